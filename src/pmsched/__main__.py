@@ -1,0 +1,3 @@
+from pmsched.cli.main import main
+
+main()

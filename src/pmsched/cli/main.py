@@ -1,0 +1,51 @@
+"""The `pmsched` program."""
+
+import os
+import sys
+from importlib import import_module
+
+import typer
+
+from pmsched.problem import InputError
+
+# Each is a module of this package with a function `command`, and perhaps Typer `SETTINGS` for it.
+COMMANDS = ("solve", "verify", "generate", "study", "init", "status")
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"pmsched {version('pmsched')}")
+        raise typer.Exit
+
+
+def _root(
+    version: bool = typer.Option(False, "--version", callback=_show_version, is_eager=True, help="Show the version."),
+) -> None:
+    """Schedule jobs on parallel machines with sequence-dependent setups, to the least makespan."""
+
+
+def build_app(arguments: list[str]) -> typer.Typer:
+    """Load only the command that is asked for, since start-up is most of a small solve."""
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_root)
+    for name in arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS:
+        module = import_module(f"pmsched.cli.{name}")
+        app.command(name, **getattr(module, "SETTINGS", {}))(module.command)
+    return app
+
+
+def main() -> None:
+    # No matrix product here is large enough to repay BLAS threads, and they would break `--threads`.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        build_app(sys.argv[1:])(prog_name="pmsched")
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)

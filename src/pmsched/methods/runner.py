@@ -1,0 +1,97 @@
+"""Running any method under the same rules."""
+
+import math
+from collections.abc import Callable
+from importlib import import_module
+from numbers import Integral, Real
+from typing import Any
+
+from pmsched.methods.registry import BACKENDS, MethodFunction, find_method, load_own_method
+from pmsched.methods.run import Run
+from pmsched.problem import InputError, Instance, Result, Schedule, Sequences
+
+DEFAULT_TIME_LIMIT = 10.0
+MAX_SEED = 2**31 - 1
+MAX_THREADS = 1024
+
+
+def solve(
+    instance: Instance,
+    method: str | MethodFunction = "hybrid",
+    *,
+    time_limit: float | None = None,
+    threads: int = 1,
+    seed: int = 0,
+    backend: str = "cpsat",
+    start: Schedule | Sequences | None = None,
+    on_progress: Callable[[Result], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+    **options: Any,
+) -> Result:
+    """Search for a schedule of least makespan.
+
+    Parameters
+    ----------
+    method
+        A built-in method's name, a function ``(instance, run, **options)``, or ``"module:function"``.
+    time_limit
+        Wall-clock seconds, compilation not counted: 10, or no limit if a `work_limit` is given.
+    backend
+        The solver of `milp` and `local-branching`: ``cpsat``, ``gurobi`` or ``highs``.
+    start
+        A schedule to begin from. The result is never worse.
+    on_progress
+        Called with the result so far whenever the makespan or the bound improves.
+    should_stop
+        Polled during the search; when it returns true, the best schedule so far is returned.
+    options
+        The method's own parameters, such as ``k=10``.
+    """
+    if time_limit is None:
+        time_limit = math.inf if options.get("work_limit") else DEFAULT_TIME_LIMIT
+    _check_settings(instance, time_limit, threads, seed, backend)
+    function, options = _prepare(instance, method, backend, options)
+    run = Run(
+        instance,
+        time_limit=float(time_limit),
+        threads=int(threads),
+        seed=int(seed),
+        backend=backend,
+        on_progress=on_progress,
+        should_stop=should_stop,
+    )
+    if start is not None:
+        run.offer(start.sequences if isinstance(start, Schedule) else start)
+    sequences = function(instance, run, **options)
+    if sequences is not None:
+        run.offer(sequences)
+    return run.result()
+
+
+def _check_settings(instance: object, time_limit: object, threads: object, seed: object, backend: object) -> None:
+    if not isinstance(instance, Instance):
+        raise InputError(f"solve needs an Instance, such as pmsched.read returns; got {type(instance).__name__}.")
+    if not isinstance(time_limit, Real) or not float(time_limit) > 0:
+        raise InputError(f"The time limit must be a positive number of seconds, got {time_limit!r}.")
+    if not isinstance(threads, Integral) or not 1 <= int(threads) <= MAX_THREADS:
+        raise InputError(f"The number of threads must be a whole number from 1 to {MAX_THREADS}, got {threads!r}.")
+    if not isinstance(seed, Integral) or not 0 <= int(seed) <= MAX_SEED:
+        raise InputError(f"The seed must be a whole number from 0 to {MAX_SEED}, got {seed!r}.")
+    if backend not in BACKENDS:
+        raise InputError(f"Unknown back end {backend!r}; choose from {', '.join(BACKENDS)}.")
+
+
+def _prepare(
+    instance: Instance, method: str | MethodFunction, backend: str, options: dict[str, Any]
+) -> tuple[MethodFunction, dict[str, Any]]:
+    """Do all the loading and compiling, which the time limit is not charged for."""
+    if callable(method):
+        return method, options
+    if ":" in method:
+        return load_own_method(method), options
+    built_in = find_method(method)
+    options = built_in.options(options)
+    module = import_module(built_in.module)
+    if hasattr(module, "prepare"):
+        module.prepare(instance, backend, **options)
+    return module.solve, options

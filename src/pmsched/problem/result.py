@@ -1,0 +1,64 @@
+"""What a solve returns."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import TYPE_CHECKING, Any
+
+from pmsched.problem.schedule import Schedule
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    NO_SOLUTION = "no-solution"
+
+
+@dataclass(frozen=True)
+class Result:
+    """The best schedule found (None without one) and a valid bound on the optimum, in the input's unit.
+
+    `trace` and `bound_trace` hold (seconds, value) at each improvement of the makespan and of the
+    bound. `reason` says why an infeasible instance is so.
+    """
+
+    status: Status
+    schedule: Schedule | None = field(repr=False)
+    lower_bound: float
+    runtime: float
+    trace: tuple[tuple[float, float], ...] = field(repr=False)
+    bound_trace: tuple[tuple[float, float], ...] = field(repr=False)
+    reason: str | None = None
+
+    @property
+    def makespan(self) -> float | None:
+        return None if self.schedule is None else self.schedule.makespan
+
+    @property
+    def sequences(self) -> list[list[int]] | None:
+        return None if self.schedule is None else [list(sequence) for sequence in self.schedule.sequences]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The schedule, a row per job."""
+        if self.schedule is None:
+            raise ValueError(f"There is no schedule: the status is {self.status}.")
+        return self.schedule.to_frame()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `pmsched solve --json` prints."""
+        return {
+            "makespan": None if self.makespan is None else plain_number(self.makespan),
+            "lower_bound": plain_number(self.lower_bound),
+            "status": self.status.value,
+            "sequences": self.sequences,
+            "runtime": self.runtime,
+            "trace": [[seconds, plain_number(makespan)] for seconds, makespan in self.trace],
+        }
+
+
+def plain_number(value: float) -> int | float:
+    """Whole numbers are written without a decimal point."""
+    return int(value) if float(value).is_integer() else float(value)
