@@ -1,0 +1,5 @@
+"""Reading and writing instances and schedules."""
+
+from pmsched.formats.reader import read
+
+__all__ = ["read"]

@@ -1,0 +1,148 @@
+"""pmsched's own instance file, in JSON. Every `Instance` comes back from it unchanged."""
+
+import json
+import os
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pmsched.formats.atomic import write_text
+from pmsched.formats.json_object import check_version, parse_object, show
+from pmsched.problem import InputError, Instance
+from pmsched.problem.instance import Times
+from pmsched.problem.limits import MAX_TIME, check_size
+
+FORMAT = 1
+_REQUIRED = ("format", "machines", "processing", "setup")
+_KEYS = (*_REQUIRED, "initial_setup", "final_setup", "setup_index", "job_names", "machine_names", "unit")
+_TIME_TYPES = {int, float, type(None)}
+
+
+def loads(text: str) -> Instance:
+    document = parse_object(text)
+    check_version(document, FORMAT)  # first, since a newer format may have other keys
+    _check_keys(document)
+    machines = _whole_number("machines", document["machines"])
+    processing = _times("processing", document["processing"], max_depth=2)
+    check_size(processing.shape[-1], machines)
+    given = {key: value for key, value in document.items() if value is not None}
+    optional: dict[str, Any] = {}
+    for key in given.keys() & {"initial_setup", "final_setup"}:
+        optional[key] = _times(key, given[key], max_depth=2)
+    for key in given.keys() & {"job_names", "machine_names"}:
+        optional[key] = [_name(f"{key}[{at}]", name) for at, name in enumerate(_list(key, given[key]))]
+    if "setup_index" in given:
+        entries = enumerate(_list("setup_index", given["setup_index"]))
+        optional["setup_index"] = [_whole_number(f"setup_index[{at}]", entry) for at, entry in entries]
+    if "unit" in given:
+        optional["unit"] = _name("unit", given["unit"])
+    return Instance(machines, processing, _times("setup", document["setup"], max_depth=3), **optional)
+
+
+def dumps(instance: Instance) -> str:
+    """The instance as JSON, a matrix row to a line, without the keys that would hold their default."""
+    machines, matrices = instance.num_machines, len(instance.setup)
+    fields = {
+        "format": str(FORMAT),
+        "machines": str(machines),
+        "processing": _format_times(_shared_row(instance.processing)),
+        "setup": _format_times(instance.setup[0] if matrices == 1 else instance.setup),
+    }
+    if 1 < matrices < machines:
+        fields["setup_index"] = json.dumps(instance.setup_index.tolist())
+    for key, times in (("initial_setup", instance.initial_setup), ("final_setup", instance.final_setup)):
+        if times.any():
+            fields[key] = _format_times(_shared_row(times))
+    for key, names in (("job_names", instance.job_names), ("machine_names", instance.machine_names)):
+        if any(name != f"{key[0].upper()}{number}" for number, name in enumerate(names, start=1)):
+            fields[key] = json.dumps(names)
+    if instance.unit is not None:
+        fields["unit"] = json.dumps(instance.unit)
+    return "{\n" + ",\n".join(f'  "{key}": {value}' for key, value in fields.items()) + "\n}\n"
+
+
+def write(instance: Instance, path: str | os.PathLike[str]) -> None:
+    write_text(Path(path), dumps(instance))
+
+
+def _check_keys(document: dict[str, Any]) -> None:
+    if "sequences" in document:
+        raise InputError("This is a schedule, not an instance.")
+    for key in document:
+        if key not in _KEYS:
+            close = get_close_matches(key[:100].lower(), _KEYS, n=1)
+            advice = f'did you mean "{close[0]}"?' if close else f"the keys are {', '.join(_KEYS)}."
+            raise InputError(f"Unknown key {show(key)}; {advice}")
+    for key in _REQUIRED:
+        if key not in document:
+            raise InputError(f'The key "{key}" is missing' + (f'; add "format": {FORMAT}.' if key == "format" else "."))
+
+
+def _whole_number(place: str, value: Any) -> int:
+    if type(value) not in (int, float) or abs(value) > MAX_TIME or value % 1:
+        raise InputError(f"{place} must be a whole number of a usual size, got {show(value)}.")
+    return int(value)
+
+
+def _name(place: str, value: Any) -> str:
+    if type(value) not in (str, int) or any("\ud800" <= letter <= "\udfff" for letter in str(value)):
+        raise InputError(f"{place} must be text, got {show(value)}.")
+    return str(value)
+
+
+def _list(place: str, value: Any) -> list[Any]:
+    if not isinstance(value, list):
+        raise InputError(f"{place} must be a list, got {show(value)}.")
+    return value
+
+
+def _times(key: str, value: Any, max_depth: int) -> Times:
+    """Nested lists as an array with infinity for null. The first entries set the shape."""
+    shape, first = [], _list(key, value)
+    while isinstance(first, list):
+        if len(shape) == max_depth:
+            raise InputError(f"{key} is nested too deeply: it may have at most {max_depth} levels of lists.")
+        shape.append(len(first))
+        first = first[0] if first else None
+    rows = [(key, value)]
+    for depth, length in enumerate(shape):
+        for place, row in rows:
+            if len(_list(place, row)) != length:
+                raise InputError(f"{place} has {len(row)} entries, but {key}{'[0]' * depth} has {length}.")
+        if depth < len(shape) - 1:
+            rows = [(f"{place}[{at}]", inner) for place, row in rows for at, inner in enumerate(row)]
+    times = np.empty((len(rows), shape[-1]))
+    for target, (place, row) in zip(times, rows, strict=True):
+        _fill(target, place, row)
+        row.clear()  # Python's numbers take several times the memory of the array
+    return times.reshape(shape)
+
+
+def _fill(target: Times, place: str, row: list[Any]) -> None:
+    if not set(map(type, row)) <= _TIME_TYPES:
+        at = next(at for at, value in enumerate(row) if type(value) not in _TIME_TYPES)
+        raise InputError(f"{place}[{at}] must be a number, or null to forbid it; got {show(row[at])}.")
+    try:
+        target[:] = row  # None becomes NaN
+        overflows = np.isinf(target).any()
+    except OverflowError:
+        overflows = True
+    if overflows:
+        at = next(at for at, value in enumerate(row) if abs(value or 0) > MAX_TIME)
+        raise InputError(f"{place}[{at}] is too large; the limit is {MAX_TIME:g}.")
+    target[np.isnan(target)] = np.inf
+
+
+def _shared_row(times: Times) -> Times:
+    return times[0] if (times == times[0]).all() else times
+
+
+def _format_times(times: Times, indent: str = "  ") -> str:
+    if times.ndim > 1:
+        inner = indent + "  "
+        return "[\n" + ",\n".join(inner + _format_times(part, inner) for part in times) + f"\n{indent}]"
+    if np.isfinite(times).all() and (times == np.rint(times)).all():
+        return str(times.astype(np.int64).tolist())
+    return str(times.tolist()).replace("inf", "null").replace(".0,", ",").replace(".0]", "]")

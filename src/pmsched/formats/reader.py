@@ -1,0 +1,105 @@
+"""Recognising a file by its content, and handing it to its reader."""
+
+import logging
+import os
+import re
+from collections.abc import Callable
+from numbers import Integral
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+
+from pmsched.formats import benchmarks, json_object, native
+from pmsched.formats.text import naming, read_if
+from pmsched.problem import InputError, Instance
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
+
+
+class _Format(NamedTuple):
+    name: str
+    opening: re.Pattern[str]
+    parse: Callable[[str], benchmarks.Parsed]
+
+
+_FORMATS = (
+    _Format("native JSON", json_object.OPENING, lambda text: (native.loads(text), [])),
+    _Format("Vallada-Ruiz", benchmarks.VALLADA_RUIZ, benchmarks.parse_vallada_ruiz),
+    _Format("P||Cmax", benchmarks.PCMAX, benchmarks.parse_pcmax),
+    _Format("min-max mTSP", benchmarks.MTSP, benchmarks.parse_mtsp),
+    _Format("TSPLIB", benchmarks.TSPLIB, benchmarks.parse_tsplib),
+)
+_ANY_OPENING = re.compile("|".join(f"(?:{known.opening.pattern})" for known in _FORMATS))
+
+
+def read(
+    path: Source, *, setups: "Source | None" = None, machines: "Source | int | None" = None, **table_options: Any
+) -> Instance:
+    """Read an instance from a file of any known format, or from pandas data frames.
+
+    How it was read is logged at level INFO on the logger ``pmsched``.
+
+    Parameters
+    ----------
+    path
+        Native JSON, a benchmark file, a workbook, or the table of jobs.
+    setups
+        The table of setups, unless the workbook holds it.
+    machines
+        The table of machines, or their number. A number also replaces that of a JSON or benchmark
+        file, if its machines are identical.
+    table_options
+        What settles an ambiguous table: the command line's options, with underscores.
+    """
+    instance, notes = read_with_notes(path, setups=setups, machines=machines, **table_options)
+    for note in notes:
+        logging.getLogger("pmsched").info("%s", note)
+    return instance
+
+
+def read_with_notes(
+    source: Source, *, setups: "Source | None" = None, machines: "Source | int | None" = None, **table_options: Any
+) -> tuple[Instance, list[str]]:
+    """As `read`, with sentences that say how the input was understood."""
+    if isinstance(source, str | os.PathLike):
+        path = Path(source)
+        with naming(path):
+            if (text := read_if(path, _ANY_OPENING)) is not None:
+                known = next((known for known in _FORMATS if known.opening.match(text)), _FORMATS[0])
+                _refuse_table_options(known.name, machines, {"setups": setups, **table_options})
+                instance, notes = known.parse(text)
+                counts = f"{counted(instance.num_jobs, 'job')}, {counted(instance.num_machines, 'machine')}"
+                notes = [f"Read {path} as {known.name}: {counts}.", *notes]
+                if isinstance(machines, Integral) and machines != instance.num_machines:
+                    instance = _with_machines(instance, machines)
+                    notes.append(f"Using {counted(instance.num_machines, 'machine')} instead, as asked.")
+                return instance, notes
+
+    from pmsched.formats.tables import read_tables
+
+    reading = read_tables(source, setups, machines, **table_options)
+    return reading.instance, list(reading.notes)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def _refuse_table_options(format_name: str, machines: object, options: dict[str, Any]) -> None:
+    given = [f"--{key.replace('_', '-')}" for key, value in options.items() if value is not None]
+    if machines is not None and not isinstance(machines, Integral):
+        given.append("--machines with a table")
+    if given:
+        raise InputError(f"A {format_name} file holds the whole instance, so {given[0]} does not apply to it.")
+
+
+def _with_machines(instance: Instance, machines: Any) -> Instance:
+    per_machine = (instance.processing, instance.initial_setup, instance.final_setup)
+    if len(instance.setup) > 1 or any((times != times[0]).any() for times in per_machine):
+        raise InputError(f"Its {instance.num_machines} machines differ, so --machines cannot change their number.")
+    processing, initial, final = (times[0] for times in per_machine)
+    return Instance(
+        machines, processing, instance.setup, initial, final, job_names=instance.job_names, unit=instance.unit
+    )
