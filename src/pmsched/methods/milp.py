@@ -1,0 +1,21 @@
+"""The paper's first method: its MILP, handed to a solver as it is."""
+
+from pmsched.bounds.valid import apply_quick_bounds
+from pmsched.methods.lepst import offer_lepst
+from pmsched.methods.milp_search import open_search, prepare_backend
+from pmsched.methods.options import LepstOptions
+from pmsched.methods.run import Run
+from pmsched.problem import Instance
+
+
+def prepare(instance: Instance, backend: str, **options: object) -> None:
+    prepare_backend(instance, backend)
+
+
+def solve(instance: Instance, run: Run, *, warm_start: bool) -> None:
+    if warm_start:
+        offer_lepst(run, LepstOptions().alpha)
+    apply_quick_bounds(run)
+    if not run.finished:
+        with open_search(run) as search:
+            search.finish()

@@ -1,0 +1,43 @@
+"""What a back end has to do. Each is a module of this package with a class `Solver`."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pmsched.mip.model import Model
+from pmsched.mip.rows import Integers, Rows
+
+# The largest ceiling that a back end is given. CP-SAT computes in integers. The others accept a binary that
+# is 1e-6 from whole, which big M (up to twice the ceiling) must not turn into a whole step.
+MAX_STEPS = {"cpsat": 2**30, "gurobi": 2**16, "highs": 2**16}
+
+# Makespans are whole steps, so the floating-point solvers get this part of one as their absolute gap and as
+# room above a cutoff. Twice as much is taken off their bounds before those are rounded up.
+SLACK = 0.25
+
+
+@dataclass(frozen=True)
+class Listener:
+    """What to call with each better solution, and with each better dual bound."""
+
+    solution: Callable[[NDArray[np.float64]], None]
+    bound: Callable[[float], None]
+
+
+class Solver(Protocol):
+    def __init__(self, model: Model, threads: int, seed: int) -> None: ...
+
+    def restrict(self, rows: Sequence[Rows], cutoff: int) -> None:
+        """Put `rows` in the place of those of the last call, and allow no makespan above `cutoff`."""
+
+    def solve(self, start: Integers | None, seconds: float, listener: Listener) -> bool:
+        """Return whether the search was completed. Infeasibility is reported as an infinite bound.
+
+        `start` may break the restrictions; a solver then makes of it what it can.
+        """
+
+    def interrupt(self) -> None:
+        """Ask `solve`, from any thread, to return."""

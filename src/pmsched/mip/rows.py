@@ -1,0 +1,78 @@
+"""Linear rows, the numbering of the binaries, and the rows that a search adds to the model."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from pmsched.problem import Sequences
+
+Integers = NDArray[np.int64]
+Columns = NDArray[np.int32]
+Sense = Literal["<", "=", ">"]
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Rows of equal length: the sum of ``coefficients[r] * x[columns[r]]`` is at most, exactly or at least `rhs[r]`."""
+
+    columns: Columns
+    coefficients: Integers
+    sense: Sense
+    rhs: Integers
+
+    @classmethod
+    def of(cls, columns: ArrayLike, coefficients: ArrayLike, sense: Sense, rhs: ArrayLike) -> "Rows":
+        """Broadcast `coefficients` and `rhs` to `columns`, which is one row or a table of them."""
+        table = np.atleast_2d(np.asarray(columns, dtype=np.int32))
+        weights, sides = np.asarray(coefficients, dtype=np.int64), np.asarray(rhs, dtype=np.int64)
+        return cls(table, np.broadcast_to(weights, table.shape), sense, np.broadcast_to(sides, len(table)))
+
+    def __len__(self) -> int:
+        return len(self.columns)
+
+    @property
+    def starts(self) -> Columns:
+        """Where each row begins in the flattened arrays, and where the last one ends."""
+        return np.arange(len(self) + 1, dtype=np.int32) * np.int32(self.columns.shape[1])
+
+    def hold(self, values: Integers) -> bool:
+        excess = (self.coefficients * values[self.columns]).sum(axis=1) - self.rhs
+        return bool({"<": excess <= 0, "=": excess == 0, ">": excess >= 0}[self.sense].all())
+
+
+def arc_columns(num_jobs: int, num_machines: int) -> Columns:
+    """The column of x_ijk, at ``[k, i, j]``. No job follows itself, so ``[k, j, j]`` stands for the dummy's x_0jk."""
+    return np.arange(num_machines * num_jobs**2, dtype=np.int32).reshape(num_machines, num_jobs, num_jobs)
+
+
+def path_columns(num_jobs: int, machine: int, sequence: Sequence[int]) -> Columns:
+    """The binaries that are 1 when `machine` runs `sequence`."""
+    jobs = np.array(sequence, dtype=np.int32)
+    return np.asarray((machine * num_jobs + np.concatenate([jobs[:1], jobs[:-1]])) * num_jobs + jobs, dtype=np.int32)
+
+
+def within(centre: Sequences, radius: int) -> Rows:
+    """Equation (14). Every schedule has n arcs, so the Hamming distance is twice the arcs that it drops."""
+    arcs = _arcs(centre)
+    return Rows.of(arcs, 1, ">", max(len(arcs) - radius // 2, 0))
+
+
+def beyond(centre: Sequences, radius: int) -> Rows:
+    """Equation (15): the complement of `within`."""
+    inside = within(centre, radius)
+    return Rows.of(inside.columns, 1, "<", inside.rhs - 1)
+
+
+def without(num_jobs: int, machine: int, sequence: Sequence[int]) -> Rows:
+    """`machine` does not run exactly `sequence`: it drops one of its arcs, or goes on after it."""
+    path = path_columns(num_jobs, machine, sequence)
+    onward = (machine * num_jobs + sequence[-1]) * num_jobs + np.delete(np.arange(num_jobs), sequence[-1])
+    return Rows.of([*path, *onward], [1] * len(path) + [-1] * len(onward), "<", len(path) - 1)
+
+
+def _arcs(sequences: Sequences) -> Columns:
+    num_jobs = sum(map(len, sequences))
+    return np.concatenate([path_columns(num_jobs, machine, jobs) for machine, jobs in enumerate(sequences)])
