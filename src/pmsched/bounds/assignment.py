@@ -1,0 +1,148 @@
+"""The assignment bound: give every job and every machine one successor, and allow subtours.
+
+SciPy's solver returns no dual values and cannot be paused, and both are needed here.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pmsched.bounds.jit import Indices, Ints, Ints2, kernel
+from pmsched.bounds.network import Network
+
+NO_ARC = 2**60
+_FAR = 2**59  # a distance beyond this has used a missing arc
+_SETTLED = 2**62
+_SLICE = 5_000_000
+
+
+class Assignment:
+    """The relaxation for given machine weights. Node ``num_jobs + k`` starts and ends machine k.
+
+    Once `solve` has run out, either `stuck` holds nodes with too few successors between them, or
+    `successor` is optimal and `reduced` holds the reduced costs. The weighted loads of any schedule
+    then add up to at least `total` plus the reduced costs of its arcs.
+    """
+
+    def __init__(self, network: Network, weights: Ints) -> None:
+        self.weights = weights
+        self.total = 0
+        self.stuck: list[int] = []
+        size = network.num_jobs + network.num_machines
+        self.reduced = np.full((size, size), NO_ARC, dtype=np.int64)
+        self.successor = np.full(size, -1, dtype=np.int32)
+        self.row_price = np.zeros(size, dtype=np.int64)
+        self.column_price = np.zeros(size, dtype=np.int64)
+        self._network = network
+
+    @property
+    def bound(self) -> int:
+        return self.bound_from(self.total)
+
+    def bound_from(self, weighted_total: int) -> int:
+        return -(-weighted_total // int(self.weights.sum()))
+
+    def solve(self) -> Iterator[int]:
+        """Yield the work done at each pause. `total` is valid at every one of them."""
+        network, cost, size = self._network, self.reduced, len(self.reduced)
+        _price_depot_arcs(network, self.weights, cost)
+        for machine in np.unique(network.pace, return_index=True)[1]:
+            _price_job_arcs(network, machine, self.weights[network.pace == network.pace[machine]].min(), cost)
+            yield cost.size
+        cheapest = cost.min(axis=0)
+        self.column_price[:] = np.where(cheapest < NO_ARC, cheapest, 0)
+        predecessor = np.full(size, -1, dtype=np.int32)
+        scratch, trail = np.empty((3, size), dtype=np.int64), np.empty(size, dtype=np.int32)
+        work = 0
+        for row in range(size):
+            scans = _augment(cost, row, self.row_price, self.column_price, self.successor, predecessor, scratch, trail)
+            if scans < 0:
+                self.stuck = sorted([row, *predecessor[scratch[0] == _SETTLED].tolist()])
+                return
+            work += scans * size // 2 + 2000
+            if work > _SLICE or row == size - 1:
+                self.total = sum(self.row_price.tolist()) + sum(self.column_price.tolist())
+                yield work
+                work = 0
+        _subtract_prices(cost, self.row_price, self.column_price)
+
+
+@kernel
+def _price_depot_arcs(network: Network, weights: Ints, cost: Ints2) -> None:
+    jobs = network.num_jobs
+    for machine in range(network.num_machines):
+        setup, depot = network.setup[network.matrix[machine]], network.depot[machine]
+        cost[jobs + machine, jobs + machine] = 0
+        for job in range(jobs):
+            duration = network.processing[machine, job]
+            if duration + setup[depot, job] < network.forbidden:
+                cost[jobs + machine, job] = weights[machine] * (duration + setup[depot, job])
+            if duration + setup[job, depot] < network.forbidden:
+                cost[job, jobs + machine] = weights[machine] * setup[job, depot]
+
+
+@kernel
+def _price_job_arcs(network: Network, machine: int, weight: int, cost: Ints2) -> None:
+    """Lower each arc to its weighted time on this machine."""
+    setup, processing = network.setup[network.matrix[machine]], network.processing[machine]
+    for before in range(network.num_jobs):
+        if processing[before] < network.forbidden:
+            for job in range(network.num_jobs):
+                time = setup[before, job] + processing[job]
+                cost[before, job] = min(cost[before, job], weight * time if time < network.forbidden else NO_ARC)
+
+
+@kernel
+def _augment(
+    cost: Ints2,
+    first_row: int,
+    row_price: Ints,
+    column_price: Ints,
+    successor: Indices,
+    predecessor: Indices,
+    scratch: Ints2,
+    trail: Indices,
+) -> int:
+    """Assign one more row along a shortest augmenting path; return the rows scanned, or -1 if there is none."""
+    size = len(cost)
+    # A key is twice the distance, plus one if the column is taken, so that a tie ends the search.
+    key, offset, distance = scratch[0], scratch[1], scratch[2]
+    for column in range(size):
+        key[column] = _SETTLED - 1
+        offset[column] = -2 * column_price[column] + (predecessor[column] >= 0)
+    row, reach, scans = first_row, 0, 0
+    while row >= 0:
+        scans += 1
+        base, costs, least = 2 * (reach - row_price[row]), cost[row], _SETTLED
+        for column in range(size):
+            known, through = key[column], base + 2 * costs[column] + offset[column]
+            closer = (through < known) & (known != _SETTLED)
+            trail[column] = row if closer else trail[column]
+            known = through if closer else known
+            key[column] = known
+            least = min(least, known)
+        if least >= 2 * _FAR:
+            return -1
+        nearest = 0
+        while key[nearest] != least:
+            nearest += 1
+        reach = distance[nearest] = least >> 1
+        key[nearest] = _SETTLED
+        row = predecessor[nearest]
+    row_price[first_row] += reach
+    for column in range(size):
+        if key[column] == _SETTLED and column != nearest:
+            column_price[column] -= reach - distance[column]
+            row_price[predecessor[column]] += reach - distance[column]
+    while nearest >= 0:
+        row = predecessor[nearest] = trail[nearest]
+        successor[row], nearest = nearest, successor[row]
+    return scans
+
+
+@kernel
+def _subtract_prices(cost: Ints2, row_price: Ints, column_price: Ints) -> None:
+    for row in range(len(cost)):
+        for column in range(len(cost)):
+            if cost[row, column] < NO_ARC:
+                cost[row, column] -= row_price[row] + column_price[column]
