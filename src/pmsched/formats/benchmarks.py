@@ -28,7 +28,8 @@ class _Lines:
         self._lines = ((at, line.split()) for at, line in enumerate(text.splitlines(), start=1) if line.strip())
 
     def __iter__(self) -> Iterator[list[str]]:
-        for self.number, fields in self._lines:
+        for number, fields in self._lines:
+            self.number = number
             if fields == ["EOF"]:
                 return
             yield fields
@@ -142,7 +143,7 @@ def parse_mtsp(text: str) -> Parsed:
     instance, notes = _tours(int(machines), np.hypot(x[:, None] - x, y[:, None] - y))
     # The header has no count, so the name is the only sign of a file that was cut between two lines.
     if (named := re.search(r"(?<!\d)\d{1,5}$", name)) and int(named[0]) > len(points):
-        notes.append(f"The name {name!r} suggests {named[0]} cities, but there are {len(points)}. Is it cut short?")
+        notes.append(f"Warning: {name!r} suggests {named[0]} cities, but there are {len(points)}. Is it cut short?")
     return instance, [*notes, "Distances are Euclidean, and not rounded."]
 
 

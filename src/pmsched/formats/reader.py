@@ -3,13 +3,15 @@
 import logging
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from pmsched.formats import benchmarks, json_object, native
+from pmsched.formats.machines import with_machine_count
 from pmsched.formats.text import naming, read_if
+from pmsched.formats.words import counted
 from pmsched.problem import InputError, Instance
 
 if TYPE_CHECKING:
@@ -39,7 +41,7 @@ def read(
 ) -> Instance:
     """Read an instance from a file of any known format, or from pandas data frames.
 
-    How it was read is logged at level INFO on the logger ``pmsched``.
+    How it was read goes to the logger ``pmsched``: as INFO, or as WARNING if it must not be missed.
 
     Parameters
     ----------
@@ -51,29 +53,43 @@ def read(
         The table of machines, or their number. A number also replaces that of a JSON or benchmark
         file, if its machines are identical.
     table_options
-        What settles an ambiguous table: the command line's options, with underscores.
+        What settles an ambiguous table: `columns`, `sheets` and `units` (each a dict by role),
+        `default_setup`, `decimal` and `encoding`.
     """
     instance, notes = read_with_notes(path, setups=setups, machines=machines, **table_options)
-    for note in notes:
-        logging.getLogger("pmsched").info("%s", note)
+    log_notes(notes)
     return instance
 
 
+def log_notes(notes: list[str]) -> None:
+    for note in notes:
+        logging.getLogger("pmsched").log(logging.WARNING if note.startswith("Warning: ") else logging.INFO, "%s", note)
+
+
 def read_with_notes(
-    source: Source, *, setups: "Source | None" = None, machines: "Source | int | None" = None, **table_options: Any
+    source: Source,
+    *,
+    setups: "Source | None" = None,
+    machines: "Source | int | None" = None,
+    used_elsewhere: Collection[str] = (),
+    **table_options: Any,
 ) -> tuple[Instance, list[str]]:
-    """As `read`, with sentences that say how the input was understood."""
+    """As `read`, with sentences that say how the input was understood.
+
+    An option that does not apply to the file is refused, unless it is `used_elsewhere`.
+    """
     if isinstance(source, str | os.PathLike):
         path = Path(source)
         with naming(path):
             if (text := read_if(path, _ANY_OPENING)) is not None:
                 known = next((known for known in _FORMATS if known.opening.match(text)), _FORMATS[0])
-                _refuse_table_options(known.name, machines, {"setups": setups, **table_options})
+                idle = {key: value for key, value in table_options.items() if key not in used_elsewhere}
+                _refuse_table_options(known.name, machines, {"setups": setups, **idle})
                 instance, notes = known.parse(text)
                 counts = f"{counted(instance.num_jobs, 'job')}, {counted(instance.num_machines, 'machine')}"
                 notes = [f"Read {path} as {known.name}: {counts}.", *notes]
                 if isinstance(machines, Integral) and machines != instance.num_machines:
-                    instance = _with_machines(instance, machines)
+                    instance = with_machine_count(instance, int(machines))
                     notes.append(f"Using {counted(instance.num_machines, 'machine')} instead, as asked.")
                 return instance, notes
 
@@ -83,23 +99,14 @@ def read_with_notes(
     return reading.instance, list(reading.notes)
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+def flag(option: str) -> str:
+    """The command line's name for an option of `read`."""
+    return "--" + (option[:-1] if option in ("columns", "sheets", "units") else option.replace("_", "-"))
 
 
 def _refuse_table_options(format_name: str, machines: object, options: dict[str, Any]) -> None:
-    given = [f"--{key.replace('_', '-')}" for key, value in options.items() if value is not None]
+    given = [flag(key) for key, value in options.items() if value is not None]
     if machines is not None and not isinstance(machines, Integral):
         given.append("--machines with a table")
     if given:
         raise InputError(f"A {format_name} file holds the whole instance, so {given[0]} does not apply to it.")
-
-
-def _with_machines(instance: Instance, machines: Any) -> Instance:
-    per_machine = (instance.processing, instance.initial_setup, instance.final_setup)
-    if len(instance.setup) > 1 or any((times != times[0]).any() for times in per_machine):
-        raise InputError(f"Its {instance.num_machines} machines differ, so --machines cannot change their number.")
-    processing, initial, final = (times[0] for times in per_machine)
-    return Instance(
-        machines, processing, instance.setup, initial, final, job_names=instance.job_names, unit=instance.unit
-    )

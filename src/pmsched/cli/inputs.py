@@ -1,0 +1,110 @@
+"""The arguments that `solve` and `verify` share, and the reading of their files."""
+
+import functools
+import inspect
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from pmsched.cli import terminal
+from pmsched.formats import reader
+from pmsched.problem import InputError, Instance, InvalidSchedule, Schedule
+
+_table = functools.partial(typer.Option, rich_help_panel="Ambiguous tables")
+_SCHEDULE_OPTIONS = ("columns", "decimal", "encoding")
+
+Source = Annotated[
+    Path, typer.Argument(metavar="INPUT", help="A workbook, a table of jobs, native JSON or a benchmark file.")
+]
+Setups = Annotated[Path | None, typer.Option(metavar="FILE", help="The table of setup times.")]
+Machines = Annotated[str | None, typer.Option(metavar="N|FILE", help="How many machines, or their table.")]
+Order = Annotated[
+    str | None, _table(metavar="rows|start", help="What gives a schedule's order, where rows and start times disagree.")
+]
+
+_TABLE_OPTIONS = {
+    "columns": (list[str], "ROLE=HEADER", "Which column plays a role, as in duration=Hours. Repeatable."),
+    "sheets": (list[str], "ROLE=NAME", "Which sheet holds the jobs, setups, machines or products. Repeatable."),
+    "units": (list[str], "ROLE=UNIT", "The unit of duration, setup or rate: s, min, h, d, h:mm, m:ss. Repeatable."),
+    "default_setup": (str, "TIME", "For pairs without a setup: a time, forbidden, or reverse."),
+    "decimal": (str, "MARK", "The decimal mark, a point or a comma."),
+    "encoding": (str, "NAME", "The encoding of text files, such as cp1252."),
+}
+
+
+def with_table_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer the table options in place of the command's ``**table_options``."""
+    signature = inspect.signature(command)
+    parameters = list(signature.parameters.values())[:-1]
+    for name, (kind, metavar, text) in _TABLE_OPTIONS.items():
+        annotation = Annotated[kind | None, _table(reader.flag(name), metavar=metavar, help=text)]  # type: ignore[valid-type]
+        parameters.append(inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation))
+    command.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return command
+
+
+def split_pairs(flag: str, form: str, pairs: list[str]) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for pair in pairs:
+        key, equals, value = pair.partition("=")
+        key = key.strip().replace("-", "_")
+        if not key or not equals:
+            raise InputError(f"{flag} needs {form}, got {pair!r}.")
+        if key in found:
+            raise InputError(f"{flag} {key} is given twice.")
+        found[key] = value
+    return found
+
+
+def count_or_path(machines: str | None) -> int | Path | None:
+    if machines is None:
+        return None
+    if re.fullmatch(r"\s*[-+]?\d{1,18}\s*", machines):
+        return int(machines)
+    if not machines or re.fullmatch(r"[\d.,]*\d", machines):
+        raise InputError(f"--machines needs a whole number or a file, got {machines!r}.")
+    return Path(machines)
+
+
+def load_instance(
+    source: Path, setups: Path | None, machines: str | None, schedule: Path | None, table_options: dict[str, Any]
+) -> Instance:
+    instance, notes = reader.read_with_notes(
+        Path("/dev/stdin") if source == Path("-") else source,
+        setups=setups,
+        machines=count_or_path(machines),
+        used_elsewhere=() if schedule is None or schedule.suffix.lower() == ".json" else _SCHEDULE_OPTIONS,
+        **_given(table_options),
+    )
+    terminal.tell(*notes)
+    return instance
+
+
+def load_schedule(path: Path, instance: Instance, order: str | None, table_options: dict[str, Any]) -> Schedule:
+    from pmsched.formats.schedules.reading import read_with_notes
+
+    options = {name: value for name, value in _given(table_options).items() if name in _SCHEDULE_OPTIONS}
+    notes: list[str] = []
+    try:
+        return read_with_notes(path, instance, notes, order, **options)
+    finally:
+        terminal.tell(*notes)
+
+
+def load_start(path: Path, instance: Instance, order: str | None, table_options: dict[str, Any]) -> Schedule:
+    try:
+        return load_schedule(path, instance, order, table_options)
+    except InvalidSchedule as error:
+        raise InputError(f"--start {path}: {error}") from None
+
+
+def _given(table_options: dict[str, Any]) -> dict[str, Any]:
+    return {
+        name: split_pairs(reader.flag(name), _TABLE_OPTIONS[name][1], value) if isinstance(value, list) else value
+        for name, value in table_options.items()
+        if value not in (None, [])
+    }

@@ -1,0 +1,29 @@
+"""Schedules in files: written for people and programs, and read back after any editing."""
+
+from typing import Any, Literal
+
+from pmsched.formats.reader import Source, log_notes
+from pmsched.problem import Instance, Schedule
+
+
+def read_schedule(
+    path: Source, instance: Instance, *, order: Literal["rows", "start"] | None = None, **table_options: Any
+) -> Schedule:
+    """Read and check a schedule from CSV, XLSX, JSON or a data frame. `InvalidSchedule` lists its faults.
+
+    Only the machines and the order are taken from it: the times are computed again.
+
+    Parameters
+    ----------
+    order
+        Whether the order of the rows or the start times count, where they disagree.
+    table_options
+        `columns` (for the roles ``job`` and ``machine``), `decimal` and `encoding`, as in `read`.
+    """
+    from pmsched.formats.schedules.reading import read_with_notes  # the table readers are slow to import
+
+    notes: list[str] = []
+    try:
+        return read_with_notes(path, instance, notes, order, **table_options)
+    finally:
+        log_notes(notes)

@@ -1,0 +1,92 @@
+"""In which order a table's jobs run. Rows may have been moved to change it, or only sorted for reading."""
+
+import itertools
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from pmsched.formats.schedules.rows import Resolver, Row
+from pmsched.formats.words import rounded
+from pmsched.problem import InputError, InvalidSchedule
+
+
+def in_running_order(rows: list[Row], resolver: Resolver, order: str | None) -> tuple[list[Row], list[str]]:
+    """The rows in the order asked for, or else in the one that the table shows signs of, with a note on why."""
+    if order == "rows":
+        return rows, []
+    if order is None and any(row.position is not None for row in rows):
+        _require(rows, "position")
+        return sorted(rows, key=lambda row: row.position or 0), [
+            "The order is that of the positions or dates, not of the rows."
+        ]
+    if order is None and any(row.start is None for row in rows):
+        return rows, ["The order on each machine is that of the rows."]
+    _require(rows, "start")
+    # Jobs of no length can start together: then the one with a setup came first, and one with a length last.
+    by_start = sorted(rows, key=lambda row: (row.start, row.end or 0, -(row.setup or 0)))
+    if order == "start" or _per_machine(by_start, resolver) == _per_machine(rows, resolver):
+        return by_start, []
+    if _were_moved(rows, resolver):
+        other = _outcome(by_start, resolver)
+        return rows, [
+            f"Rows seem to have been moved, so their order counts, not the start times (--order start: {other})."
+        ]
+    other = _outcome(rows, resolver)
+    return by_start, [f"The rows are out of order, so the start times count (--order rows: {other})."]
+
+
+def _require(rows: list[Row], column: str) -> None:
+    for row in rows:
+        if getattr(row, column) is None:
+            raise InputError(f"{row.place} has no {column} to order it by. Fill it in, or use --order rows.")
+
+
+def _per_machine(rows: list[Row], resolver: Resolver) -> dict[int | None, list[Row]]:
+    groups: dict[int | None, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(resolver.machine(row), []).append(row)
+    return groups
+
+
+def _were_moved(rows: list[Row], resolver: Resolver) -> bool:
+    """Moved rows keep the times that we wrote, stay in a block per machine, and are not sorted."""
+    blocks = [list(block) for _, block in itertools.groupby(rows, resolver.machine)]
+    if len(blocks) > len(_per_machine(rows, resolver)) or not _times_are_untouched(rows):
+        return False
+    if len(rows) == 2:  # two rows are sorted by anything
+        return True
+    whole_table: list[Callable[[Row], Any]] = [lambda row: row.setup, lambda row: row.end, lambda row: row.start]
+    by_name: list[Callable[[Row], Any]] = [lambda row: row.job.casefold(), lambda row: _naturally(row.job)]
+    if any(_is_sorted([rows], key) for key in whole_table + by_name):
+        return False
+    # With only a few jobs on each machine, their names are in order by chance.
+    return len(rows) - len(blocks) < 4 or not any(_is_sorted(blocks, key) for key in by_name)
+
+
+def _times_are_untouched(rows: list[Row]) -> bool:
+    """Whether every setup still begins at zero or at some job's end."""
+    times = np.array([(row.setup, row.start, row.end) for row in rows], dtype=float)
+    if np.isnan(times).any():
+        return False
+    setups, starts, ends = times.T
+    ends, tolerance = np.sort([0, *ends, np.inf]), 1e-6 * np.abs(ends).max()
+    return bool((ends[np.searchsorted(ends, starts - setups - tolerance)] <= starts - setups + tolerance).all())
+
+
+def _is_sorted(blocks: Sequence[list[Row]], key: Callable[[Row], Any]) -> bool:
+    columns = [[key(row) for row in block] for block in blocks]
+    varies = any(column[0] != column[-1] for column in columns)
+    return varies and any(all(column == sorted(column, reverse=down) for column in columns) for down in (False, True))
+
+
+def _naturally(name: str) -> str:
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(30), name.casefold())
+
+
+def _outcome(rows: list[Row], resolver: Resolver) -> str:
+    try:
+        return f"makespan {rounded(resolver.schedule(rows).makespan)}"
+    except InvalidSchedule:
+        return "not valid"

@@ -1,0 +1,96 @@
+"""Reading a schedule: JSON here, and tables through `tabular`."""
+
+import math
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pmsched.formats import json_object
+from pmsched.formats.reader import Source
+from pmsched.formats.schedules.ordering import in_running_order
+from pmsched.formats.schedules.rows import Resolver, Row
+from pmsched.formats.schedules.tabular import read_rows
+from pmsched.formats.schedules.writing import FORMAT
+from pmsched.formats.tables.options import TableOptions
+from pmsched.formats.text import naming, read_if
+from pmsched.formats.words import rounded
+from pmsched.problem import InputError, Instance, Schedule, check
+from pmsched.problem.limits import MAX_HORIZON
+
+
+def read_with_notes(
+    source: Source,
+    instance: Instance,
+    notes: list[str],
+    order: str | None = None,
+    *,
+    columns: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Schedule:
+    """As `read_schedule`. How it was read is added to `notes`, which thus outlive an `InvalidSchedule`."""
+    if order not in (None, "rows", "start"):
+        raise InputError(f"--order takes rows or start, got {order!r}.")
+    if isinstance(source, str | os.PathLike):
+        with naming(path := Path(source)):
+            text = read_if(path, json_object.OPENING)
+            document = None if text is None else _parse(text, order)
+        if document is not None:
+            notes.append(f"Read the schedule from {path}.")
+            return _from_json(path, document, instance, notes, order)
+    options = TableOptions(columns=columns or {}, decimal=decimal, encoding=encoding)
+    return _from_rows(read_rows(source, instance.num_machines, options, notes), instance, notes, order)
+
+
+def _from_rows(rows: list[Row], instance: Instance, notes: list[str], order: str | None) -> Schedule:
+    resolver = Resolver(instance, rows)
+    rows, reasons = in_running_order(rows, resolver, order)
+    notes += [*resolver.notes, *reasons]
+    schedule = resolver.schedule(rows)
+    notes += resolver.stale_times(rows, schedule)
+    return schedule
+
+
+def _parse(text: str, order: str | None) -> dict[str, Any]:
+    document = json_object.parse_object(text)
+    json_object.check_version(document, FORMAT)
+    if "schedule" in document:
+        if not isinstance(document["schedule"], list):
+            raise InputError('"schedule" must be a list, with an object for each job.')
+        document["schedule"] = [_row(f"schedule[{at}]", entry) for at, entry in enumerate(document["schedule"])]
+    elif document.get("sequences") is None:
+        raise InputError('It holds no schedule: neither "sequences" nor "schedule".')
+    elif order is not None:
+        raise InputError("It has no rows and no start times, so --order does not apply to it.")
+    return document
+
+
+def _row(place: str, entry: Any) -> Row:
+    if not isinstance(entry, dict) or any(type(entry.get(key)) not in (str, int) for key in ("job", "machine")):
+        raise InputError(f'{place} must be an object with the names of a "job" and a "machine".')
+    return Row(place, str(entry["job"]), str(entry["machine"]), *(_time(entry, k) for k in ("setup", "start", "end")))
+
+
+def _time(entry: dict[str, Any], key: str) -> float | None:
+    value: Any = entry.get(key)
+    return float(value) if type(value) in (int, float) and abs(value) <= MAX_HORIZON else None
+
+
+def _from_json(
+    path: Path, document: dict[str, Any], instance: Instance, notes: list[str], order: str | None
+) -> Schedule:
+    found = [] if document.get("sequences") is None else [check(instance, document["sequences"])]
+    if "schedule" in document:
+        found.append(_from_rows(document["schedule"], instance, notes, order))
+    if found[0].sequences != found[-1].sequences:
+        raise InputError(
+            f'{path}: "sequences" (by position in the input) and "schedule" (by name) disagree. '
+            "Remove the one that is out of date."
+        )
+    stated = _time(document, "makespan")
+    if stated is not None and not math.isclose(stated, found[0].makespan):
+        notes.append(
+            f"Warning: the file states a makespan of {rounded(stated)}, but it is {rounded(found[0].makespan)}."
+        )
+    return found[0]

@@ -1,0 +1,104 @@
+"""From the rows of a schedule, however they were edited, to checked sequences."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from pmsched.formats.machines import has_identical_machines
+from pmsched.formats.tables.names import loose, match_names
+from pmsched.formats.words import counted, rounded
+from pmsched.problem import Instance, InvalidSchedule, Schedule, check
+
+
+@dataclass(frozen=True)
+class Row:
+    """A job as a file has it. `place` is for messages; a time or a position is None where the file has none."""
+
+    place: str
+    job: str
+    machine: str
+    setup: float | None = None
+    start: float | None = None
+    end: float | None = None
+    position: float | None = None
+
+
+class Resolver:
+    """Turns the names in `rows` into the jobs and machines of `instance`."""
+
+    def __init__(self, instance: Instance, rows: Sequence[Row]) -> None:
+        self.instance = instance
+        self.notes: list[str] = []
+        self._jobs = _matches((row.job for row in rows), instance.job_names)
+        self._machines = _matches((row.machine for row in rows if row.machine), instance.machine_names)
+        if all(found is None for found in self._machines.values()):
+            self._adopt_machine_names()
+
+    def machine(self, row: Row) -> int | None:
+        return self._machines.get(row.machine) if row.machine or self.instance.num_machines > 1 else 0
+
+    def schedule(self, rows: Sequence[Row]) -> Schedule:
+        """Check the rows in this order, and raise the faults of the names together with the checker's."""
+        sequences: list[list[int]] = [[] for _ in range(self.instance.num_machines)]
+        faults, homeless = [], set()
+        for row in rows:
+            job, machine = self._jobs[row.job], self.machine(row)
+            if job is None:
+                faults.append(f"{row.place}: " + (f"The input has no job {row.job!r}." if row.job else "No job."))
+            elif machine is None:
+                faults.append(f"{row.place}: Job {row.job!r} {self._no_machine(row)}")
+                homeless.add(f"Job {self.instance.job_names[job]!r} is not scheduled.")  # one fault is enough
+            else:
+                sequences[machine].append(job)
+        try:
+            schedule = check(self.instance, sequences)
+        except InvalidSchedule as error:
+            raise InvalidSchedule([*faults, *(fault for fault in error.faults if fault not in homeless)]) from None
+        if faults:
+            raise InvalidSchedule(faults)
+        return schedule
+
+    def stale_times(self, rows: Sequence[Row], schedule: Schedule) -> list[str]:
+        """A note, if the file's times are not those that its order gives."""
+        slots = {slot.job: slot for slot in schedule.slots}
+        stale = {}
+        for row in rows:
+            for column in ("start", "end", "setup"):
+                job = self._jobs[row.job] or 0
+                written, true = getattr(row, column), getattr(slots[job], column)
+                if written is not None and not math.isclose(written, true, rel_tol=1e-6, abs_tol=1e-9):
+                    stale.setdefault(job, f"the {column} of {row.job!r} is {rounded(true)}, not {rounded(written)}")
+        if not stale:
+            return []
+        example = next(iter(stale.values()))
+        return [
+            f"The file's times for {counted(len(stale), 'job')} do not fit this order and were recomputed: {example}."
+        ]
+
+    def _no_machine(self, row: Row) -> str:
+        if not row.machine:
+            return "has no machine."
+        names = self.instance.machine_names
+        known = ", ".join(names[:8]) + (", ..." if len(names) > 8 else "")
+        return f"is on {row.machine!r}, which is not a machine of the input ({known})."
+
+    def _adopt_machine_names(self) -> None:
+        """Where the input only counts its machines, the schedule may number them, or name identical ones."""
+        instance, given = self.instance, list(self._machines)
+        numbers = [str(number) for number in range(1, instance.num_machines + 1)]
+        if not given or instance.machine_names != tuple(f"M{number}" for number in numbers):
+            return
+        if {loose(name) for name in given} <= set(numbers):
+            self._machines = {name: int(loose(name)) - 1 for name in given}
+        elif has_identical_machines(instance):
+            distinct = list(dict.fromkeys(map(loose, given)))[: instance.num_machines]
+            self._machines = {name: distinct.index(loose(name)) for name in given if loose(name) in distinct}
+        else:
+            return
+        pairs = [f"{name!r} as M{at + 1}" for name, at in self._machines.items() if at is not None]
+        self.notes.append(f"Took {', '.join(pairs[:8])}{', ...' if len(pairs) > 8 else '.'}")
+
+
+def _matches(written: Iterable[str], known: Sequence[str]) -> dict[str, int | None]:
+    distinct = list(dict.fromkeys(written))
+    return dict(zip(distinct, match_names(distinct, known), strict=True))

@@ -1,0 +1,100 @@
+"""Finding a schedule's rows in a CSV file, a workbook or a data frame."""
+
+import contextlib
+import math
+import re
+from collections.abc import Sequence
+from datetime import datetime
+
+from pmsched.formats.reader import Source
+from pmsched.formats.schedules.rows import Row
+from pmsched.formats.schedules.writing import FORMAT, FORMULA, SHEET, SUMMARY_SHEET
+from pmsched.formats.tables import words
+from pmsched.formats.tables.grid import Grid, check_limit, listed
+from pmsched.formats.tables.numbers import read_amounts
+from pmsched.formats.tables.options import TableOptions
+from pmsched.formats.tables.sources import load_grids
+from pmsched.formats.tables.table import Column, Table, find_table
+from pmsched.problem import InputError
+from pmsched.problem.limits import MAX_JOBS
+
+_VOCABULARY = {
+    "job": words.JOB,
+    "machine": words.MACHINE,
+    "setup": words.SETUP[:1],
+    "start": (
+        "start starttime startdate begin inicio horainicio comeco comienzo beginn startzeit anfang debut inizio",
+    ),
+    "end": ("end endtime enddate finish finishtime completion fim termino fin ende endzeit fine",),
+    "position": ("position pos sequence seq rank posicao sequencia posicion secuencia reihenfolge posizione",),
+}
+_Numbers = Sequence[float | None]
+
+
+def read_rows(source: Source, machines: int, options: TableOptions, notes: list[str]) -> list[Row]:
+    table = _find(load_grids(source, options.encoding, "schedule"), options)
+    check_limit(table.grid.name, "rows", len(table.rows), 2 * MAX_JOBS)
+    job = table.require("job")
+    machine = table.require("machine") if machines > 1 else table.column("machine")
+    numbers = {role: _numbers(table, role) for role in ("setup", "start", "end", "position")}
+    if numbers["start"] is None and numbers["position"] is None:
+        numbers["position"] = _dates(table)
+    notes += table.describe("the schedule")
+    blank = [None] * len(table.rows)
+    columns = (_names(job), _names(machine) if machine else [""] * len(blank), *(n or blank for n in numbers.values()))
+    places = (f"Row {row + 1}" for row in table.rows)
+    return [row for cells in zip(places, *columns, strict=True) if (row := Row(*cells)).job or row.machine]
+
+
+def _find(grids: list[Grid], options: TableOptions) -> Table:
+    _check_version(grids)
+    grids = [grid for grid in grids if grid.sheet == SHEET] or [grid for grid in grids if not grid.hidden]
+    tables = [table for grid in grids if (table := find_table(grid, _VOCABULARY, options))]
+    if len(grids) > 1:
+        tables = [table for table in tables if table.candidates("job") and table.candidates("machine")]
+    if len(tables) > 1:
+        sheets = listed(table.grid.sheet or "" for table in tables)
+        raise InputError(f"{tables[0].grid.name}: the sheets {sheets} could each be the schedule. Name it {SHEET!r}.")
+    if not tables:
+        raise InputError(
+            f"{grids[0].name if grids else 'The workbook'} holds no schedule: it needs the headers job and machine, "
+            "or --column job=HEADER and --column machine=HEADER."
+        )
+    return tables[0]
+
+
+def _check_version(grids: list[Grid]) -> None:
+    for grid in (grid for grid in grids if grid.sheet == SUMMARY_SHEET):
+        for row in grid.filled:
+            if grid.text(row, 0) == "format" and isinstance(version := grid.cell(row, 1), float) and version > FORMAT:
+                raise InputError(f"{grid.name} has format {version:g}, which is too new. Upgrade pmsched.")
+
+
+def _names(column: Column) -> list[str]:
+    return [text[1:] if text.startswith("'") and FORMULA.match(text) else text for text in column.texts]
+
+
+def _numbers(table: Table, role: str) -> _Numbers | None:
+    """None without a column of plain numbers. Times are computed again anyway, so others are only reported."""
+    columns = table.candidates(role)
+    if len(columns) != 1:
+        return None
+    # The file's own signs come first: --decimal may be meant for the input, and ours has points.
+    for options in (TableOptions(), table.options):
+        with contextlib.suppress(InputError):
+            values = read_amounts(columns[0], options).tolist()
+            table.use(columns[0], role)
+            return [value if math.isfinite(value) else None for value in values]
+    if role == "position" or (role == "start" and any(re.fullmatch(r"[\d.,]+", text) for text in columns[0].texts)):
+        read_amounts(columns[0], table.options)  # the order depends on it, so its error stands
+    return None
+
+
+def _dates(table: Table) -> _Numbers | None:
+    """Starts that are dates with a time of day give the order, though not times from zero."""
+    for column in table.candidates("start")[:1]:
+        with contextlib.suppress(ValueError):
+            moments = [datetime.fromisoformat(text).replace(tzinfo=None) for text in column.texts]
+            table.use(column, "position")
+            return [(moment - datetime.min).total_seconds() for moment in moments]
+    return None
