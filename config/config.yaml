@@ -1,0 +1,28 @@
+# A quick study: about four minutes on two cores. Only `methods`, `time_limit` and the instances are required.
+name: quick               # the outputs go to results/<name>/
+seed: 1                   # of the instances and of the runs
+
+# The instances: every combination of these, drawn as the paper describes.
+machines: [3, 5]
+jobs: [20, 30]
+groups: [G1, G3, G5]      # G1 to G5, or your own range of setups: {name: heavy, low: 0.5, high: 1.5}
+replications: 3
+
+# Or your own files, in place of the four keys above:
+# instances:
+#   - data/*.json
+#   - {path: plant/orders.csv, setups: plant/changeovers.csv, machines: 4}
+
+methods:                  # lepst, milp, local-branching, hybrid
+  - milp
+  - local-branching
+  - hybrid
+  # - {name: lb-k10, method: local-branching, k: 10}    # a variant
+  # - {name: mine, method: "my_module:solve"}           # your function, in my_module.py
+
+time_limit: 4             # seconds per run, or by the most jobs: {20: 5, 100: 30}
+threads: 1                # per run
+backend: cpsat            # the solver of milp and local-branching: cpsat, gurobi or highs
+
+confidence: 0.95          # of the intervals
+plot_style: color         # or grayscale

@@ -1,0 +1,119 @@
+"""Reading a study's configuration from YAML files and the command line."""
+
+import difflib
+import logging
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from pmsched.formats.text import naming
+from pmsched.problem import InputError
+from pmsched.study.config import GRID_KEYS, GroupConfig, StudyConfig
+from pmsched.study.layout import default_config
+
+_DECIMAL = r"[-+]?(0|[1-9]\d*)"
+_TYPES = {
+    "null": "~|null|Null|NULL|",
+    "bool": "true|True|TRUE|false|False|FALSE",
+    "int": _DECIMAL,
+    "float": rf"({_DECIMAL}|[-+]?\d*\.\d+|{_DECIMAL}\.)([eE][-+]?\d+)?",
+    "merge": "<<",
+}
+
+
+class _Loader(yaml.SafeLoader):
+    """YAML without its surprises: `no`, `010` and `1:30` stay text, and a repeated key is an error."""
+
+    yaml_implicit_resolvers = {  # noqa: RUF012
+        None: [(f"tag:yaml.org,2002:{kind}", re.compile(f"(?:{form})$")) for kind, form in _TYPES.items()]
+    }
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if str(key.value) in seen:
+                raise InputError(f"Line {key.start_mark.line + 1}: the key {key.value!r} is given twice.")
+            seen.add(str(key.value))
+        return super().construct_mapping(node, deep)
+
+
+def load_config(files: Sequence[Path] = (), overrides: Mapping[str, Any] | None = None) -> StudyConfig:
+    """Validate `files`, or else the default one. A later file, then `overrides`, replaces whole keys."""
+    files = files or [default_config()]
+    settings: dict[Any, Any] = {"name": files[-1].stem}
+    for file in files:
+        settings |= _read(file)
+    settings |= {key: _typed(value) for key, value in (overrides or {}).items()}
+    source = " and ".join([*map(str, files), *(["--config"] if overrides else [])])
+    if "instances" in settings and (ignored := [key for key in GRID_KEYS if settings.pop(key, None) is not None]):
+        logging.getLogger(__name__).warning(
+            "instances replaces the grid, so these are ignored: %s.", ", ".join(ignored)
+        )
+    try:
+        return StudyConfig.model_validate(settings)
+    except ValidationError as error:
+        faults = "".join(f"\n  {_describe(fault)}" for fault in error.errors()[:10])
+        raise InputError(f"The configuration in {source} is not valid:{faults}") from None
+
+
+def parse_overrides(pairs: Sequence[str]) -> dict[str, Any]:
+    """Read ``key=value`` arguments as Snakemake's ``--config`` does."""
+    overrides = {}
+    for pair in pairs:
+        key, equals, value = pair.partition("=")
+        if not equals:
+            raise InputError(f"--config needs key=value, got {pair!r}.")
+        overrides[key] = value
+        with suppress(yaml.YAMLError):
+            overrides[key] = yaml.load(value, yaml.BaseLoader)
+    return overrides
+
+
+def _read(path: Path) -> dict[Any, Any]:
+    with naming(path), path.open("rb") as file:
+        try:
+            settings = yaml.load(file, _Loader)
+        except yaml.MarkedYAMLError as error:
+            line = f"Line {error.problem_mark.line + 1}" if error.problem_mark else "It"
+            raise InputError(f"{line} is not valid YAML: {error.problem}.") from None
+        except (yaml.YAMLError, RecursionError):
+            raise InputError("It is not YAML text; save it as UTF-8.") from None
+        if not isinstance(settings, dict):
+            raise InputError("It must hold lines of the form key: value. `pmsched init` writes an example.")
+    return settings
+
+
+def _typed(value: Any) -> Any:
+    """Snakemake leaves every number and flag inside a ``--config`` list or mapping as text."""
+    if isinstance(value, Mapping):
+        return {key: _typed(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_typed(item) for item in value]
+    if isinstance(value, str) and any(re.fullmatch(_TYPES[kind], value) for kind in ("bool", "int", "float")):
+        return yaml.load(value, _Loader)
+    return value
+
+
+def _describe(fault: ErrorDetails) -> str:
+    path = fault["loc"]
+    if "time_limit" in path:
+        path = path[: path.index("time_limit") + 1]
+    place = ", ".join(f"entry {part + 1}" if isinstance(part, int) else part for part in path)
+    match fault["type"]:
+        case "extra_forbidden":
+            known = list((GroupConfig if len(path) > 1 else StudyConfig).model_fields)
+            close = difflib.get_close_matches(str(path[-1]).lower(), known, n=1)
+            text = f"unknown key; did you mean {close[0]}?" if close else f"unknown key; use {', '.join(known)}."
+        case "missing":
+            text = "this key is required."
+        case "value_error":
+            text = f"{str(fault['ctx']['error']).rstrip('.')}."
+        case _:
+            text = f"{fault['msg']}, got {fault['input']!r:.80}."
+    return f"{place}: {text}" if place else text

@@ -1,0 +1,90 @@
+"""What the machine offers, and what a process has used of it."""
+
+import math
+import os
+import platform
+import re
+import resource
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+_CGROUPS = Path("/sys/fs/cgroup")
+
+
+def available_cpus() -> int:
+    """The CPUs that this process may really use: its affinity, within a container's quota."""
+    cpus = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    for files in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):  # cgroups 2 and 1
+        with suppress(OSError, ValueError):  # "max" stands for no quota, and so does -1
+            quota, period = (int(word) for file in files for word in (_CGROUPS / file).read_text().split())
+            if quota > 0:
+                cpus = min(cpus, max(1, math.floor(quota / period)))
+    return cpus
+
+
+def processor_model() -> str:
+    with suppress(OSError):
+        if match := re.search(r"^model name\s*:\s*(.+)$", Path("/proc/cpuinfo").read_text(), re.MULTILINE):
+            return match[1].strip()
+    return platform.processor() or platform.machine()
+
+
+def peak_memory_of_children_mb() -> float:
+    """The most memory that any ended child of this process held."""
+    return resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+
+
+class Meter:
+    """Follows what a process and its descendants use, from the moment that it is made."""
+
+    def __init__(self, pid: int) -> None:
+        self._pid = pid
+        self._waits: dict[str, float] = {}
+        self._cpu = self._cpu_before = self._wait_before = self.peak_memory_mb = 0.0
+        self.sample()
+        self._cpu_before, self._wait_before = self.cpu_time, self.cpu_wait
+
+    @property
+    def cpu_time(self) -> float:
+        return self._cpu - self._cpu_before
+
+    @property
+    def cpu_wait(self) -> float:
+        """Seconds that threads were ready to run and had no CPU. Only Linux tells."""
+        return sum(self._waits.values()) - self._wait_before
+
+    def sample(self) -> None:
+        cpu = memory = 0.0
+        for process in _family(self._pid):
+            with suppress(psutil.Error, OSError):
+                cpu += sum(process.cpu_times()[:4])  # with its ended children
+                memory += _peak_bytes(process)
+                for thread in Path(f"/proc/{process.pid}/task").iterdir():
+                    with suppress(OSError, IndexError):
+                        self._waits[thread.name] = int((thread / "schedstat").read_text().split()[1]) / 1e9
+        self._cpu, self.peak_memory_mb = max(self._cpu, cpu), max(self.peak_memory_mb, memory / 1e6)
+
+
+def kill_family(pid: int) -> None:
+    """Kill a process and all that it started."""
+    for process in _family(pid):
+        with suppress(psutil.Error):
+            process.kill()
+
+
+def _family(pid: int) -> list[psutil.Process]:
+    try:
+        process = psutil.Process(pid)
+        return [process, *process.children(recursive=True)]
+    except psutil.Error:
+        return []
+
+
+def _peak_bytes(process: psutil.Process) -> int:
+    with suppress(OSError):
+        if match := re.search(rb"VmHWM:\s*(\d+) kB", Path(f"/proc/{process.pid}/status").read_bytes()):
+            return int(match[1]) * 1024
+    return process.memory_info().rss

@@ -1,0 +1,81 @@
+"""The instances of a study: the generated grid, or the user's files."""
+
+import glob
+import itertools
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pmsched.formats import read
+from pmsched.problem import InputError, generator
+from pmsched.study.config import InstancesConfig, StudyConfig
+from pmsched.study.task import content_digest
+
+
+@dataclass(frozen=True)
+class StudyInstance:
+    """An instance's place in the tables. `identity` and `source` are as in `Task`."""
+
+    name: str
+    machines: int
+    jobs: int
+    group: str
+    replication: int
+    identity: dict[str, Any]
+    source: dict[str, Any] | None = None
+
+
+def study_instances(config: StudyConfig) -> list[StudyInstance]:
+    return _from_files(config) if config.instances else list(_from_grid(config))
+
+
+def _from_grid(config: StudyConfig) -> Iterator[StudyInstance]:
+    replications = range(1, config.replications + 1)
+    for machines, jobs, group, number in itertools.product(config.machines, config.jobs, config.groups, replications):
+        identity = {"generator": generator.REVISION, "low": group.low, "high": group.high, "replication": number}
+        yield StudyInstance(f"{machines}x{jobs}-{group.name}-{number}", machines, jobs, group.name, number, identity)
+
+
+def _from_files(config: StudyConfig) -> list[StudyInstance]:
+    """Files of one size and group form a cell, and are its replications."""
+    files = [(entry, path) for entry in config.instances for path in _matches(entry)]
+    config.check_size(len(files))
+    instances: dict[str, StudyInstance] = {}
+    cells: Counter[tuple[int, int, str]] = Counter()
+    for entry, path in files:
+        source = _read_arguments(entry, path)
+        name = entry.name or path.as_posix()
+        if name in instances:
+            if instances[name].source == source:
+                continue  # two patterns overlap
+            raise InputError(f"instances: two different entries are called {name!r}; give each a name of its own.")
+        instance = read(**source)
+        cell = (instance.num_machines, instance.num_jobs, entry.group or path.parent.name or "own")
+        cells[cell] += 1
+        instances[name] = StudyInstance(name, *cell, cells[cell], {"content": content_digest(instance)}, source)
+    return sorted(instances.values(), key=lambda instance: (instance.machines, instance.jobs))
+
+
+def _matches(entry: InstancesConfig) -> list[Path]:
+    named = Path(entry.path).expanduser()
+    if named.is_file():
+        return [named]
+    pattern = f"{glob.escape(str(named))}/*" if named.is_dir() else str(named)
+    found = map(Path, glob.glob(pattern, recursive=True))  # noqa: PTH207 (Path.glob takes no absolute pattern)
+    companions = [Path(file).expanduser().resolve() for file in (entry.setups, entry.machines) if file]
+    # Excel keeps a file "~$name" beside each open workbook.
+    paths = [path for path in found if path.is_file() and path.resolve() not in companions and path.name[:2] != "~$"]
+    if not paths:
+        raise InputError(f"instances: no file matches {entry.path!r} in {Path.cwd()}.")
+    return sorted(paths)
+
+
+def _read_arguments(entry: InstancesConfig, path: Path) -> dict[str, Any]:
+    arguments: dict[str, Any] = {key.replace("-", "_"): value for key, value in (entry.model_extra or {}).items()}
+    if entry.setups is not None:
+        arguments["setups"] = str(Path(entry.setups).expanduser())
+    if (machines := entry.machines) is not None:
+        arguments["machines"] = int(machines) if machines.isdecimal() else str(Path(machines).expanduser())
+    return {"path": str(path), **arguments}

@@ -1,0 +1,70 @@
+"""The layout of runs.parquet and traces.parquet."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from pmsched.formats.atomic import atomic_path
+from pmsched.formats.text import naming
+from pmsched.problem import InputError
+
+FORMAT = 1
+_METADATA_KEY = b"pmsched"
+
+RUN_COLUMNS = {
+    "instance": pa.string(),
+    "machines": pa.int64(),
+    "jobs": pa.int64(),
+    "group": pa.string(),
+    "replication": pa.int64(),
+    "method": pa.string(),
+    "makespan": pa.float64(),
+    "paper_bound": pa.float64(),
+    "gap": pa.float64(),
+    "lower_bound": pa.float64(),
+    "status": pa.string(),
+    "runtime": pa.float64(),
+    "cpu_time": pa.float64(),
+    "peak_memory_mb": pa.float64(),
+    "backend": pa.string(),
+    "versions": pa.string(),
+    "threads": pa.int64(),
+    "host_cpu": pa.string(),
+    "schedule": pa.list_(pa.list_(pa.int32())),
+    "resumed": pa.bool_(),
+    "starved": pa.bool_(),
+    "time_limit": pa.float64(),
+    "seed": pa.int64(),
+    "algorithm": pa.string(),
+    "options": pa.string(),
+    "group_low": pa.float64(),
+    "group_high": pa.float64(),
+    "run": pa.string(),
+}
+TRACE_COLUMNS = {
+    "instance": pa.string(),
+    "method": pa.string(),
+    "seconds": pa.float64(),
+    "makespan": pa.float64(),
+    "lower_bound": pa.float64(),
+}
+
+
+def write_table(path: Path, columns: dict[str, Any], rows: list[dict[str, Any]], metadata: dict[str, Any]) -> None:
+    schema = pa.schema(columns, metadata={_METADATA_KEY: json.dumps({"format": FORMAT, **metadata})})
+    with atomic_path(path) as scratch:
+        pq.write_table(pa.Table.from_pylist(rows, schema), scratch, compression="zstd")
+
+
+def read_metadata(path: Path) -> dict[str, Any]:
+    with naming(path), path.open("rb") as file:
+        try:
+            metadata: dict[str, Any] = json.loads(pq.read_schema(file).metadata[_METADATA_KEY])
+        except (pa.ArrowException, KeyError, TypeError, ValueError):
+            raise InputError("It is damaged, or not a Parquet file that a study wrote.") from None
+        if metadata["format"] > FORMAT:
+            raise InputError(f"It has format {metadata['format']}, and this pmsched reads {FORMAT}; upgrade it.")
+    return metadata

@@ -1,0 +1,115 @@
+"""The run store: a folder per run, named by what determines it and shared by all studies."""
+
+import errno
+import fcntl
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from pmsched.problem import InputError
+from pmsched.study.layout import LOGS, RUNS
+from pmsched.study.sealed import read_sealed, write_sealed
+from pmsched.study.task import Task
+
+
+@dataclass
+class Record:
+    """What a run has found and used, over all its sittings: a checkpoint, or with a `status` the result.
+
+    `trace` holds [seconds, makespan, bound] at each change. `cpu_wait` is the time that its threads
+    spent waiting for a CPU.
+    """
+
+    status: str | None = None
+    sequences: list[list[int]] | None = None
+    makespan: float | None = None
+    lower_bound: float = 0.0
+    paper_bound: float = 0.0
+    trace: list[list[Any]] = field(default_factory=list)
+    runtime: float = 0.0
+    cpu_time: float = 0.0
+    cpu_wait: float = 0.0
+    peak_memory_mb: float = 0.0
+    versions: list[str] = field(default_factory=list)
+    host_cpus: list[str] = field(default_factory=list)
+    resumed: bool = False
+
+
+class StoredRun:
+    """A run's files.
+
+    Snakemake deletes a job's outputs before a rerun and after a failure. So it knows only the empty
+    `receipt`, and never the result or the checkpoint.
+    """
+
+    def __init__(self, key: str) -> None:
+        self.key = key
+        self.folder = RUNS / key
+
+    @property
+    def receipt(self) -> Path:
+        return self.folder / "receipt"
+
+    @property
+    def log(self) -> Path:
+        return LOGS / f"{self.key}.log"
+
+    def task(self) -> Task:
+        if (content := self._read("task")) is None:
+            raise InputError(f"{self.folder} holds no task. Start the study again, without --no-hooks.")
+        return Task(**content)
+
+    def result(self) -> Record | None:
+        return None if (content := self._read("result")) is None else Record(**content)
+
+    def checkpoint(self) -> Record | None:
+        return None if (content := self._read("checkpoint")) is None else Record(**content)
+
+    def failure(self) -> str | None:
+        return None if (content := self._read("failure")) is None else str(content["cause"])
+
+    def save_task(self, task: Task) -> None:
+        if self._read("task") != task.to_dict():
+            self._write("task", task.to_dict())
+
+    def save_result(self, record: Record) -> None:
+        if (damaged := self.folder / "result.json").exists():
+            damaged.replace(self.folder / "damaged-result.json")
+        self._write("result", vars(record))
+        self.drop_checkpoint()
+
+    def save_checkpoint(self, record: Record) -> None:
+        self._write("checkpoint", vars(record))
+
+    def save_failure(self, cause: str) -> None:
+        self._write("failure", {"cause": cause})
+
+    def drop_checkpoint(self) -> None:
+        (self.folder / "checkpoint.json").unlink(missing_ok=True)
+
+    def drop_failure(self) -> None:
+        (self.folder / "failure.json").unlink(missing_ok=True)
+
+    def _read(self, kind: str) -> dict[str, Any] | None:
+        content = read_sealed(self.folder / f"{kind}.json")
+        # A file copied from another run's folder is whole, and still not this run's.
+        return content if content is not None and content.pop("key", None) == self.key else None
+
+    def _write(self, kind: str, content: dict[str, Any]) -> None:
+        write_sealed(self.folder / f"{kind}.json", {"key": self.key, **content})
+
+
+@contextmanager
+def locked(folder: Path, *, wait: bool) -> Iterator[None]:
+    """Hold a lock that ends with the process, however that dies. Without `wait`, raise BlockingIOError."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with (folder / "lock").open("a") as file:
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+        except OSError as error:
+            # Some cluster file systems have no locks; every write is atomic without them.
+            if error.errno not in (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP):
+                raise
+        yield

@@ -1,0 +1,91 @@
+"""One whole study, checked by its numbers."""
+
+import os
+import shutil
+import sys
+
+import pandas as pd
+import pytest
+from oracle import brute_force
+
+import pmsched
+from pmsched.bounds import paper_bound
+from pmsched.bounds.valid import lower_bound
+from pmsched.problem import Group
+from pmsched.study.host import available_cpus
+
+GROUP = "a&b_c $HOME/.."
+LABEL = 'it\'s "mine" <b> $(touch x)'
+
+
+@pytest.fixture(scope="module")
+def whole(open_study, tmp_path_factory, checkout):
+    """Plain Snakemake, awkward names, and more cores than there are."""
+    study = open_study(tmp_path_factory.mktemp("a study")).configure(
+        name="my study_1.0",
+        groups=[{"name": GROUP, "low": 0.2, "high": 0.9}],
+        replications=3,
+        methods=["milp", {"name": LABEL, "method": "mine:solve"}],
+        time_limit={4: 1, 10: 60},
+    )
+    cores = str(4 * os.cpu_count())
+    snakemake = [sys.executable, "-m", "snakemake", "--snakefile", checkout / "Snakefile"]
+    study.printed = study.call([*snakemake, "--cores", cores, "--configfile", "study.yaml"])
+    return study
+
+
+def test_rows_hold_the_true_numbers(whole):
+    runs = whole.runs()
+    assert list(zip(runs["replication"], runs["method"], strict=True)) == [
+        (replication, method) for replication in (1, 2, 3) for method in ("milp", LABEL)
+    ]
+    for row in runs.itertuples():
+        instance = pmsched.generate(jobs=5, machines=2, group=Group("", 0.2, 0.9), replication=row.replication)
+        assert pmsched.check(instance, row.schedule).makespan == row.makespan
+        assert row.gap == pytest.approx(100 * (row.makespan / paper_bound(instance) - 1))
+        assert lower_bound(instance) <= row.lower_bound <= brute_force(instance)
+        assert (row.time_limit, row.threads, row.resumed) == (60, 1, False)
+        assert row.peak_memory_mb > 20
+        if row.method == "milp":
+            assert (row.makespan, row.status, row.backend) == (brute_force(instance), "optimal", "cpsat")
+            assert "ortools" in row.versions
+            assert row.cpu_time > 0
+
+
+def test_table1_and_traces_agree_with_the_rows(whole):
+    runs = whole.runs()
+    table = pd.read_csv(whole.output("tables/table1.csv")).set_index("method")
+    assert table["mean"].to_dict() == pytest.approx(runs.groupby("method")["gap"].mean().to_dict(), abs=0.005)
+    last = pd.read_parquet(whole.output("traces.parquet")).groupby(["instance", "method"], sort=False).last()
+    assert last.to_numpy().tolist() == runs[["runtime", "makespan", "lower_bound"]].to_numpy().tolist()
+
+
+def test_it_ends_with_table1_and_the_place_of_the_outputs(whole):
+    ending = whole.printed[whole.printed.rindex("(100%) done") :]
+    assert "Table I" in ending
+    assert "results/my study_1.0/" in ending
+
+
+def test_it_says_that_cores_are_capped(whole):
+    assert f"more than the {available_cpus()} CPU" in whole.printed
+
+
+def test_names_stay_text(whole):
+    assert not (whole.folder / "x").exists()
+    assert set(whole.runs()["group"]) == {GROUP}
+    assert "&lt;b&gt;" in whole.output("report.html").read_text()
+    assert r"a\&b\_c \$HOME" in whole.output("tables/table1.tex").read_text()
+
+
+def test_report_rebuilds_everything_from_the_parquet_files(whole, study):
+    for name in ("runs.parquet", "traces.parquet"):
+        shutil.copy(whole.output(name), study.folder)
+    study.pmsched("report", ".")
+    for made in [*whole.output("tables").iterdir(), *whole.output("figures").glob("*.png")]:
+        assert (study.folder / made.parent.name / made.name).read_bytes() == made.read_bytes()
+    assert not (study.folder / "results").exists()
+
+
+def test_benchmark_target_passes_its_check(whole):
+    whole.run("benchmark")
+    assert "3" in whole.pmsched("check-benchmark", whole.output("benchmark.csv"))

@@ -1,0 +1,38 @@
+"""What cannot work is refused before any job starts."""
+
+import pytest
+
+from pmsched.mip import check_gurobi_licence
+from pmsched.problem import InputError
+from pmsched.study.host import available_cpus
+
+
+def test_misspelt_key_is_named(study):
+    output = study.configure(time_limt=3).run(status=2)
+    assert "time_limt: unknown key; did you mean time_limit?" in output
+    assert "Traceback" not in output
+
+
+def test_threads_are_not_lowered_to_the_cores(study):
+    assert "needs 3 threads and would get 2" in study.configure(threads=3).run(status=1)
+    assert not study.started()
+
+
+def test_threads_are_not_more_than_the_cpus(study):
+    threads = available_cpus() + 1
+    output = study.call([*study.configure(threads=threads).command(), "--cores", str(threads)], status=2)
+    assert f"this machine has {available_cpus()} CPUs" in output
+    assert not study.started()
+
+
+def test_papers_study_stops_without_a_full_licence(study, checkout):
+    try:
+        check_gurobi_licence(100, 5)
+    except InputError:
+        pass
+    else:
+        pytest.skip("this machine has a full Gurobi licence")
+    study.write("study.yaml", (checkout / "config/paper.yaml").read_text())
+    assert study.solve_jobs(study.run("--dry-run", "--quiet", "rules")) == 3000
+    assert "backend=cpsat" in study.run(status=2)
+    assert not study.started()

@@ -1,0 +1,50 @@
+"""The Slurm profile, on a real one-node Slurm."""
+
+import re
+import subprocess
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+ONE_NODE = Path(__file__).with_name("slurm-one-node")
+# This Slurm has no accounting, and a test cannot wait for the usual intervals.
+SITE = [
+    *("--slurm-status-command", "squeue", "--slurm-init-seconds-before-status-checks", "2"),
+    *("--seconds-between-status-checks", "2", "--default-resources", "slurm_partition=main"),
+]
+# Its first attempt ends as a pre-empted job does.
+PREEMPTED = """
+import os, subprocess, time
+
+def solve(instance, run):
+    if run.best is None:
+        run.offer([[0, 1, 2, 3, 4], []])
+        time.sleep(1)
+        subprocess.run(["scancel", os.environ["SLURM_JOB_ID"]], check=True)
+        time.sleep(100)
+"""
+
+
+def test_study_through_slurm_gives_the_local_rows(study, open_study, tmp_path_factory):
+    probe = subprocess.run(["bash", ONE_NODE, "true"], capture_output=True, text=True)
+    if probe.returncode:
+        pytest.skip(f"Slurm cannot start here: {probe.stderr.strip()[-200:]}")
+    local = open_study(tmp_path_factory.mktemp("local"))
+    local.configure(replications=3).run("gather")
+    study.write("preempted.py", PREEMPTED)
+    study.configure(replications=3, methods=["lepst"])
+
+    def on_slurm():
+        command = study.command("gather", "--profile", "profiles/slurm", *SITE)[:-2]  # without --cores
+        script = '"$@" && squeue --states=all --noheader --format="asked for %C CPU, %m, %l"'
+        return study.call(["bash", ONE_NODE, "sh", "-c", script, "sh", *command])
+
+    # Three short runs go in one submission, one after the other.
+    assert re.findall("asked for (.*)", on_slurm()) == ["1 CPU, 1001M, 21:00"]
+    columns = ["instance", "makespan", "paper_bound", "gap", "lower_bound", "status", "schedule", "run"]
+    pd.testing.assert_frame_equal(study.runs()[columns], local.runs()[columns])
+
+    study.configure(replications=1, methods=["preempted:solve"], time_limit=600)
+    assert sorted(re.findall("asked for (.*)", on_slurm())) == ["1 CPU, 1001M, 16:00", "1 CPU, 1601M, 21:00"]
+    assert study.runs()["resumed"].all()

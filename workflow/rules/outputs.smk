@@ -1,0 +1,58 @@
+PARQUET = [str(session.plan.output / name) for name in ("runs.parquet", "traces.parquet")]
+MAKE = f"{PYTHON} -m pmsched.study.outputs " + "{params.study:q} {params.targets}"
+
+# The targets of one step share its start-up, which takes longer than a table does.
+STEPS = {
+    "tables": ["table1", "table2", "table3", "optimality"],
+    "figures": ["figure1", "convergence", "profile"],
+    "report": ["report"],
+    "comparison": ["comparison"],
+    "benchmark": ["benchmark"],
+    "audit": ["audit"],
+}
+
+
+rule gather:
+    """Collect the study's runs from the store."""
+    localrule: True
+    input:
+        session.receipts,
+    output:
+        PARQUET,
+        str(session.plan.stamp),
+    params:
+        study=session.plan.name,
+        targets="gather",
+        plan=session.plan.stamp.stem,
+    shell:
+        MAKE
+
+
+for step, targets in STEPS.items():
+    needs_runs = step != "audit"
+
+    rule:
+        name:
+            f"make_{step}"
+        localrule: True
+        input:
+            PARQUET if needs_runs else [],
+        output:
+            session.files(*targets),
+        params:
+            study=session.plan.name,
+            targets=targets,
+            code=session.analysis_code,
+        resources:
+            local_cpus=1,
+        shell:
+            MAKE
+
+    for target in targets:
+
+        rule:
+            name:
+                target
+            input:
+                session.files(target),
+                session.freshness if needs_runs else [],

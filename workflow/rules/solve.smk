@@ -1,0 +1,43 @@
+from pmsched.study import resources as needs
+from pmsched.study.store import StoredRun
+
+if session:
+    # Unlike --cores, this cannot be set above the CPUs that are really there.
+    workflow.register_resource("local_cpus", session.cpus)
+
+
+def task(wildcards):
+    return session.plan.tasks[wildcards.key] if session else StoredRun(wildcards.key).task()
+
+
+def local_cpus(wildcards, threads):
+    """Snakemake lowers `threads` to --cores without a word, and that would make the run unfair."""
+    wanted = task(wildcards).threads
+    if threads != wanted and not (workflow.dryrun and workflow.cores == 1):  # a dry run's default
+        raise WorkflowError(f"A run needs {wanted} threads and would get {threads}. Raise --cores, or lower threads.")
+    return threads if session and workflow.local_exec else None
+
+
+def is_grouped(wildcards):
+    return needs.is_short(task(wildcards)) and not (session and workflow.local_exec)
+
+
+rule solve:
+    """Make one run, or go on from its checkpoint. The result stays beside the receipt, out of Snakemake's reach."""
+    output:
+        str(StoredRun("{key}").receipt),
+    wildcard_constraints:
+        key="[0-9a-f]+",
+    params:
+        flags=lambda wildcards: "--grouped" if is_grouped(wildcards) else "",
+    threads: lambda wildcards: task(wildcards).threads
+    group:
+        lambda wildcards: "short" if is_grouped(wildcards) else None
+    resources:
+        local_cpus=local_cpus,
+        runtime=lambda wildcards, attempt: needs.runtime_minutes(task(wildcards), attempt),
+        mem_mb=lambda wildcards, attempt: needs.memory_mb(task(wildcards), attempt),
+        gurobi_licences=lambda wildcards: int(task(wildcards).backend == "gurobi"),
+        runs_at_once=1,
+    shell:
+        f"exec {PYTHON} -m pmsched.study.job " + "{wildcards.key} {params.flags}"
