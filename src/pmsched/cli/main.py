@@ -6,10 +6,11 @@ from importlib import import_module
 
 import typer
 
+from pmsched.cli.terminal import tell
 from pmsched.problem import InputError
 
 # Each is a module of this package with a function `command`, and perhaps Typer `SETTINGS` for it.
-COMMANDS = ("solve", "verify", "generate", "study", "init", "status")
+COMMANDS = ("solve", "verify", "generate", "study", "init", "status", "report", "check-benchmark")
 
 
 def _show_version(wanted: bool) -> None:
@@ -36,7 +37,7 @@ def build_app(arguments: list[str]) -> typer.Typer:
     )
     app.callback()(_root)
     for name in arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS:
-        module = import_module(f"pmsched.cli.{name}")
+        module = import_module(f"pmsched.cli.{name.replace('-', '_')}")
         app.command(name, **getattr(module, "SETTINGS", {}))(module.command)
     return app
 
@@ -47,5 +48,5 @@ def main() -> None:
     try:
         build_app(sys.argv[1:])(prog_name="pmsched")
     except InputError as error:
-        print(f"Error: {error}", file=sys.stderr)
+        tell(*f"Error: {error}".splitlines())
         sys.exit(2)

@@ -50,7 +50,7 @@ def solve(
     if time_limit is None:
         time_limit = math.inf if options.get("work_limit") else DEFAULT_TIME_LIMIT
     _check_settings(instance, time_limit, threads, seed, backend)
-    function, options = _prepare(instance, method, backend, options)
+    function, options = prepare_method(instance, method, backend, options)
     run = Run(
         instance,
         time_limit=float(time_limit),
@@ -81,7 +81,7 @@ def _check_settings(instance: object, time_limit: object, threads: object, seed:
         raise InputError(f"Unknown back end {backend!r}; choose from {', '.join(BACKENDS)}.")
 
 
-def _prepare(
+def prepare_method(
     instance: Instance, method: str | MethodFunction, backend: str, options: dict[str, Any]
 ) -> tuple[MethodFunction, dict[str, Any]]:
     """Do all the loading and compiling, which the time limit is not charged for."""
