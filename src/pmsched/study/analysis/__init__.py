@@ -1,0 +1,7 @@
+"""All that a study makes from its Parquet files. Nothing heavy is loaded until an output is built."""
+
+from pmsched.study.analysis.benchmark import check_benchmark
+from pmsched.study.analysis.presentation import PLOT_STYLES, Presentation
+from pmsched.study.analysis.targets import DEFAULT_TARGETS, OUTPUTS, build, print_summary
+
+__all__ = ["DEFAULT_TARGETS", "OUTPUTS", "PLOT_STYLES", "Presentation", "build", "check_benchmark", "print_summary"]

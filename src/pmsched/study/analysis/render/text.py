@@ -1,0 +1,37 @@
+"""Numbers and lists as a reader sees them."""
+
+import math
+from collections.abc import Iterable
+
+UNDEFINED = "n/a"
+
+
+def fixed(value: float, decimals: int = 2) -> str:
+    return f"{value:z.{decimals}f}" if math.isfinite(value) else UNDEFINED
+
+
+def p_text(p: float) -> str:
+    if math.isnan(p):
+        return UNDEFINED
+    return f"{p:.4f}" if p >= 0.001 else f"{p:.2e}"
+
+
+def span(low: float, high: float) -> str:
+    """A range, or one number if both ends print alike."""
+    if math.isnan(low + high):
+        return UNDEFINED
+    return fixed(low) if fixed(low) == fixed(high) else f"{fixed(low)} to {fixed(high)}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: Iterable[object]) -> str:
+    *most, last = [*map(str, items)] or ["none"]
+    return f"{', '.join(most)} and {last}" if most else last
+
+
+def printable(text: str) -> str:
+    """Replace line breaks and control characters, which would break a table or drive a terminal."""
+    return "".join(character if character.isprintable() else " " for character in text)

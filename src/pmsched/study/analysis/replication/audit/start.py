@@ -1,0 +1,60 @@
+"""How much does the paper's Local Branching gain on its own start, LEPST, at 100 jobs?"""
+
+import pandas as pd
+
+from pmsched.bounds import paper_bound
+from pmsched.methods.lepst import lepst
+from pmsched.methods.options import LepstOptions
+from pmsched.problem import check, generate
+from pmsched.study.analysis.render import Block, Entry, Table, grid
+from pmsched.study.analysis.render.text import fixed
+from pmsched.study.analysis.replication import paper
+from pmsched.study.analysis.results import Cell
+from pmsched.study.analysis.statistics import Sample
+
+JOBS = 100
+COLUMNS = (*Cell._fields, "instances", "lepst_mean", "lepst_sd", "paper_mean", "gain", "gain_low", "gain_high")
+
+
+def check_start(replications: int = 200) -> Table:
+    rows, means, gains = [], {}, {}
+    for cell in (cell for cell in paper.table3() if cell.jobs == JOBS):
+        start = Sample.of([_lepst_gap(cell, number) for number in range(1, replications + 1)])
+        end = paper.table1()[cell, paper.LOCAL_BRANCHING]
+        gain = start.estimate - end.estimate
+        low, high = gain.interval(paper.CONFIDENCE)
+        rows.append((*cell, replications, start.mean, start.sd, end.mean, gain.value, low, high))
+        means[cell] = [Entry(fixed(start.mean)), Entry(fixed(end.mean))]
+        gains[cell] = [Entry(f"{fixed(gain.value)} ± {fixed(high - gain.value)}", bold=low > 0 or high < 0)]
+    data = pd.DataFrame(rows, columns=COLUMNS)
+    panels = [*grid([Block("Mean GAP (%)", ("LEPST", "paper"), means)]), *grid([Block("Gain (points)", ("",), gains)])]
+    notes = [
+        f"LEPST: ours, on {replications} instances per cell. Paper: its Local Branching. Gain: their difference, with "
+        "Welch's 95% interval; bold where that excludes zero.",
+        "The paper leaves its processing times, the rounding of setups and LEPST's weight open. Our choices were made "
+        "because they come near its values at 5 machines and 100 jobs, so that row is no independent evidence, and "
+        "under other choices the gain is larger.",
+        paper.CREDIT,
+    ]
+    title = f"LEPST alone against the paper's Local Branching, at {JOBS} jobs"
+    return Table(title, data, panels, notes, findings=[_finding(data)])
+
+
+def _lepst_gap(cell: Cell, replication: int) -> float:
+    instance = generate(jobs=cell.jobs, machines=cell.machines, group=cell.group, replication=replication)
+    sequences = lepst(instance, LepstOptions().alpha)
+    assert sequences is not None  # nothing is forbidden in a generated instance
+    return 100 * (check(instance, sequences).makespan / paper_bound(instance) - 1)
+
+
+def _finding(data: pd.DataFrame) -> str:
+    sentences = [
+        f"On {machines} machines, LEPST alone has a mean GAP of {fixed(part['lepst_mean'].mean())}, and the paper's "
+        f"Local Branching {fixed(part['paper_mean'].mean())} after an hour; by group, the gain is "
+        f"{fixed(part['gain'].min())} to {fixed(part['gain'].max())} points."
+        for machines, part in data.groupby("machines")
+    ]
+    better, worse = int((data["gain_low"] > 0).sum()), int((data["gain_high"] < 0).sum())
+    return " ".join(
+        [*sentences, f"Beyond sampling error, it is better in {better} of the {len(data)} cells, and worse in {worse}."]
+    )
