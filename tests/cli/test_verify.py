@@ -33,7 +33,7 @@ def verify(pmsched, rows):
     return run
 
 
-@pytest.mark.parametrize("order", ["cafdbe", "abcdef", "fedcba", "acfbde", "cdabfe", "dbecaf", "bfdace"])
+@pytest.mark.parametrize("order", ["cafdbe", "abcdef", "fedcba", "acfbde", "cdabfe", "dbecaf", "bfdace", "ebdfac"])
 def test_sorting_the_rows_changes_nothing(verify, order):
     status, out, err = verify(order)
     assert status == 0
@@ -131,7 +131,7 @@ def test_edited_json(pmsched, rows, change, status, message):
 def test_what_is_no_schedule_is_bad_input(pmsched, file):
     status, _, err = pmsched("verify", "three-jobs.json", file)
     assert status == 2
-    assert f"Error: {file}" in err
+    assert file in err.partition("Error: ")[2]
 
 
 AWKWARD = ["=1+1", "'=1+1", "+A1", "-5", "@x", "007", "7", "a,b", 'c;"d"', "NA", "Ação", "注文", "1.50", "Total", "job"]

@@ -13,7 +13,7 @@ from pmsched.formats.words import printable
 from pmsched.problem import InputError
 
 _lock = threading.RLock()
-_status_width = 0
+_status_is_shown = False
 
 
 def answer(text: str) -> None:
@@ -40,12 +40,12 @@ def is_interactive() -> bool:
 
 def show_status(line: str) -> None:
     """Replace the last status line; an empty one erases it."""
-    global _status_width
+    global _status_is_shown
     with _lock, contextlib.suppress(OSError):
-        if line or _status_width:
-            line = line[: (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1]
-            _write(sys.stderr, f"\r{line:<{_status_width}}" + ("" if line else "\r"))
-            _status_width = len(line)
+        if line or _status_is_shown:
+            width = (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 3  # room for the echo of Ctrl-C
+            _write(sys.stderr, f"\r{line[:width]:<{width + 2}}\r{line[:width]}")
+            _status_is_shown = bool(line)
 
 
 @contextlib.contextmanager

@@ -7,8 +7,8 @@ from typing import Any
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_SETUP_CELLS
 
-# An object, or what someone may have meant as one: a bare list, or an object below comments.
-OPENING = re.compile(r"\s*(?:(?://.*\n\s*)*\{|\[\s*(?:[\[{]|\]\s*$|[-\d.]+\s*,)|/\*)")
+# An object, or what someone may have meant as one: a bare list, or an object below comments or in a code fence.
+OPENING = re.compile(r"\s*(?:(?:(?://|```).*\n\s*)*\{|\[\s*(?:[\[{]|\]\s*$|[-\d.]+\s*,)|/\*)")
 _MAX_LISTS = 1_000_000  # twice the rows of the instance with the most
 _MAX_VALUES = MAX_SETUP_CELLS * 5 // 4
 

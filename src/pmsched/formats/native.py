@@ -100,7 +100,8 @@ def _list(place: str, value: Any) -> list[Any]:
 
 def _times(key: str, value: Any, max_depth: int) -> Times:
     """Nested lists as an array with infinity for null. The first entries set the shape."""
-    shape, first = [], _list(key, value)
+    shape: list[int] = []
+    first: Any = _list(key, value)
     while isinstance(first, list):
         if len(shape) == max_depth:
             raise InputError(f"{key} is nested too deeply: it may have at most {max_depth} levels of lists.")
@@ -126,7 +127,7 @@ def _fill(target: Times, place: str, row: list[Any]) -> None:
         raise InputError(f"{place}[{at}] must be a number, or null to forbid it; got {show(row[at])}.")
     try:
         target[:] = row  # None becomes NaN
-        overflows = np.isinf(target).any()
+        overflows = bool(np.isinf(target).any())
     except OverflowError:
         overflows = True
     if overflows:

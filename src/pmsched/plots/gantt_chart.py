@@ -19,6 +19,7 @@ _MAX_BANDS, _MAX_ROWS, _MAX_HEIGHT = 10, 40, 4000
 _WORK_SHARE, _SETUP_SHARE = 0.84, 0.42  # of a row's height
 _WORK: dict[str, Any] = {"facecolor": "#bcd9ee", "edgecolor": "#4a7fa8", "linewidth": 0.5}
 _SETUP: dict[str, Any] = {"facecolor": "#f7b267", "edgecolor": "#a85a00", "linewidth": 0, "hatch": "//////"}
+_BACKING = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.3}  # of a name wider than its bar
 _END: dict[str, Any] = {"color": "#444444", "linewidth": 0.9, "linestyle": "--"}
 
 
@@ -112,4 +113,6 @@ class Chart:
             if label is not None:
                 self.labelled.add(slot.job)
                 time, angle = begin + label.centre / self.scale, 90 if label.turned else 0
-                axes.text(time, machine, label.text, size=label.size, rotation=angle, ha="center", va="center")
+                text = axes.text(time, machine, label.text, size=label.size, rotation=angle, ha="center", va="center")
+                if (slot.end - slot.start) * self.scale < label.width:
+                    text.set_bbox(_BACKING)

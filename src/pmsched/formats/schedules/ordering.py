@@ -11,6 +11,14 @@ from pmsched.formats.schedules.rows import Resolver, Row
 from pmsched.formats.words import rounded
 from pmsched.problem import InputError, InvalidSchedule
 
+_SORT_KEYS: tuple[Callable[[Row], Any], ...] = (
+    lambda row: row.setup,
+    lambda row: row.start,
+    lambda row: row.end,
+    lambda row: row.job.casefold(),
+    lambda row: re.sub(r"\d+", lambda digits: digits[0].zfill(30), row.job.casefold()),  # J2 before J10
+)
+
 
 def in_running_order(rows: list[Row], resolver: Resolver, order: str | None) -> tuple[list[Row], list[str]]:
     """The rows in the order asked for, or else in the one that the table shows signs of, with a note on why."""
@@ -57,12 +65,10 @@ def _were_moved(rows: list[Row], resolver: Resolver) -> bool:
         return False
     if len(rows) == 2:  # two rows are sorted by anything
         return True
-    whole_table: list[Callable[[Row], Any]] = [lambda row: row.setup, lambda row: row.end, lambda row: row.start]
-    by_name: list[Callable[[Row], Any]] = [lambda row: row.job.casefold(), lambda row: _naturally(row.job)]
-    if any(_is_sorted([rows], key) for key in whole_table + by_name):
+    if any(_is_sorted([rows], key) for key in _SORT_KEYS):
         return False
-    # With only a few jobs on each machine, their names are in order by chance.
-    return len(rows) - len(blocks) < 4 or not any(_is_sorted(blocks, key) for key in by_name)
+    # With only a few jobs on each machine, they are in some order by chance.
+    return len(rows) - len(blocks) < 4 or not any(_is_sorted(blocks, key) for key in _SORT_KEYS)
 
 
 def _times_are_untouched(rows: list[Row]) -> bool:
@@ -79,10 +85,6 @@ def _is_sorted(blocks: Sequence[list[Row]], key: Callable[[Row], Any]) -> bool:
     columns = [[key(row) for row in block] for block in blocks]
     varies = any(column[0] != column[-1] for column in columns)
     return varies and any(all(column == sorted(column, reverse=down) for column in columns) for down in (False, True))
-
-
-def _naturally(name: str) -> str:
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(30), name.casefold())
 
 
 def _outcome(rows: list[Row], resolver: Resolver) -> str:

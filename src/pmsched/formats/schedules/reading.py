@@ -40,7 +40,7 @@ def read_with_notes(
             notes.append(f"Read the schedule from {path}.")
             return _from_json(path, document, instance, notes, order)
     options = TableOptions(columns=columns or {}, decimal=decimal, encoding=encoding)
-    return _from_rows(read_rows(source, instance.num_machines, options, notes), instance, notes, order)
+    return _from_rows(read_rows(source, instance, options, notes), instance, notes, order)
 
 
 def _from_rows(rows: list[Row], instance: Instance, notes: list[str], order: str | None) -> Schedule:

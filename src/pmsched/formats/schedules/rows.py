@@ -61,7 +61,7 @@ class Resolver:
     def stale_times(self, rows: Sequence[Row], schedule: Schedule) -> list[str]:
         """A note, if the file's times are not those that its order gives."""
         slots = {slot.job: slot for slot in schedule.slots}
-        stale = {}
+        stale: dict[int, str] = {}
         for row in rows:
             for column in ("start", "end", "setup"):
                 job = self._jobs[row.job] or 0

@@ -15,7 +15,7 @@ from pmsched.formats.tables.numbers import read_amounts
 from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.tables.sources import load_grids
 from pmsched.formats.tables.table import Column, Table, find_table
-from pmsched.problem import InputError
+from pmsched.problem import InputError, Instance
 from pmsched.problem.limits import MAX_JOBS
 
 _VOCABULARY = {
@@ -31,17 +31,20 @@ _VOCABULARY = {
 _Numbers = Sequence[float | None]
 
 
-def read_rows(source: Source, machines: int, options: TableOptions, notes: list[str]) -> list[Row]:
+def read_rows(source: Source, instance: Instance, options: TableOptions, notes: list[str]) -> list[Row]:
     table = _find(load_grids(source, options.encoding, "schedule"), options)
+    if not table.rows:
+        raise InputError(f"{table.grid.name} has a header but no jobs.")
     check_limit(table.grid.name, "rows", len(table.rows), 2 * MAX_JOBS)
     job = table.require("job")
-    machine = table.require("machine") if machines > 1 else table.column("machine")
+    machine = table.require("machine") if instance.num_machines > 1 else table.column("machine")
     numbers = {role: _numbers(table, role) for role in ("setup", "start", "end", "position")}
     if numbers["start"] is None and numbers["position"] is None:
         numbers["position"] = _dates(table)
     notes += table.describe("the schedule")
     blank = [None] * len(table.rows)
-    columns = (_names(job), _names(machine) if machine else [""] * len(blank), *(n or blank for n in numbers.values()))
+    machines = _names(machine, instance.machine_names) if machine else [""] * len(blank)
+    columns = (_names(job, instance.job_names), machines, *(values or blank for values in numbers.values()))
     places = (f"Row {row + 1}" for row in table.rows)
     return [row for cells in zip(places, *columns, strict=True) if (row := Row(*cells)).job or row.machine]
 
@@ -70,8 +73,10 @@ def _check_version(grids: list[Grid]) -> None:
                 raise InputError(f"{grid.name} has format {version:g}, which is too new. Upgrade pmsched.")
 
 
-def _names(column: Column) -> list[str]:
-    return [text[1:] if text.startswith("'") and FORMULA.match(text) else text for text in column.texts]
+def _names(column: Column, known: Sequence[str]) -> list[str]:
+    """Without the apostrophe that keeps a name from being a formula. Only a CSV file always has it."""
+    literal = set(() if column.grid.separator else known)
+    return [text.removeprefix("'") if FORMULA.match(text) and text not in literal else text for text in column.texts]
 
 
 def _numbers(table: Table, role: str) -> _Numbers | None:
