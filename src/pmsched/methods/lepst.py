@@ -2,22 +2,19 @@
 
 import numpy as np
 
+from pmsched.bounds import valid
 from pmsched.methods.run import Run
 from pmsched.problem import Instance
 from pmsched.problem.instance import Times
 
 
 def prepare(instance: Instance, backend: str, **options: object) -> None:
-    from pmsched.bounds import valid
-
     valid.prepare()
 
 
 def solve(instance: Instance, run: Run, *, alpha: float) -> None:
-    from pmsched.bounds.valid import apply_quick_bounds
-
     offer_lepst(run, alpha)
-    apply_quick_bounds(run)
+    valid.apply_quick_bounds(run)
 
 
 def offer_lepst(run: Run, alpha: float) -> None:

@@ -3,7 +3,7 @@
 import logging
 import math
 
-from pmsched.bounds.valid import apply_quick_bounds
+from pmsched.bounds import valid
 from pmsched.methods.lepst import offer_lepst
 from pmsched.methods.milp_search import Outcome, Search, open_search, prepare_backend
 from pmsched.methods.run import Run
@@ -28,7 +28,7 @@ def prepare(instance: Instance, backend: str, *, polish: bool, **options: object
 
 def solve(instance: Instance, run: Run, *, alpha: float, k: int, node_time: float | None, polish: bool) -> None:
     offer_lepst(run, alpha)
-    apply_quick_bounds(run)
+    valid.apply_quick_bounds(run)
     if node_time is None:
         node_time = NODE_SHARE * run.time_limit if math.isfinite(run.time_limit) else UNLIMITED_NODE_TIME
     if not run.finished:

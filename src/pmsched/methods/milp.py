@@ -1,6 +1,6 @@
 """The paper's first method: its MILP, handed to a solver as it is."""
 
-from pmsched.bounds.valid import apply_quick_bounds
+from pmsched.bounds import valid
 from pmsched.methods.lepst import offer_lepst
 from pmsched.methods.milp_search import open_search, prepare_backend
 from pmsched.methods.options import LepstOptions
@@ -15,7 +15,7 @@ def prepare(instance: Instance, backend: str, **options: object) -> None:
 def solve(instance: Instance, run: Run, *, warm_start: bool) -> None:
     if warm_start:
         offer_lepst(run, LepstOptions().alpha)
-    apply_quick_bounds(run)
+    valid.apply_quick_bounds(run)
     if not run.finished:
         with open_search(run) as search:
             search.finish()

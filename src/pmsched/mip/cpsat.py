@@ -1,6 +1,7 @@
 """CP-SAT, through OR-Tools."""
 
 import math
+import threading
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,7 +13,18 @@ from pmsched.mip.model import Model
 from pmsched.mip.rows import Integers, Rows
 
 _UNBOUNDED = 2**60
-_ONE_THREAD = ""
+
+# Up to this size CP-SAT's defaults reach a proof soonest. Beyond it no proof is in reach, and presolve, probing
+# and the LP use up a neighbourhood's time before the first hundred conflicts.
+_PROVABLE_JOBS = 10
+_LEAN = """
+    cp_model_presolve: false  cp_model_probing_level: 0  symmetry_level: 0  linearization_level: 0
+    use_sat_inprocessing: false  auto_detect_greater_than_at_least_one_of: false
+"""
+_MANY_THREADS = "extra_subsolvers: 'quick_restart_no_lp'"
+_TAKING_TURNS = "interleave_search: true  subsolvers: 'quick_restart_no_lp'"  # with CP-SAT's own LNS, on one thread
+_BRIEF = "search_branching: PORTFOLIO_WITH_QUICK_RESTART_SEARCH"
+_BRIEF_SECONDS = 1.5  # a shorter search ends before the LNS has had a turn
 
 
 class Solver:
@@ -26,11 +38,8 @@ class Solver:
         for rows in model.rows.values():
             self._add(rows)
         self._restrictions: list[Any] = []
-        self._parameters: Any = sat.SatParameters()
-        self._parameters.merge_text_format(
-            f"num_workers: {threads} random_seed: {seed} catch_sigint_signal: false absolute_gap_limit: 0 "
-            + (_ONE_THREAD if threads == 1 else "")
-        )
+        self._threads = threads
+        self._seed = seed
         self._search: Any = sat.SolveWrapper()
 
     def restrict(self, rows: Sequence[Rows], cutoff: int) -> None:
@@ -47,13 +56,15 @@ class Solver:
         if start is not None:
             self._proto.solution_hint.vars.extend(range(len(start)))
             self._proto.solution_hint.values.extend(start.tolist())
-        self._parameters.max_time_in_seconds = seconds
         callback = _Callback(listener)
         self._search = sat.SolveWrapper()
-        self._search.set_parameters(self._parameters)
+        self._search.set_parameters(self._parameters(seconds))
         self._search.add_solution_callback(callback)
         self._search.add_best_bound_callback(listener.bound)
+        alarm = threading.Timer(min(seconds, threading.TIMEOUT_MAX), self._search.stop_search)
+        alarm.start()  # under its own time limit CP-SAT gives up early, by the longest step that it has taken
         response = self._search.solve(self._proto)
+        alarm.cancel()
         if response.status == sat.CpSolverStatus.MODEL_INVALID:
             raise RuntimeError(f"CP-SAT refuses the model: {response.solution_info}")
         if response.status == sat.CpSolverStatus.INFEASIBLE:
@@ -65,23 +76,36 @@ class Solver:
     def interrupt(self) -> None:
         self._search.stop_search()
 
+    def _parameters(self, seconds: float) -> Any:
+        search = _MANY_THREADS if self._threads > 1 else _BRIEF if seconds < _BRIEF_SECONDS else _TAKING_TURNS
+        parameters: Any = sat.SatParameters()
+        if self._model.num_jobs > _PROVABLE_JOBS and not parameters.merge_text_format(f"{_LEAN} {search}"):
+            raise RuntimeError("This version of OR-Tools does not know one of the parameters.")
+        parameters.num_workers, parameters.random_seed = self._threads, self._seed
+        parameters.catch_sigint_signal, parameters.absolute_gap_limit = False, 0
+        return parameters
+
     def _add(self, rows: Rows) -> None:
-        """Write rows in the form that CP-SAT's presolve would take far longer to find."""
+        """Write a row that a binary switches on as a clause or an enforced constraint, as presolve would."""
         add = self._proto.constraints.add
-        if not self._switched_by_first(rows):
+        if self._switched_by_first(rows):
+            rest = Rows(rows.columns[:, 1:], rows.coefficients[:, 1:], ">", rows.rhs - rows.coefficients[:, 0])
+            clauses = self._count_to_one(rest)
+            for row, switch in enumerate(rows.columns[:, 0].tolist()):
+                constraint = add()
+                if clauses:
+                    constraint.bool_or.literals.extend([-1 - switch, *rest.columns[row].tolist()])
+                else:
+                    constraint.enforcement_literal.append(switch)
+                    _write_linear(constraint, rest, row)
+        else:
             for row in range(len(rows)):
                 _write_linear(add(), rows, row)
-            return
-        rest = Rows(rows.columns[:, 1:], rows.coefficients[:, 1:], ">", rows.rhs - rows.coefficients[:, 0])
-        clauses = rest.columns.max() < self._model.num_binaries and (rest.coefficients == 1).all()
-        clauses = clauses and (rest.rhs == 1).all()
-        for row, switch in enumerate(rows.columns[:, 0].tolist()):
-            constraint = add()
-            if clauses:
-                constraint.bool_or.literals.extend([-1 - switch, *rest.columns[row].tolist()])
-            else:
-                constraint.enforcement_literal.append(switch)
-                _write_linear(constraint, rest, row)
+
+    def _count_to_one(self, rows: Rows) -> bool:
+        """Whether each row compares a plain sum of binaries with 1."""
+        binary = rows.columns.max() < self._model.num_binaries
+        return bool(binary and (rows.coefficients == 1).all() and (rows.rhs == 1).all())
 
     def _switched_by_first(self, rows: Rows) -> bool:
         """Whether each row begins with a binary, and holds by the columns' bounds alone while that is 0."""

@@ -24,6 +24,7 @@ class Model:
 
     def __init__(self, data: IntegerInstance, ceiling: int) -> None:
         n, m = data.num_jobs, data.num_machines
+        self.num_jobs = n
         self.ceiling = ceiling
         self._x = arc_columns(n, m)
         self.num_binaries = self._x.size
@@ -57,7 +58,7 @@ class Model:
         values = np.zeros(len(self.upper), dtype=np.int64)
         for machine, sequence in enumerate(sequences):
             if jobs := list(sequence):
-                arcs = path_columns(self._x.shape[1], machine, jobs)
+                arcs = path_columns(self.num_jobs, machine, jobs)
                 ends = self._length.ravel()[arcs].cumsum()
                 values[arcs], values[self._completion[machine, jobs]] = 1, ends
                 values[self.makespan] = max(values[self.makespan], ends[-1] + self._final[machine, jobs[-1]])
@@ -68,7 +69,6 @@ class Model:
     def decode(self, values: NDArray[np.float64]) -> list[list[int]] | None:
         """The sequences in a solution; None if a solver's tolerance let through something that is no schedule."""
         chosen = values[: self.num_binaries].reshape(self._x.shape) > 0.5
-        num_jobs = chosen.shape[1]
         sequences = []
         for arcs in chosen:
             following = {None if i == j else i: j for i, j in np.argwhere(arcs).tolist()}
@@ -76,7 +76,7 @@ class Model:
             while (job := following.pop(job, None)) is not None:
                 sequence.append(job)
             sequences.append(sequence)
-        return sequences if sorted(job for jobs in sequences for job in jobs) == list(range(num_jobs)) else None
+        return sequences if sorted(job for jobs in sequences for job in jobs) == list(range(self.num_jobs)) else None
 
     def _firsts(self) -> Columns:
         return self._x.diagonal(axis1=1, axis2=2)
@@ -88,7 +88,7 @@ class Model:
 
     def _same_machine(self) -> Rows:
         """(5), with x_ijk in the first place, and the predecessors of i other than j after it."""
-        n = self._x.shape[1]
+        n = self.num_jobs
         i, j = np.nonzero(self._between_jobs)
         columns = np.ascontiguousarray(self._x.transpose(0, 2, 1)[:, i])
         columns[:, np.arange(len(i)), j] = columns[:, :, 0]
@@ -109,7 +109,7 @@ class Model:
 
     def _is_last(self, where: NDArray[np.bool_]) -> tuple[Columns, Integers]:
         """For each chosen machine and job, a sum that is 1 if the job is last there: arcs in, less arcs out."""
-        n = self._x.shape[1]
+        n = self.num_jobs
         return np.hstack([self._x.transpose(0, 2, 1)[where], self._successors()[where]]), np.repeat([1, -1], [n, n - 1])
 
     def _final_setups(self) -> Rows:
@@ -126,7 +126,7 @@ class Model:
 
     def _no_zero_cycles(self, free_of_time: NDArray[np.bool_]) -> Rows:
         """Added: (6) lets jobs that take no time form a cycle, so along such arcs a rank must rise."""
-        n = self._x.shape[1]
+        n = self.num_jobs
         k, i, j = np.nonzero(free_of_time)
         return Rows.of(_side_by_side(self._x[k, i, j], self._rank[j], self._rank[i]), [-n, 1, -1], ">", 1 - n)
 
