@@ -1,0 +1,148 @@
+"""CSV and TSV files, in whichever encoding and with whichever separator they were saved."""
+
+import codecs
+import csv
+import itertools
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator
+
+from pmsched.formats.tables.grid import MAX_COLUMNS, MAX_ROWS, Grid, Row, WideRow, check_limit, clean, trimmed
+from pmsched.problem import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_CODE_PAGES = ("cp1252", "mac-roman", "cp850", "cp1250")
+_USUAL_LETTERS = frozenset("áàâãäçéèêíñóôõöúüßÁÂÃÄÇÉÊÍÑÓÔÕÖÚÜºª°²³€–")
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+_WIDE = 400  # characters in a line
+_HEAD = 3  # cells of a wide row that are split off: its labels are among them
+
+
+def read_delimited(name: str, data: bytes, encoding: str | None) -> Grid:
+    text, encoding = _decode(name, data, encoding)
+    if "\r" in text:
+        text = re.sub(r"\r+\n?", "\n", text) if "\r\r\n" in text else text.replace("\r\n", "\n").replace("\r", "\n")
+    check_limit(name, "rows", text.count("\n"), MAX_ROWS)
+    lines = text.rstrip("\x1a").split("\n")
+    del text
+    if declared := re.fullmatch(r'"?sep=(.)"?[,; ]*', lines[0], re.IGNORECASE):
+        lines[0] = ""
+    separator = declared[1] if declared else _find_separator(lines)
+    if separator == " ":
+        lines = [" ".join(line.split()) for line in lines]
+    remarks = [f"{encoding} text", f"separated by {_SEPARATORS.get(separator, repr(separator))}"]
+    return Grid(name, list(_rows(name, lines, separator)), separator=separator, remarks=remarks)
+
+
+def _decode(name: str, data: bytes, given: str | None) -> tuple[str, str]:
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None) or _evident(data, given)
+    try:
+        text = data.decode(encoding)
+    except UnicodeError as error:
+        row = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(
+            f"{name}, row {row}: this is not {encoding} text. Name its encoding with --encoding."
+        ) from None
+    if "\0" in text or re.search(r"[\x01-\x08\x0e-\x19]", text[:4096]):
+        raise InputError(f"{name} is neither text nor an XLSX workbook. Save it as CSV or XLSX.")
+    return text if text.isascii() else unicodedata.normalize("NFC", text), encoding.removesuffix("-sig")
+
+
+def _evident(data: bytes, given: str | None) -> str:
+    """Valid UTF-8 goes before `given`, as the files of one plan may differ and --encoding is for the odd one."""
+    start = data[:4096]
+    if start.count(0) > len(start) // 4:
+        return given or ("utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be")
+    try:
+        data.isascii() or data.decode("utf-8")
+    except UnicodeDecodeError:
+        return given or _code_page(data)
+    return "utf-8"
+
+
+def _code_page(data: bytes) -> str:
+    """Detectors need more text than a small table has, so one is asked only if no Western code page gives words."""
+    sample = b" ".join(word for word in re.split(rb"[\s,;]+", data[: 2**20]) if not word.isascii())
+
+    def usual(page: str) -> float:
+        text = sample.decode(page, "replace")
+        odd = 2 * text.count("\ufffd") + len(re.findall(r"[a-z][À-Þ]|[^\0-\x7f]{3}", text))
+        return sum(map(_USUAL_LETTERS.__contains__, text)) - odd
+
+    best = max(_CODE_PAGES, key=usual)
+    if len(re.findall(rb"[\x80-\xff]{4}", sample)) < 3:
+        return best
+    from charset_normalizer import from_bytes
+
+    match = from_bytes(data[: 2**20]).best()
+    return match.encoding if match else best
+
+
+def _find_separator(lines: list[str]) -> str:
+    """The separator that cuts most lines into the same number of cells. Commas also occur in numbers, so come later."""
+    sample = [re.sub(r'"[^"]*"', "q", line[:100_000]) for line in itertools.islice(filter(str.strip, lines), 60)]
+
+    def regular_lines(separator: str) -> float:
+        counts = Counter(line.count(separator) for line in sample if separator in line)
+        return (max(counts.values(), default=0) + counts.total()) * (1.3 if separator in "\t;" else 1)
+
+    best = max("\t;,|", key=regular_lines)
+    if best == ";" and (first := next((line for line in sample if "," in line or ";" in line), "")).count(",") > 1:
+        # Semicolons may only be those of a list of machines, below a header that has none.
+        best = "," if ";" not in first and all(line.count(",") == first.count(",") for line in sample[-3:]) else best
+    if regular_lines(best):
+        return best
+    spaced = len(sample) > 1 and all(re.search(r"\S +[\d.:]+ *$", line) for line in sample[1:])
+    return " " if spaced and len({len(line.split()) for line in sample} - {1}) == 1 and " " in sample[0] else ","
+
+
+class _Shared(dict[str, str]):
+    """Cleans each distinct text once, and stores it once."""
+
+    def __missing__(self, text: str) -> str:
+        guarded = len(text) > 2 and text.startswith('="') and text.endswith('"')  # ="007" keeps Excel off the zeros
+        self[text] = cleaned = clean(text[2:-1] if guarded else text)
+        return cleaned
+
+
+def _rows(name: str, lines: list[str], separator: str) -> Iterator[Row]:
+    shared, rest = _Shared().__getitem__, iter(lines)
+    for number, line in enumerate(rest, 1):
+        if len(line) > _WIDE:
+            check_limit(f"{name}, row {number},", "columns", line.count(separator), MAX_COLUMNS)
+            if wide := _wide_row(line.rstrip(separator + " "), separator):
+                yield wide
+                continue
+        cells = _quoted_cells(f"{name}, row {number}", line, rest, separator) if '"' in line else line.split(separator)
+        yield trimmed(map(shared, cells))
+
+
+def _wide_row(line: str, separator: str) -> WideRow | None:
+    *head, tail = line.split(separator, _HEAD)
+    if len(head) < _HEAD or '"' in tail or not all(re.fullmatch(r'[^"]*|"[^"]*"', cell) for cell in head):
+        return None
+    return WideRow(tuple(clean(cell.strip('"')) for cell in head), tail, separator)
+
+
+def _quoted_cells(place: str, line: str, rest: Iterator[str], separator: str) -> list[str]:
+    """One record, which takes further lines from `rest` while a quotation is open."""
+
+    def lines() -> Iterator[str]:
+        yield line + "\n"
+        for more in rest:
+            if more.count(separator) >= max(line.count(separator), 1) and '"' not in more:
+                break  # a whole row: a stray quotation mark would swallow it
+            yield more + "\n"
+        raise InputError(f"{place}: a quotation mark is opened and not closed.")
+
+    try:
+        return next(csv.reader(lines(), delimiter=separator, skipinitialspace=separator != " "))
+    except (csv.Error, ValueError) as error:
+        raise InputError(f"{place} cannot be read: {error}.") from None

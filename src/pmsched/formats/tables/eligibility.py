@@ -1,0 +1,116 @@
+"""Which machine can run which job, as the jobs or the machines list it."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pmsched.formats.tables import words
+from pmsched.formats.tables.grid import listed, quote
+from pmsched.formats.tables.headers import bare_name, has_word, is_word
+from pmsched.formats.tables.jobs import Jobs
+from pmsched.formats.tables.machine_columns import is_ticked, is_ticks
+from pmsched.formats.tables.machines import Machines
+from pmsched.formats.tables.names import loose, match_names, split_names
+from pmsched.formats.tables.numbers import EMPTY
+from pmsched.formats.tables.table import Column
+from pmsched.problem import InputError
+
+Mask = NDArray[np.bool_]
+
+
+def eligible_column(jobs: Jobs) -> Column | None:
+    table = jobs.table
+    if (column := table.column("eligible")) or "eligible" in table.options.columns:
+        return column
+    for column in table.candidates("machine"):
+        plural = has_word(column.label, "machines lines resources presses maquinas linhas lineas maschinen linien")
+        if plural or any(len(split_names(text)) > 1 for text in column.texts):
+            return table.use(column, "eligible")
+        if column.header.tier(words.MACHINE) == 0 and not _is_line_number(column):
+            raise InputError(
+                f"{column.grid.name}: the column {quote(column.label)} can be where each job must run, or only where it "
+                f"is planned now. To keep the jobs there use --column {quote('eligible=' + column.label)}; "
+                "to move them freely use --column eligible="
+            )
+    return None
+
+
+def _is_line_number(column: Column) -> bool:
+    """An order's line, not a production line."""
+    return is_word(column.label.split()[0], "line linha linea ligne") and all(map(str.isdigit, column.texts))
+
+
+def eligible_names(column: Column) -> list[str]:
+    texts = [text for text in dict.fromkeys(column.texts) if not _is_every(text)]
+    return [name for text in texts for name in split_names(text)]
+
+
+def _is_every(text: str) -> bool:
+    return text in ("", "*") or (is_word(text.split()[0], words.EVERY) and len(text.split()) < 3)
+
+
+def allowed_by_jobs(jobs: Jobs, machines: Machines, column: Column, notes: list[str]) -> Mask:
+    allowed = np.ones((len(machines.names), len(jobs.names)), dtype=bool)
+    lists = {text: machines.listed_in(text) for text in dict.fromkeys(column.texts) if not _is_every(text)}
+    for at, text in enumerate(column.texts):
+        if text in lists:
+            allowed[:, at] = False
+            allowed[[machine for found in lists[text].values() for machine in found], at] = True
+            if not allowed[:, at].any():
+                raise InputError(
+                    f"{jobs.where(column, at)}: {quote(text)} is none of the machines, which are "
+                    f"{listed(machines.names)}. An empty cell allows them all."
+                )
+    if unknown := dict.fromkeys(name for names in lists.values() for name, found in names.items() if not found):
+        notes.append(f"Warning: jobs name {listed(unknown)} as eligible, but there is no such machine.")
+    return allowed
+
+
+def product_rows(jobs: Jobs, machines: Machines, column: Column, notes: list[str]) -> NDArray[np.int64]:
+    """For each machine and job, the row of the machines table that lists the job's product; -1 if none does."""
+    known = frozenset(loose(text) for own in jobs.table.columns for text in set(own.texts))
+    lists = [None if _is_every(text) else split_names(text, known) for text in column.texts]
+    labels = list(dict.fromkeys(name for names in lists for name in names or ()))
+    key = jobs.key(labels, column.grid.name)
+    if labels and key is None:
+        raise InputError(
+            f"{column.grid.name}: no job has any of the products {listed(labels)} in {quote(column.label)}. "
+            "Name the jobs' column with --column family=HEADER, or leave this one out with --column products="
+        )
+    rows = np.full((len(machines.names), len(jobs.names)), -1)
+    texts = jobs.table.use(key, "family").texts if key else jobs.names
+    for machine, own in enumerate(machines.rows):
+        for at in sorted(
+            own, key=lambda at: lists[at] is not None
+        ):  # "all" first, so that a named product overrides it
+            runs = np.array([lists[at] is None or match is not None for match in match_names(texts, lists[at] or ())])
+            if any(lists[other] is not None for other in set(rows[machine, runs].tolist()) - {-1}):
+                raise InputError(f"{column.where(at)}: {quote(machines.names[machine])} lists this product twice.")
+            rows[machine, runs] = at
+    ordered = set(map(loose, texts))
+    if spare := [name for name in labels if loose(name) not in ordered and name.lower() not in EMPTY]:
+        notes.append(f"No job has the products {listed(spare)} that {column.grid.name} lists.")
+    return rows
+
+
+def product_columns(jobs: Jobs, machines: Machines) -> list[Column]:
+    """If the machines table has a column for each product: each job's column."""
+    table = machines.table
+    if table is None:
+        return []
+    columns = [column for column in table.columns if column not in table.used and column.header.text]
+    for labels in ([c.label for c in columns], [bare_name(c.label) for c in columns]):
+        if labels and (key := jobs.key(labels, table.grid.name)):
+            found = match_names(key.texts, labels)
+            if None in found:
+                at = found.index(None)
+                raise InputError(f"{jobs.where(key, at)}: {table.grid.name} has no column for {quote(key.texts[at])}.")
+            jobs.table.use(key, "family")
+            return [table.use(columns[at], "products") for at in found if at is not None]
+    return []
+
+
+def ticked_products(machines: Machines, columns: list[Column]) -> Mask | None:
+    if not all(is_ticks(column.texts) for column in set(columns)):
+        return None
+    ticks = {column: [is_ticked(text) for text in machines.texts(column)] for column in set(columns)}
+    return np.array([ticks[column] for column in columns]).T

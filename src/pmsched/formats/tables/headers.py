@@ -1,0 +1,165 @@
+"""Taking a header or a title apart into what it names and the unit that it states."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from pmsched.formats.tables import words
+from pmsched.formats.tables.units import CLOCKS, MEASURES, ODD_UNITS, TIME_UNITS
+
+_PER = frozenset(("/", "per", "por", "pro", "je", "par"))
+_UMLAUT = re.compile(r"(?<=[aou])e+(?=[a-z])")
+_BRACKETS = re.compile(r"[(\[{][^()\[\]{}]*[)\]}]")
+_COMPOUND_NUMBER = re.compile(r"(?<=\w{3})s?(?:nr|nummer|name|number)$|(?<=\w{3})id$")
+
+
+def tokens(text: str) -> list[str]:
+    """The words of `text`, in lower case and without accents; "Rüstzeit" and "Ruestzeit" come out alike."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:300])
+    bare = "".join(char for char in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(char))
+    return re.findall(r"[^\W_]+|/", _UMLAUT.sub("", bare.casefold()))
+
+
+def _joined(parts: Iterable[str]) -> str:
+    return _UMLAUT.sub("", "".join(parts))
+
+
+@cache
+def word_set(*tiers: str) -> frozenset[str]:
+    return frozenset(word if word[0] == "<" else tokens(word)[0] for tier in tiers for word in tier.split())
+
+
+def is_word(text: str, *tiers: str) -> bool:
+    return _joined(tokens(text)) in word_set(*tiers)
+
+
+def has_word(text: str, *tiers: str) -> bool:
+    return not word_set(*tiers).isdisjoint(tokens(text))
+
+
+@dataclass(frozen=True)
+class Header:
+    """`keys` are looked up in a vocabulary. `unit` is a unit of time: for a rate, the one that it is per."""
+
+    text: str
+    keys: frozenset[str]
+    unit: str | None
+    measure: str | None
+
+    def tier(self, tiers: Iterable[str]) -> int | None:
+        return next((rank for rank, tier in enumerate(tiers) if self.keys & word_set(tier)), None)
+
+
+@lru_cache(maxsize=4096)
+def parse_header(text: str) -> Header:
+    every = tokens(text)
+    if short := re.search(r"(?:\b|_)[bcfimpsu]p([hm])\b", text.lower()):  # pph, bpm
+        return Header(text, frozenset(("<rate>",)), "h" if short[1] == "h" else "min", None)
+    outside = tokens(_BRACKETS.sub(" ", text[:300]))
+    unit, at = _time_unit(text, every)
+    measure = next((word for word in reversed(every) if word in MEASURES and every[at:][:1] != [word]), None)
+    if unit and at and every[at - 1] in _PER and not _names_a_time(every[: at - 1]):
+        is_money = re.search(r"[$€£]", text) or has_word(text, "cost costs price eur usd custo costo coste kosten")
+        return Header(text, frozenset(() if is_money else ("<rate>",)), unit, measure)
+    if _is_per_piece(every, at if unit else None):
+        return Header(text, frozenset(("<cycle>",)), unit, measure)
+    named = [word for word in outside if word != "/" and not (unit and _is_unit_word(word))]
+    keys = _phrases(named) | _phrases([word for word in named if word not in MEASURES]) | _kinds(named)
+    is_length = unit in ("s", "min", "h", *CLOCKS) or has_word(text, "days dias tage jours giorni")
+    if is_length and not _without(named, words.FILLERS, "run work machine processing production"):
+        keys.add("<unit>")
+    return Header(text, frozenset(keys), unit, measure)
+
+
+def title_unit(titles: Iterable[str]) -> str | None:
+    """The unit of titles such as "Changeovers (min)" or "All times in hours", but not of "Day 3" or "24 h plan"."""
+    for title in titles:
+        every = tokens(title)
+        unit, at = _time_unit(title, every)
+        if unit is None or (at and every[at - 1].isdigit() and not _BRACKETS.search(title)):
+            continue
+        bracketed = any(
+            _time_unit(part, tokens(part))[0] and not re.search(r"\d", part) for part in _BRACKETS.findall(title)
+        )
+        announced = at > 0 and every[at - 1] in word_set("in em en unit units unidade unidad einheit")
+        if bracketed or announced or (unit in ("min", "h", "s", *CLOCKS) and len(every[at]) > 2):
+            return unit
+    return None
+
+
+def _time_unit(text: str, every: list[str]) -> tuple[str | None, int]:
+    """The last unit of time among the words, and its position."""
+    if re.search(r"\bh+\]?[:_]mm?|_h+[:_]mm?|\bhhmm\b|\b(?:std|h):min", text, re.IGNORECASE):
+        return "h:mm", 0
+    if re.search(r"(?:\b|_)(?:mm?|min)[:_]s", text, re.IGNORECASE) and ":" in text:
+        return "m:ss", 0
+    for at in reversed(range(len(every))):
+        word = every[at]
+        if word in ODD_UNITS:
+            return word, at
+        if word in TIME_UNITS and (
+            (len(word) > 1 and word != "std") or (at == len(every) - 1 and at > 0) or "/" in every
+        ):
+            return TIME_UNITS[word], at
+        if word in TIME_UNITS and re.search(rf"[(\[]\s*{word}\.?\s*[)\]]", text, re.IGNORECASE):
+            return TIME_UNITS[word], at
+    if every[-1:] == ["m"] and _names_a_time(every[:-1]):
+        return "min", len(every) - 1
+    return None, len(every)
+
+
+def _names_a_time(every: list[str]) -> bool:
+    return not word_set(*words.DURATION, *words.SETUP).isdisjoint(every)
+
+
+def _is_per_piece(every: list[str], unit_at: int | None) -> bool:
+    for at, word in enumerate(every[:-1]):
+        if word in _PER and (at - 1 == unit_at or not word_set(*words.DURATION).isdisjoint(every[:at])):
+            piece = every[at + 1]
+            return piece not in TIME_UNITS and piece not in word_set(words.JOB[0], *words.MACHINE, *words.SETUP)
+    return False
+
+
+def _is_unit_word(word: str) -> bool:
+    return word in TIME_UNITS or word in ODD_UNITS or word in ("hh", "mm", "ss", "hhmm", "m", "decimal")
+
+
+def _without(named: list[str], *tiers: str) -> list[str]:
+    return [word for word in named if word not in word_set(*tiers)]
+
+
+def _phrases(named: list[str]) -> set[str]:
+    core = _without(named, words.FILLERS, words.NUMBERING) or _without(named, words.FILLERS)[:1]
+    phrase = _joined(core)
+    return {_joined(named), phrase, _COMPOUND_NUMBER.sub("", phrase)} - {""}
+
+
+def _kinds(named: list[str]) -> set[str]:
+    """Headers that one word gives away, whatever the others are: "From colour", "Família atual"."""
+    kinds = set()
+    if 0 < len(named) <= 4:
+        # "de" and "a" are also the glue of other phrases, so they count only at the start.
+        marks = {named[0], *_without(named, "de da a auf zu")}
+        ends = [kind for kind, tier in (("<from>", words.FROM), ("<to>", words.TO)) if marks & word_set(tier)]
+        kinds.update(ends if len(ends) == 1 else ())
+        rest = _without(named, words.NOW, words.FILLERS, words.NUMBERING)
+        states = word_set(*words.FAMILY, *words.CURRENT, words.JOB[0], "set up config configuration configuracao")
+        if not word_set(words.NOW).isdisjoint(named) and states.issuperset(rest):
+            kinds.add("<current>")
+    return kinds
+
+
+def bare_name(text: str) -> str:
+    """The machine or product in a header or title: "Line 1" of "Setup times Line 1 (min)"."""
+    common = word_set(*words.DURATION, *words.SETUP, *words.RATE, *words.SPEED, *words.SHEETS["setups"])
+    parts = re.split(r"[\s_]+", _BRACKETS.sub(" ", text).strip())
+    kept = [
+        part
+        for part in parts
+        if (key := "".join(tokens(part))) and key not in common and not (len(key) > 1 and _is_unit_word(key))
+    ]
+    while len(kept) > 1 and is_word(kept[0], "on for of de em na en auf fur"):
+        del kept[0]
+    return " ".join(kept).strip(":,")

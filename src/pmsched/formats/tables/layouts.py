@@ -1,0 +1,63 @@
+"""Telling how a grid lays out its setups, and reading them as blocks."""
+
+from pmsched.formats.tables.block import Block
+from pmsched.formats.tables.grid import Grid, check_limit, quote
+from pmsched.formats.tables.jobs import Jobs
+from pmsched.formats.tables.matrix import Area, find_labelled, find_unlabelled
+from pmsched.formats.tables.matrix_values import read_matrix
+from pmsched.formats.tables.names import match_names
+from pmsched.formats.tables.options import TableOptions
+from pmsched.formats.tables.pairs import find_list, headless_list, read_list
+from pmsched.formats.tables.table import source_note
+from pmsched.problem import InputError
+from pmsched.problem.limits import MAX_SETUP_CELLS
+
+
+def read_blocks(grid: Grid, jobs: Jobs, options: TableOptions, notes: list[str]) -> list[Block]:
+    if table := find_list(grid, options):
+        if not table.rows:
+            raise InputError(f"{grid.name} lists no setups. If there are none, leave it out.")
+        return read_list(table, notes)
+    areas = _areas(grid, jobs)
+    if not areas:
+        if table := headless_list(grid, options):
+            return read_list(table, notes)
+        raise _no_layout(grid, len(jobs.names))
+    check_limit(grid.name, "setups", sum(len(area.rows) * len(area.columns) for area in areas), MAX_SETUP_CELLS)
+    last = max(areas[-1].rows)
+    around = [*areas[0].titles, *(grid.line(row) for row in grid.filled[-5:] if row > last)]
+    shape = f"{len(areas[0].rows):,} x {len(areas[0].columns):,}"
+    what = f"a setup matrix of {shape}" if len(areas) == 1 else f"{len(areas)} setup matrices"
+    notes.append(f"{source_note(grid, what)}.")
+    return [read_matrix(grid, area, around, options, notes) for area in areas]
+
+
+def _areas(grid: Grid, jobs: Jobs) -> list[Area]:
+    unlabelled = find_unlabelled(grid, len(jobs.names))
+    if not unlabelled:
+        return find_labelled(grid)
+    # Numbers as labels make a matrix look bare, and a bare one with an empty diagonal look labelled.
+    try:
+        labelled = find_labelled(grid)
+    except InputError:
+        return unlabelled
+    return labelled if labelled and _labels_fit(labelled[0], jobs) else unlabelled
+
+
+def _labels_fit(area: Area, jobs: Jobs) -> bool:
+    sides = (area.row_labels or (), area.column_labels or ())
+    distinct = all(len(set(side)) == len(side) for side in sides)
+    fits = (all(None not in match_names(column.texts, side) for side in sides) for column in jobs.table.columns)
+    return distinct and (bool(area.corner[1:] and area.corner.lower() not in ("inf", "nan", "n/a")) or any(fits))
+
+
+def _no_layout(grid: Grid, size: int) -> InputError:
+    if not grid.filled:
+        return InputError(f"{grid.name} is empty. If there are no setups, leave it out.")
+    width = max(len(grid.rows[row]) for row in grid.filled)
+    return InputError(
+        f"{grid.name} has {len(grid.filled):,} rows of up to {width:,} cells, starting with "
+        f"{quote(grid.line(grid.filled[0]))}. Setups must be a matrix with the same labels above and on the left, "
+        f"a bare matrix of {size} x {size} numbers (one row for each job), or a list with the columns from, to and "
+        "setup. Name a list's columns with --column from=HEADER --column to=HEADER --column setup=HEADER."
+    )

@@ -1,0 +1,93 @@
+"""Columns of the jobs table that belong to one machine: its times, its rates, or ticks for what it can run."""
+
+import re
+
+from pmsched.formats.tables import words
+from pmsched.formats.tables.grid import quote
+from pmsched.formats.tables.headers import bare_name, has_word, is_word, parse_header
+from pmsched.formats.tables.jobs import Jobs
+from pmsched.formats.tables.machines import Machines
+from pmsched.formats.tables.numbers import EMPTY
+from pmsched.formats.tables.table import Column
+from pmsched.problem import InputError
+
+TICKS = ("✓", "✔", "☑")
+
+
+def column_machines(jobs: Jobs) -> list[str]:
+    """The machines that the headers name by themselves, such as "Time M1" and "Line 2 (min)"."""
+    if jobs.pivoted:
+        return list(dict.fromkeys(jobs.pivoted.values()))
+    names = {c: bare_name(c.label) for c in _free_columns(jobs)}
+    nouns = [name for name in names.values() if _is_machine_name(name)]
+    if nouns or jobs.table.candidates("duration") or jobs.table.candidates("quantity"):
+        return list(dict.fromkeys(nouns))
+    timed = [name for c, name in names.items() if has_word(c.label, words.DURATION[0]) and name]
+    return timed if len(timed) > 1 else []
+
+
+def machine_columns(jobs: Jobs, machines: Machines) -> dict[str, list[Column]]:
+    """For each kind that is there (duration, rate, cycle, eligible), the column of every machine."""
+    found: dict[str, dict[int, Column]] = {}
+    for column in _free_columns(jobs):
+        name = jobs.pivoted.get(column) or column.label
+        for machine in machines.named(name) or machines.named(bare_name(name) or name):
+            kind = _kind(jobs, column)
+            if found.setdefault(kind, {}).setdefault(machine, column) is not column:
+                raise InputError(
+                    f"{column.grid.name}: {quote(column.label)} and {quote(found[kind][machine].label)} "
+                    f"are both for the machine {quote(machines.names[machine])}. Keep one."
+                )
+    blank = found.pop("empty", {})
+    for kind, columns in found.items():
+        for machine, name in enumerate(machines.names):
+            if machine not in columns and machine not in blank:
+                some = next(iter(columns.values()))
+                raise InputError(f"{some.grid.name} has the column {quote(some.label)}, but none for {quote(name)}.")
+            jobs.table.use(columns.get(machine) or columns.setdefault(machine, blank[machine]), kind)
+    return {kind: [columns[at] for at in range(len(machines.names))] for kind, columns in found.items()}
+
+
+def is_ticks(texts: list[str]) -> bool:
+    return all(text in TICKS or text.lower() in EMPTY or is_word(text, words.YES, words.NO) for text in set(texts))
+
+
+def is_ticked(text: str) -> bool:
+    return text in TICKS or is_word(text, words.YES)
+
+
+def _free_columns(jobs: Jobs) -> list[Column]:
+    table = jobs.table
+    return [c for c in table.columns if c.header.text and c not in table.used and not has_word(c.label, *words.SETUP)]
+
+
+def _is_machine_name(name: str) -> bool:
+    match = re.fullmatch(r"([^\W\d_]+)(?:[ .-]*\d+|[ -][A-Z])", name)
+    return bool(match and is_word(match[1], *words.MACHINE, "m l mc maq"))
+
+
+def _kind(jobs: Jobs, column: Column) -> str:
+    table, options = jobs.table, jobs.table.options
+    if all(text.lower() in EMPTY for text in column.texts):
+        return "empty"
+    for text in (column.label, *column.titles):
+        keys = parse_header(text).keys
+        if "<cycle>" in keys or has_word(text, *words.CYCLE):
+            return "cycle"
+        if "<rate>" in keys or has_word(text, *words.RATE, *words.SPEED, "taxas tasas velocidades leistungen"):
+            return "rate"
+        if text == column.label and (column.header.unit or has_word(text, *words.DURATION[:2])):
+            return "duration"
+    others = [c for c in table.columns if c.grid is column.grid and _is_machine_name(bare_name(c.label))]
+    has_time = table.candidates("duration") or table.candidates("quantity")
+    numbers = any(not is_ticks(other.texts) for other in others)
+    if is_ticks(column.texts) and not numbers and has_time:
+        return "eligible"
+    if not table.candidates("quantity") or column.unit or options.unit("duration"):
+        return "duration"
+    if options.unit("rate"):
+        return "rate"
+    raise InputError(
+        f"{column.grid.name}: the column {quote(column.label)} can hold durations or rates. "
+        "Say which, and the unit of time, with --unit duration=min or --unit rate=h."
+    )

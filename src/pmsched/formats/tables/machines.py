@@ -1,0 +1,158 @@
+"""The machines: from a table, or from a number and the names that the other tables use."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmsched.formats.tables import words
+from pmsched.formats.tables.grid import Grid, check_limit, listed, quote
+from pmsched.formats.tables.headers import has_word, is_word, parse_header
+from pmsched.formats.tables.names import loose, match_names, split_names
+from pmsched.formats.tables.numbers import read_amounts
+from pmsched.formats.tables.options import TableOptions
+from pmsched.formats.tables.table import Column, Table, find_table
+from pmsched.problem import InputError
+from pmsched.problem.limits import MAX_MACHINES, check_size
+
+
+@dataclass(frozen=True)
+class Machines:
+    """`rows` are each machine's positions in `table`: several if it has a row for each of its products."""
+
+    names: list[str]
+    table: Table | None = None
+    rows: Sequence[Sequence[int]] = ()
+
+    def column(self, role: str) -> Column | None:
+        return self.table.column(role) if self.table else None
+
+    def texts(self, column: Column) -> list[str]:
+        """Each machine's entry in a column where it can have only one."""
+        entries = [list(dict.fromkeys(filter(None, (column.texts[at] for at in rows)))) for rows in self.rows]
+        for name, texts in zip(self.names, entries, strict=True):
+            if len(texts) > 1:
+                raise InputError(f"{column.grid.name}: {quote(name)} has as its {quote(column.label)} {listed(texts)}.")
+        return [texts[0] if texts else "" for texts in entries]
+
+    def named(self, name: str) -> list[int]:
+        """The machine of that name, or else those of that group."""
+        for spelling in (name, _without_noun(name)):
+            for names in (self.names, [_without_noun(own) for own in self.names]):
+                if (at := match_names([spelling], names)[0]) is not None and names.count(names[at]) == 1:
+                    return [at]
+        for column in self.group_columns():
+            if found := [at for at, rows in enumerate(self.rows) if loose(column.texts[rows[0]]) == loose(name)]:
+                self.use_group(column)
+                return found
+        return []
+
+    def listed_in(self, text: str) -> dict[str, list[int]]:
+        """The machines that each name in a cell stands for."""
+        groups = [text for column in self.group_columns() for text in column.texts]
+        known = frozenset(map(loose, (*self.names, *map(_without_noun, self.names), *groups)))
+        return {name: self.named(name) for name in split_names(text, known)}
+
+    def group_columns(self) -> list[Column]:
+        if self.table is None:
+            return []
+        unknown = [c for c in self.table.unused() if not any(text[:1].isdigit() for text in c.texts)]
+        others = [c for c in unknown if not any(c.header.tier(t) is not None for t in self.table.vocabulary.values())]
+        counted = [
+            c for c, role in self.table.used.items() if role == "machine" and "count" in self.table.used.values()
+        ]
+        groups = [c for c, role in self.table.used.items() if role == "group"]
+        return [*counted, *groups, *self.table.candidates("group"), *others]
+
+    def use_group(self, column: Column) -> None:
+        if self.table:
+            self.table.use(column, "group")
+
+
+def read_machines(grid: Grid, options: TableOptions) -> Machines:
+    if count := _lone_count(grid):
+        return numbered_machines(count, [], grid.name)
+    table = _plain_names(grid, options) or find_table(grid, words.MACHINES_TABLE, options)
+    if table is None or not table.rows:
+        raise InputError(
+            f"{grid.name} has no machines below a header such as 'machine'. "
+            "Name another header with --column machine=HEADER, or give a number with --machines N."
+        )
+    found = table.candidates("machine") or [c for c in table.columns if any(c.texts) and c.texts[0] != "0"][:1]
+    if not found or found[0].header.tier((*words.RATE, *words.SPEED, *words.CURRENT, *words.PRODUCTS)) is not None:
+        found = [table.require("machine")]
+    names = table.use(found[0], "machine")
+    rows: dict[str, list[int]] = {}
+    for at, name in enumerate(names.texts):
+        if not name:
+            raise InputError(f"{names.where(at)}: the machine has no name.")
+        rows.setdefault(name, []).append(at)
+        if len(rows[name]) > 1 and not table.candidates("products"):
+            raise InputError(
+                f"{names.where(at)}: the machine {quote(name)} is already in row {names.rows[rows[name][0]] + 1}."
+            )
+    check_limit(grid.name, "machines", len(rows), MAX_MACHINES)
+    if counts := table.column("count"):
+        rows = _copies(rows, counts, options)
+    return Machines(list(rows), table, list(rows.values()))
+
+
+def _lone_count(grid: Grid) -> int | None:
+    """The number in a sheet that says no more than "Number of machines, 3"."""
+    texts = [text for row in grid.filled[:3] for text in grid.texts(row) if text]
+    if len(texts) == 2 and re.fullmatch(r"[0-9]{1,9}", texts[1]):
+        plural = has_word(texts[0], "machines lines maquinas linhas lineas maschinen linien anzahl count")
+        return int(texts[1]) if plural else None
+    return None
+
+
+def _plain_names(grid: Grid, options: TableOptions) -> Table | None:
+    """A single column of names such as "Line 1", "Line 2", with no header."""
+    rows = grid.filled
+    if not rows or any(len(grid.rows[row]) != 1 for row in rows):
+        return None
+    if len({re.sub(r"\d+|\b\w$", "", grid.text(row, 0)) for row in rows}) > 1 or is_word(
+        grid.text(rows[0], 0), *words.MACHINE
+    ):
+        return None
+    return Table(grid, [Column(grid, 0, parse_header(""), rows)], rows, words.MACHINES_TABLE, options)
+
+
+def _copies(rows: dict[str, list[int]], counts: Column, options: TableOptions) -> dict[str, list[int]]:
+    amounts = read_amounts(counts, options)
+    if not (whole := np.isfinite(amounts) & (amounts == np.floor(amounts))).all():
+        raise InputError(
+            f"{counts.where(int(whole.argmin()))}: the number of machines must be a whole number. "
+            "If the column means something else, leave it out with --column count="
+        )
+    check_limit(counts.grid.name, "machines", sum(int(amounts[at[0]]) for at in rows.values()), MAX_MACHINES)
+    copies = {
+        name if amounts[at[0]] == 1 else f"{name} #{number + 1}": at
+        for name, at in rows.items()
+        for number in range(int(amounts[at[0]]))
+    }
+    check_size(1, len(copies))
+    return copies
+
+
+def numbered_machines(count: int, mentioned: Sequence[str], source: str) -> Machines:
+    """`count` machines, with the names that the jobs or the setups use for them."""
+    check_size(1, count)
+    names = list({loose(name): name for name in mentioned}.values())
+    numbered = [re.fullmatch(r"(\D*)([1-9][0-9]{0,3})", name) for name in names]
+    stems = {match[1] if match and int(match[2]) <= count else None for match in numbered}
+    if len(stems) <= 1 and None not in stems:
+        return Machines([f"{next(iter(stems), '') or 'M'}{number}" for number in range(1, count + 1)])
+    if len(names) != count:
+        raise InputError(
+            f"{source} gives {count} machines, but the tables name {len(names)}: {listed(names)}. "
+            "List the machines in a table, and pass it with --machines FILE."
+        )
+    return Machines(names)
+
+
+def _without_noun(name: str) -> str:
+    """The "A" of "Machine A", and the "2" of "M2"."""
+    noun, _, rest = name.partition(" ")
+    return rest if rest and is_word(noun, words.MACHINE[0]) else re.sub(r"^[Mm](?=\d+$)", "", name)

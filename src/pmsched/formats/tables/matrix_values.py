@@ -1,0 +1,81 @@
+"""Reading the numbers of a matrix, at the speed of NumPy's parser where they are plain."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from pmsched.formats.tables.block import Block
+from pmsched.formats.tables.grid import Grid, WideRow, quote
+from pmsched.formats.tables.headers import parse_header, title_unit
+from pmsched.formats.tables.matrix import Area, is_transposed
+from pmsched.formats.tables.numbers import Decoder
+from pmsched.formats.tables.options import TableOptions
+from pmsched.formats.tables.units import Floats
+from pmsched.problem import InputError
+from pmsched.problem.limits import MAX_TIME, MIN_TIME
+
+
+def read_matrix(grid: Grid, area: Area, above: Sequence[str], options: TableOptions, notes: list[str]) -> Block:
+    """`above` are further texts that may state the unit: the titles of the whole sheet."""
+    numbered = [str(number) for number in range(len(area.rows))]
+    froms, tos = area.row_labels or numbered, area.column_labels or numbered
+    for side, labels in (("rows", froms), ("columns", tos)):
+        if (most := Counter(labels).most_common(1)[0])[1] > 1:
+            raise InputError(
+                f"{grid.name}: two {side} of the matrix from row {area.rows[0] + 1} on are {quote(most[0])}."
+            )
+    titles = [text for text in (area.corner, area.beside, *area.titles, grid.sheet) if text]
+    unit = parse_header(area.corner).unit or title_unit([*titles, *above])
+    cells = (cell for row in area.rows for cell in tuple(grid.rows[row])[area.columns.start : area.columns.stop])
+    decoder = Decoder(grid, cells, options, "setup", unit)
+    values = np.full((len(area.rows), len(area.columns)), np.nan)
+    for target, row, label in zip(values, area.rows, froms, strict=True):
+        _read_row(grid, row, area.columns, decoder, target, label)
+    _clear_crossed_diagonal(values, froms, tos)
+    times = decoder.times(values, grid.name)
+    if area.row_labels and is_transposed(grid, area, options.columns.get("from")):
+        notes.append(f"In {grid.name} the columns are the earlier job and the rows the later one.")
+        return Block(grid, tos, froms, type(times)(values.T, times.unit), titles, area.scope)
+    return Block(grid, froms, tos, times, titles, area.scope, bool(area.row_labels), area.rows, area.columns)
+
+
+def _read_row(grid: Grid, row: int, columns: range, decoder: Decoder, target: Floats, label: str) -> None:
+    cells = grid.rows[row]
+    if isinstance(cells, WideRow):
+        fits = columns.start <= len(cells.head) and len(cells) <= columns.stop
+        if fits and (plain := _plain_numbers(cells, decoder)) is not None:
+            target[len(cells.head) - columns.start :][: len(plain)] = plain
+            cells = cells.head
+        else:
+            cells = tuple(cells.split())
+    part = cells[columns.start : columns.stop]
+    target[: len(part)] = decoder.read(
+        part, lambda at: f"{grid.where(row, columns[at])}, the setup after {quote(label)}"
+    )
+
+
+def _plain_numbers(row: WideRow, decoder: Decoder) -> Floats | None:
+    """The row's tail if it holds only ordinary numbers; anything else is for the decoder to judge."""
+    text = row.tail
+    marks = [mark for mark in ".," if mark != row.separator and mark in text]
+    if len(marks) > 1 or (marks and not decoder.marks[marks[0]]):
+        return None
+    if marks == [","]:
+        text = text.replace(",", ".")
+    for gap in ("", "-"):  # the diagonal
+        text = text.replace(f"{row.separator}{gap}{row.separator}", f"{row.separator}nan{row.separator}", 1)
+    try:
+        values: Floats = np.loadtxt([text], delimiter=row.separator, comments=None, ndmin=1)
+    except ValueError:
+        return None
+    return None if ((values > MAX_TIME) | ((values < MIN_TIME) & (values != 0))).any() else values
+
+
+def _clear_crossed_diagonal(values: Floats, froms: Sequence[str], tos: Sequence[str]) -> None:
+    """A diagonal that is crossed out from end to end means "no changeover", not "forbidden"."""
+    position = {label: at for at, label in enumerate(tos)}
+    rows = [at for at, label in enumerate(froms) if label in position]
+    columns = [position[froms[at]] for at in rows]
+    if np.isinf(values[rows, columns]).all():
+        values[rows, columns] = 0

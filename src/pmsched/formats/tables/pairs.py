@@ -1,0 +1,119 @@
+"""Setups given as a list: from, to, time, and perhaps the machine."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pmsched.formats.tables import words
+from pmsched.formats.tables.block import Block
+from pmsched.formats.tables.grid import Grid, check_limit, listed, quote
+from pmsched.formats.tables.headers import bare_name, has_word, parse_header
+from pmsched.formats.tables.numbers import is_time_units, read_times
+from pmsched.formats.tables.options import TableOptions
+from pmsched.formats.tables.table import Column, Table, find_header, find_table, roles_in
+from pmsched.formats.tables.units import Times
+from pmsched.problem import InputError
+from pmsched.problem.limits import MAX_SETUP_CELLS
+
+Codes = NDArray[np.int64]
+
+
+def has_list_header(grid: Grid, options: TableOptions) -> bool:
+    top = find_header(grid, words.SETUPS_TABLE, options)
+    if top is None or not {"from", "to"} <= roles_in(grid.texts(top), words.SETUPS_TABLE, options):
+        return False
+    # A matrix of the products A, B and C, or one with "From" and "To" written along its sides, has these words too.
+    texts = [text for text in grid.texts(top) if text]
+    below = [row for row in grid.filled[:60] if row > top]
+    down = {grid.text(row, column) for row in below for column in range(len(grid.rows[top]) - len(texts) + 1)}
+    return len(texts) > 2 and len(down.intersection(texts[1:])) < 2 - (len(texts) == 2)
+
+
+def find_list(grid: Grid, options: TableOptions) -> Table | None:
+    if has_list_header(grid, options):
+        return find_table(grid, words.SETUPS_TABLE, options)
+    return None
+
+
+def headless_list(grid: Grid, options: TableOptions) -> Table | None:
+    """Three columns with no header can only be from, to and time."""
+    rows = grid.filled
+    if not rows or any(len(grid.rows[row]) != 3 for row in rows) or not re.match(r"\d", grid.text(rows[0], 2)):
+        return None
+    if not {grid.cell(row, 0) for row in rows} & {grid.cell(row, 1) for row in rows}:
+        return None
+    headers = [replace(parse_header(role), text="") for role in ("from", "to", "setup")]
+    columns = [Column(grid, at, header, rows) for at, header in enumerate(headers)]
+    return Table(grid, columns, rows, words.SETUPS_TABLE, options)
+
+
+def read_list(table: Table, notes: list[str]) -> list[Block]:
+    source, target = _end(table, "from"), _end(table, "to")
+    machine = table.column("machine")
+    units = next((table.use(c, "unit") for c in table.candidates("unit") if is_time_units(c)), None)
+    blocks: list[Block] = []
+    for column, scope in _time_columns(table, machine):
+        times = read_times(
+            column,
+            table.options,
+            "setup",
+            lambda at, column=column: (  # type: ignore[misc]
+                f"{column.where(at)}, the setup from {quote(source.texts[at])} to {quote(target.texts[at])}"
+            ),
+            units,
+        )
+        blocks += _blocks(source, target, machine, times, column, scope)
+    notes += table.describe(f"a list of {len(table.rows):,} setups")
+    return blocks
+
+
+def _end(table: Table, role: str) -> Column:
+    column = table.require(role)
+    if "" in column.texts:
+        raise InputError(
+            f"{column.where(column.texts.index(''))}: {quote(column.label)} is empty. "
+            "For the setup before a machine's first job, write 'start'."
+        )
+    return column
+
+
+def _time_columns(table: Table, machine: Column | None) -> list[tuple[Column, str]]:
+    """The column of times, or one for each machine with that machine's name."""
+    if column := table.column("setup"):
+        return [(column, "")]
+    rest = [c for c in table.unused() if c.header.text and any(text[:1].isdigit() for text in c.texts)]
+    timed = [c for c in rest if c.header.unit or has_word(c.label, *words.SETUP)] or rest
+    if len(timed) == 1 and has_word(timed[0].label, *words.SETUP) and timed[0].header.unit:
+        return [(table.use(timed[0], "setup"), "")]
+    if len(timed) < 2 or machine:
+        return [(table.require("setup"), "")]
+    return [(table.use(column, "setup"), bare_name(column.label) or column.label) for column in timed]
+
+
+def _codes(texts: list[str]) -> tuple[list[str], Codes]:
+    position = {text: at for at, text in enumerate(dict.fromkeys(texts))}
+    return list(position), np.fromiter(map(position.__getitem__, texts), np.int64, len(texts))
+
+
+def _blocks(
+    source: Column, target: Column, machine: Column | None, times: Times, column: Column, scope: str
+) -> Iterator[Block]:
+    (froms, rows), (tos, columns) = _codes(source.texts), _codes(target.texts)
+    scopes, layers = _codes(machine.texts) if machine else ([scope], np.zeros_like(rows))
+    check_limit(source.grid.name, "pairs to fill", len(scopes) * len(froms) * len(tos), MAX_SETUP_CELLS)
+    values = np.full((len(scopes), len(froms), len(tos)), np.nan)
+    given = ~np.isnan(times.values)
+    values[layers[given], rows[given], columns[given]] = times.values[given]
+    if (clash := given & (values[layers, rows, columns] != times.values)).any():
+        at = int(clash.argmax())
+        last = np.flatnonzero(given & (layers == layers[at]) & (rows == rows[at]) & (columns == columns[at]))[-1]
+        raise InputError(
+            f"{column.where(at)}: the setup from {quote(source.texts[at])} to {quote(target.texts[at])} is given again "
+            f"in row {column.rows[last] + 1}, as {listed([column.texts[last]])}. Keep one, or if they are for "
+            "different machines name that column with --column machine=HEADER."
+        )
+    for name, layer in zip(scopes, values, strict=True):
+        yield Block(source.grid, froms, tos, Times(layer, times.unit), column.titles, name)

@@ -1,0 +1,198 @@
+"""How long each job takes on each machine: from durations, or from quantities and rates."""
+
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pmsched.formats.tables import eligibility, words
+from pmsched.formats.tables.grid import listed, quote
+from pmsched.formats.tables.headers import has_word, parse_header
+from pmsched.formats.tables.jobs import Jobs
+from pmsched.formats.tables.machine_columns import is_ticked, machine_columns
+from pmsched.formats.tables.machines import Machines
+from pmsched.formats.tables.numbers import read_amounts, read_times
+from pmsched.formats.tables.table import Column
+from pmsched.formats.tables.units import SECONDS, Floats, Times, measure_ratio, scaled
+from pmsched.problem import InputError
+
+
+class Processing:
+    """Works out `times`, with a row for each machine and infinity where it cannot run the job."""
+
+    def __init__(self, jobs: Jobs, machines: Machines, eligible: Column | None, notes: list[str]) -> None:
+        self.jobs, self.machines, self.notes, self.options = jobs, machines, notes, jobs.table.options
+        self.from_rates = False
+        self._own = machine_columns(jobs, machines)
+        self._allowed = np.ones((len(machines.names), len(jobs.names)), dtype=bool)
+        self._rows = self._machine_rows()
+        self._by_product = eligibility.product_columns(jobs, machines)
+        self._restrict(eligible)
+        times = self._durations() or self._from_quantities()
+        self.times = Times(np.where(self._allowed & ~np.isnan(times.values), times.values, np.inf), times.unit)
+        if (stuck := np.isinf(self.times.values).all(axis=0)).any():
+            at = int(stuck.argmax())
+            raise InputError(
+                f"{jobs.table.grid.name}, row {jobs.table.rows[at] + 1}: no machine can run the job "
+                f"{quote(jobs.names[at])}. Check its times, its eligible machines and the machines' products."
+            )
+
+    def _machine_rows(self) -> NDArray[np.int64]:
+        """For each machine and job, the row of the machines table that applies."""
+        if products := self.machines.column("products"):
+            rows = eligibility.product_rows(self.jobs, self.machines, products, self.notes)
+            self._allowed &= rows >= 0
+            return rows
+        return np.array([[rows[0]] for rows in self.machines.rows], dtype=np.int64)
+
+    def _restrict(self, eligible: Column | None) -> None:
+        if eligible:
+            self._allowed &= eligibility.allowed_by_jobs(self.jobs, self.machines, eligible, self.notes)
+        if ticks := self._own.get("eligible"):
+            self._allowed &= np.array([list(map(is_ticked, column.texts)) for column in ticks])
+        if self._by_product and (ticked := eligibility.ticked_products(self.machines, self._by_product)) is not None:
+            self._allowed &= ticked
+            self._by_product = []
+
+    def _durations(self) -> Times | None:
+        table, own = self.jobs.table, self._own.get("duration")
+        column = table.column("duration")
+        if column and own:
+            raise InputError(
+                f"{table.grid.name} has durations both in {quote(column.label)} and for each machine. "
+                "Use the machines' with --column duration= or delete their columns."
+            )
+        if own:
+            rows = [self.jobs.times(column, "duration") for column in own]
+            unit = next((row.unit for row in rows if row.unit), None)
+            return Times(np.array([row.to(unit) for row in rows]), unit)
+        if column is None:
+            return None
+        times = self.jobs.times(column, "duration")
+        self.jobs.check_filled(column, times.values)
+        return Times(self._at_speed(column, times.to(times.unit)), times.unit)
+
+    def _at_speed(self, duration: Column, values: Floats) -> Floats:
+        table = self.machines.table
+        speeds, rates = (table.candidates("speed"), table.candidates("rate")) if table else ([], [])
+        factor = [column for column in speeds if "%" in column.label or has_word(column.label, _FACTOR_WORDS)]
+        others = [*rates, *speeds, *self._by_product, *self._own.get("rate", ())]
+        if others and not factor and self.jobs.table.candidates("quantity"):
+            raise InputError(
+                f"{duration.grid.name}: a job's time can be its {quote(duration.label)}, or its quantity divided by "
+                f"{quote(others[0].label)}. Use the rates with --column duration= or the durations with --column quantity="
+            )
+        speed = self.machines.column("speed")
+        if speed is None:
+            if others:
+                self.notes.append(f"Warning: ignored the rates in {others[0].grid.name}, as no job has a quantity.")
+            return values
+        self.notes.append(f"A job's time is its duration divided by the machine's {quote(speed.label)}.")
+        in_percent = "%" in speed.label and not any("%" in text for text in speed.texts)
+        speeds_read = self._machine_amounts(speed)
+        return values * (100 if in_percent and np.nanmax(speeds_read) > 5 else 1) / speeds_read
+
+    def _machine_amounts(self, column: Column) -> Floats:
+        amounts = read_amounts(column, self.options)
+        if not (usable := np.isfinite(amounts) & (amounts > 0)).all() and self._rows.shape[1] == 1:
+            at = int(usable.argmin())
+            raise InputError(
+                f"{column.where(at)}: {quote(column.label)} must be above 0, got {quote(column.texts[at])}."
+            )
+        return np.where(usable, amounts, np.nan)[self._rows]
+
+    def _from_quantities(self) -> Times:
+        table = self.jobs.table
+        quantity = table.column("quantity")
+        if quantity is None:
+            if self._by_product and all(column.unit and not _is_rate(column) for column in self._by_product):
+                return self._product_times()
+            raise InputError(
+                f"{table.grid.name} has no duration or quantity column among {listed(c.label for c in table.columns)}. "
+                "Name it with --column duration=HEADER or --column quantity=HEADER. "
+                "For a column of times per machine, list those machines with --machines FILE."
+            )
+        amounts = self.jobs.amounts(quantity)
+        self.jobs.check_filled(quantity, amounts)
+        sources = self._paces()
+        if len(sources) != 1:
+            found = f"several: {listed(columns[0].label for _, columns in sources)}" if sources else "none"
+            raise InputError(
+                f"{table.grid.name} gives quantities, in {quote(quantity.label)}, which need one rate; there are {found}. "
+                "Give a machines table with rates (--machines FILE), name the column with --column rate=HEADER or "
+                "--column duration=HEADER, or leave one out with --column speed= or --column rate="
+            )
+        kind, columns = sources[0]
+        return self._by_cycle(amounts, columns) if kind == "cycle" else self._by_rate(quantity, amounts, columns)
+
+    def _product_times(self) -> Times:
+        unit = self._by_product[0].unit
+        read = {c: read_times(c, self.options, "duration", c.where).to(unit) for c in set(self._by_product)}
+        return Times(np.array([read[column][self._rows[:, 0]] for column in self._by_product]).T, unit)
+
+    def _paces(self) -> list[tuple[str, list[Column]]]:
+        """Every source of rates or of times per piece."""
+        found = [(kind, self._own[kind]) for kind in ("rate", "cycle") if kind in self._own]
+        for kind in ("rate", "cycle"):
+            found += [(kind, [c]) for c in (self.jobs.table.column(kind), self.machines.column(kind)) if c]
+        if self._by_product:
+            found.append(("rate", self._by_product))
+        speed = self.machines.column("speed")
+        return [*found, ("rate", [speed])] if speed else found
+
+    def _spread(self, columns: list[Column], values: dict[Column, Floats]) -> Floats:
+        """Lay out the values of a source by machine and job."""
+        if columns[0] in self.jobs.table.columns:
+            return np.array([values[column] for column in columns])
+        if columns is self._by_product:
+            return np.array([values[column][self._rows[:, 0]] for column in columns]).T
+        return values[columns[0]][self._rows]
+
+    def _by_cycle(self, amounts: Floats, columns: list[Column]) -> Times:
+        read = {column: read_times(column, self.options, "duration", column.where) for column in columns}
+        unit = read[columns[0]].unit
+        cycles = self._spread(columns, {column: times.to(unit) for column, times in read.items()})
+        self.notes.append(f"A job's time is its quantity times {quote(columns[0].label)}.")
+        return Times(amounts * np.where(np.isinf(cycles), np.nan, cycles), unit)
+
+    def _by_rate(self, quantity: Column, amounts: Floats, columns: list[Column]) -> Times:
+        self.from_rates = True
+        if len(columns) == 1 and columns[0] not in self.jobs.table.columns and columns is not self._by_product:
+            self._machine_amounts(columns[0])  # a machine without a rate is a mistake
+        stated = {column: self._rate_unit(column) for column in columns}
+        unit = next((per for per, _ in stated.values() if per), None)
+        rates = {}
+        for column, (per, measure) in stated.items():
+            ratio = measure_ratio(measure, quantity.header.measure)
+            if ratio is None:
+                raise InputError(
+                    f"{column.grid.name}: {quote(column.label)} and the jobs' {quote(quantity.label)} measure different "
+                    "things. Name the right quantity with --column quantity=HEADER."
+                )
+            ratio *= Fraction(SECONDS[unit], SECONDS[per]) if unit and per else 1
+            read = read_amounts(column, self.options)
+            rates[column] = scaled(np.where((read > 0) & np.isfinite(read), read, np.nan), ratio)
+        self.notes.append(
+            f"A job's time is its {quote(quantity.label)} divided by the rate ({quote(columns[0].label)})."
+        )
+        return Times(amounts / self._spread(columns, rates), unit)
+
+    def _rate_unit(self, column: Column) -> tuple[str | None, str | None]:
+        """The unit of time that a rate is per, and what it measures."""
+        titled = (header for header in map(parse_header, column.titles) if "<rate>" in header.keys)
+        header = column.header if column.header.unit else next(titled, column.header)
+        unit = self.options.unit("rate") or header.unit
+        if unit and unit not in SECONDS:
+            raise InputError(
+                f"{column.grid.name}: a rate must be per s, min, h or d, but {quote(column.label)} is per {unit}."
+            )
+        return unit, header.measure
+
+
+_FACTOR_WORDS = "factor relative fator relativa faktor geschwindigkeitsfaktor facteur"
+
+
+def _is_rate(column: Column) -> bool:
+    return any("<rate>" in parse_header(text).keys for text in (column.label, *column.titles)) or has_word(
+        column.label, *words.RATE
+    )

@@ -1,0 +1,199 @@
+"""From blocks of setups between labels to setups between jobs, and before each machine's first job."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pmsched.formats.tables import words
+from pmsched.formats.tables.block import Block
+from pmsched.formats.tables.grid import Grid, listed, quote
+from pmsched.formats.tables.headers import is_word
+from pmsched.formats.tables.jobs import Jobs
+from pmsched.formats.tables.machines import Machines
+from pmsched.formats.tables.names import loose, match_names
+from pmsched.formats.tables.numbers import EMPTY, Decoder
+from pmsched.formats.tables.options import TableOptions
+from pmsched.formats.tables.scopes import assign
+from pmsched.formats.tables.units import Floats, Times
+from pmsched.problem import InputError
+from pmsched.problem.limits import check_size
+
+Chain = tuple[Block, ...]
+Mask = NDArray[np.bool_]
+
+
+def default_setup(options: TableOptions, stated: str | None, unit: str | None) -> float | None:
+    """The time of --default-setup in `unit`. A plain number is in the unit that the setups state."""
+    given = options.default_setup
+    if given is None or given == "reverse":
+        return None
+    decoder = Decoder(Grid("--default-setup", (), separator=","), (), options, "setup")
+    value = decoder.read([str(given)], lambda _: "--default-setup takes a time, 'forbidden' or 'reverse'")
+    if math.isnan(value[0]) or (value[0] < 0 and unit is None):
+        raise InputError(f"--default-setup {quote(str(given))} must be a plain number, as the tables state no unit.")
+    return float(Times(value, stated).to(unit)[0])
+
+
+class Setups:
+    """Works out `matrices`, each machine's `index` among them, and `initial` and `final` (NaN where none is given)."""
+
+    def __init__(
+        self, blocks: Sequence[Block], jobs: Jobs, machines: Machines, runs: Mask, unit: str | None, notes: list[str]
+    ) -> None:
+        self.blocks, self.jobs, self.machines, self.unit, self.notes = blocks, jobs, machines, unit, notes
+        self.options = jobs.table.options
+        self._stated = next((block.times.unit for block in blocks if block.times.unit), None)
+        self._default = default_setup(self.options, self._stated, unit)
+        self._filled = 0
+        keys = self._job_keys()
+        position = {key: at for at, key in enumerate(dict.fromkeys(keys))}
+        self._keys, self._of_job = list(position), np.array([position[key] for key in keys])
+        self._runs = np.zeros((len(runs), len(position)), dtype=bool)
+        self._runs[np.nonzero(runs)[0], self._of_job[np.nonzero(runs)[1]]] = True
+
+        chains = assign(blocks, machines, notes)
+        distinct = list(dict.fromkeys(chains))
+        check_size(len(keys), len(chains), len(distinct))
+        self.index = [distinct.index(chain) for chain in chains]
+        self.matrices = [
+            self._matrix(chain, [at for at, own in enumerate(chains) if own == chain]) for chain in distinct
+        ]
+        states = self._states()
+        self.initial = np.array([self._initial(chain, at, states[at]) for at, chain in enumerate(chains)])
+        self.final = np.array([self._final(chain, at) for at, chain in enumerate(chains)])
+        if self._filled:
+            notes.append(f"Filled {self._filled:,} missing setups with --default-setup {self.options.default_setup}.")
+
+    def _job_keys(self) -> list[str]:
+        """Each job's label in the blocks."""
+        jobs, first = self.jobs, self.blocks[0]
+        labels = list(dict.fromkeys(label for block in self.blocks for label in (*block.froms, *block.tos)))
+        key = jobs.key(labels, first.grid.name) if first.labelled else None
+        if key is None:
+            for start in (0, 1):
+                if set(labels) == set(places := [str(at + start) for at in range(len(jobs.names))]):
+                    self.notes.append("The setups' rows and columns are the jobs, in the order of the jobs table.")
+                    return places
+            raise InputError(
+                f"{first.grid.name}: its labels {listed(labels, 5)} are in no column of {jobs.table.grid.name}, whose jobs "
+                f"are {listed(jobs.names, 5)}. Give the jobs a family column, or name it with --column family=HEADER. "
+                "If letters look wrong, name the encoding with --encoding."
+            )
+        if "" in key.texts:
+            raise InputError(f"{jobs.where(key, key.texts.index(''))}: the cell is empty, and the setups depend on it.")
+        found = match_names(key.texts, labels)
+        keys = [text if at is None else labels[at] for text, at in zip(key.texts, found, strict=True)]
+        self.notes.append(f"Setups go by {quote(jobs.table.use(key, 'family').label)}: {len(set(keys)):,} different.")
+        if respelled := {text: label for text, label in zip(key.texts, keys, strict=True) if text != label}:
+            self.notes.append(f"Took {listed(respelled, 5)} for the setups' {listed(respelled.values(), 5)}.")
+        return keys
+
+    def _look_up(self, chain: Chain, sources: Sequence[str], targets: Sequence[str]) -> Floats:
+        """The setups between these labels, NaN where no block of the chain has one."""
+        merged: Floats | None = None
+        for block in chain:
+            values = _pick(block.times.values, _spellings(sources, block.froms), _spellings(targets, block.tos))
+            values = Times(values, block.times.unit or self._stated).to(self.unit)
+            merged = values if merged is None else np.where(np.isnan(merged), values, merged)
+        assert merged is not None
+        return merged
+
+    def _matrix(self, chain: Chain, users: list[int]) -> Floats:
+        values = self._look_up(chain, self._keys, self._keys)
+        np.fill_diagonal(values, np.nan_to_num(values.diagonal(), nan=0, posinf=np.inf))
+        if np.isnan(values).any():
+            if self.options.default_setup == "reverse":
+                self._filled += int((np.isnan(values) & ~np.isnan(values.T)).sum())
+                values = np.where(np.isnan(values), values.T, values)
+            needed = np.zeros(values.shape, dtype=bool)
+            for runs in np.unique(self._runs[users], axis=0):
+                needed |= np.outer(runs, runs)
+            self._fill(values, needed, chain, self._keys, self._keys)
+        return values if len(values) == len(self._of_job) else values[np.ix_(self._of_job, self._of_job)]
+
+    def _fill(self, values: Floats, needed: Mask, chain: Chain, sources: Sequence[str], targets: Sequence[str]) -> None:
+        """Settle the gaps. Those between jobs that never share a machine do not matter."""
+        missing = np.isnan(values) & needed
+        if self._default is None and missing.any():
+            row, column = divmod(int(missing.argmax()), len(targets))
+            source, target, block = sources[row], targets[column], chain[0]
+            place = block.where(match_names([source], block.froms)[0], match_names([target], block.tos)[0])
+            more = f" (nor for {missing.sum() - 1:,} other pairs)" if missing.sum() > 1 else ""
+            raise InputError(
+                f"{place}: there is no setup from {quote(source)} to {quote(target)}"
+                f"{f' on {quote(block.scope)}' if block.scope else ''}{more}. Add it, or say what a missing setup is: "
+                "--default-setup TIME, --default-setup forbidden, or --default-setup reverse for the opposite direction's."
+            )
+        self._filled += int(missing.sum())
+        values[missing] = self._default
+        values[np.isnan(values)] = 0
+
+    def _states(self) -> list[str]:
+        column = self.machines.column("current")
+        return self.machines.texts(column) if column else [""] * len(self.machines.names)
+
+    def _end_label(self, labels: Sequence[str], tier: str) -> str | None:
+        """A label such as "Start" that is no family of the plan."""
+        return next(
+            (text for text in labels if len(text) < 12 and is_word(text, tier) and text not in self._keys), None
+        )
+
+    def _initial(self, chain: Chain, machine: int, state: str) -> Floats:
+        froms = [label for block in chain for label in block.froms]
+        if match_names([state], [*froms, *self._keys])[0] is None:
+            if state.lower() in EMPTY or is_word(state, words.IDLE, words.START):
+                state = self._end_label(froms, words.START) or ""
+            elif self._default is None:
+                raise InputError(
+                    f"{chain[0].grid.name} has no setups from {quote(state)}, which {quote(self.machines.names[machine])} "
+                    "is set up for now. Add them, use --default-setup TIME, or ignore the state with --column current="
+                )
+        if not state:
+            return np.full(len(self._of_job), np.nan)
+        values = self._look_up(chain, [state], self._keys)
+        if (same := match_names([state], self._keys)[0]) is not None and np.isnan(values[0, same]):
+            values[0, same] = 0
+        if self.options.default_setup == "reverse":
+            values = np.where(np.isnan(values), self._look_up(chain, self._keys, [state]).T, values)
+        self._fill(values, self._runs[machine][None], chain, [state], self._keys)
+        return values[0, self._of_job]
+
+    def _final(self, chain: Chain, machine: int) -> Floats:
+        end = self._end_label([label for block in chain for label in block.tos], words.END)
+        if end is None:
+            return np.full(len(self._of_job), np.nan)
+        values = self._look_up(chain, self._keys, [end])
+        self._fill(values, self._runs[machine][:, None], chain, self._keys, [end])
+        return values[self._of_job, 0]
+
+
+def _spellings(wanted: Sequence[str], labels: Sequence[str]) -> list[list[int]]:
+    """For each wanted label its positions: more than one if a list spells it in several ways."""
+    found = match_names(wanted, labels)
+    if len(labels) == len(set(found) - {None}):
+        return [[] if at is None else [at] for at in found]
+    taken, spare = set(found), dict[str, list[int]]()
+    for at, label in enumerate(labels):
+        if at not in taken and not label.isdigit():
+            spare.setdefault(loose(label), []).append(at)
+    return [([] if at is None else [at]) + spare.get(loose(name), []) for name, at in zip(wanted, found, strict=True)]
+
+
+def _pick(values: Floats, rows: list[list[int]], columns: list[list[int]]) -> Floats:
+    return (
+        _pick_rows(_pick_rows(values, rows).T, columns).T
+        if columns != [[at] for at in range(values.shape[1])]
+        else _pick_rows(values, rows)
+    )
+
+
+def _pick_rows(values: Floats, rows: list[list[int]]) -> Floats:
+    picked = values[[found[0] if found else 0 for found in rows]]
+    for target, found in zip(picked, rows, strict=True):
+        if not found:
+            target[:] = np.nan
+        for other in found[1:]:
+            target[:] = np.where(np.isnan(target), values[other], target)
+    return picked

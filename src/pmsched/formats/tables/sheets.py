@@ -1,0 +1,130 @@
+"""Telling which sheets of a workbook hold the jobs, the setups, the machines and the products."""
+
+from pmsched.formats.tables import words
+from pmsched.formats.tables.grid import Grid, listed, quote
+from pmsched.formats.tables.headers import has_word, parse_header
+from pmsched.formats.tables.matrix import find_labelled
+from pmsched.formats.tables.names import loose
+from pmsched.formats.tables.options import TableOptions
+from pmsched.formats.tables.pairs import has_list_header
+from pmsched.formats.tables.table import find_header, roles_in
+from pmsched.problem import InputError
+
+
+class Workbook:
+    """The grids of one source. A text file or a frame is a workbook whose only sheet is what it was given as."""
+
+    def __init__(self, grids: list[Grid], options: TableOptions) -> None:
+        self.grids, self.options = [grid for grid in grids if grid.filled] or grids[:1], options
+        if not self.grids:
+            raise InputError("The workbook has no sheet with cells.")
+        self.name = self.grids[0].name.partition(", sheet ")[0]
+        self.taken: set[Grid] = set()
+        self._roles: dict[Grid, str | None] = {}
+
+    def find(self, role: str) -> list[Grid]:
+        """The sheets that play the role: by option, else by name or content, the visible before the hidden."""
+        found = self._chosen(role)
+        if found is None:
+            claimed = set(map(loose, self.options.sheets.values()))
+            free = [grid for grid in self.grids if grid not in self.taken and loose(grid.sheet or "?") not in claimed]
+            found = [grid for grid in free if self._role(grid) == role]
+            found = [grid for grid in found if not grid.hidden] or found
+            if role != "setups":
+                found = [grid for grid in found if _named_role(grid) == role] or found
+        if len(found) > 1 and role in ("jobs", "machines"):
+            raise InputError(
+                f"{self.name}: the sheets {listed(grid.sheet or '' for grid in found)} could each hold the {role}. "
+                f"Choose with --sheet {role}=NAME."
+            )
+        self.taken.update(found)
+        return found
+
+    def require(self, role: str) -> list[Grid]:
+        if len(self.grids) == 1:
+            self.taken.update(self.grids)
+            return self.grids
+        if found := self.find(role):
+            return found
+        raise InputError(
+            f"{self.name}: none of the sheets {listed(grid.sheet or '' for grid in self.grids)} looks like the {role}. "
+            f"Name it with --sheet {role}=NAME."
+        )
+
+    def left_over(self) -> list[Grid]:
+        return [grid for grid in self.grids if grid not in self.taken]
+
+    def unexplained(self) -> list[Grid]:
+        """Sheets full of numbers that play no role that we know."""
+        return [grid for grid in self.left_over() if not grid.hidden and not self._role(grid) and _has_numbers(grid)]
+
+    def _chosen(self, role: str) -> list[Grid] | None:
+        name = self.options.sheets.get(role)
+        if name is None or self.grids[0].sheet is None:
+            return None
+        found = [grid for grid in self.grids if loose(grid.sheet or "") == loose(name)]
+        if name and not found:
+            raise InputError(
+                f"{self.name} has no sheet {quote(name)} with cells, only {listed(g.sheet or '' for g in self.grids)}."
+            )
+        return found
+
+    def _role(self, grid: Grid) -> str | None:
+        if grid not in self._roles:
+            named = _named_role(grid)
+            if named == "products" or (named == "setups" and _has_numbers(grid)):
+                content = _content_role(grid, self.options)
+                self._roles[grid] = content if content in ("machines", "setups") else named
+            else:
+                self._roles[grid] = _content_role(grid, self.options) or (named if named != "setups" else None)
+        return self._roles[grid]
+
+
+def _named_role(grid: Grid) -> str | None:
+    name = grid.sheet or ""
+    if has_word(name, words.REMARKS):
+        return None
+    header = parse_header(name)
+    if header.tier(words.DURATION[:1]) is not None and not has_word(name, "processing"):
+        return "products"
+    for role, tiers in words.SHEETS.items():
+        # "Line 1" and "Press 2" are sheets about one machine, not the list of them.
+        if header.tier(tiers) is not None or (role != "machines" and has_word(name, *tiers)):
+            return role
+    return None
+
+
+def _content_role(grid: Grid, options: TableOptions) -> str | None:
+    jobs, machines = _roles(grid, words.JOBS_TABLE, options), _roles(grid, words.MACHINES_TABLE, options)
+    is_jobs = "job" in jobs and bool(jobs & {"duration", "quantity"})
+    if (has_list_header(grid, options) and not is_jobs) or _has_matrix(grid):
+        return "setups"
+    if _named_role(grid) in ("jobs", "machines"):
+        return _named_role(grid)
+    if "machine" in machines and not is_jobs and "machine" in jobs and not _starts_with_product(grid, options):
+        return "machines"
+    return "jobs" if is_jobs or len(jobs & {"job", "family", "duration", "quantity"}) > 1 else None
+
+
+def _starts_with_product(grid: Grid, options: TableOptions) -> bool:
+    top = find_header(grid, words.JOBS_TABLE, options)
+    first = [] if top is None else [text for text in grid.texts(top) if text][:1]
+    return "family" in roles_in(first, words.JOBS_TABLE, options)
+
+
+def _roles(grid: Grid, vocabulary: words.Vocabulary, options: TableOptions) -> set[str]:
+    top = find_header(grid, vocabulary, options)
+    return set() if top is None else roles_in(grid.texts(top), vocabulary, options)
+
+
+def _has_matrix(grid: Grid) -> bool:
+    try:
+        return bool(find_labelled(grid))
+    except InputError:
+        return True  # a faulty one, as reading it will say
+
+
+def _has_numbers(grid: Grid) -> bool:
+    return (
+        sum(not isinstance(cell, str) or cell[:1].isdigit() for row in grid.filled[:50] for cell in grid.rows[row]) > 3
+    )

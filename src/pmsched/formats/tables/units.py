@@ -1,0 +1,72 @@
+"""Units of time and of quantity, and times whose unit may still be open."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
+CLOCKS = {"h:mm": "h", "m:ss": "min"}
+
+_SPELLINGS = {
+    "s": "s sec secs second seconds seg segundo segundos sek sekunde sekunden seconde secondes secondi",
+    "min": "min mins minute minutes minuto minutos minuten minuti mn",
+    "h": "h hr hrs hour hours hourly hora horas hs std stunde stunden heure heures ora ore",
+    "d": "d day days dia dias tag tage jour jours giorno giorni",
+}
+TIME_UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+# Known so that they are refused, not overlooked.
+ODD_UNITS = frozenset(
+    ("ms", "shift", "shifts", "week", "weeks", "turno", "turnos", "semana", "semanas", "schicht", "woche", "wochen")
+)
+
+_MEASURES = {
+    "mass": {"g": 1, "kg kilo kilos": 1000, "t ton tons tonne tonnes tonnen tonelada toneladas": 10**6},
+    "length": {"mm": 1, "cm": 10, "m meter meters metre metres metros": 1000, "km": 10**6},
+    "volume": {"ml": 1, "l liter liters litre litres litros": 1000, "hl": 10**5, "m3": 10**6},
+    "area": {"cm2": 1, "m2 sqm qm": 10**4},
+    "count": {"pc pcs piece pieces unit units un stk": 1, "k 000 1000 thousand thousands mil miles tsd": 1000},
+    "pounds": {"lb lbs": 1},
+    "feet": {"ft feet": 1},
+}
+MEASURES = {
+    spelling: (dimension, size)
+    for dimension, sizes in _MEASURES.items()
+    for spellings, size in sizes.items()
+    for spelling in spellings.split()
+}
+
+
+@dataclass(frozen=True)
+class Times:
+    """Times as read: NaN where a cell is empty, infinity where it forbids.
+
+    A cell that carries its own unit (1:30, "90 min") is held as minus its seconds. It is then divided
+    just once, which keeps it a fraction that `Instance.grain` recognises.
+    """
+
+    values: Floats
+    unit: str | None
+
+    def to(self, unit: str | None) -> Floats:
+        """The times in `unit`, which is also taken for times that state none."""
+        if unit is None:
+            return self.values
+        plain = scaled(self.values, Fraction(SECONDS[self.unit or unit], SECONDS[unit]))
+        in_seconds = self.values < 0
+        return np.where(in_seconds, self.values / -SECONDS[unit], plain) if in_seconds.any() else plain
+
+
+def scaled(values: Floats, factor: Fraction) -> Floats:
+    return values if factor == 1 else values * factor.numerator / factor.denominator
+
+
+def measure_ratio(first: str | None, second: str | None) -> Fraction | None:
+    """How many of `second` make one `first`; None if they measure different things. No measure fits any."""
+    one, other = MEASURES.get(first or ""), MEASURES.get(second or "")
+    if one and other:
+        return Fraction(one[1], other[1]) if one[0] == other[0] else None
+    return Fraction(*(size[1] if size and size[0] == "count" else 1 for size in (one, other)))

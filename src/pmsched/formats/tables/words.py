@@ -1,0 +1,183 @@
+"""What planners call things, in English, Portuguese, Spanish, German, French and Italian.
+
+A role has tiers of words, best first. Phrases are written as one word, without accents, without the
+words of FILLERS and NUMBERING, and without units.
+"""
+
+from collections.abc import Mapping
+
+Vocabulary = Mapping[str, tuple[str, ...]]
+
+FILLERS = (
+    "of the in on for de do da dos das del la el em en na der die des im auf fur du di d "
+    "planned estimated est expected standard std required needed total "
+    "previsto prevista estimado estimada planejado planificado padrao estandar geplant geplante soll gesamt"
+)
+NUMBERING = "id ids no nr n o num number name code ref cod codigo numero nome nombre nummer nom codice"
+
+JOB = (
+    "job jobs order orders workorder wo productionorder manufacturingorder shoporder task tasks batch lot "
+    "tarefa tarefas ordem ordens ordemproducao ordemfabrico ordemfabricacao ordemservico op os pedido pedidos lote "
+    "encomenda trabalho tarea tareas trabajo trabajos orden ordenes ordenproduccion ordenfabricacion ordentrabajo ot "
+    "auftrag auftrage fertigungsauftrag produktionsauftrag fa aufgabe charge los "
+    "ordre ordrefabrication commande tache ordine commessa lavoro lotto",
+    "id no nr n number name code nome nombre numero codigo nummer nom salesorder so po mo ticket",
+    "operation activity run vorgang arbeitsgang operacao operacion atividade actividad",
+)
+FAMILY = (
+    "family families productfamily setupfamily setupgroup changeovergroup changeoverfamily setupclass jobfamily "
+    "familia familias familiaproduto familiaproducto familie rustfamilie rustgruppe produktfamilie famille famiglia",
+    "product products sku item article part material colour color type producttype productgroup group category class "
+    "grade recipe flavour flavor format tool mould mold die produto produtos artigo cor tipo grupo molde sabor receita "
+    "producto productos articulo referencia produkt produkte artikel farbe typ sorte gruppe produktgruppe werkzeug "
+    "produit couleur prodotto articolo colore",
+)
+DURATION = (
+    "duration durations processing processingtime processtime proctime runtime runningtime productiontime jobtime "
+    "jobduration runduration taskduration machinetime operationtime worktime executiontime "
+    "duracao tempoprocessamento processamento tempoproducao tempoexecucao tempooperacao tempoprocesso "
+    "duracion tiempoproceso tiempoprocesamiento tiempoproduccion tiempoejecucion tiempooperacion tiempofabricacion "
+    "dauer bearbeitungszeit bearbeitungsdauer laufzeit fertigungszeit produktionszeit prozesszeit auftragsdauer "
+    "duree tempstraitement tempsproduction tempsfabrication durata tempolavorazione tempoproduzione",
+    "time times tempo tempos tiempo tiempos zeit zeiten temps p pj pt dur",
+    "<unit>",
+)
+QUANTITY = (
+    "quantity qty orderquantity orderqty quantidade qtd qtde quant cantidad cant menge auftragsmenge stuckzahl "
+    "losgrosse batchsize lotsize quantite qte quantita",
+    "amount units pieces pcs volume area weight length demand sheets copies impressions metres meters kg tonnes tons "
+    "litres liters cases unidades pecas piezas peso volumen superficie demanda metros litros tiragem tirada "
+    "anzahl stuck flache gewicht lange auflage bedarf surface poids pezzi",
+)
+CYCLE = (
+    "<cycle> cycle cycletime unittime piecetime takttime tempociclo ciclo tempounitario tiempociclo tiempounitario "
+    "taktzeit zykluszeit stuckzeit tempscycle",
+)
+RATE = (
+    "<rate> rate rates runrate productionrate machinerate throughput output taxa taxaproducao cadencia produtividade "
+    "vazao tasa tasaproduccion ritmo rendimiento leistung durchsatz ausbringung cadence debit",
+)
+SPEED = (
+    "speed speeds machinespeed linespeed speedfactor relativespeed velocidade fatorvelocidade velocidaderelativa "
+    "velocidad factorvelocidad velocidadrelativa geschwindigkeit geschwindigkeitsfaktor vitesse velocita",
+)
+MACHINE = (
+    "machine machines line lines productionline resource resources workcenter workcentre workstation "
+    "maquina maquinas linha linhas recurso recursos centrotrabalho linea lineas centrotrabajo "
+    "maschine maschinen linie linien anlage anlagen arbeitsplatz ressource ligne lignes macchina macchine",
+    "press presses equipment station booth oven mixer printer extruder reactor cell asset "
+    "equipamento prensa injetora equipo presse",
+)
+ELIGIBLE = (
+    "eligible eligibility eligiblemachines eligiblemachine eligiblelines eligiblepresses allowedmachines allowedlines "
+    "allowed possiblemachines compatiblemachines capablemachines qualifiedmachines permittedmachines canrun runs "
+    "maquinaselegiveis maquinaspermitidas maquinaspossiveis maquinascompativeis maquinasaptas linhaspermitidas "
+    "maquinaselegibles maquinasposibles maquinascompatibles lineaspermitidas zulassigemaschinen moglichemaschinen "
+    "erlaubtemaschinen geeignetemaschinen zugelassenemaschinen machineseligibles machinespossibles machinesautorisees "
+    "macchineammesse machinesallowed",
+)
+SETUP = (
+    "setup setups setuptime setuptimes changeover changeovers changeovertime changeovertimes changetime setupduration "
+    "changeoverduration cleaning cleaningtime transition transitions transitiontime "
+    "temposetup tempossetup preparacao preparacoes tempopreparacao troca trocas tempotroca limpeza "
+    "preparacion preparaciones tiempopreparacion cambio cambios tiempocambio tiemposetup limpieza "
+    "rustzeit rustzeiten rusten rustdauer rustmatrix umrustzeit umrustzeiten umrustung umrustungen wechselzeit "
+    "reglage reglages tempsreglage changement changements tempschangement attrezzaggio tempoattrezzaggio",
+)
+INITIAL = (
+    "initialsetup initialsetuptime initialchangeover firstsetup startsetup startup startuptime setupinicial "
+    "temposetupinicial preparacaoinicial preparacioninicial anfangsrustzeit erstrustzeit anfangsrustung "
+    "reglageinitial setupiniziale",
+)
+FINAL = (
+    "finalsetup finalsetuptime finalcleaning teardown teardowntime setupfinal preparacaofinal preparacionfinal "
+    "limpezafinal limpiezafinal abrustzeit endrustzeit reglagefinal",
+)
+GROUP = (
+    "machinegroup machinetype machineclass linegroup linetype resourcegroup setupmatrix changeovermatrix matrix "
+    "grupomaquina grupomaquinas tipomaquina maschinengruppe maschinentyp groupemachine groupemachines",
+    "group type class model grupo tipo modelo gruppe typ groupe gruppo",
+)
+PRODUCTS = (
+    "products families skus items colours colors materials canrun canproduce canmake capabilities allowed eligible "
+    "allowedproducts allowedfamilies eligibleproducts eligiblefamilies compatibleproducts productsallowed "
+    "productsitcanrun produtos familias produtospermitidos familiaspermitidas productos productospermitidos "
+    "produkte familien zulassigeprodukte moglicheprodukte erlaubteprodukte produits familles prodotti",
+)
+CURRENT = (
+    "<current> state setupstate setup setupnow mounted loaded running estado zustand rustzustand gerustet etat stato",
+)
+NOW = (
+    "current currently now initial initially last starting atual actual inicial ultimo ultima "
+    "aktuell aktuelle aktueller aktuelles letzte letztes letzter actuel actuelle attuale"
+)
+COUNT = ("count quantity qty numbermachines howmany quantidade qtd cantidad anzahl",)
+UNIT = ("unit uom timeunit unidade unidad einheit zeiteinheit unite unita",)
+
+FROM = (
+    "from previous prev preceding predecessor before source origin de desde origem origen anterior antecessor "
+    "predecesor von vorganger vorher depuis precedent da precedente"
+)
+TO = (
+    "to next following successor after target destination para a hacia hasta destino seguinte proximo proxima "
+    "posterior sucessor siguiente sucesor nach zu auf nachfolger nachher vers suivant successivo"
+)
+DATES = (
+    "due deadline release ready available availability earliest latest delivery date start prazo entrega liberacao "
+    "data plazo fecha vencimiento liberacion disponivel disponible termin liefertermin lieferdatum datum fallig "
+    "falligkeit freigabe verfugbar echeance delai livraison scadenza consegna duedate releasedate"
+)
+TOTALS = "total totals grandtotal subtotal sum totais totales soma suma summe gesamt gesamtsumme zwischensumme totale"
+REMARKS = (
+    "note notes comment comments remark remarks readme info instructions help legend average max min "
+    "nota notas obs observacoes observaciones comentarios notiz notizen hinweis hinweise bemerkung bemerkungen"
+)
+START = "start initial inicio inicial anfang debut inizio"
+IDLE = "idle empty clean vazio vazia limpa vacio vacia limpia nenhum ninguno leer keine vide aucun vuoto"
+END = "end final finish fim fin ende fine"
+EVERY = "all any default todas todos qualquer cualquiera alle beliebig toutes tous tutte tutti"
+YES = "x y yes true ok 1 sim s si ja j wahr verdadeiro verdadero oui vrai"
+NO = "n no false 0 nao nein falsch falso non faux"
+FORBIDDEN = (
+    "x xx xxx inf infinity infinite forbidden notallowed impossible never no blocked prohibited proibido proibida nao "
+    "prohibido prohibida nopermitido naopermitido verboten gesperrt nein nichterlaubt nichtmoglich interdit vietato"
+)
+
+JOBS_TABLE: Vocabulary = {
+    "job": JOB,
+    "family": FAMILY,
+    "duration": DURATION,
+    "quantity": QUANTITY,
+    "cycle": CYCLE,
+    "rate": (*RATE, *SPEED),
+    "eligible": ELIGIBLE,
+    "machine": MACHINE,
+    "setup": SETUP,
+    "initial": INITIAL,
+    "final": FINAL,
+    "unit": UNIT,
+}
+SETUPS_TABLE: Vocabulary = {
+    "from": ("<from> i",),
+    "to": ("<to> j",),
+    "setup": (*SETUP, *DURATION, "value valor wert sij"),
+    "machine": (*MACHINE, *GROUP),
+    "unit": UNIT,
+}
+MACHINES_TABLE: Vocabulary = {
+    "machine": (*MACHINE, JOB[1]),
+    "group": GROUP,
+    "rate": RATE,
+    "speed": SPEED,
+    "cycle": CYCLE,
+    "products": (*PRODUCTS, "product family sku item produto producto familia produkt familie artikel produit"),
+    "current": CURRENT,
+    "initial": INITIAL,
+    "count": COUNT,
+}
+SHEETS: Vocabulary = {
+    "setups": (*SETUP, "matrix matriz matrice"),
+    "products": (PRODUCTS[0], RATE[0], *SPEED, *ELIGIBLE, "taxas tasas velocidades leistungen routing routings"),
+    "machines": MACHINE,
+    "jobs": (JOB[0], "workorders batches lots lotes encomendas commandes ordini"),
+}
