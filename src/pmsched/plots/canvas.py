@@ -27,6 +27,8 @@ _SETTINGS: dict[Any, Any] = {
     "text.parse_math": False,  # a name with dollar signs stays text
     "font.size": 9,
     "axes.titlesize": 9,
+    "xtick.labelsize": 8,
+    "ytick.labelsize": 8,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.grid": True,
@@ -36,7 +38,7 @@ _SETTINGS: dict[Any, Any] = {
     "lines.markersize": 4.5,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
 }
-_PANEL_WIDTH, _MIN_WIDTH, _LINE = 2.3, 7.0, 0.17  # inches
+_PANEL_WIDTH, _MIN_WIDTH, _LINE = 2.6, 7.0, 0.17  # inches
 _CHARACTERS_PER_INCH = 15
 
 

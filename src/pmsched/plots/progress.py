@@ -42,8 +42,9 @@ def plot_convergence(
         strip = _strip_below(panel)
         for index, (method, curve) in enumerate(methods.items()):
             complete = np.where(curve.scheduled == 100, curve.gap, np.nan)
-            panel.step(curve.seconds, curve.gap, where="post", color=looks[method]["color"], linestyle=":")
-            panel.step(curve.seconds, complete, where="post", markevery=_marked(complete, index), **looks[method])
+            line = {"where": "post", "markevery": _marked(complete, index), **looks[method]}
+            panel.step(curve.seconds, curve.gap, linestyle=":", markerfacecolor="white", **line)
+            panel.step(curve.seconds, complete, **line)
             strip.step(curve.seconds, curve.scheduled, where="post", color=looks[method]["color"], linewidth=1)
         _log_seconds(strip)
         _scale_gaps(panel, np.concatenate([[], *(curve.gap for curve in methods.values())]))

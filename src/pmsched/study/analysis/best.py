@@ -33,5 +33,5 @@ def benchmark_frame(results: Results) -> pd.DataFrame:
         for sequences in best["schedule"]
     ]
     columns = {"lower_bound": bound, "status": status, "method": best["method"].where(scheduled)}
-    frame = best.assign(format=FORMAT, schedule=schedules, **columns)[list(COLUMNS)]
+    frame = best.assign(format=FORMAT, schedule=np.array(schedules, dtype=object), **columns)[list(COLUMNS)]
     return frame.assign(warning=results.warning) if results.warning else frame

@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from pmsched.plots.progress import Convergence, Steps
-from pmsched.study.analysis.results import Cell, Results, percent_above
+from pmsched.study.analysis.cell import Cell
+from pmsched.study.analysis.results import Results, percent_above
 from pmsched.study.analysis.statistics import Values
 from pmsched.study.analysis.tables.gaps import interval
 

@@ -4,23 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.presentation import Presentation
 from pmsched.study.analysis.statistics import Sample, Values
 from pmsched.study.parquet import read_metadata
-
-
-class Cell(NamedTuple):
-    machines: int
-    jobs: int
-    group: str
-
-    def __str__(self) -> str:
-        return f"{self.machines}×{self.jobs} {self.group}"
 
 
 @dataclass(frozen=True, eq=False)

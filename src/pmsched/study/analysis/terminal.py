@@ -12,12 +12,12 @@ from pmsched.study.analysis.conditions import budget, warnings
 from pmsched.study.analysis.render import Entry
 from pmsched.study.analysis.render.text import fixed, printable
 from pmsched.study.analysis.results import Results
-from pmsched.study.analysis.tables.gaps import TITLE, baseline_of, mean_entries
+from pmsched.study.analysis.tables.gaps import TITLE, baseline_of, bold_rule, mean_entries
 from pmsched.study.analysis.tables.marks import coverage, legend
 from pmsched.study.analysis.tables.optimality import overall
 
 MAX_NAME = 18  # characters on a line; a longer name is folded
-PADDING = 2
+SPACING = 2  # between columns
 
 
 def show(results: Results, file: TextIO) -> None:
@@ -35,7 +35,9 @@ def show(results: Results, file: TextIO) -> None:
     console.line()
     explained = legend(entry for column in entries.values() for pair in column for entry in pair)
     _say(console, " ".join([coverage(results), *explained]))
-    _say(console, "Excess is the mean distance above the best valid bound known.")
+    _say(console, "Excess: mean distance above the best valid bound. Proved: runs proved optimal.")
+    if console.is_terminal and len(entries) > 1:
+        _say(console, bold_rule(baseline))
     _say(console, budget(results))
     for warning in warnings(results):
         _say(console, f"Warning: {warning}", "yellow")
@@ -46,29 +48,27 @@ def _say(console: Console, text: str, style: str = "") -> None:
 
 
 def _tables(results: Results, entries: Mapping[str, Sequence[Sequence[Entry]]], width: int) -> list[Table]:
-    """As many methods side by side as fit."""
-    sizes = [Text(f"{cell.machines} × {cell.jobs}") for cell in results.cells]
-    groups = [Text(printable(cell.group)) for cell in results.cells]
-    stubs = [[Text("Machines × jobs"), *sizes, Text("Excess (%)"), Text("Proved optimal")], [Text("Group"), *groups]]
-    stubs[1] += [Text(), Text()]
+    """As many methods side by side as fit. A column is a heading, a row per cell, and two of totals."""
+    sizes = ["m × n", *(f"{cell.machines} × {cell.jobs}" for cell in results.cells), "Excess %", "Proved %"]
+    groups = ["Group", *(printable(cell.group) for cell in results.cells), "", ""]
     parts: list[list[list[Text]]] = []
     for method, totals in overall(results).items():
-        column = [Text(printable(method)), *_aligned(entries[method]), Text(fixed(totals.mean_excess, 3))]
-        column.append(Text(f"{fixed(totals.percent_proved, 1)}{'%' if totals.runs else ''}"))
-        if not parts or sum(_width(other) + PADDING for other in [*parts[-1], column]) > width:
-            parts.append(list(stubs))
+        footer = [[Entry(fixed(value))] for value in (totals.mean_excess, totals.percent_proved)]
+        column = [Text(printable(method)), *_aligned([*entries[method], *footer])]
+        if not parts or sum(_width(other) + SPACING for other in [*parts[-1], column]) > width + SPACING:
+            parts.append([[*map(Text, sizes)], [*map(Text, groups)]])
         parts[-1].append(column)
     return [_table(columns) for columns in parts]
 
 
-def _aligned(pairs: Sequence[Sequence[Entry]]) -> list[Text]:
-    sd_width = max(len(sd.text) for _, sd in pairs)
-    texts = [str(mean._replace(text="")) for mean, _ in pairs]
-    mark_width = max(map(len, texts))
-    return [
-        Text(f"{mean.text} ± {sd.text:<{sd_width}}{mark:<{mark_width}}".replace(" ", "\xa0"), "bold" * mean.bold)
-        for (mean, sd), mark in zip(pairs, texts, strict=True)
-    ]
+def _aligned(rows: Sequence[Sequence[Entry]]) -> list[Text]:
+    """Each row is a mean and perhaps a deviation; the means' decimal points line up."""
+    width = max(len(row[0].text) for row in rows)
+    texts = []
+    for mean, *rest in rows:
+        spread = "".join(f" ± {sd.text}" for sd in rest if sd.text != mean.text or sd.text[-1].isdigit())
+        texts.append(Text(str(mean._replace(text=f"{mean.text:>{width}}{spread}")), "bold" if mean.bold else ""))
+    return texts
 
 
 def _width(column: Sequence[Text]) -> int:
@@ -77,11 +77,8 @@ def _width(column: Sequence[Text]) -> int:
 
 
 def _table(columns: Sequence[Sequence[Text]]) -> Table:
-    headings = [
-        Column(column[0], justify="left" if index < 2 else "right", overflow="fold", max_width=_width(column))
-        for index, column in enumerate(columns)
-    ]
-    table = Table(*headings, box=box.HORIZONTALS, show_edge=False, padding=(0, PADDING - 1, 0, 0), pad_edge=False)
+    headings = [Column(column[0], overflow="fold", max_width=_width(column)) for column in columns]
+    table = Table(*headings, box=box.HORIZONTALS, show_edge=False, padding=(0, SPACING - 1, 0, 0), pad_edge=False)
     rows = list(zip(*(column[1:] for column in columns), strict=True))
     for index, row in enumerate(rows):
         table.add_row(*row, end_section=index == len(rows) - 3)

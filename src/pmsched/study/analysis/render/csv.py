@@ -1,6 +1,8 @@
 """Tables as CSV."""
 
 import csv
+import io
+import re
 
 import pandas as pd
 
@@ -10,13 +12,16 @@ from pmsched.problem.result import plain_number
 
 def to_csv(data: pd.DataFrame, digits: int | None = 12) -> str:
     """Twelve `digits` leave out those that differ between versions of SciPy; None keeps all. NaN is left empty."""
-    texts = {name: data[name].map(_as_text) for name in data if not pd.api.types.is_numeric_dtype(data[name])}
+    values = data.astype(object).where(data.notna(), "").to_numpy().tolist()
+    rows = [[_text(value, digits) for value in row] for row in [list(data), *values]]
     # Where a spreadsheet splits at semicolons or tabs, an unquoted name could begin a new cell with a formula.
-    splits = any(column.astype(str).str.contains("[;\t]").any() for column in texts.values())
-    quoting = csv.QUOTE_ALL if splits else csv.QUOTE_MINIMAL
-    float_format = f"%.{digits}g" if digits else lambda value: str(plain_number(value))
-    return data.assign(**texts).to_csv(index=False, lineterminator="\n", float_format=float_format, quoting=quoting)
+    splits = any(re.search("[;\t]", text) for row in rows for text in row)
+    file = io.StringIO()
+    csv.writer(file, lineterminator="\n", quoting=csv.QUOTE_ALL if splits else csv.QUOTE_MINIMAL).writerows(rows)
+    return file.getvalue()
 
 
-def _as_text(value: object) -> object:
-    return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else value
+def _text(value: object, digits: int | None) -> str:
+    if isinstance(value, float):
+        return f"{value:z.{digits}g}" if digits else str(plain_number(value))
+    return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else str(value)

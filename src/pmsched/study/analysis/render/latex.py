@@ -16,6 +16,7 @@ _CHARACTERS = {
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "`": r"\`{}"},
     **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\texttt{\char34}"},
     **{"–": "--", "—": "---", "…": r"\dots{}", "×": r"$\times$", "±": r"$\pm$", "†": r"\dag{}", "’": "'"},
+    **{"“": "``", "”": "''"},
     **{letter: letter for letter in "ßæÆøØœŒłŁ"},
 }
 # The combining accents that LaTeX's default font encoding can put on any letter.
@@ -32,7 +33,7 @@ def escape(text: str) -> str:
 def _character(character: str) -> str:
     if character in _CHARACTERS or character.isascii():
         return _CHARACTERS.get(character, character)
-    letter, *accents = unicodedata.normalize("NFD", character)
+    letter, *accents = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and letter.isalpha() and len(accents) == 1 and accents[0] in _ACCENTS:
         return f"\\{_ACCENTS[accents[0]]}{{{letter}}}"
     # pdfLaTeX stops at a character that it does not know; XeLaTeX and LuaLaTeX take any.
@@ -68,7 +69,7 @@ def _float(table: Table, panels: Sequence[Panel], continued: bool) -> str:
         lines.append(rf"\textbf{{{escape(table.warning)}}}\par\smallskip")
     if panels:
         # One box for all panels, so that they shrink alike, and only if they must.
-        lines += [r"\setlength{\tabcolsep}{3pt}", r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"]
+        lines += [r"\setlength{\tabcolsep}{2pt}", r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"]
         body = " \\\\\n\\addlinespace\n".join("\n".join(_tabular(panel)) for panel in panels)
         lines += [r"\begin{tabular}{@{}l@{}}", body, r"\end{tabular}}\par\smallskip"]
     notes = " ".join(map(escape, [*([] if continued else table.findings), *table.notes]))
@@ -77,7 +78,7 @@ def _float(table: Table, panels: Sequence[Panel], continued: bool) -> str:
 
 def _tabular(panel: Panel) -> Iterator[str]:
     marks = [max((entry.mark for entry in column), key=len) for column in zip(*panel.rows, strict=True)]
-    yield rf"\begin{{tabular}}{{{'l' * panel.stubs}{'r' * (len(marks) - panel.stubs)}}}"
+    yield rf"\begin{{tabular}}{{{_alignment(panel)}}}"
     yield r"\toprule"
     for level in panel.headings[:-1]:
         yield from _spanning(level)
@@ -91,12 +92,19 @@ def _tabular(panel: Panel) -> Iterator[str]:
     yield r"\end{tabular}"
 
 
+def _alignment(panel: Panel) -> str:
+    """Columns under one heading stand closer together than the others."""
+    runs = [heading.span for heading in panel.headings[-2][1:]] if len(panel.headings) > 1 else []
+    runs = runs or [1] * (len(panel.headings[-1]) - panel.stubs)
+    return r"@{\hspace{9pt}}".join(["l" * panel.stubs, *("r" * run for run in runs)])
+
+
 def _spanning(level: Sequence[Heading]) -> Iterator[str]:
     yield _line([rf"\multicolumn{{{heading.span}}}{{c}}{{{escape(heading.text)}}}" for heading in level])
     rules, first = "", 1
     for heading in level:
         if heading.text:
-            rules += rf"\cmidrule(lr){{{first}-{first + heading.span - 1}}}"
+            rules += rf"\cmidrule(l{{1pt}}r{{5pt}}){{{first}-{first + heading.span - 1}}}"
         first += heading.span
     yield rules
 

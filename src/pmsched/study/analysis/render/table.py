@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
-MAX_WIDTH = 132  # characters; two methods on five groups, the paper's Table I, just fit
+from pmsched.study.analysis.cell import Cell
 
-Key = tuple[int, int, str]  # machines, jobs, group
+MAX_WIDTH = 132  # characters; two methods on five groups, the paper's Table I, just fit
 
 
 class Entry(NamedTuple):
@@ -61,7 +61,7 @@ class Block(NamedTuple):
 
     title: str
     measures: Sequence[str]
-    entries: Mapping[Key, Sequence[Entry]]
+    entries: Mapping[Cell, Sequence[Entry]]
 
 
 def plain_panel(headings: Sequence[str], rows: Iterable[Sequence[str]], stubs: int = 1) -> Panel:
@@ -87,15 +87,18 @@ def _groups(block: Block) -> list[str]:
 
 
 def _only(block: Block, groups: Sequence[str]) -> Block:
-    return block._replace(entries={key: value for key, value in block.entries.items() if key[2] in groups})
+    return block._replace(entries={cell: value for cell, value in block.entries.items() if cell.group in groups})
 
 
 def _width(block: Block) -> int:
-    """About how many characters the block takes. Marks are small, and would move the breaks between panels."""
+    """About how many characters the block takes; a mark's are half as wide."""
     total = 0
     for group in _groups(block):
         columns = zip(block.measures, *_only(block, [group]).entries.values(), strict=True)
-        widths = [1 + max(len(measure) - 1, *(len(entry.text) for entry in column)) for measure, *column in columns]
+        widths = [
+            1 + max(len(measure) - 1, *(len(entry.text) + (len(entry.mark) + 1) // 2 for entry in column))
+            for measure, *column in columns
+        ]
         total += max(len(group) + 1, sum(widths))
     return max(total, len(block.title) + 1)
 
@@ -117,10 +120,10 @@ def _panel(blocks: Sequence[Block]) -> Panel:
     ]
     *upper, lowest = [level for level in levels if any(heading.text for heading in level)]
     rows = []
-    for machines, jobs in sorted({key[:2] for block in blocks for key in block.entries}):
+    for machines, jobs in sorted({cell[:2] for block in blocks for cell in block.entries}):
         row = [Entry(str(machines)), Entry(str(jobs))]
         for block, group in columns:
-            row += block.entries.get((machines, jobs, group), [Entry("")] * len(block.measures))
+            row += block.entries.get(Cell(machines, jobs, group), [Entry("")] * len(block.measures))
         rows.append(row)
     headings = [[Heading("", 2), *level] for level in upper] + [[Heading("Machines"), Heading("Jobs"), *lowest]]
     return Panel(headings, rows, stubs=2)

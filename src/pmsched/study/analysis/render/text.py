@@ -17,10 +17,10 @@ def p_text(p: float) -> str:
 
 
 def span(low: float, high: float) -> str:
-    """A range, or one number if both ends print alike."""
+    """A range, or one number if both ends print alike. Beside a minus sign, a dash would be misread."""
     if math.isnan(low + high):
         return UNDEFINED
-    return fixed(low) if fixed(low) == fixed(high) else f"{fixed(low)} to {fixed(high)}"
+    return fixed(low) if fixed(low) == fixed(high) else f"{fixed(low)}{' to ' if low < 0 else '–'}{fixed(high)}"
 
 
 def counted(count: int, noun: str) -> str:

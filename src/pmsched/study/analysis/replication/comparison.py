@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from pmsched.plots.canvas import looks
 from pmsched.plots.gaps import plot_gaps
+from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.curves import gap_points
 from pmsched.study.analysis.figures import band_note, caption
 from pmsched.study.analysis.render import Block, Entry, Table
@@ -16,7 +17,7 @@ from pmsched.study.analysis.render.text import fixed, p_text, span
 from pmsched.study.analysis.replication import paper
 from pmsched.study.analysis.replication.split import optima_by_cell, split_figure, split_table
 from pmsched.study.analysis.replication.winners import winners
-from pmsched.study.analysis.results import Cell, Results
+from pmsched.study.analysis.results import Results
 from pmsched.study.analysis.statistics import Sample, paired_p
 from pmsched.study.analysis.tables.gaps import interval
 from pmsched.study.analysis.tables.marks import marked, study_table
@@ -58,7 +59,7 @@ def _side_by_side(
 ) -> Table:
     rows, blocks = [], []
     for heading, method, label in _counterparts(results):
-        entries: dict[tuple[int, int, str], list[Entry]] = {}
+        entries: dict[Cell, list[Entry]] = {}
         for cell in results.cells:
             printed, own = theirs(cell, method) if method else UNKNOWN, ours(cell, label) if label else UNKNOWN
             count = results.gaps(cell, label).count if label else 0

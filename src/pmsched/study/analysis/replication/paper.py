@@ -7,7 +7,8 @@ from importlib.resources import files
 import pandas as pd
 
 from pmsched.problem import GROUPS, InputError
-from pmsched.study.analysis.results import Cell, Results
+from pmsched.study.analysis.cell import Cell
+from pmsched.study.analysis.results import Results
 from pmsched.study.analysis.statistics import Sample
 
 METHODS = MILP, LOCAL_BRANCHING = "milp", "local-branching"

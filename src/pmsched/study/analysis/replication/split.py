@@ -15,11 +15,12 @@ from matplotlib.figure import Figure
 from pmsched.plots.canvas import looks
 from pmsched.plots.gaps import plot_split
 from pmsched.study.analysis.best import best_runs
+from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.figures import caption
 from pmsched.study.analysis.render import Block, Entry, Table
 from pmsched.study.analysis.render.text import UNDEFINED, counted, fixed, span
 from pmsched.study.analysis.replication import paper
-from pmsched.study.analysis.results import Cell, Results, percent_above
+from pmsched.study.analysis.results import Results, percent_above
 from pmsched.study.analysis.statistics import Estimate, Sample, average
 from pmsched.study.analysis.tables.marks import study_table
 
@@ -51,7 +52,7 @@ class Bracket(NamedTuple):
         low, high, lowest, highest = self.numbers()
         sampling = "too few instances for an interval"
         if not math.isnan(lowest + highest):
-            sampling = f"95% interval {fixed(lowest)} to {fixed(highest)}"
+            sampling = f"95% interval {span(lowest, highest)}"
         return f"{span(low, high)} ({sampling})"
 
     def entries(self) -> list[Entry]:

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import pandas as pd
 
+from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.render import Block, Entry, Table
 from pmsched.study.analysis.render.text import UNDEFINED, counted
 from pmsched.study.analysis.replication import paper
-from pmsched.study.analysis.results import Cell, Results
+from pmsched.study.analysis.results import Results
 from pmsched.study.analysis.statistics import NOISE, Sample, paired_p
 from pmsched.study.analysis.tables.marks import study_table
 

@@ -2,9 +2,10 @@
 
 import pandas as pd
 
+from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.render import Block, Entry, Table
 from pmsched.study.analysis.render.text import fixed
-from pmsched.study.analysis.results import Cell, Results
+from pmsched.study.analysis.results import Results
 from pmsched.study.analysis.statistics import NOISE
 from pmsched.study.analysis.tables.marks import NO_VARIANCE, marked, study_table
 
@@ -23,13 +24,16 @@ def table1(results: Results) -> Table:
         Block(method, ("mean", "sd"), {cell: mean_entries(results, cell, method, baseline) for cell in results.cells})
         for method in results.methods
     ]
-    rule = f"Bold: lower than {baseline} in both mean and deviation, on at least as many runs."
-    return study_table(results, TITLE, data, blocks, [GAP, rule] if len(blocks) > 1 else [GAP])
+    return study_table(results, TITLE, data, blocks, [GAP, bold_rule(baseline)] if len(blocks) > 1 else [GAP])
 
 
 def baseline_of(results: Results) -> str:
     """The paper sets Local Branching in bold against the MILP, so every method is judged against that."""
     return results.label_of("milp") or results.methods[0]
+
+
+def bold_rule(baseline: str) -> str:
+    return f"Bold: lower than {baseline} in both mean and deviation, on at least as many runs."
 
 
 def mean_entries(results: Results, cell: Cell, method: str, baseline: str) -> list[Entry]:

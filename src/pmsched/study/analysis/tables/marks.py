@@ -4,10 +4,11 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
+from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.conditions import budget
 from pmsched.study.analysis.render import Block, Entry, Table, grid
 from pmsched.study.analysis.render.text import UNDEFINED, counted
-from pmsched.study.analysis.results import Cell, Results
+from pmsched.study.analysis.results import Results
 
 NO_SCHEDULE = "–"
 PENDING = "…"
@@ -35,7 +36,7 @@ def legend(entries: Iterable[Entry]) -> list[str]:
     """A sentence for each mark that is used."""
     entries = list(entries)
     texts = {word.strip("()") for entry in entries for word in entry.text.split()}
-    notes = [f'"{symbol}": {meaning}' for symbol, meaning in _MEANINGS.items() if symbol in texts]
+    notes = [f"“{symbol}”: {meaning}" for symbol, meaning in _MEANINGS.items() if symbol in texts]
     if any("/" in entry.mark for entry in entries):
         notes.insert(0, "k/n: the cell rests on k of its n finished runs, and so on other instances than a full cell.")
     if any(entry.mark == NO_VARIANCE for entry in entries):

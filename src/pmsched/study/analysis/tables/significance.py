@@ -5,9 +5,10 @@ from itertools import combinations
 
 import pandas as pd
 
+from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.render import Block, Entry, Table
 from pmsched.study.analysis.render.text import p_text
-from pmsched.study.analysis.results import Cell, Results
+from pmsched.study.analysis.results import Results
 from pmsched.study.analysis.statistics import NOISE, Sample, holm, paired_p, unpaired_p, wilcoxon_p
 from pmsched.study.analysis.tables.marks import PENDING, study_table
 
@@ -56,7 +57,7 @@ def p_notes(results: Results, blocks: list[Block]) -> list[str]:
     if any(entry.mark for entry in shown):
         notes.append("A test uses complete pairs; their number is shown where it is less than the cell's instances.")
     if any(entry.text == TIE for entry in shown):
-        notes.append(f'"{TIE}": the gaps are equal in every pair.')
+        notes.append(f"“{TIE}”: the gaps are equal in every pair.")
     if any(entry.text == CONSTANT for entry in shown):
-        notes.append(f'"{CONSTANT}": every pair differs by the same amount, so the test does not apply.')
+        notes.append(f"“{CONSTANT}”: every pair differs by the same amount, so the test does not apply.")
     return notes

@@ -10,8 +10,8 @@ import pandas as pd
 from pmsched.bounds import paper_bound
 from pmsched.methods import solve
 from pmsched.problem import GROUPS, Instance, Result, generate
+from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.render import Block, Entry, Table, grid
-from pmsched.study.analysis.results import Cell
 
 JOBS = 20
 MACHINES = (3, 5)

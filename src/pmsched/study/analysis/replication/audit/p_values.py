@@ -8,10 +8,10 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.render import Block, Entry, Table, grid
 from pmsched.study.analysis.render.text import fixed, listed, p_text
 from pmsched.study.analysis.replication import paper
-from pmsched.study.analysis.results import Cell
 from pmsched.study.analysis.statistics import Sample, paired_p, unpaired_p
 
 HALF_UNIT = 0.005  # of Table I's means and deviations

@@ -3,13 +3,13 @@
 import pandas as pd
 
 from pmsched.bounds import paper_bound
+from pmsched.methods import METHODS
 from pmsched.methods.lepst import lepst
-from pmsched.methods.options import LepstOptions
 from pmsched.problem import check, generate
+from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.render import Block, Entry, Table, grid
 from pmsched.study.analysis.render.text import fixed
 from pmsched.study.analysis.replication import paper
-from pmsched.study.analysis.results import Cell
 from pmsched.study.analysis.statistics import Sample
 
 JOBS = 100
@@ -33,7 +33,7 @@ def check_start(replications: int = 200) -> Table:
         "Welch's 95% interval; bold where that excludes zero.",
         "The paper leaves its processing times, the rounding of setups and LEPST's weight open. Our choices were made "
         "because they come near its values at 5 machines and 100 jobs, so that row is no independent evidence, and "
-        "under other choices the gain is larger.",
+        "other choices would give other gains.",
         paper.CREDIT,
     ]
     title = f"LEPST alone against the paper's Local Branching, at {JOBS} jobs"
@@ -42,7 +42,7 @@ def check_start(replications: int = 200) -> Table:
 
 def _lepst_gap(cell: Cell, replication: int) -> float:
     instance = generate(jobs=cell.jobs, machines=cell.machines, group=cell.group, replication=replication)
-    sequences = lepst(instance, LepstOptions().alpha)
+    sequences = lepst(instance, METHODS["lepst"].options({})["alpha"])
     assert sequences is not None  # nothing is forbidden in a generated instance
     return 100 * (check(instance, sequences).makespan / paper_bound(instance) - 1)
 

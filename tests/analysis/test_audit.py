@@ -1,0 +1,48 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from pmsched import Instance
+from pmsched.study.analysis.replication.audit.bound import BELOW, NOT_BELOW, check_bound, outcome
+from pmsched.study.analysis.replication.audit.p_values import check_p_values, paired_range, unpaired_range
+from pmsched.study.analysis.replication.audit.start import check_start
+from pmsched.study.analysis.statistics import Sample
+
+
+@pytest.mark.parametrize("correlation", [-1, -0.5, 0, 0.9, 1])
+def test_a_true_p_value_always_lies_in_the_range_from_the_rounded_table(correlation):
+    for seed in range(20):
+        noise, other = np.random.default_rng(seed).normal(size=(2, 30))
+        first, second = 3 + 0.3 * noise, 3.2 + 0.5 * (correlation * noise + np.sqrt(1 - correlation**2) * other)
+        printed = [Sample(30, round(each.mean(), 2), round(each.std(ddof=1), 2)) for each in (first, second)]
+        for possible, test in ((paired_range, stats.ttest_rel), (unpaired_range, stats.ttest_ind)):
+            low, high = possible(*printed)
+            assert low <= test(first, second).pvalue <= high
+
+
+def test_which_of_the_papers_p_values_no_paired_test_gives():
+    table = check_p_values()
+    impossible = table.data.loc[~table.data["paired"], ["machines", "jobs", "group"]].to_numpy().tolist()
+    sizes = [(3, 100), (5, 40), (5, 50), (5, 100)]
+    assert impossible == [[3, 20, "G2"], *([*size, group] for size in sizes for group in ("G1", "G2")), [5, 100, "G3"]]
+    assert "24 of the 25 on 5 machines" in table.findings[0]
+    assert "Of Table II's 200 limits, 200 follow" in table.findings[1]
+
+
+def test_an_instance_is_decided_by_a_schedule_or_a_bound():
+    """Two jobs on two machines pay no setup, where (11) charges 1 each: it is 6 for both instances."""
+    assert outcome(Instance(2, [5, 5], [[0, 1], [1, 0]])) == BELOW
+    assert outcome(Instance(2, [6, 4], [[0, 1], [1, 0]])) == NOT_BELOW
+
+
+def test_generated_instances_have_schedules_below_equation_11():
+    data = check_bound(replications=1).data
+    assert len(data) == 20
+    assert 0 < data[BELOW].sum() < 20
+
+
+def test_lepst_is_near_the_papers_local_branching_at_100_jobs():
+    data = check_start(replications=10).data
+    assert data["paper_mean"].tolist()[5:] == [3.01, 5.38, 11.02, 20.49, 25.80]
+    assert data["lepst_mean"].tolist() == pytest.approx(data["paper_mean"].tolist(), rel=0.15)
+    assert ((data["gain_low"] < data["gain"]) & (data["gain"] < data["gain_high"])).all()

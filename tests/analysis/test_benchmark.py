@@ -1,0 +1,100 @@
+import csv
+import json
+
+import pytest
+from analysis.made_up import built, csv_rows, run
+from oracle import brute_force
+
+from pmsched import InputError, check, generate
+from pmsched.methods.lepst import lepst
+from pmsched.study.analysis import check_benchmark
+
+
+def real_run(method, replication, **changes):
+    instance = generate(jobs=5, machines=2, group="G5", replication=replication)
+    sequences = lepst(instance, 0.5) if method == "lepst" else [list(range(5)), []]
+    makespan = check(instance, sequences).makespan
+    bound = brute_force(instance) if method == "naive" else 1.0
+    return run(method, replication, 0, (2, 5, "G5"), schedule=sequences, makespan=makespan, lower_bound=bound) | changes
+
+
+@pytest.fixture
+def benchmark(tmp_path):
+    runs = [real_run(method, replication) for replication in range(1, 7) for method in ("naive", "lepst")]
+    return built(tmp_path, runs, "benchmark") / "benchmark.csv"
+
+
+def edited(path, **changes):
+    rows = csv_rows(path)
+    rows[0] |= changes
+    with (copy := path.with_name("edited.csv")).open("w", newline="") as file:
+        writer = csv.DictWriter(file, list(rows[0]))
+        writer.writeheader()
+        writer.writerows(rows)
+    return copy
+
+
+def test_it_joins_one_methods_schedule_to_anothers_bound(benchmark):
+    rows = csv_rows(benchmark)
+    for number, row in enumerate(rows, 1):
+        schedule, bound = real_run("lepst", number), real_run("naive", number)["lower_bound"]
+        assert (row["method"], json.loads(row["schedule"])) == ("lepst", schedule["schedule"])
+        assert (int(row["makespan"]), int(row["lower_bound"])) == (schedule["makespan"], bound)
+        assert row["status"] == ("optimal" if schedule["makespan"] == bound else "feasible")
+    assert {row["status"] for row in rows} == {"optimal", "feasible"}
+    checked = check_benchmark(benchmark)
+    assert checked.faults == []
+    assert checked.summary.startswith("Rows that pass: 6 of 6.")
+
+
+@pytest.mark.parametrize(
+    ("change", "fault"),
+    [
+        ({"makespan": "7"}, "but the row gives 7"),
+        ({"seed": "2"}, "but the row gives"),
+        ({"schedule": "[[0,1,2],[3]]"}, "'J5' is not scheduled"),
+        ({"schedule": ""}, "no schedule to support"),
+        ({"lower_bound": "9999"}, "The bound 9999 is above"),
+        ({"lower_bound": "1", "status": "optimal"}, "the bound 1 is below"),
+        ({"replication": "2"}, "Row 3: It repeats the instance of row 2"),
+        ({"jobs": "1000000000"}, "limit"),
+    ],
+)
+def test_a_false_row_is_a_fault(benchmark, change, fault):
+    assert fault in " ".join(check_benchmark(edited(benchmark, **change)).faults)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"format": "2"}, "has format 2"),
+        ({"schedule": "[[0,"}, "row 2, schedule"),
+        ({"jobs": ""}, "jobs: it is missing"),
+    ],
+)
+def test_an_unreadable_row_is_named(benchmark, change, message):
+    with pytest.raises(InputError, match=message):
+        check_benchmark(edited(benchmark, **change))
+
+
+def test_a_challenger_learns_how_many_it_beats(benchmark):
+    naive = real_run("naive", 1)
+    worse = edited(
+        benchmark, schedule=json.dumps(naive["schedule"]), makespan=int(naive["makespan"]), status="feasible"
+    )
+    assert check_benchmark(benchmark, worse).summary.endswith("1 better, 5 equal, 0 worse.")
+    assert check_benchmark(worse, benchmark).summary.endswith("0 better, 5 equal, 1 worse.")
+    assert "refutes" in check_benchmark(benchmark, edited(benchmark, lower_bound="9999")).faults[0]
+
+
+def test_an_instance_without_a_schedule_keeps_its_row(tmp_path):
+    path = built(tmp_path, [run("a", 1, None)], "benchmark") / "benchmark.csv"
+    assert [csv_rows(path)[0][name] for name in ("makespan", "status", "schedule")] == ["", "no-solution", ""]
+    assert check_benchmark(path).faults == []
+
+
+def test_what_cannot_be_checked_or_is_refuted_is_not_published(tmp_path):
+    with pytest.raises(InputError, match="needs generated instances"):
+        built(tmp_path, [real_run("lepst", 1, group_low=None)], "benchmark")
+    with pytest.raises(InputError, match="above a checked schedule"):
+        built(tmp_path, [real_run("lepst", 1), real_run("naive", 1, lower_bound=9999.0)], "benchmark")

@@ -1,0 +1,95 @@
+import pytest
+from analysis.made_up import built, cell_runs, csv_rows, run, write_study
+from scipy import stats
+
+from pmsched import InputError
+from pmsched.study.analysis import Presentation
+from pmsched.study.analysis.cell import Cell
+from pmsched.study.analysis.replication import paper
+from pmsched.study.analysis.replication.split import optima_by_cell, split_table
+from pmsched.study.analysis.replication.winners import winners
+from pmsched.study.analysis.results import load_results
+
+
+def on_paper(folder, runs):
+    return paper.on_paper_cells(load_results(write_study(folder, runs), Presentation()))
+
+
+def split(folder, runs):
+    results = on_paper(folder, runs)
+    return split_table(results, optima_by_cell(results))
+
+
+def test_our_values_stand_beside_the_papers(tmp_path):
+    runs = cell_runs({"milp": [1, 2, 3], "lb": [2, 4, 6], "hybrid": [0, 0, 3]})
+    runs = [{**row, "algorithm": "local-branching"} if row["method"] == "lb" else row for row in runs]
+    built(tmp_path, runs + cell_runs({"milp": [1], "lb": [1], "hybrid": [1]}, (4, 20, "G1")), "comparison")
+    assert [",".join(row.values()) for row in csv_rows(tmp_path / "comparison/table1.csv")] == [
+        "3,20,G1,milp,1.04,0.28,milp,2,1,3",
+        "3,20,G1,local-branching,1.52,0.38,lb,4,2,3",
+        "3,20,G1,,,,hybrid,1,1.73205080757,3",
+    ]
+    (test,) = csv_rows(tmp_path / "comparison/table3.csv")
+    assert float(test["paper_p_value"]) == 8.53e-07
+    assert float(test["p_value"]) == pytest.approx(stats.ttest_rel([1, 2, 3], [2, 4, 6]).pvalue)
+    page = (tmp_path / "comparison/comparison.md").read_text(encoding="utf-8")
+    assert "| 0.94–1.14 | -0.48 to 4.48 |" in page
+    assert page.count("Schimidt") == page.count("Budget per run") == 5
+
+
+def test_winners_are_counted_with_what_decided_them(tmp_path):
+    """On 3 x 20 the paper's winner is the MILP in every group."""
+    cells = {
+        "G1": ([1, 2, 3], [6, 7, 8.1]),
+        "G2": ([5, 2, 9], [1, 3, 2]),
+        "G3": ([1, 1, None], [5, 6, 7]),
+        "G4": ([1, 2, 3], [1, 2, 3]),
+        "G5": ([None] * 3, [None] * 3),
+    }
+    runs = [
+        row
+        for group, gaps in cells.items()
+        for row in cell_runs(dict(zip(paper.METHODS, gaps, strict=True)), (3, 20, group))
+    ]
+    table = winners(on_paper(tmp_path, runs))
+    assert table.data["winner"].fillna("").tolist() == ["milp", "local-branching", "local-branching", "tie", ""]
+    assert table.data["decided_by"].fillna("").tolist() == ["gap", "gap", "schedules", "gap", ""]
+    assert table.data["significant"].tolist() == [True, False, False, False, False]
+    assert table.findings[0].startswith("The winner is the paper's in 1 of 4 cells.")
+
+
+def test_without_both_methods_no_winner_is_named(tmp_path):
+    built(tmp_path, [run("lepst", 1, None)], "comparison")
+    assert "No winner can be named" in (tmp_path / "comparison/comparison.md").read_text(encoding="utf-8")
+    assert csv_rows(tmp_path / "comparison/winners.csv")[0]["agrees"] == ""
+
+
+def test_a_group_is_known_by_its_range_and_not_its_name(tmp_path):
+    renamed = run("a", 1, 1, (3, 20, "mine"), group_low=0.1, group_high=0.2)
+    impostor = run("a", 1, 1, (3, 20, "G1"), group_low=0.5, group_high=1.5)
+    assert list(on_paper(tmp_path, [renamed, impostor]).cells) == [Cell(3, 20, "G3")]
+    for row in (impostor, run("a", 1, 1, group_low=None, group_high=None), run("a", 1, 1, (3, 21, "G1"))):
+        with pytest.raises(InputError, match="no finished run on the paper's cells"):
+            on_paper(tmp_path, [row])
+
+
+def test_the_split_is_a_range_from_the_best_bounds_to_the_best_schedules(tmp_path):
+    """The optimal gaps are 1, 2 and something from 3 to 6. The paper's MILP has 7.53, with a deviation of 2.52."""
+    cell = (3, 20, "G5")
+    runs = [run("a", n, gap, cell, lower_bound=100.0 + n) for n, gap in ((1, 1), (2, 2), (3, 9))]
+    table = split(tmp_path, runs + [run("b", n, 6, cell) for n in (1, 2, 3)])
+    row = table.data.iloc[0]
+    assert row[["proved", "unavoidable_min", "unavoidable_max"]].tolist() == [2, 2, 3]
+    assert row[["left_min", "left_max"]].tolist() == pytest.approx([4.53, 5.53])
+    assert row["unavoidable_low"] == pytest.approx(stats.ttest_1samp([1, 2, 3], 0).confidence_interval().low)
+    assert row["unavoidable_high"] == pytest.approx(stats.ttest_1samp([1, 2, 6], 0).confidence_interval().high)
+    # At the end of Welch's interval, his test gives exactly 0.05.
+    at_end = stats.ttest_ind_from_stats(7.53 - row["left_high"], 2.52, 30, 2, 1, 3, equal_var=False)
+    assert at_end.pvalue == pytest.approx(0.05)
+    assert "no schedule can remove is 2.00–3.00" in table.findings[0]
+
+
+def test_an_instance_without_a_schedule_leaves_the_split_open(tmp_path):
+    table = split(tmp_path, cell_runs({"a": [1, 2, None]}))
+    assert table.data[["unavoidable_max", "left_min"]].isna().all(axis=None)
+    assert "Left out, since an instance has no schedule: 1 cell." in table.findings[0]

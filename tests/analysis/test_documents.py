@@ -1,0 +1,136 @@
+"""The outputs as their readers meet them: compiled, in a browser, in a terminal."""
+
+import io
+import os
+import re
+import shutil
+import subprocess
+import sys
+from html import escape, unescape
+
+import pytest
+from analysis.made_up import AWKWARD, built, cell_runs, csv_rows, random_runs, run, write_study
+from markdown_it import MarkdownIt
+
+from pmsched.problem import GROUPS
+from pmsched.study.analysis import DEFAULT_TARGETS, OUTPUTS, Presentation, build, print_summary
+
+pytestmark = pytest.mark.filterwarnings("ignore:Glyph")
+
+NAME = "<script>document.title = 'ran'</script> $x_$"
+SETTINGS = {"name": NAME, "configuration": "name: </pre><i>"}
+
+
+@pytest.fixture(scope="module")
+def awkward(tmp_path_factory):
+    runs = random_runs(AWKWARD, machines=(3,), jobs=(20,), groups=("=G $\\1$", "a;=b_&<|"), missing=0.2)
+    return built(tmp_path_factory.mktemp("awkward"), runs[:-1], *DEFAULT_TARGETS, unfinished=runs[-1:], **SETTINGS)
+
+
+def summary(folder, runs):
+    text = io.StringIO()
+    print_summary(write_study(folder, runs), Presentation(), text)
+    return text.getvalue()
+
+
+def test_a_rebuild_gives_the_same_bytes(awkward, tmp_path):
+    targets = ("table1", "table2", "table3", "optimality", "profile")
+    build(targets, awkward, Presentation(**SETTINGS), tmp_path)
+    for output in (output for target in targets for output in OUTPUTS[target]):
+        assert (tmp_path / output).read_bytes() == (awkward / output).read_bytes(), output
+
+
+def test_no_csv_cell_is_a_formula(awkward):
+    rows = csv_rows(awkward / "tables/table1.csv")
+    assert {row["method"] for row in rows} == {"'=1+1", *AWKWARD[1:]}
+    assert {row["group"] for row in rows} == {"'=G $\\1$", "a;=b_&<|"}
+    assert '"a;=b_&<|"' in (awkward / "tables/table1.csv").read_text(encoding="utf-8")
+
+
+def test_names_stay_text_in_markdown(awkward):
+    page = MarkdownIt().enable("table").render((awkward / "tables/table1.md").read_text(encoding="utf-8"))
+    headings = re.findall(r"<th [^>]*>([^<]*)</th>", page)
+    assert {f"{name} a;=b_&<| sd" for name in AWKWARD} <= set(map(unescape, headings))
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
+@pytest.mark.parametrize("figure", ["figure1", "convergence", "profile"])
+def test_figures_show_names_as_typed_with_the_budget_and_the_warning(awkward, figure):
+    text = subprocess.check_output(["pdftotext", awkward / f"figures/{figure}.pdf", "-"], text=True)
+    for expected in (*AWKWARD[:5], "$x_$", "UNFINISHED STUDY: 47 of 48", "5 s, 1 thread, back end cpsat"):
+        assert expected in " ".join(text.split())
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_the_latex_tables_compile_and_fit_the_page(awkward, tmp_path):
+    grid = {"jobs": (20, 30, 40, 50, 100), "groups": tuple(GROUPS), "replications": 2}
+    built(tmp_path / "six", random_runs(list("abcdef"), **grid), "table1", "table3")
+    built(tmp_path / "long", random_runs(["a"], jobs=range(1, 60), groups=("G1",)), "table2", "table3")
+    shutil.copytree(awkward, tmp_path / "awkward")
+    inputs = "".join(rf"\input{{{path.relative_to(tmp_path)}}}" for path in tmp_path.glob("*/tables/*.tex"))
+    preamble = r"\documentclass{article}\usepackage{booktabs,graphicx}"
+    (tmp_path / "all.tex").write_text(preamble + rf"\begin{{document}}{inputs}\end{{document}}")
+    done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "all.tex"], cwd=tmp_path, capture_output=True)
+    log = done.stdout.decode(errors="replace")
+    assert done.returncode == 0, log
+    assert inputs.count("input") == 8
+    assert not re.search("Overfull|Float too large", log), log
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
+def test_the_report_opens_alone_in_a_browser(awkward, tmp_path):
+    page = (awkward / "report.html").read_text(encoding="utf-8")
+    assert all(link.startswith(("#", "data:")) for link in re.findall(r'(?:src|href)="([^"]*)', page))
+    probe = "<script>onload = () => document.body.id = [...document.images].filter(i => i.naturalWidth).length</script>"
+    (tmp_path / "report.html").write_text(page + probe, encoding="utf-8")
+    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-sync"
+    flags += " --disable-component-update --dump-dom" + " --no-sandbox" * (os.geteuid() == 0)
+    command = ["chromium", *flags.split(), f"--user-data-dir={tmp_path / 'profile'}", tmp_path / "report.html"]
+    dom = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, check=True).stdout
+    assert '<body id="3">' in dom
+    assert f"<title>{escape(NAME, quote=False)}" in dom
+    assert "<pre>name: &lt;/pre&gt;&lt;i&gt;</pre>" in dom
+    assert all(escape(name, quote=False) in dom for name in AWKWARD)
+
+
+def test_the_summary_fits_80_columns_and_loses_nothing(tmp_path, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    methods = ["[bold]x[/bold]", "a\x1b[2Jb", "local-branching", "d", "e", "f"]
+    text = summary(tmp_path, cell_runs({method: [rank + 10, rank + 12, None] for rank, method in enumerate(methods)}))
+    assert max(map(len, text.splitlines())) <= 80
+    assert all(f"{rank + 11}.00 ± 1.41 (2/3)" in text for rank in range(6))
+    assert "[bold]x[/bold]" in text
+    assert "\x1b[2J" not in text
+
+
+@pytest.mark.parametrize(
+    ("change", "warning"),
+    [
+        ({"starved": True}, "Starved of CPU, so perhaps worse than on an idle machine: 1 of 2 runs (1 of b)"),
+        ({"resumed": True}, "Resumed from a checkpoint"),
+        ({"versions": "pmsched 0.1.0, ortools 9.15; pmsched 0.1.0, ortools 9.16"}, "versions: ortools 9.15 and 9.16."),
+        ({"host_cpu": "Other CPU"}, "processor models: Other CPU; Some CPU."),
+        ({"lower_bound": 102.0}, "it is wrong: 1 run, first b on 3x20-G1-1"),
+        ({"versions": "pmsched 0.1.0, numba 0.68"}, ""),
+    ],
+)
+def test_the_summary_warns_of_unfair_runs_and_only_of_those(tmp_path, change, warning):
+    text = " ".join(summary(tmp_path, [run("a", 1, 1), run("b", 1, 5, **change)]).split())
+    assert text.count("Warning") == bool(warning)
+    assert warning in text
+
+
+def test_a_study_with_no_finished_run_gives_every_output(tmp_path):
+    built(tmp_path, [], *DEFAULT_TARGETS, unfinished=cell_runs({"a": [1], "b": [2]}), plot_style="grayscale")
+    assert "UNFINISHED STUDY: 0 of 2 runs" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_libraries_load_only_when_they_are_needed(awkward, tmp_path):
+    script = f"""
+import pathlib, sys
+from pmsched.study.analysis import Presentation, build
+assert not {{"pandas", "scipy", "matplotlib"}} & set(sys.modules)
+build(["table1"], pathlib.Path({str(awkward)!r}), Presentation(), pathlib.Path({str(tmp_path)!r}))
+assert not {{"matplotlib", "numba"}} & set(sys.modules)
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)
