@@ -81,3 +81,10 @@ def test_the_optimum_can_lie_below_the_papers_bound(method, backend):
     instance = Instance(2, [10] * 4, [[5] * 4] * 4)
     result = assert_solved(instance, method, backend)
     assert (result.lower_bound, result.makespan, paper_bound(instance)) == (25, 25, 30)
+
+
+def test_a_ring_of_twelve_jobs_is_cut_at_its_two_longest_setups(method, backend, no_quick_bounds):
+    """Large enough for CP-SAT's other settings. Two chains of six jobs of 10, with five setups of 1 each."""
+    setup = [[(9 if i in (2, 8) else 1) if j == (i + 1) % 12 else None for j in range(12)] for i in range(12)]
+    result = solve(Instance(2, [10] * 12, setup), method, backend=backend, time_limit=120)
+    assert (result.status, result.makespan) == ("optimal", 65)

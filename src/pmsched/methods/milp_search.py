@@ -5,6 +5,7 @@ a schedule further. So its bounds hold, but its optimum may be longer than it lo
 cut off, and the search goes on.
 """
 
+import logging
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -21,6 +22,8 @@ from pmsched.mip.process import SolverProcess
 from pmsched.mip.rows import Rows, without
 from pmsched.mip.worker import Bound, Found, Load, Query
 from pmsched.problem import Instance, Schedule, to_integers
+
+logger = logging.getLogger(__name__)
 
 _SMALL_NONZEROS = 20_000  # after a larger model, the solver's process is ended to free its memory
 
@@ -67,8 +70,11 @@ class Search:
 
     def finish(self, rows: Sequence[Rows] = ()) -> Outcome:
         """Search to the end of the run. `rows` must exclude no schedule that is better than the run's best."""
-        best = self._run.best
-        return self._search(rows, best, best, math.inf, proves=True)
+        run = self._run
+        outcome = self._search(rows, run.best, run.best, math.inf, proves=True)
+        if not run.finished and run.remaining > 1:
+            logger.warning("The back end %s gave up after %.1f s, without a proof.", run.backend, run.elapsed)
+        return outcome
 
     def improve(self, rows: Sequence[Rows], rival: Schedule, seconds: float) -> Outcome:
         """Look for the best schedule under `rows` that is better than `rival`."""

@@ -7,9 +7,9 @@ from pmsched.mip.model import model_size
 from pmsched.problem import InputError
 
 _BASE_BYTES = 400e6  # Python, Numba and a solver, in two processes
-_BYTES_PER_NONZERO = {"cpsat": 100, "gurobi": 200, "highs": 300}
-_BYTES_PER_ROW = {"cpsat": 4000, "gurobi": 4000, "highs": 4000}
-_SHARE_PER_THREAD = {"cpsat": 0.8, "gurobi": 0.5, "highs": 0.5}  # of the first thread's memory, for each further one
+_BYTES_PER_NONZERO = {"cpsat": 100, "gurobi": 200, "highs": 200}
+_BYTES_PER_ROW = 4000
+_SHARE_PER_THREAD = 0.4  # of the first thread's memory, for each further one
 _MAX_NONZEROS = 2**31 - 1
 _BRANCHING_ROWS = 50
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
@@ -18,8 +18,8 @@ _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.
 def peak_memory(num_jobs: int, num_machines: int, backend: str, threads: int = 1) -> int:
     """An estimate of the bytes that a run of `milp` or `local-branching` needs. A long search tree adds to it."""
     _, rows, nonzeros = model_size(num_jobs, num_machines)
-    one_thread = nonzeros * _BYTES_PER_NONZERO[backend] + rows * _BYTES_PER_ROW[backend]
-    return round(_BASE_BYTES + one_thread * (1 + _SHARE_PER_THREAD[backend] * (threads - 1)))
+    one_thread = nonzeros * _BYTES_PER_NONZERO[backend] + rows * _BYTES_PER_ROW
+    return round(_BASE_BYTES + one_thread * (1 + _SHARE_PER_THREAD * (threads - 1)))
 
 
 def check_memory(num_jobs: int, num_machines: int, backend: str, threads: int = 1) -> None:

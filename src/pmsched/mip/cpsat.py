@@ -130,4 +130,5 @@ class _Callback(sat.SolutionCallback):
         self._listener = listener
 
     def OnSolutionCallback(self) -> None:
-        self._listener.solution(np.fromiter(self.Response().solution, dtype=np.float64))
+        response = self.Response()  # type: ignore[no-untyped-call]
+        self._listener.solution(np.fromiter(response.solution, dtype=np.float64))

@@ -38,7 +38,7 @@ class Solver:
         for name, value in settings.items():
             self._gurobi.setParam(name, value)
         columns = np.arange(len(model.upper))
-        self._columns = self._gurobi.addMVar(
+        self._columns: Any = self._gurobi.addMVar(
             len(columns),
             ub=model.upper.astype(np.float64),
             obj=(columns == model.makespan).astype(np.float64),

@@ -18,7 +18,7 @@ class Solver:
     def __init__(self, model: Model, threads: int, seed: int) -> None:
         self._model = model
         self._interrupted = False
-        self._highs: Any = highspy.Highs()
+        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         self._highs.resetGlobalScheduler(True)  # it keeps the thread count of an earlier model
         self._set(output_flag=False, threads=threads, random_seed=seed, mip_rel_gap=0.0, mip_abs_gap=SLACK)
         self._highs.addVars(len(model.upper), np.zeros(len(model.upper)), model.upper.astype(np.float64))
