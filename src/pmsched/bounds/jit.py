@@ -28,7 +28,9 @@ Indices2 = Annotated[NDArray[np.int32], numba.int32[:, ::1]]
 Indices3 = Annotated[NDArray[np.int32], numba.int32[:, :, ::1]]
 Floats = Annotated[NDArray[np.float64], numba.float64[::1]]
 Floats2 = Annotated[NDArray[np.float64], numba.float64[:, ::1]]
+Floats3 = Annotated[NDArray[np.float64], numba.float64[:, :, ::1]]
 Flags = Annotated[NDArray[np.bool_], numba.boolean[::1]]
+Flags3 = Annotated[NDArray[np.bool_], numba.boolean[:, :, ::1]]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

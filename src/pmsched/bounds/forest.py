@@ -1,0 +1,150 @@
+"""A bound that forbids subtours, after Held and Karp: every job must be reachable from a machine's start.
+
+It adds to the assignment bound, on whose reduced costs it works. It matters where jobs come in
+families or setups are symmetric, since the assignment then closes cheap subtours.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from pmsched.bounds.assignment import NO_ARC, Assignment
+from pmsched.bounds.jit import Indices, Indices2, Ints, Ints2, inner, kernel
+
+MAX_JOBS = 5_000
+_PATIENCE = 25
+_SMALLEST_STEP = 2e-3
+
+
+class Forest:
+    """Lagrangian relaxation of "one successor per job" and "one start and one end per machine".
+
+    Multipliers are rounded to whole numbers before use, so `total` is computed without error.
+    """
+
+    def __init__(self, assignment: Assignment, jobs: int, largest_total: int) -> None:
+        self._assignment, self._jobs = assignment, jobs
+        self.total = assignment.total
+        # Lowering a cost keeps the bound valid, and the cap keeps every sum within 64 bits.
+        self._cap = cap = min(largest_total, NO_ARC // (8 * jobs + 8))
+        self._resolution = resolution = int(np.clip(NO_ARC // (8 * jobs + 8) // cap, 1, 1024))
+        reduced = assignment.reduced
+        self._machines = len(reduced) - jobs
+        self._start = np.minimum(reduced[jobs:, :jobs].min(axis=0), cap) * resolution
+        self._end = np.minimum(reduced[:jobs, jobs:].min(axis=1), cap) * resolution
+        self._idle = min(int(reduced.diagonal()[jobs:].min()), cap) * resolution
+        self._into = np.empty((jobs, jobs + 1), dtype=np.int64)
+        self._head = np.empty((jobs, jobs + 1), dtype=np.int32)
+        self._books = np.empty((8, 2 * jobs + 1), dtype=np.int32)
+
+    def improve(self, known_total: Callable[[], int]) -> Iterator[int]:
+        """Subgradient ascent towards the weighted total of a known schedule; yield the work done."""
+        multipliers, direction = np.zeros(self._jobs + 2), np.zeros(self._jobs + 2)
+        best, step, stalled, limit = -1, 1.0, 0, self._cap * self._resolution
+        while step > _SMALLEST_STEP:
+            value, slope = self._evaluate(np.rint(multipliers).astype(np.int64))
+            stalled += 1
+            if value > best:
+                stalled = 0 if value > best * 1.0001 else stalled
+                best = value
+                self.total = self._assignment.total + max(0, -(-value // self._resolution))
+            yield 5 * self._jobs**2 + 40_000
+            if not slope.any():
+                return
+            if stalled >= _PATIENCE:
+                step, stalled = step / 2, 0
+            direction = slope + 0.6 * direction
+            aim = max((known_total() - self._assignment.total) * self._resolution, best + 1)
+            multipliers += step * (aim - value) / max(direction @ direction, slope @ slope) * direction
+            np.clip(multipliers, -limit, limit, out=multipliers)
+
+    def _evaluate(self, multipliers: Ints) -> tuple[int, Ints]:
+        jobs, machines = self._jobs, self._machines
+        leaving, starting, ending = multipliers[:jobs], int(multipliers[jobs]), int(multipliers[jobs + 1])
+        slope = np.zeros(jobs + 2, dtype=np.int64)
+        _price(self._assignment.reduced, self._cap, self._resolution, leaving, self._into, self._head)
+        self._into[:, jobs] = self._start + starting
+        value = _arborescence(self._into, self._head, self._books, slope)
+        ends = self._end + leaving + ending
+        idle = machines if self._idle + starting + ending < 0 else 0
+        value += sum(ends[ends < 0].tolist()) + idle * (self._idle + starting + ending)
+        slope[:jobs] += (ends < 0) - 1
+        slope[jobs] += idle - machines
+        slope[jobs + 1] = (ends < 0).sum() + idle - machines
+        return value - sum(leaving.tolist()) - machines * (starting + ending), slope
+
+
+@kernel
+def _price(reduced: Ints2, cap: int, resolution: int, leaving: Ints, into: Ints2, head: Indices2) -> None:
+    jobs = len(into)
+    for block in range(0, jobs, 16):  # a transposition, in strips that stay in the cache
+        for job in range(jobs):
+            for source in range(block, min(block + 16, jobs)):
+                into[job, source] = min(reduced[source, job], cap) * resolution + leaving[source]
+    for job in range(jobs):
+        head[job, :] = job
+
+
+@kernel
+def _arborescence(into: Ints2, head: Indices2, books: Indices2, out_degree: Ints) -> int:
+    """Edmonds' algorithm for dense graphs; the last source is the root. Return the least cost.
+
+    A cycle of cheapest arcs becomes a new group, which takes over the row of one of its members.
+    """
+    jobs = root = len(into)
+    group, row, parent, tail, tip, path, state = books[0], books[1], books[2], books[3], books[4], books[5], books[6]
+    for node in range(2 * jobs + 1):
+        group[node], row[node], parent[node], state[node] = node, node, -1, 0
+    on_path, rooted = 1, 2
+    state[root], groups, total = rooted, jobs + 1, 0
+    for first in range(jobs):
+        current, depth = group[first] + 0, 0
+        while state[current] != rooted:
+            state[current], path[depth], depth = on_path, current, depth + 1
+            costs, least, source = into[row[current]], NO_ARC, root
+            for node in range(jobs + 1):
+                if costs[node] < least and group[node] != current:
+                    least, source = costs[node], node
+            total += least
+            for node in range(jobs + 1):
+                costs[node] -= least if group[node] != current else 0
+            tail[current], tip[current] = source, head[row[current], source]
+            current = group[source] + 0
+            if state[current] == on_path:
+                depth = _contract(into, head, books, depth, current, groups)
+                current, groups = groups, groups + 1
+        for index in range(depth):
+            state[path[index]] = rooted
+    _count_arcs(parent, tail, tip, books[7], groups, root, out_degree)
+    return total
+
+
+@inner
+def _contract(into: Ints2, head: Indices2, books: Indices2, depth: int, oldest: int, new: int) -> int:
+    """Merge the groups on the path from `oldest` on into `new`, and return the path's length without them."""
+    group, row, parent, path = books[0], books[1], books[2], books[5]
+    kept = row[new] = row[oldest]
+    while parent[oldest] != new:
+        depth -= 1
+        parent[path[depth]], merged = new, row[path[depth]]
+        for node in range(into.shape[1]):
+            if into[merged, node] < into[kept, node]:
+                into[kept, node], head[kept, node] = into[merged, node], head[merged, node]
+    for node in range(len(into)):
+        if parent[group[node]] == new:
+            group[node] = new
+    return depth
+
+
+@inner
+def _count_arcs(
+    parent: Indices, tail: Indices, tip: Indices, replaced: Indices, groups: int, root: int, out_degree: Ints
+) -> None:
+    """An arc into a group replaces the arcs chosen for the members that it ends in."""
+    replaced[:] = 0
+    for current in range(groups - 1, -1, -1):
+        if current != root and not replaced[current]:
+            out_degree[tail[current]] += 1
+            member = tip[current]
+            while member != current:
+                replaced[member], member = 1, parent[member]

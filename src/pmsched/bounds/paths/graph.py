@@ -1,0 +1,53 @@
+"""The arcs that a schedule within a target may use, and their lengths for the dynamic programme."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pmsched.bounds.assignment import Assignment
+from pmsched.bounds.jit import Flags3, Indices3, Ints, Ints3
+from pmsched.bounds.network import Network
+
+LARGEST_CAPACITY = 2_000
+
+
+class Graph(NamedTuple):
+    """Arrays by kind of machine, tail and head; the last node is the depot.
+
+    Every sequence that takes at most the target has a length of at most `capacity`. The converse
+    holds unless the times had to be made coarser. No arc into a job has length zero.
+    """
+
+    allowed: Flags3
+    length: Indices3
+    capacity: int
+    count: Ints  # machines of each kind
+
+
+def build_graph(network: Network, assignment: Assignment, times: Ints3, target: int) -> Graph:
+    jobs = network.num_jobs
+    allowed = (times <= target) & _affordable(network, assignment, times, target)
+    allowed[:, jobs, jobs] = False
+    divisor = max(1, -(-target // LARGEST_CAPACITY))
+    length, capacity = np.minimum(times, target) // divisor, target // divisor
+    if (allowed & (length == 0))[:, :, :jobs].any():
+        # Each job counts one more, so that no cycle is free, and the capacity makes room for that.
+        finer = LARGEST_CAPACITY // max(1, capacity)
+        least = np.sort(np.where(allowed, times, target + 1).min(axis=(0, 1))[:jobs])
+        most_jobs = int(np.searchsorted(np.cumsum(least), target, side="right"))
+        finer = min(finer, most_jobs + 1)
+        length, capacity = length * finer, capacity * finer + most_jobs
+        length[:, :, :jobs] += 1
+    return Graph(allowed, length.astype(np.int32), capacity, np.bincount(network.kind))
+
+
+def _affordable(network: Network, assignment: Assignment, times: Ints3, target: int) -> Flags3:
+    """An arc is out if its reduced cost alone lifts the assignment bound above the target."""
+    jobs, weights = network.num_jobs, assignment.weights
+    slack = min(target * int(weights.sum()) - assignment.total, 2**62)
+    affordable = np.zeros(times.shape, dtype=np.bool_)
+    for machine, kind in enumerate(network.kind):
+        nodes = np.append(np.arange(jobs), jobs + machine)
+        reduced = weights[machine] * times[kind] - assignment.row_price[nodes, None] - assignment.column_price[nodes]
+        affordable[kind] |= reduced <= slack
+    return affordable

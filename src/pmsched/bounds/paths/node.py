@@ -1,0 +1,94 @@
+"""Column generation at one node of the tree."""
+
+import numpy as np
+
+from pmsched.bounds.jit import Floats, Floats3, Ints, inner, kernel
+from pmsched.bounds.paths.graph import Graph
+from pmsched.bounds.paths.master import TOLERANCE, Master, free_column, objective, optimise, restrict
+from pmsched.bounds.paths.pricing import Table, find_best_sequences, list_arcs, read_backwards
+
+UNFINISHED, IMPOSSIBLE, COVERED, STALLED = range(4)
+_VALUE_SCALE = 2.0**30
+_LARGEST_DUAL = 64.0
+
+
+@kernel
+def enter(master: Master, graph: Graph, table: Table) -> None:
+    restrict(master, graph)
+    list_arcs(graph, table)
+
+
+@kernel
+def generate_columns(
+    master: Master, graph: Graph, table: Table, centre: Floats, value: Ints, smoothing: float, budget: int
+) -> tuple[int, int]:
+    """Return the node's state and the work done.
+
+    The proof of `IMPOSSIBLE` needs no trust in the linear programme. Give the jobs any values: a
+    schedule collects each exactly once, and no machine collects more than its best sequence does.
+    If those add up to less than the values do, there is no schedule.
+    """
+    work, pull = 0, smoothing
+    while work < budget or pull == 0.0 < smoothing:
+        work += optimise(master)
+        if objective(master) < 10 * TOLERANCE:
+            return COVERED, work
+        needed, collected, added = 0, 0, 0
+        for job in range(len(value)):
+            # Duals swing from round to round; their running mean finds better columns.
+            centre[job] = pull * centre[job] + (1 - pull) * master.dual[job]
+            if not abs(centre[job]) <= _LARGEST_DUAL:
+                centre[job] = -_LARGEST_DUAL
+            value[job] = int(centre[job] * _VALUE_SCALE)
+            needed += value[job]
+        for kind in range(len(graph.count)):
+            work += find_best_sequences(graph, table, kind, value)
+            best = 0
+            for job in range(len(value)):
+                best = max(best, table.ending[job, 0])
+            collected += graph.count[kind] * best
+            added += _add_columns(master, graph, table, kind, best)
+        work += added * len(master.size)
+        if collected < needed:
+            return IMPOSSIBLE, work
+        if not added and pull == 0.0:
+            return STALLED, work
+        pull = smoothing if added else 0.0
+    return UNFINISHED, work
+
+
+@inner
+def _add_columns(master: Master, graph: Graph, table: Table, kind: int, best: int) -> int:
+    jobs, added = len(table.ending), 0
+    for _ in range(max(3, jobs // (2 * len(graph.count)))):
+        last = np.argmax(table.ending[:, 0])
+        if table.ending[last, 0] <= 0:
+            break
+        table.ending[last, 0] = 0
+        column = free_column(master)
+        rows = master.rows[column]
+        size = read_backwards(graph, table, kind, last, rows[:-1])
+        rows[size] = jobs + kind
+        reduced = 0.0
+        for row in rows[: size + 1]:
+            reduced -= master.dual[row]
+        useful = size > 0 and reduced < -2 * TOLERANCE
+        master.size[column] = size + 1 if useful else 0
+        master.cost[column], master.reduced[column] = 0.0, reduced if useful else np.inf
+        added += useful
+    return added
+
+
+@kernel
+def measure_flow(master: Master, flow: Floats3) -> None:
+    """How much of each arc, by kind of machine, the cover uses."""
+    depot = flow.shape[1] - 1
+    flow[:] = 0.0
+    for place, column in enumerate(master.basis):
+        if column >= len(master.basis) and master.cost[column] == 0.0:
+            size = master.size[column]
+            kind, after = master.rows[column, size - 1] - depot, depot
+            for job in master.rows[column, : size - 1]:
+                flow[kind, job, after] += master.level[place]
+                after = job
+            flow[kind, depot, after] += master.level[place]

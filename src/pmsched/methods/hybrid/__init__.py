@@ -1,0 +1,60 @@
+"""The hybrid method: a search and a prover share the time, and stop the moment that they meet."""
+
+import math
+from collections.abc import Callable
+
+from pmsched.bounds.jit import compile_kernels
+from pmsched.methods.hybrid.board import Board
+from pmsched.methods.hybrid.prover import Prover
+from pmsched.methods.hybrid.scheduler import Scheduler, Task
+from pmsched.methods.hybrid.search import Search
+from pmsched.methods.run import Run
+from pmsched.problem import Instance, Sequences
+
+_WORK_UNIT = 1e9
+
+
+def prepare(instance: Instance, backend: str, **options: object) -> None:
+    compile_kernels()
+
+
+def solve(instance: Instance, run: Run, *, work_limit: float | None = None) -> None:
+    board, scheduler = Board(run), Scheduler()
+    prover = Prover(board)
+    most_work = math.inf if work_limit is None else work_limit * _WORK_UNIT
+
+    def work_left() -> float:
+        """What each search can still count on."""
+        if work_limit is not None:
+            return (most_work - scheduler.work) / run.threads
+        return run.remaining * scheduler.work / run.elapsed / run.threads if scheduler.work else math.inf
+
+    def go_on() -> bool:
+        board.report()
+        return not (board.closed or run.finished or scheduler.work >= most_work)
+
+    searches = [Search(board, run.seed << 12 | thread, work_left) for thread in range(run.threads)]
+    try:
+        searches[0].construct()
+        tasks = [Task(prover.steps(), prover.share), *(Task(search.steps()) for search in searches)]
+        scheduler.run(tasks, run.threads, go_on)
+    finally:
+        board.report(now=True)
+
+
+def polish(
+    instance: Instance, sequences: Sequences, *, seconds: float, seed: int, should_stop: Callable[[], bool]
+) -> list[list[int]]:
+    """Improve a schedule with the search alone, for at most `seconds`."""
+    compile_kernels()
+    run = Run(instance, time_limit=seconds, seed=seed, should_stop=should_stop)
+    run.offer(sequences)
+    board = Board(run)
+    for _ in Prover(board).quick_steps():
+        if run.finished:
+            break
+    for _ in Search(board, seed, lambda: run.remaining * _WORK_UNIT).steps():
+        if run.finished or board.closed:
+            break
+    board.report(now=True)
+    return run.result().sequences or []

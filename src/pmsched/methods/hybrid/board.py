@@ -1,0 +1,63 @@
+"""What the searches and the prover know together, counted in steps."""
+
+import threading
+
+import numpy as np
+
+from pmsched.bounds.obstacles import EXHAUSTED
+from pmsched.bounds.valid import QuickBounds
+from pmsched.methods.hybrid.tours import new_tours, set_sequences
+from pmsched.methods.run import Run
+from pmsched.problem import Sequences
+
+# Checking a schedule costs as much as thousands of moves, so it gets at most this share of the time.
+_REPORTING_SHARE = 0.05
+
+
+class Board:
+    """`lower` <= optimum <= `upper`, where the network's `forbidden` stands for no schedule."""
+
+    def __init__(self, run: Run) -> None:
+        self.quick = QuickBounds(run.instance)
+        self.network = self.quick.network
+        self.lower = 0
+        self.upper = self.network.forbidden
+        self.best: Sequences | None = None
+        self.assigned = False  # whether the assignment in `quick` is solved
+        self._run = run
+        self._lock = threading.Lock()
+        self._unreported = False
+        self._next_report = 0.0
+        if run.best is not None:
+            self.offer(run.best.sequences)
+
+    @property
+    def closed(self) -> bool:
+        return self.lower >= self.upper
+
+    def offer(self, sequences: Sequences, makespan: int | None = None) -> None:
+        if makespan is None:
+            tours = new_tours(self.network, 0)
+            set_sequences(self.network, tours, sequences)
+            makespan = int(np.max(tours.load))
+        with self._lock:
+            if makespan < self.upper:
+                self.best, self.upper, self._unreported = sequences, makespan, True
+
+    def raise_bound(self, bound: int, obstacle: str = EXHAUSTED) -> None:
+        with self._lock:
+            if bound > self.lower:
+                self.lower = bound
+                if bound >= self.network.forbidden:
+                    self._run.declare_infeasible(obstacle)
+                else:
+                    self._run.raise_bound(self.quick.steps.to_time(bound))
+
+    def report(self, *, now: bool = False) -> None:
+        """Hand the best schedule to the checker, if it has not seen it."""
+        with self._lock:
+            began = self._run.elapsed
+            if self.best is not None and self._unreported and (now or began >= self._next_report):
+                self._run.offer(self.best)
+                self._unreported = False
+                self._next_report = began + (self._run.elapsed - began) / _REPORTING_SHARE

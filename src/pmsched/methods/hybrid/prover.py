@@ -1,0 +1,113 @@
+"""Bounds and proofs, from cheap to strong."""
+
+import math
+from collections.abc import Callable, Generator, Iterator
+from typing import TypeVar
+
+from pmsched.bounds import forest, subsets
+from pmsched.bounds.paths import LARGEST_CAPACITY, PathCover
+from pmsched.methods.hybrid.board import Board
+
+Answer = TypeVar("Answer")
+
+_ALWAYS_WORTH_PROVING = 60  # jobs
+_FEW_STEPS = 12  # a gap this small is closed from below, where the trees are smallest
+_WORK_BEFORE_SUBSETS = 200  # per subset: the tree is often far quicker, but has no guarantee
+
+
+class Prover:
+    """Raises the board's lower bound, and hands in the schedules that it meets on the way."""
+
+    def __init__(self, board: Board) -> None:
+        self._board = board
+        self._network = board.network
+
+    def share(self) -> float:
+        """Its claim on the time, where a search has 1: small while a proof is out of reach."""
+        board, jobs = self._board, self._network.num_jobs
+        if not board.assigned:
+            return 20.0
+        near = board.upper - board.lower <= max(3, board.upper // 500)
+        return 1.0 if jobs <= _ALWAYS_WORTH_PROVING or (near and PathCover.suits(self._network)) else 0.15
+
+    def steps(self) -> Iterator[int]:
+        """Yield the work done at each pause, until there is nothing left to try."""
+        jobs = self._network.num_jobs
+        yield from self.quick_steps()
+        if jobs <= subsets.MAX_JOBS:
+            yield from _until(self._cover_with_paths(), work=_WORK_BEFORE_SUBSETS << jobs)
+            yield from self._enumerate_subsets()
+            return
+        if jobs <= forest.MAX_JOBS:
+            yield from self._forbid_subtours()
+        if PathCover.suits(self._network):
+            yield from self._cover_with_paths()
+
+    def quick_steps(self) -> Iterator[int]:
+        board, quick = self._board, self._board.quick
+        for work in quick.solve():
+            if quick.obstacle is None:
+                board.raise_bound(quick.bound)
+            else:
+                board.raise_bound(self._network.forbidden, quick.obstacle)
+            yield work
+        board.assigned = True
+
+    def _forbid_subtours(self) -> Iterator[int]:
+        board, assignment = self._board, self._board.quick.assignment
+        weight = int(assignment.weights.sum())
+        relaxation = forest.Forest(assignment, self._network.num_jobs, self._network.forbidden * weight)
+        for work in relaxation.improve(lambda: board.upper * weight):
+            board.raise_bound(assignment.bound_from(relaxation.total))
+            yield work
+
+    def _enumerate_subsets(self) -> Iterator[int]:
+        board, table = self._board, subsets.Subsets(self._network)
+        while not board.closed:
+            target = board.upper - 1
+            sequences = yield from table.decide(target)
+            if sequences is None:
+                board.raise_bound(target + 1)
+            else:
+                board.offer(sequences)
+
+    def _cover_with_paths(self) -> Generator[int, None, None]:
+        """Bisect on the root's bound, then branch."""
+        board = self._board
+        cover = PathCover(self._network, board.quick.assignment)
+        passes_root = self._network.forbidden
+        while not board.closed:
+            unsettled = min(passes_root, board.upper - 1) - board.lower
+            branch = board.best is None or unsettled <= max(2, board.upper // LARGEST_CAPACITY)
+            if not branch:
+                target = board.lower + unsettled // 3
+            elif board.best is None or board.upper - board.lower > _FEW_STEPS:
+                target = board.upper - 1
+            else:
+                target = board.lower + (board.upper - 1 - board.lower) // 4
+            overtaken = lambda target=target: board.upper <= target  # noqa: E731
+            outcome = yield from _until(cover.decide(target, branch=branch), condition=overtaken)
+            if outcome is None:
+                continue
+            if outcome.impossible:
+                board.raise_bound(target + 1)
+            elif outcome.sequences is not None:
+                board.offer(outcome.sequences)
+            elif branch:
+                return
+            else:
+                passes_root = target
+
+
+def _until(
+    task: Generator[int, None, Answer], *, work: float = math.inf, condition: Callable[[], bool] = bool
+) -> Generator[int, None, Answer | None]:
+    """Run a task to its answer, unless the work runs out or the condition comes true first."""
+    try:
+        while work > 0 and not condition():
+            spent = next(task)
+            work -= spent
+            yield spent
+    except StopIteration as end:
+        return end.value  # type: ignore[no-any-return]
+    return None

@@ -1,0 +1,51 @@
+"""Sharing the threads between tasks, by the work that each has done."""
+
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+
+@dataclass
+class Task:
+    """`steps` yields the work done at each pause; a unit is about a nanosecond."""
+
+    steps: Iterator[int]
+    share: Callable[[], float] = lambda: 1.0
+    served: float = 0.0
+
+
+class Scheduler:
+    """Always runs the waiting task that is furthest behind its share.
+
+    The choice never looks at the clock, so one thread makes the same choices in every run.
+    """
+
+    def __init__(self) -> None:
+        self.work = 0
+        self._waiting: list[Task] = []
+        self._lock = threading.Lock()
+        self._ending = False
+
+    def run(self, tasks: list[Task], threads: int, go_on: Callable[[], bool]) -> None:
+        self._waiting = tasks
+        with ThreadPoolExecutor(max(1, threads - 1)) as pool:
+            others = [pool.submit(self._serve, go_on) for _ in range(threads - 1)]
+            self._serve(go_on)
+            for other in others:
+                other.result()
+
+    def _serve(self, go_on: Callable[[], bool]) -> None:
+        try:
+            while not self._ending and go_on():
+                with self._lock:
+                    task = min(self._waiting, key=lambda task: task.served)
+                    self._waiting.remove(task)
+                work = next(task.steps, None)
+                if work is not None:
+                    with self._lock:
+                        self.work += work
+                        task.served += work / task.share()
+                        self._waiting.append(task)
+        finally:
+            self._ending = True
