@@ -102,7 +102,7 @@ def test_the_budget_names_limits_that_differ_by_size_and_method(tmp_path):
     runs = [run("milp", 1, 1, (3, jobs, "G1"), time_limit=jobs / 2) for jobs in (20, 30)]
     runs += [run("hybrid", 1, 1, (3, jobs, "G1"), threads=2, backend=None) for jobs in (20, 30)]
     built(tmp_path, runs, *TABLES)
-    budget = "milp: 10 s at 20 jobs, 15 s at 30 jobs, 1 thread, back end cpsat. hybrid: 5 s, 2 threads."
+    budget = "milp: 10 s at 20 jobs, 15 s at 30 jobs, 1 thread, back end cpsat; of hybrid: 5 s, 2 threads."
     assert all(budget in markdown(tmp_path, name) for name in TABLES)
 
 

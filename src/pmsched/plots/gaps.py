@@ -41,7 +41,10 @@ def _panels(
     points: pd.DataFrame, caption: Caption, keys: Sequence[tuple[str, Artist]]
 ) -> tuple[Figure, list[tuple[Axes, pd.DataFrame]]]:
     parts = [part for _, part in points.groupby(["machines", "group"], sort=False)]
-    titles = [f"{part['machines'].iloc[0]} machines, {part['group'].iloc[0]}" for part in parts]
+    firsts = points.drop_duplicates(["machines", "group"])
+    titles = [
+        f"{m} machine{'s' * (m > 1)}, {name}" for m, name in zip(firsts["machines"], firsts["group"], strict=True)
+    ]
     groups = points["group"].nunique()
     columns = groups if groups > 1 and len(parts) == groups * points["machines"].nunique() else MAX_COLUMNS
     figure, panels = page(titles, columns, 2.3 if len(parts) > 2 else 3.2, caption, keys)

@@ -25,7 +25,7 @@ def budget(results: Results) -> str:
         return "No run has finished."
     if len(methods) == 1:
         return f"Budget per run: {next(iter(methods))}."
-    return "Budget per run. " + " ".join(f"{listed(names)}: {text}." for text, names in methods.items())
+    return "Budget per run " + "; ".join(f"of {listed(names)}: {text}" for text, names in methods.items()) + "."
 
 
 def _budget(runs: pd.DataFrame) -> str:

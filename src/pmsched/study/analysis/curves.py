@@ -5,6 +5,7 @@ import pandas as pd
 
 from pmsched.plots.progress import Convergence, Steps
 from pmsched.study.analysis.cell import Cell
+from pmsched.study.analysis.render.text import counted
 from pmsched.study.analysis.results import Results, percent_above
 from pmsched.study.analysis.statistics import Values
 from pmsched.study.analysis.tables.gaps import interval
@@ -29,7 +30,7 @@ def convergence_curves(results: Results) -> dict[str, dict[str, Convergence]]:
     curves = {}
     for machines, jobs in dict.fromkeys(cell[:2] for cell in results.cells):
         size = runs[(runs["machines"] == machines) & (runs["jobs"] == jobs)]
-        curves[f"{machines} machines, {jobs} jobs"] = {
+        curves[f"{counted(machines, 'machine')}, {counted(jobs, 'job')}"] = {
             method: _convergence(part, [columns[rows.get((name, method), [])] for name in part["instance"]])
             for method in results.methods
             if len(part := size[size["method"] == method])

@@ -17,7 +17,8 @@ def figure1(results: Results) -> Figure:
 
 
 def band_note(results: Results) -> str:
-    note = f"Bands: {results.presentation.level} t intervals, where a cell has two values or more. Each panel has its own scale."
+    note = f"Bands: {results.presentation.level} t intervals, where a cell has two values or more. "
+    note += "Each panel has its own scale."
     if any(results.gaps(cell, method).count < results.cells[cell] for cell, method in results.columns()):
         note += " A hollow point rests on only some of its cell's instances, and a missing one on none."
     return note

@@ -13,7 +13,7 @@ from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.curves import gap_points
 from pmsched.study.analysis.figures import band_note, caption
 from pmsched.study.analysis.render import Block, Entry, Table
-from pmsched.study.analysis.render.text import fixed, p_text, span
+from pmsched.study.analysis.render.text import fixed, span
 from pmsched.study.analysis.replication import paper
 from pmsched.study.analysis.replication.split import optima_by_cell, split_figure, split_table
 from pmsched.study.analysis.replication.winners import winners
@@ -103,7 +103,7 @@ def _p_values(results: Results) -> Table:
         printed = paper.table3()[cell]
         differences = Sample.of(results.differences(cell, first, second) if first and second else [])
         rows.append((*cell, printed, paired_p(differences), differences.count))
-        entries[cell] = [Entry(p_text(printed), printed <= paper.ALPHA)]
+        entries[cell] = [Entry(f"{printed:g}", printed <= paper.ALPHA)]
         entries[cell] += [p_entry(results, cell, first, second)] if first and second else []
     block = Block(" vs ".join(paper.METHODS), ["paper", "ours"] if first and second else ["paper"], entries)
     data = pd.DataFrame(rows, columns=[*Cell._fields, "paper_p_value", "p_value", "pairs"])

@@ -4,13 +4,12 @@ The deviation of paired differences lies between |s1 - s2| and s1 + s2, whatever
 is allowed half a unit of its last digit.
 """
 
-from collections.abc import Iterable
 
 import pandas as pd
 
 from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.render import Block, Entry, Table, grid
-from pmsched.study.analysis.render.text import fixed, listed, p_text
+from pmsched.study.analysis.render.text import fixed, listed
 from pmsched.study.analysis.replication import paper
 from pmsched.study.analysis.statistics import Sample, paired_p, unpaired_p
 
@@ -33,7 +32,7 @@ def check_p_values() -> Table:
         ranges = paired_range(first, second), unpaired_range(first, second)
         paired, unpaired = (_overlap(_printed_range(p), possible) for possible in ranges)
         rows.append((*cell, p, *ranges[0], *ranges[1], paired, unpaired))
-        entries[cell] = [Entry(p_text(p), not paired, "u" * unpaired)]
+        entries[cell] = [Entry(f"{p:g}", not paired, "u" * unpaired)]
     data = pd.DataFrame(rows, columns=COLUMNS)
     panels = grid([Block("", ("",), entries)])
     return Table("The paper's Table III against its Table I", data, panels, NOTES, findings=_findings(data))
@@ -75,15 +74,13 @@ def _findings(data: pd.DataFrame) -> list[str]:
         f"{part['unpaired'].sum()} of the {len(part)} on {machines} machines"
         for machines, part in data.groupby("machines")
     )
-    significant = data["p_value"] <= paper.ALPHA
-    reversed_ = data[
-        (significant & (data["paired_min"] > paper.ALPHA)) | (~significant & (data["paired_max"] <= paper.ALPHA))
-    ]
+    significant = impossible["p_value"] <= paper.ALPHA
+    stands = (impossible["paired_max"] <= paper.ALPHA).where(significant, impossible["paired_min"] > paper.ALPHA)
     return [
         f"{len(impossible)} of the {len(data)} p-values cannot come from a paired test on Table I's samples: "
         f"{_names(impossible)}. An unpaired Student test gives {listed(unpaired)}.",
-        f"Cells whose verdict at {paper.ALPHA} every paired test would reverse: {_names(reversed_)}. "
-        + _table2_finding(paper.table2().items()),
+        f"In {stands.sum()} of those {len(impossible)} cells, any paired test would reach the paper's verdict at "
+        f"{paper.ALPHA} all the same. It need not in {_names(impossible[~stands])}. " + _table2_finding(),
     ]
 
 
@@ -91,10 +88,10 @@ def _names(rows: pd.DataFrame) -> str:
     return listed(Cell(*key) for key in rows[list(Cell._fields)].to_numpy().tolist())
 
 
-def _table2_finding(printed: Iterable[tuple[tuple[Cell, str], Range]]) -> str:
+def _table2_finding() -> str:
     same = [
         fixed(ours) == fixed(theirs)
-        for key, limits in printed
+        for key, limits in paper.table2().items()
         for ours, theirs in zip(paper.table1()[key].estimate.interval(paper.CONFIDENCE), limits, strict=True)
     ]
     return f"Of Table II's {len(same)} limits, {sum(same)} follow from Table I to the last digit."
