@@ -1,4 +1,4 @@
-# A quick study: about four minutes on two cores. Only `methods`, `time_limit` and the instances are required.
+# A quick study: three or four minutes on two cores. Only `methods`, `time_limit` and the instances are required.
 name: quick               # the outputs go to results/<name>/
 seed: 1                   # of the instances and of the runs
 
@@ -20,7 +20,7 @@ methods:                  # lepst, milp, local-branching, hybrid
   # - {name: lb-k10, method: local-branching, k: 10}    # a variant
   # - {name: mine, method: "my_module:solve"}           # your function, in my_module.py
 
-time_limit: 4             # seconds per run, or by the most jobs: {20: 5, 100: 30}
+time_limit: 3             # seconds per run, or by the most jobs: {20: 5, 100: 30}
 threads: 1                # per run
 backend: cpsat            # the solver of milp and local-branching: cpsat, gurobi or highs
 

@@ -45,6 +45,7 @@ def plan(tmp_path, monkeypatch):
         ("confidence=95", "less than 1"),
         ("replications=1000000000000", "the limit is 100,000"),
         ("instances=none/*.json", "no file matches"),
+        ("instances={path: mine.yaml, colums: 1}", "unknown key 'colums'"),
         ("format=2", "upgrade"),
         *((f"name={name}", "names a folder") for name in ("a/b", "..", "a..b", "$x", "it's", 'a"', "a&b", "-x")),
         ("name=Store", "another use"),
@@ -75,6 +76,11 @@ def test_file_inherits_nothing_from_the_default_one(plan, tmp_path):
     (tmp_path / "config/config.yaml").write_text(GRID + "name: quick\nbackend: highs\n")
     assert (plan().name, plan().config["backend"]) == ("mine", "cpsat")
     assert load_config().backend == "highs"
+
+
+def test_names_that_look_like_numbers_stay_text(plan):
+    text = GRID.replace("[lepst]", "[{method: lepst, name: 1.10}, {method: lepst, name: no}]") + "name: 007\ninstances:"
+    assert [plan(text=text).name, *(run.label for run in plan(text=text).runs[:2])] == ["007", "1.10", "no"]
 
 
 def test_time_limit_grows_with_the_size_and_a_variant_sets_its_own(plan):

@@ -18,7 +18,7 @@ def test_editing_one_file_reruns_only_its_runs(study):
     study.write("plant/orders.csv", "job,duration\nA,5\nB,5\n")
     study.write("plant/setups.csv", "from,to,setup\nA,B,2\nB,A,3\n")
     plant = {"path": "plant/orders.csv", "setups": "plant/setups.csv", "machines": 1}
-    study.configure(instances=["week/*.json", plant], methods=["hybrid"], machines=None, jobs=None, groups=None)
+    study.configure(instances=["week/*.json", plant], methods=["milp"], machines=None, jobs=None, groups=None)
 
     assert len(study.solves("table1")) == 4
     rows = study.runs()[["instance", "group", "replication", "makespan", "status"]].fillna(-1)

@@ -13,8 +13,13 @@ def test_misspelt_key_is_named(study):
     assert "Traceback" not in output
 
 
+def test_unreadable_configuration_is_named(study):
+    (study.folder / "study.yaml").write_text("name: x", encoding="utf-16")
+    assert "study.yaml: It is not UTF-8" in study.run(status=2)
+
+
 def test_threads_are_not_lowered_to_the_cores(study):
-    assert "needs 3 threads and would get 2" in study.configure(threads=3).run(status=1)
+    assert "needs 3 threads and would get 2" in study.configure(threads=3).run(status=2)
     assert not study.started()
 
 

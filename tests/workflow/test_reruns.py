@@ -13,7 +13,7 @@ ALL = ["lepst", "local-branching", "mine:solve"]
 @pytest.fixture(scope="module")
 def finished(open_study, tmp_path_factory):
     study = open_study(tmp_path_factory.mktemp("finished")).configure(methods=METHODS)
-    assert study.solves("table1") == ALL
+    assert study.solves("table1", "figure1") == ALL
     return study.folder
 
 
@@ -57,7 +57,6 @@ def test_confidence_changes_the_table_even_without_snakemakes_records(study):
 
 
 def test_plot_style_changes_the_figure(study):
-    assert study.solves("figure1") == []
     before = study.output("figures/figure1.png").read_bytes()
     assert study.configure(plot_style="grayscale").solves("figure1") == []
     assert study.output("figures/figure1.png").read_bytes() != before
@@ -74,11 +73,11 @@ def test_changed_plotting_code_remakes_the_outputs(study, clone):
 def test_more_solves_only_the_new_and_fewer_shrinks_the_tables(study):
     study.configure(methods=["lepst"], replications=2, jobs=[5, 6])
     assert study.solves() == ["lepst"] * 3
-    study.configure(replications=1, jobs=[5], groups=["G1", "G4"], methods=["lepst", "hybrid"])
-    assert study.solves("table1") == ["hybrid", "hybrid", "lepst"]
-    assert study.configure(groups=["G1"], methods=["hybrid"]).solves("table1") == []
+    study.configure(replications=1, jobs=[5], groups=["G1", "G4"], methods=["lepst", "milp"])
+    assert study.solves("table1") == ["lepst", "milp", "milp"]
+    assert study.configure(groups=["G1"], methods=["milp"]).solves("table1") == []
     table = pd.read_csv(study.output("tables/table1.csv"))
-    assert table[["group", "method"]].to_numpy().tolist() == [["G1", "hybrid"]]
+    assert table[["group", "method"]].to_numpy().tolist() == [["G1", "milp"]]
 
 
 def test_k_reruns_local_branching_and_its_default_is_the_same_run(study):

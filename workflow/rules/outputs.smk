@@ -24,6 +24,8 @@ rule gather:
         study=session.plan.name,
         targets="gather",
         plan=session.plan.stamp.stem,
+    message:
+        "Gathering the runs"
     shell:
         MAKE
 

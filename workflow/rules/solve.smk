@@ -1,4 +1,5 @@
 from pmsched.study import resources as needs
+from pmsched.study.session import check_threads
 from pmsched.study.store import StoredRun
 
 if session:
@@ -11,10 +12,9 @@ def task(wildcards):
 
 
 def local_cpus(wildcards, threads):
-    """Snakemake lowers `threads` to --cores without a word, and that would make the run unfair."""
-    wanted = task(wildcards).threads
-    if threads != wanted and not (workflow.dryrun and workflow.cores == 1):  # a dry run's default
-        raise WorkflowError(f"A run needs {wanted} threads and would get {threads}. Raise --cores, or lower threads.")
+    # A cluster job has no `onstart` to check this, nor has a dry run, for which one core is only the default.
+    if not session or (workflow.dryrun and workflow.cores > 1):
+        check_threads(task(wildcards), threads)
     return threads if session and workflow.local_exec else None
 
 

@@ -18,6 +18,7 @@ from pydantic import (
     model_validator,
 )
 
+from pmsched.formats.words import printable
 from pmsched.methods import BACKENDS, find_method
 from pmsched.methods.runner import MAX_SEED, MAX_THREADS
 from pmsched.problem import GROUPS, Group, InputError
@@ -42,7 +43,7 @@ def _as_list(value: Any) -> Any:
 
 
 def _printable(text: str) -> str:
-    if any(unicodedata.category(letter) in ("Cc", "Cf", "Cs", "Zl", "Zp") for letter in text):
+    if printable(text) != text:
         raise ValueError(f"must not hold control characters, got {text!r}")
     return text
 
@@ -187,6 +188,7 @@ class StudyConfig(_Section):
     @field_validator("name")
     @classmethod
     def _folder_name(cls, name: str) -> str:
+        name = unicodedata.normalize("NFC", name)
         if not re.fullmatch(r"\w[\w .+-]*", name) or ".." in name:
             raise ValueError(f"{name!r} names a folder, so use only letters, digits, spaces, _, -, + and single dots")
         if name.lower() in RESERVED_NAMES:

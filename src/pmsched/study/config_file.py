@@ -17,6 +17,7 @@ from pmsched.problem import InputError
 from pmsched.study.config import GRID_KEYS, GroupConfig, StudyConfig
 from pmsched.study.layout import default_config
 
+_TEXT_KEYS = ("name", "revision", "group", "path")  # revision 1.10 is not 1.1
 _DECIMAL = r"[-+]?(0|[1-9]\d*)"
 _TYPES = {
     "null": "~|null|Null|NULL|",
@@ -36,7 +37,9 @@ class _Loader(yaml.SafeLoader):
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         seen = set()
-        for key, _ in node.value:
+        for key, value in node.value:
+            if key.value in _TEXT_KEYS and isinstance(value, yaml.ScalarNode) and value.value:
+                value.tag = self.DEFAULT_SCALAR_TAG
             if str(key.value) in seen:
                 raise InputError(f"Line {key.start_mark.line + 1}: the key {key.value!r} is given twice.")
             seen.add(str(key.value))
@@ -49,7 +52,9 @@ def load_config(files: Sequence[Path] = (), overrides: Mapping[str, Any] | None 
     settings: dict[Any, Any] = {"name": files[-1].stem}
     for file in files:
         settings |= _read(file)
-    settings |= {key: _typed(value) for key, value in (overrides or {}).items()}
+    settings |= _typed(overrides or {})
+    if settings.get("instances") is None:  # all its entries may be commented out
+        settings.pop("instances", None)
     source = " and ".join([*map(str, files), *(["--config"] if overrides else [])])
     if "instances" in settings and (ignored := [key for key in GRID_KEYS if settings.pop(key, None) is not None]):
         logging.getLogger(__name__).warning(
@@ -92,7 +97,7 @@ def _read(path: Path) -> dict[Any, Any]:
 def _typed(value: Any) -> Any:
     """Snakemake leaves every number and flag inside a ``--config`` list or mapping as text."""
     if isinstance(value, Mapping):
-        return {key: _typed(item) for key, item in value.items()}
+        return {key: item if key in _TEXT_KEYS else _typed(item) for key, item in value.items()}
     if isinstance(value, list):
         return [_typed(item) for item in value]
     if isinstance(value, str) and any(re.fullmatch(_TYPES[kind], value) for kind in ("bool", "int", "float")):

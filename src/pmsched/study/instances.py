@@ -4,7 +4,7 @@ import glob
 import itertools
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
@@ -74,6 +74,13 @@ def _matches(entry: InstancesConfig) -> list[Path]:
 
 def _read_arguments(entry: InstancesConfig, path: Path) -> dict[str, Any]:
     arguments: dict[str, Any] = {key.replace("-", "_"): value for key, value in (entry.model_extra or {}).items()}
+    if arguments:
+        from pmsched.formats.tables.options import TableOptions
+
+        known = [option.name for option in fields(TableOptions)]
+        if unknown := [key for key in arguments if key not in known]:
+            keys = ", ".join([*InstancesConfig.model_fields, *known])
+            raise InputError(f"instances: {entry.path!r} has the unknown key {unknown[0]!r}; use {keys}.")
     if entry.setups is not None:
         arguments["setups"] = str(Path(entry.setups).expanduser())
     if (machines := entry.machines) is not None:

@@ -24,6 +24,5 @@ def runtime_minutes(task: Task, attempt: int) -> int:
 def memory_mb(task: Task, attempt: int) -> int:
     needed = _METHOD_MB + _BYTES_PER_SETUP * task.jobs**2 * task.threads / 1e6
     if task.backend is not None:
-        model = peak_memory(task.jobs, task.machines, task.backend, task.threads) / 1e6
-        needed = max(needed, model * (1 + min(1.0, task.time_limit / 3600)))  # a search tree grows with time
+        needed = max(needed, peak_memory(task.jobs, task.machines, task.backend, task.threads) / 1e6)
     return math.ceil(_WRAPPER_MB + needed * 2.0 ** (attempt - 1))

@@ -34,6 +34,14 @@ def refusing() -> Iterator[None]:
         sys.exit(2)
 
 
+def check_threads(task: Task, granted: int) -> None:
+    """Snakemake lowers a job's threads to --cores without a word, which would make the run unfair."""
+    if granted != task.threads:
+        raise InputError(
+            f"A run needs {task.threads} threads and would get {granted}. Raise --cores, or lower threads."
+        )
+
+
 class Session:
     """The study that Snakemake's `workflow` object was started for. A cluster job makes none."""
 
@@ -69,9 +77,11 @@ class Session:
 
     def start(self) -> None:
         """Refuse what cannot work before any job starts, then give the jobs their instructions."""
-        keys = [job.wildcards.key for job in self._workflow.dag.needrun_jobs() if job.rule.name == "solve"]
-        tasks = [self.plan.tasks[key] for key in keys]
+        jobs = [job for job in self._workflow.dag.needrun_jobs() if job.rule.name == "solve"]
+        tasks = [self.plan.tasks[job.wildcards.key] for job in jobs]
         with refusing():
+            for task, job in zip(tasks, jobs, strict=True):
+                check_threads(task, job.threads)
             _check_licence(tasks)
             if self._workflow.local_exec and tasks:
                 self._check_machine(tasks)

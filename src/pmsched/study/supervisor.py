@@ -10,6 +10,7 @@ import signal
 import time
 from copy import deepcopy
 from importlib.metadata import version
+from typing import NoReturn
 
 from pmsched.bounds import paper_bound
 from pmsched.methods import Run
@@ -121,9 +122,9 @@ class Supervisor:
                 self._record.runtime = self._earlier.runtime + elapsed
                 self._infeasible = status == Status.INFEASIBLE
                 return True
-            case ("failed", cause):
+            case ("failed", cause, lacked_means):  # such as memory or a licence
                 self._stop_if_asked()
-                self._fail(cause)
+                self._fail(cause, resumable=lacked_means)
         return False
 
     def _note(self, seconds: float, makespan: float | None, bound: float, sequences: list[list[int]] | None) -> None:
@@ -143,7 +144,8 @@ class Supervisor:
     def _is_overdue(self) -> bool:
         """A built-in method that is late keeps what it has found; a user's own one fails."""
         limit, overshoot = self._task.time_limit, allowed_overshoot(self._task.time_limit)
-        if self._used() < limit + overshoot - 2 * _TICK * (not self._task.is_own_method):
+        lead = 0.0 if self._task.is_own_method else 2 * _TICK  # so that a built-in one ends within the allowance
+        if self._used() < limit + overshoot - lead:
             return False
         if self._task.is_own_method:
             self._fail(f"The method overran its time limit of {limit:g} s by {overshoot:g} s, and was stopped.")
@@ -159,14 +161,15 @@ class Supervisor:
         self._stop_if_asked()
         code = self._worker.exitcode or 0
         if code == -signal.SIGKILL:
-            self._save()  # not the method's fault: a retry with more memory can go on from here
-            raise RunFailed("The method's process was killed, perhaps for lack of memory.")
+            self._fail("The method's process was killed, perhaps for lack of memory.", resumable=True)
         if code < 0:
             self._fail(f"The method's process crashed: {signal.strsignal(-code)}.")
         self._fail(f"The method's process exited with status {code}, without a result.")
 
-    def _fail(self, cause: str) -> None:
-        if self._started is not None:
+    def _fail(self, cause: str, *, resumable: bool = False) -> NoReturn:
+        if resumable:
+            self._save()
+        elif self._started is not None:
             self._stored.drop_checkpoint()  # or the next attempt would pass off what is left as a result
         raise RunFailed(cause)
 

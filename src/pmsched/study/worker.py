@@ -10,7 +10,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 from pmsched.methods import Run, solve
-from pmsched.methods.runner import _prepare as prepare_method
+from pmsched.methods.runner import prepare_method as prepare_method
 from pmsched.problem import InputError, Instance, Result, Sequences
 from pmsched.study.own_method import method_sources
 from pmsched.study.sealed import digest
@@ -30,7 +30,7 @@ def work(task: Task, instance: Instance, earlier: Record, log: Path, supervisor:
         ending: tuple[object, ...] = ("done", result.runtime, result.status)
     except BaseException as error:
         traceback.print_exc()
-        ending = ("failed", _cause(error))
+        ending = ("failed", _cause(error), type(error) is InputError and not task.is_own_method)
     sys.stdout.flush()
     sys.stderr.flush()
     supervisor.send(ending)
