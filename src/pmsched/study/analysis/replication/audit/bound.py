@@ -31,13 +31,14 @@ def check_bound(replications: int = 60) -> Table:
     ]
     data = pd.DataFrame(rows, columns=[*Cell._fields, "processing_times", "instances", *OUTCOMES])
     blocks = [
-        Block(f"Processing times {times}", ("",), {cell: [_entry(counts[times, cell])] for cell in cells})
+        Block(f"p from {times}", ("",), {cell: [_entry(counts[times, cell])] for cell in cells})
         for times in (DEFAULT_TIMES, LONG_TIMES)
     ]
+    rest = "+k: k more stayed undecided. For all others" if data[UNDECIDED].any() else "For every other instance"
     notes = [
-        f"Each counted schedule passed the checker. The search is the hybrid method, with a work limit of "
-        f"{WORK_LIMIT:g} on one thread. +k: k more instances stayed undecided; for all others, a valid bound proves "
-        "that no schedule is below (11). The paper does not state its processing times, so both ranges are ours."
+        f"Each counted schedule passed the checker. {rest}, a valid bound proves that no schedule is below (11). "
+        f"The search is the hybrid method, with a work limit of {WORK_LIMIT:g} on one thread.",
+        "The paper does not state its processing times p, so both ranges are ours; the first is that of our studies.",
     ]
     title = f"Instances, of {replications}, with a schedule below equation (11)"
     return Table(title, data, grid(blocks), notes, findings=[_finding(data, replications)])
@@ -78,8 +79,9 @@ def _finding(data: pd.DataFrame, replications: int) -> str:
         below = part[BELOW]
         text += (
             f" With processing times from {times}, {below.sum():,} of {part['instances'].sum():,} instances have a "
-            f"schedule below it: {below.min()} to {below.max()} of {replications} per cell."
+            "schedule below it"
         )
+        text += f": {below.min()} to {below.max()} of {replications} per cell." if below.any() else "."
     if data[BELOW].any():
         text += (
             " So it is a reference value, not a lower bound. The paper's ranking of its methods does not need a bound."

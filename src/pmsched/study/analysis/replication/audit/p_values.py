@@ -4,7 +4,6 @@ The deviation of paired differences lies between |s1 - s2| and s1 + s2, whatever
 is allowed half a unit of its last digit.
 """
 
-
 import pandas as pd
 
 from pmsched.study.analysis.cell import Cell
