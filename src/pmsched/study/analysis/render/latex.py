@@ -69,7 +69,7 @@ def _float(table: Table, panels: Sequence[Panel], continued: bool) -> str:
         lines.append(rf"\textbf{{{escape(table.warning)}}}\par\smallskip")
     if panels:
         # One box for all panels, so that they shrink alike, and only if they must.
-        lines += [r"\setlength{\tabcolsep}{2pt}", r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"]
+        lines += [r"\setlength{\tabcolsep}{3pt}", r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"]
         body = " \\\\\n\\addlinespace\n".join("\n".join(_tabular(panel)) for panel in panels)
         lines += [r"\begin{tabular}{@{}l@{}}", body, r"\end{tabular}}\par\smallskip"]
     notes = " ".join(map(escape, [*([] if continued else table.findings), *table.notes]))
@@ -96,7 +96,7 @@ def _alignment(panel: Panel) -> str:
     """Columns under one heading stand closer together than the others."""
     runs = [heading.span for heading in panel.headings[-2][1:]] if len(panel.headings) > 1 else []
     runs = runs or [1] * (len(panel.headings[-1]) - panel.stubs)
-    return r"@{\hspace{9pt}}".join(["l" * panel.stubs, *("r" * run for run in runs)])
+    return r"@{\hspace{11pt}}".join(["l" * panel.stubs, *("r" * run for run in runs)])
 
 
 def _spanning(level: Sequence[Heading]) -> Iterator[str]:
