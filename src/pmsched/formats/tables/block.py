@@ -3,8 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pmsched.formats.tables.grid import Grid
-from pmsched.formats.tables.units import Times
+import numpy as np
+
+from pmsched.formats.tables.grid import Grid, quote
+from pmsched.formats.tables.names import loose, match_names
+from pmsched.formats.tables.units import Floats, Times
+from pmsched.problem import InputError
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,3 +33,24 @@ class Block:
         if source is None or target is None or not self.rows:
             return self.grid.name
         return self.grid.where(self.rows[source], self.columns[target])
+
+    def between(self, sources: Sequence[str], targets: Sequence[str]) -> Floats:
+        """The setups from these labels to those, NaN where the block has none. It may be the block's own array."""
+        rows = self._pick(self.times.values, sources, self.froms)
+        return self._pick(rows.T, targets, self.tos).T
+
+    def _pick(self, values: Floats, wanted: Sequence[str], labels: Sequence[str]) -> Floats:
+        if list(wanted) == list(labels):
+            return values
+        found = match_names(wanted, labels)
+        picked = values[[at or 0 for at in found]]
+        picked[np.array([at is None for at in found])] = np.nan
+        # A list that was typed in may spell one name in several ways.
+        taken, position = set(found), {loose(name): at for at, name in enumerate(wanted)}
+        for other, label in enumerate(labels):
+            if other not in taken and not label.isdigit() and (at := position.get(loose(label))) is not None:
+                both = ~np.isnan(picked[at]) & ~np.isnan(values[other])
+                if (picked[at] != values[other])[both].any():
+                    raise InputError(f"{self.place} gives different setups for {quote(wanted[at])} and {quote(label)}.")
+                picked[at] = np.where(np.isnan(picked[at]), values[other], picked[at])
+        return picked

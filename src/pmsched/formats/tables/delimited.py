@@ -4,7 +4,6 @@ import codecs
 import csv
 import itertools
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 
@@ -18,8 +17,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_CODE_PAGES = ("cp1252", "mac-roman", "cp850", "cp1250")
+_CODE_PAGES = ("cp1252", "mac-roman", "cp850")
 _USUAL_LETTERS = frozenset("áàâãäçéèêíñóôõöúüßÁÂÃÄÇÉÊÍÑÓÔÕÖÚÜºª°²³€–")
+_RARER_LETTERS = frozenset("åæøœëîïûùìòÅÆØÀÈµ£§×½±®©’‘“”—\xa0")
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 _WIDE = 400  # characters in a line
 _HEAD = 3  # cells of a wide row that are split off: its labels are among them
@@ -29,9 +29,11 @@ def read_delimited(name: str, data: bytes, encoding: str | None) -> Grid:
     text, encoding = _decode(name, data, encoding)
     if "\r" in text:
         text = re.sub(r"\r+\n?", "\n", text) if "\r\r\n" in text else text.replace("\r\n", "\n").replace("\r", "\n")
-    check_limit(name, "rows", text.count("\n"), MAX_ROWS)
-    lines = text.rstrip("\x1a").split("\n")
+    lines = text.rstrip("\x1a").split("\n", MAX_ROWS)
+    check_limit(name, "rows", len(lines) - 1 + lines[-1].count("\n"), MAX_ROWS)
     del text
+    if lines[0].startswith("```"):  # pasted with its Markdown fence
+        lines = ["" if line.startswith("```") else line for line in lines]
     if declared := re.fullmatch(r'"?sep=(.)"?[,; ]*', lines[0], re.IGNORECASE):
         lines[0] = ""
     separator = declared[1] if declared else _find_separator(lines)
@@ -42,7 +44,9 @@ def read_delimited(name: str, data: bytes, encoding: str | None) -> Grid:
 
 
 def _decode(name: str, data: bytes, given: str | None) -> tuple[str, str]:
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None) or _evident(data, given)
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None) or _evident(
+        name, data, given
+    )
     try:
         text = data.decode(encoding)
     except UnicodeError as error:
@@ -50,12 +54,14 @@ def _decode(name: str, data: bytes, given: str | None) -> tuple[str, str]:
         raise InputError(
             f"{name}, row {row}: this is not {encoding} text. Name its encoding with --encoding."
         ) from None
+    if "\0" in text:  # fixed-width exports pad their texts with it
+        text = re.sub(r"(?<!\0)\0+(?=[,;\t\r\n\"]|$)", "", text)
     if "\0" in text or re.search(r"[\x01-\x08\x0e-\x19]", text[:4096]):
         raise InputError(f"{name} is neither text nor an XLSX workbook. Save it as CSV or XLSX.")
-    return text if text.isascii() else unicodedata.normalize("NFC", text), encoding.removesuffix("-sig")
+    return text, encoding.removesuffix("-sig")
 
 
-def _evident(data: bytes, given: str | None) -> str:
+def _evident(name: str, data: bytes, given: str | None) -> str:
     """Valid UTF-8 goes before `given`, as the files of one plan may differ and --encoding is for the odd one."""
     start = data[:4096]
     if start.count(0) > len(start) // 4:
@@ -63,31 +69,37 @@ def _evident(data: bytes, given: str | None) -> str:
     try:
         data.isascii() or data.decode("utf-8")
     except UnicodeDecodeError:
-        return given or _code_page(data)
+        text = data[: 2**20].decode("utf-8", "replace")
+        is_mixed = len(re.findall("[À-ÿ]", text)) > text.count("\ufffd")  # refused: no code page would read it right
+        return given or ("utf-8" if is_mixed else _code_page(name, data))
     return "utf-8"
 
 
-def _code_page(data: bytes) -> str:
-    """Detectors need more text than a small table has, so one is asked only if no Western code page gives words."""
+def _code_page(name: str, data: bytes) -> str:
+    """The Western code page that gives likely words. Detectors need more text than a table has, so only suggest one."""
     sample = b" ".join(word for word in re.split(rb"[\s,;]+", data[: 2**20]) if not word.isascii())
 
-    def usual(page: str) -> float:
+    def likelihood(page: str) -> float:
         text = sample.decode(page, "replace")
-        odd = 2 * text.count("\ufffd") + len(re.findall(r"[a-z][À-Þ]|[^\0-\x7f]{3}", text))
-        return sum(map(_USUAL_LETTERS.__contains__, text)) - odd
+        odd = 2 * text.count("\ufffd") + len(re.findall(r"[a-z][À-Þ]|[^\0-\x7f](?=[^\0-\x7f]{2})", text))
+        letters = sum(1.0 if char in _USUAL_LETTERS else 0.6 * (char in _RARER_LETTERS) for char in text)
+        return letters - 2 * odd + (page == _CODE_PAGES[0]) / 2
 
-    best = max(_CODE_PAGES, key=usual)
-    if len(re.findall(rb"[\x80-\xff]{4}", sample)) < 3:
+    best = max(_CODE_PAGES, key=likelihood)
+    if likelihood(best) >= 0.5 * sum(byte > 127 for byte in sample):
         return best
     from charset_normalizer import from_bytes
 
     match = from_bytes(data[: 2**20]).best()
-    return match.encoding if match else best
+    raise InputError(
+        f"{name} is not UTF-8 text, and its encoding is unclear. Save it as UTF-8, or name the encoding, "
+        f"as in --encoding {match.encoding if match else 'cp1251'}."
+    )
 
 
 def _find_separator(lines: list[str]) -> str:
     """The separator that cuts most lines into the same number of cells. Commas also occur in numbers, so come later."""
-    sample = [re.sub(r'"[^"]*"', "q", line[:100_000]) for line in itertools.islice(filter(str.strip, lines), 60)]
+    sample = [re.sub(r'"[^"]*"', "q", line[:2000]) for line in itertools.islice(filter(str.strip, lines), 60)]
 
     def regular_lines(separator: str) -> float:
         counts = Counter(line.count(separator) for line in sample if separator in line)
@@ -100,7 +112,11 @@ def _find_separator(lines: list[str]) -> str:
     if regular_lines(best):
         return best
     spaced = len(sample) > 1 and all(re.search(r"\S +[\d.:]+ *$", line) for line in sample[1:])
-    return " " if spaced and len({len(line.split()) for line in sample} - {1}) == 1 and " " in sample[0] else ","
+    return " " if spaced and " " in sample[0] and _same_word_count(lines) else ","
+
+
+def _same_word_count(lines: list[str]) -> bool:
+    return len({len(line.split()) for line in lines[:60]} - {0, 1}) == 1
 
 
 class _Shared(dict[str, str]):
@@ -116,8 +132,9 @@ def _rows(name: str, lines: list[str], separator: str) -> Iterator[Row]:
     shared, rest = _Shared().__getitem__, iter(lines)
     for number, line in enumerate(rest, 1):
         if len(line) > _WIDE:
-            check_limit(f"{name}, row {number},", "columns", line.count(separator), MAX_COLUMNS)
-            if wide := _wide_row(line.rstrip(separator + " "), separator):
+            wide = _wide_row(line.rstrip(separator + " "), separator)
+            check_limit(f"{name}, row {number},", "columns", len(wide) if wide else line.count(separator), MAX_COLUMNS)
+            if wide:
                 yield wide
                 continue
         cells = _quoted_cells(f"{name}, row {number}", line, rest, separator) if '"' in line else line.split(separator)

@@ -9,7 +9,7 @@ from pmsched.formats.tables.headers import bare_name, has_word, is_word
 from pmsched.formats.tables.jobs import Jobs
 from pmsched.formats.tables.machine_columns import is_ticked, is_ticks
 from pmsched.formats.tables.machines import Machines
-from pmsched.formats.tables.names import loose, match_names, split_names
+from pmsched.formats.tables.names import loose, match_names, means_all, split_names
 from pmsched.formats.tables.numbers import EMPTY
 from pmsched.formats.tables.table import Column
 from pmsched.problem import InputError
@@ -27,8 +27,8 @@ def eligible_column(jobs: Jobs) -> Column | None:
             return table.use(column, "eligible")
         if column.header.tier(words.MACHINE) == 0 and not _is_line_number(column):
             raise InputError(
-                f"{column.grid.name}: the column {quote(column.label)} can be where each job must run, or only where it "
-                f"is planned now. To keep the jobs there use --column {quote('eligible=' + column.label)}; "
+                f"{column.grid.name}: the column {quote(column.label)} can be where each job must run, or only where "
+                f"it is planned now. To keep the jobs there use --column {quote('eligible=' + column.label)}; "
                 "to move them freely use --column eligible="
             )
     return None
@@ -40,17 +40,13 @@ def _is_line_number(column: Column) -> bool:
 
 
 def eligible_names(column: Column) -> list[str]:
-    texts = [text for text in dict.fromkeys(column.texts) if not _is_every(text)]
+    texts = [text for text in dict.fromkeys(column.texts) if not means_all(text)]
     return [name for text in texts for name in split_names(text)]
-
-
-def _is_every(text: str) -> bool:
-    return text in ("", "*") or (is_word(text.split()[0], words.EVERY) and len(text.split()) < 3)
 
 
 def allowed_by_jobs(jobs: Jobs, machines: Machines, column: Column, notes: list[str]) -> Mask:
     allowed = np.ones((len(machines.names), len(jobs.names)), dtype=bool)
-    lists = {text: machines.listed_in(text) for text in dict.fromkeys(column.texts) if not _is_every(text)}
+    lists = {text: machines.listed_in(text) for text in dict.fromkeys(column.texts) if not means_all(text)}
     for at, text in enumerate(column.texts):
         if text in lists:
             allowed[:, at] = False
@@ -68,7 +64,7 @@ def allowed_by_jobs(jobs: Jobs, machines: Machines, column: Column, notes: list[
 def product_rows(jobs: Jobs, machines: Machines, column: Column, notes: list[str]) -> NDArray[np.int64]:
     """For each machine and job, the row of the machines table that lists the job's product; -1 if none does."""
     known = frozenset(loose(text) for own in jobs.table.columns for text in set(own.texts))
-    lists = [None if _is_every(text) else split_names(text, known) for text in column.texts]
+    lists = [None if means_all(text) else split_names(text, known) for text in column.texts]
     labels = list(dict.fromkeys(name for names in lists for name in names or ()))
     key = jobs.key(labels, column.grid.name)
     if labels and key is None:
@@ -105,6 +101,12 @@ def product_columns(jobs: Jobs, machines: Machines) -> list[Column]:
                 at = found.index(None)
                 raise InputError(f"{jobs.where(key, at)}: {table.grid.name} has no column for {quote(key.texts[at])}.")
             jobs.table.use(key, "family")
+            spare = bool(
+                columns[found[0] or 0].header.unit
+            )  # "Green (pcs/h)" is no more the rate than "Red (pcs/h)" is
+            table.reserved.update(
+                column for at, column in enumerate(columns) if at in found or (spare and column.header.unit)
+            )
             return [table.use(columns[at], "products") for at in found if at is not None]
     return []
 
@@ -114,3 +116,31 @@ def ticked_products(machines: Machines, columns: list[Column]) -> Mask | None:
         return None
     ticks = {column: [is_ticked(text) for text in machines.texts(column)] for column in set(columns)}
     return np.array([ticks[column] for column in columns]).T
+
+
+def check_unused_columns(jobs: Jobs, machines: Machines) -> None:
+    """A column that is full of machines, or of products, most likely restricts the plan, whatever its header."""
+    chosen = jobs.table.options.columns
+    known = frozenset(loose(name) for name in machines.names if not name.isdigit())
+    if "eligible" not in chosen and "eligible" not in jobs.table.used.values():
+        for column in jobs.table.unused():
+            if _lists_only(column, known):
+                raise InputError(
+                    f"{column.grid.name}: the column {quote(column.label)} names machines. If they are those that can "
+                    "run the job use --column eligible=HEADER; to ignore it use --column eligible="
+                )
+    keys = [column for column, role in jobs.table.used.items() if role == "family"]
+    known = frozenset(loose(text) for column in keys for text in column.texts if not text.isdigit())
+    if machines.table and not {"current", "products"} & set(chosen):
+        for column in machines.table.unused():
+            if column not in machines.table.reserved and _lists_only(column, known, share=0.5):
+                raise InputError(
+                    f"{column.grid.name}: the column {quote(column.label)} names products. Use --column current=HEADER "
+                    "for what a machine is set up for, --column products=HEADER for what it can run, "
+                    "or --column current= to ignore it."
+                )
+
+
+def _lists_only(column: Column, known: frozenset[str], share: float = 1.0) -> bool:
+    names = [loose(name) for text in set(column.texts) if not means_all(text) for name in split_names(text, known)]
+    return bool(names) and sum(name in known for name in names) >= share * len(names)

@@ -1,6 +1,8 @@
 """The cells of one sheet, text file or frame, before any meaning is given to them."""
 
 import datetime as dt
+import itertools
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -17,7 +19,12 @@ MAX_FILE_BYTES = 512 * 2**20  # also of a workbook once unpacked
 MAX_ROWS = 30_000_000
 MAX_COLUMNS = 16_384
 
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
+# Invisible marks go; no-break spaces and full-width digits become ordinary ones.
+_PLAINER = {
+    **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad")),
+    **{0xA0: " ", 0xFF0E: "."},
+    **{0xFF10 + digit: str(digit) for digit in range(10)},
+}
 
 
 @dataclass(frozen=True)
@@ -74,8 +81,8 @@ class Grid:
     def text(self, row: int, column: int) -> str:
         return as_text(self.cell(row, column))
 
-    def texts(self, row: int) -> list[str]:
-        return [as_text(cell) for cell in self.rows[row]]
+    def texts(self, row: int, most: int | None = None) -> list[str]:
+        return list(map(as_text, itertools.islice(self.rows[row], most)))
 
     def line(self, row: int) -> str:
         return " ".join(filter(None, self.texts(row)))
@@ -85,7 +92,7 @@ class Grid:
 
 
 def clean(text: str) -> str:
-    return (text if text.isascii() else text.translate(_INVISIBLE)).strip()
+    return (text if text.isascii() else unicodedata.normalize("NFC", text).translate(_PLAINER)).strip()
 
 
 def trimmed(cells: Iterable[Cell]) -> tuple[Cell, ...]:
@@ -104,7 +111,7 @@ def as_cell(value: Any) -> Cell:
         return clean(value)
     if isinstance(value, dt.timedelta):
         return value
-    if isinstance(value, Real) and not isinstance(value, bool) and -(2**53) < float(value) < 2**53:
+    if isinstance(value, int | Real) and not isinstance(value, bool) and -(2**53) < float(value) < 2**53:
         return float(value)
     if isinstance(value, dt.time):
         return dt.datetime.combine(dt.date.min, value.replace(tzinfo=None)) - dt.datetime.min
@@ -140,3 +147,7 @@ def listed(texts: Iterable[str], most: int = 12) -> str:
 def check_limit(name: str, what: str, count: int, limit: int) -> None:
     if count > limit:
         raise InputError(f"{name} is too large: it has {count:,} {what}, and the limit is {limit:,}.")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

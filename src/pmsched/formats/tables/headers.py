@@ -9,6 +9,8 @@ from functools import cache, lru_cache
 from pmsched.formats.tables import words
 from pmsched.formats.tables.units import CLOCKS, MEASURES, ODD_UNITS, TIME_UNITS
 
+SEVERAL_UNITS = "several"
+
 _PER = frozenset(("/", "per", "por", "pro", "je", "par"))
 _UMLAUT = re.compile(r"(?<=[aou])e+(?=[a-z])")
 _BRACKETS = re.compile(r"[(\[{][^()\[\]{}]*[)\]}]")
@@ -18,7 +20,7 @@ _COMPOUND_NUMBER = re.compile(r"(?<=\w{3})s?(?:nr|nummer|name|number)$|(?<=\w{3}
 def tokens(text: str) -> list[str]:
     """The words of `text`, in lower case and without accents; "Rüstzeit" and "Ruestzeit" come out alike."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:300])
-    bare = "".join(char for char in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(char))
+    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spaced))
     return re.findall(r"[^\W_]+|/", _UMLAUT.sub("", bare.casefold()))
 
 
@@ -32,7 +34,12 @@ def word_set(*tiers: str) -> frozenset[str]:
 
 
 def is_word(text: str, *tiers: str) -> bool:
-    return _joined(tokens(text)) in word_set(*tiers)
+    return _key(text) in word_set(*tiers)
+
+
+@lru_cache(maxsize=2**15)
+def _key(text: str) -> str:
+    return _joined(tokens(text))
 
 
 def has_word(text: str, *tiers: str) -> bool:
@@ -57,7 +64,7 @@ def parse_header(text: str) -> Header:
     every = tokens(text)
     if short := re.search(r"(?:\b|_)[bcfimpsu]p([hm])\b", text.lower()):  # pph, bpm
         return Header(text, frozenset(("<rate>",)), "h" if short[1] == "h" else "min", None)
-    outside = tokens(_BRACKETS.sub(" ", text[:300]))
+    outside = tokens(_BRACKETS.sub(" ", unicodedata.normalize("NFKC", text[:300])))
     unit, at = _time_unit(text, every)
     measure = next((word for word in reversed(every) if word in MEASURES and every[at:][:1] != [word]), None)
     if unit and at and every[at - 1] in _PER and not _names_a_time(every[: at - 1]):
@@ -66,26 +73,33 @@ def parse_header(text: str) -> Header:
     if _is_per_piece(every, at if unit else None):
         return Header(text, frozenset(("<cycle>",)), unit, measure)
     named = [word for word in outside if word != "/" and not (unit and _is_unit_word(word))]
-    keys = _phrases(named) | _phrases([word for word in named if word not in MEASURES]) | _kinds(named)
+    unmeasured = (
+        named if re.search("M[23]", text) else [word for word in named if word not in MEASURES]
+    )  # M2: a machine
+    keys = _phrases(named) | _phrases(unmeasured) | _kinds(named)
     is_length = unit in ("s", "min", "h", *CLOCKS) or has_word(text, "days dias tage jours giorni")
     if is_length and not _without(named, words.FILLERS, "run work machine processing production"):
         keys.add("<unit>")
+    keys |= _loose_kinds(named, is_length)
     return Header(text, frozenset(keys), unit, measure)
 
 
 def title_unit(titles: Iterable[str]) -> str | None:
-    """The unit of titles such as "Changeovers (min)" or "All times in hours", but not of "Day 3" or "24 h plan"."""
+    """The unit of titles such as "Changeovers (min)" or "All times in hours", but not of "Day 3" or "Second line"."""
     for title in titles:
         every = tokens(title)
         unit, at = _time_unit(title, every)
-        if unit is None or (at and every[at - 1].isdigit() and not _BRACKETS.search(title)):
+        brackets = [part for part in _BRACKETS.findall(title) if not re.search(r"\d", part)]
+        if unit is None or (not brackets and at and every[at - 1].isdigit() and not _names_a_time(every)):
             continue
-        bracketed = any(
-            _time_unit(part, tokens(part))[0] and not re.search(r"\d", part) for part in _BRACKETS.findall(title)
+        announced = (
+            every[at - 1] in word_set("in em en unit units unidade unidad einheit")
+            and not "".join(every[at + 1 : at + 2]).isdigit()
         )
-        announced = at > 0 and every[at - 1] in word_set("in em en unit units unidade unidad einheit")
-        if bracketed or announced or (unit in ("min", "h", "s", *CLOCKS) and len(every[at]) > 2):
-            return unit
+        about_times = unit in ("s", "min", "h", *CLOCKS) and (len(every) == 1 or _names_a_time(every))
+        if any(_time_unit(part, tokens(part))[0] for part in brackets) or announced or about_times:
+            named = {TIME_UNITS[word] for word in every if word in TIME_UNITS and word not in ("s", "d", "std")}
+            return SEVERAL_UNITS if {"min", "h"} <= named and unit not in CLOCKS else unit
     return None
 
 
@@ -138,7 +152,7 @@ def _phrases(named: list[str]) -> set[str]:
 
 def _kinds(named: list[str]) -> set[str]:
     """Headers that one word gives away, whatever the others are: "From colour", "Família atual"."""
-    kinds = set()
+    kinds: set[str] = set()
     if 0 < len(named) <= 4:
         # "de" and "a" are also the glue of other phrases, so they count only at the start.
         marks = {named[0], *_without(named, "de da a auf zu")}
@@ -149,6 +163,24 @@ def _kinds(named: list[str]) -> set[str]:
         if not word_set(words.NOW).isdisjoint(named) and states.issuperset(rest):
             kinds.add("<current>")
     return kinds
+
+
+def _loose_kinds(named: list[str], has_unit: bool) -> set[str]:
+    """Last resorts for headers of two or three words, such as "Mixing time (min)" or "Qty ordered"."""
+
+    def has(*tiers: str) -> bool:
+        return not word_set(*tiers).isdisjoint(named)
+
+    if len(named) > 4 or any(char.isdigit() for word in named for char in word):
+        return set()
+    other = has(*words.SETUP, *words.CYCLE, words.DATES, words.NOT_WORK)
+    kinds = {
+        "<timed>": not other and (has(words.DURATION[0]) or (has_unit and has(words.DURATION[1]))),
+        "<counted>": not other and has(words.QUANTITY[0]),
+        "<allowed>": has(words.ALLOWED) and (has(*words.MACHINE) or has("run runs")),
+        "<capable>": has(words.ALLOWED) and has(*words.PRODUCTS, *words.FAMILY, "run make produce"),
+    }
+    return {kind for kind, fits in kinds.items() if fits}
 
 
 def bare_name(text: str) -> str:

@@ -72,7 +72,8 @@ def read_jobs(grid: Grid, lookups: Sequence[Grid], options: TableOptions, notes:
             "Name other headers with --column job=HEADER --column duration=HEADER."
         )
     check_limit(grid.name, "rows of jobs", len(table.rows), MAX_JOBS * (100 if table.candidates("machine") else 1))
-    ids, pivoted = _id_column(table), {}
+    ids = _id_column(table)
+    pivoted: dict[Column, str] = {}
     if ids is not None and len(set(ids.texts)) < len(ids.texts) and (pivot := _pivot(table, ids)):
         ids, pivoted = pivot
     check_limit(grid.name, "jobs", len(table.rows), MAX_JOBS)

@@ -14,14 +14,12 @@ from pmsched.problem.limits import MAX_SETUP_CELLS
 
 
 def read_blocks(grid: Grid, jobs: Jobs, options: TableOptions, notes: list[str]) -> list[Block]:
-    if table := find_list(grid, options):
+    if table := find_list(grid, options) or headless_list(grid, len(jobs.names), options):
         if not table.rows:
             raise InputError(f"{grid.name} lists no setups. If there are none, leave it out.")
         return read_list(table, notes)
     areas = _areas(grid, jobs)
     if not areas:
-        if table := headless_list(grid, options):
-            return read_list(table, notes)
         raise _no_layout(grid, len(jobs.names))
     check_limit(grid.name, "setups", sum(len(area.rows) * len(area.columns) for area in areas), MAX_SETUP_CELLS)
     last = max(areas[-1].rows)
@@ -41,14 +39,17 @@ def _areas(grid: Grid, jobs: Jobs) -> list[Area]:
         labelled = find_labelled(grid)
     except InputError:
         return unlabelled
-    return labelled if labelled and _labels_fit(labelled[0], jobs) else unlabelled
+    return labelled if labelled and _labels_fit(grid, labelled[0], jobs) else unlabelled
 
 
-def _labels_fit(area: Area, jobs: Jobs) -> bool:
+def _labels_fit(grid: Grid, area: Area, jobs: Jobs) -> bool:
     sides = (area.row_labels or (), area.column_labels or ())
-    distinct = all(len(set(side)) == len(side) for side in sides)
-    fits = (all(None not in match_names(column.texts, side) for side in sides) for column in jobs.table.columns)
-    return distinct and (bool(area.corner[1:] and area.corner.lower() not in ("inf", "nan", "n/a")) or any(fits))
+    if any(len(set(side)) < len(side) for side in sides):
+        return False
+    # In a bare matrix the corner is the start of the diagonal, and is written like the rest of it.
+    if any(grid.text(row, column) != area.corner for row, column in zip(area.rows, area.columns, strict=False)):
+        return True
+    return any(all(None not in match_names(column.texts, side) for side in sides) for column in jobs.table.columns)
 
 
 def _no_layout(grid: Grid, size: int) -> InputError:

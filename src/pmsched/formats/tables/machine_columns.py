@@ -1,12 +1,11 @@
 """Columns of the jobs table that belong to one machine: its times, its rates, or ticks for what it can run."""
 
-import re
-
 from pmsched.formats.tables import words
 from pmsched.formats.tables.grid import quote
 from pmsched.formats.tables.headers import bare_name, has_word, is_word, parse_header
 from pmsched.formats.tables.jobs import Jobs
 from pmsched.formats.tables.machines import Machines
+from pmsched.formats.tables.names import is_machine_name
 from pmsched.formats.tables.numbers import EMPTY
 from pmsched.formats.tables.table import Column
 from pmsched.problem import InputError
@@ -19,7 +18,7 @@ def column_machines(jobs: Jobs) -> list[str]:
     if jobs.pivoted:
         return list(dict.fromkeys(jobs.pivoted.values()))
     names = {c: bare_name(c.label) for c in _free_columns(jobs)}
-    nouns = [name for name in names.values() if _is_machine_name(name)]
+    nouns = [name for name in names.values() if is_machine_name(name)]
     if nouns or jobs.table.candidates("duration") or jobs.table.candidates("quantity"):
         return list(dict.fromkeys(nouns))
     timed = [name for c, name in names.items() if has_word(c.label, words.DURATION[0]) and name]
@@ -38,6 +37,7 @@ def machine_columns(jobs: Jobs, machines: Machines) -> dict[str, list[Column]]:
                     f"{column.grid.name}: {quote(column.label)} and {quote(found[kind][machine].label)} "
                     f"are both for the machine {quote(machines.names[machine])}. Keep one."
                 )
+    jobs.table.reserved.update(column for columns in found.values() for column in columns.values())
     blank = found.pop("empty", {})
     for kind, columns in found.items():
         for machine, name in enumerate(machines.names):
@@ -61,11 +61,6 @@ def _free_columns(jobs: Jobs) -> list[Column]:
     return [c for c in table.columns if c.header.text and c not in table.used and not has_word(c.label, *words.SETUP)]
 
 
-def _is_machine_name(name: str) -> bool:
-    match = re.fullmatch(r"([^\W\d_]+)(?:[ .-]*\d+|[ -][A-Z])", name)
-    return bool(match and is_word(match[1], *words.MACHINE, "m l mc maq"))
-
-
 def _kind(jobs: Jobs, column: Column) -> str:
     table, options = jobs.table, jobs.table.options
     if all(text.lower() in EMPTY for text in column.texts):
@@ -78,7 +73,7 @@ def _kind(jobs: Jobs, column: Column) -> str:
             return "rate"
         if text == column.label and (column.header.unit or has_word(text, *words.DURATION[:2])):
             return "duration"
-    others = [c for c in table.columns if c.grid is column.grid and _is_machine_name(bare_name(c.label))]
+    others = [c for c in table.columns if c.grid is column.grid and is_machine_name(bare_name(c.label))]
     has_time = table.candidates("duration") or table.candidates("quantity")
     numbers = any(not is_ticks(other.texts) for other in others)
     if is_ticks(column.texts) and not numbers and has_time:

@@ -54,18 +54,18 @@ def find_unlabelled(grid: Grid, size: int) -> list[Area]:
     titles: list[str] = []
     run: list[int] = []
     labels: list[str] | None = None
-    for row in grid.filled:
+    numbered = len(grid.filled) == size + 1 and grid.texts(grid.filled[0]) == list(map(str, range(size)))  # by pandas
+    for row in grid.filled[numbered:]:
         if _is_numbers(grid, row, size):
             run.append(row)
         elif run or len(titles) > _MAX_TITLES:
             return []
         else:
             texts = [text for text in grid.texts(row) if text]
+            if len(texts) > size > 1:  # a corner and labels, which must not be passed over as a title
+                return []
             labels = texts if len(texts) == size > 1 else None
             titles[:0] = [] if labels else [" ".join(texts)]
-        if len(run) == size and labels is None and grid.texts(run[0]) == list(map(str, range(size))) and size > 1:
-            if len(grid.filled) == size + 1:  # pandas numbers the columns
-                del run[0]
         if len(run) == size:
             if (area := _unlabelled_area(grid, run, labels, titles)) is None:
                 return []
@@ -92,7 +92,8 @@ def _is_time(text: str) -> bool:
     return bool(_TIME.fullmatch(text))
 
 
-def _is_entry(text: str) -> bool:
+def is_entry(text: str) -> bool:
+    """Whether the text can stand inside a matrix."""
     return _is_time(text) or text.lower() in EMPTY or is_word(text, words.FORBIDDEN)
 
 
@@ -103,7 +104,7 @@ def _count_times(grid: Grid, row: int) -> int:
 def _is_numbers(grid: Grid, row: int, size: int) -> bool:
     width = len(grid.rows[row])
     texts = [text for column in range(min(width, 6)) if (text := grid.text(row, column))]
-    entries = sum(map(_is_entry, texts))
+    entries = sum(map(is_entry, texts))
     return (
         width >= size - 1 and entries > 0 and entries >= (len(texts) - (width > size) if size < 4 else len(texts) - 2)
     )
@@ -111,26 +112,22 @@ def _is_numbers(grid: Grid, row: int, size: int) -> bool:
 
 def _label_column(grid: Grid, at: int) -> int | None:
     """If the `at`-th filled row heads a matrix: the column in which its labels come again, downwards."""
-    texts = grid.texts(grid.filled[at])
-    first = next(column for column, text in enumerate(texts) if text)
-    below = grid.filled[at + 1 : at + len(texts) + 3]
-    best, most = None, 0.0
-    for column in range(max(first - 1, 0), min(first + 2, len(texts) - 1)):
-        across = [loose(text) for text in texts[column + 1 :] if text]
-        down = {loose(text) for row in below[: len(across) + 2] if (text := grid.text(row, column))}
-        shared = len(down.intersection(across))
-        enough = (
-            2 * shared >= min(len(across), len(down)) and len(grid.rows[below[0]]) <= len(texts) + 1 if below else False
-        )
-        if (
-            enough
-            and shared > most
-            and not _is_time(texts[column])
-            and grid.text(below[0], column)
-            and texts[column + 1]
-        ):
-            best, most = column, shared
-    return best
+    top = grid.filled[at]
+    width = len(grid.rows[top])
+    below = grid.filled[at + 1 : at + width + 3]
+    if not below or len(grid.rows[below[0]]) > width + 1:
+        return None
+    first = next(column for column in range(width) if grid.text(top, column) or column == width - 1)
+    shared = {}
+    for column in range(max(first - 1, 0), min(first + 2, width - 1)):
+        corner, label = grid.text(top, column), grid.text(below[0], column)
+        numbers_follow = any(is_entry(grid.text(below[0], column + step)) for step in range(1, min(width - column, 4)))
+        if label and numbers_follow and grid.text(top, column + 1) and not _is_time(corner):
+            across = [loose(text) for text in grid.texts(top)[column + 1 :] if text]
+            down = {loose(text) for row in below[: len(across) + 2] if (text := grid.text(row, column))}
+            if 2 * (count := len(down.intersection(across))) >= min(len(across), len(down)):
+                shared[column] = count
+    return max(shared, key=shared.__getitem__, default=None)
 
 
 def _area(grid: Grid, at: int, label_column: int, titles: list[str]) -> Area:
@@ -142,10 +139,12 @@ def _area(grid: Grid, at: int, label_column: int, titles: list[str]) -> Area:
     for position in range(at + 1, len(grid.filled)):
         row = grid.filled[position]
         label, width = grid.text(row, label_column), len(grid.rows[row])
+        if len(label) < 20 and is_word(label, words.TOTALS):
+            break
         if loose(label) not in known or not label:
             repeats = width > label_column + 1 and {loose(t) for t in grid.texts(row)[label_column + 1 :]} <= known
-            is_header = (repeats and width > label_column + 2) or not _is_entry(grid.text(row, label_column + 1))
-            if not label or width <= label_column + 1 or is_header or is_word(label, words.TOTALS, words.REMARKS):
+            is_header = (repeats and width > label_column + 2) or not is_entry(grid.text(row, label_column + 1))
+            if not label or width <= label_column + 1 or is_header or is_word(label, words.REMARKS):
                 break
         if width > len(header) and _is_time(grid.text(row, len(header))):
             raise InputError(f"{grid.where(row, len(header))}: the row has more cells than there are labels above.")

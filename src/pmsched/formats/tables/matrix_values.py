@@ -11,9 +11,11 @@ from pmsched.formats.tables.headers import parse_header, title_unit
 from pmsched.formats.tables.matrix import Area, is_transposed
 from pmsched.formats.tables.numbers import Decoder
 from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.units import Floats
+from pmsched.formats.tables.units import Floats, Times
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_TIME, MIN_TIME
+
+_GAP = 2**62  # stands in for the mark on the diagonal while a row is parsed
 
 
 def read_matrix(grid: Grid, area: Area, above: Sequence[str], options: TableOptions, notes: list[str]) -> Block:
@@ -29,22 +31,27 @@ def read_matrix(grid: Grid, area: Area, above: Sequence[str], options: TableOpti
     unit = parse_header(area.corner).unit or title_unit([*titles, *above])
     cells = (cell for row in area.rows for cell in tuple(grid.rows[row])[area.columns.start : area.columns.stop])
     decoder = Decoder(grid, cells, options, "setup", unit)
-    values = np.full((len(area.rows), len(area.columns)), np.nan)
+    values = np.empty((len(area.rows), len(area.columns)))
+    diagonal = grid.text(area.rows[0], area.columns[tos.index(froms[0])]) if froms[0] in tos else "0"
+    gap = diagonal if diagonal in ("", "-", "x", "X") else None
     for target, row, label in zip(values, area.rows, froms, strict=True):
-        _read_row(grid, row, area.columns, decoder, target, label)
+        _read_row(grid, row, area.columns, decoder, target, label, gap)
     _clear_crossed_diagonal(values, froms, tos)
     times = decoder.times(values, grid.name)
     if area.row_labels and is_transposed(grid, area, options.columns.get("from")):
         notes.append(f"In {grid.name} the columns are the earlier job and the rows the later one.")
-        return Block(grid, tos, froms, type(times)(values.T, times.unit), titles, area.scope)
+        return Block(grid, tos, froms, Times(values.T, times.unit), titles, area.scope)
     return Block(grid, froms, tos, times, titles, area.scope, bool(area.row_labels), area.rows, area.columns)
 
 
-def _read_row(grid: Grid, row: int, columns: range, decoder: Decoder, target: Floats, label: str) -> None:
+def _read_row(
+    grid: Grid, row: int, columns: range, decoder: Decoder, target: Floats, label: str, gap: str | None
+) -> None:
     cells = grid.rows[row]
+    target[max(len(cells) - columns.start, 0) :] = np.nan
     if isinstance(cells, WideRow):
         fits = columns.start <= len(cells.head) and len(cells) <= columns.stop
-        if fits and (plain := _plain_numbers(cells, decoder)) is not None:
+        if fits and (plain := _plain_numbers(cells, decoder, gap)) is not None:
             target[len(cells.head) - columns.start :][: len(plain)] = plain
             cells = cells.head
         else:
@@ -55,21 +62,27 @@ def _read_row(grid: Grid, row: int, columns: range, decoder: Decoder, target: Fl
     )
 
 
-def _plain_numbers(row: WideRow, decoder: Decoder) -> Floats | None:
-    """The row's tail if it holds only ordinary numbers; anything else is for the decoder to judge."""
-    text = row.tail
-    marks = [mark for mark in ".," if mark != row.separator and mark in text]
+def _plain_numbers(row: WideRow, decoder: Decoder, gap: str | None) -> Floats | None:
+    """The row's tail if it holds only ordinary numbers and `gap`; anything else is for the decoder to judge."""
+    text, separator = row.tail, row.separator
+    marks = [mark for mark in ".," if mark != separator and mark in text]
     if len(marks) > 1 or (marks and not decoder.marks[marks[0]]):
         return None
     if marks == [","]:
         text = text.replace(",", ".")
-    for gap in ("", "-"):  # the diagonal
-        text = text.replace(f"{row.separator}{gap}{row.separator}", f"{row.separator}nan{row.separator}", 1)
+    if gap is not None:
+        text = text.replace(f"{separator}{gap}{separator}", f"{separator}{_GAP}{separator}")
     try:
-        values: Floats = np.loadtxt([text], delimiter=row.separator, comments=None, ndmin=1)
+        numbers = np.loadtxt([text], np.float64 if marks else np.int64, delimiter=separator, comments=None, ndmin=1)
     except ValueError:
         return None
-    return None if ((values > MAX_TIME) | ((values < MIN_TIME) & (values != 0))).any() else values
+    values: Floats = numbers.astype(np.float64, copy=False)
+    unusual = (values > MAX_TIME) | ((values < MIN_TIME) & (values != 0))
+    if unusual.any():
+        if gap is None or (values[unusual] != _GAP).any():
+            return None
+        values[unusual] = decoder[gap]
+    return values
 
 
 def _clear_crossed_diagonal(values: Floats, froms: Sequence[str], tos: Sequence[str]) -> None:

@@ -4,10 +4,13 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 
-from pmsched.formats.tables.headers import tokens
+from pmsched.formats.tables import words
+from pmsched.formats.tables.headers import is_word, tokens
 
 
+@lru_cache(maxsize=2**15)
 def loose(name: str) -> str:
     """The name up to case, spacing, and what a spreadsheet does to digits: 007, 7 and 7.0."""
     if number := re.fullmatch(r"'?0*(\d+?)(?:\.0)?", name):
@@ -54,3 +57,17 @@ def mentioned(text: str, names: Sequence[str]) -> list[int]:
 
 def _spaced(text: str) -> str:
     return " " + " ".join(part for word in tokens(text) for part in re.findall(r"\d+|\D+", word)) + " "
+
+
+def means_all(text: str) -> bool:
+    """Whether a cell that could list machines or products allows them all."""
+    first, *rest = text.split() or ["*"]
+    return first == "*" or (
+        is_word(first, words.EVERY) and all(is_word(w, *words.MACHINE, *words.PRODUCTS) for w in rest)
+    )
+
+
+def is_machine_name(name: str) -> bool:
+    """Such as "M2", "Line 3" or "Press A"."""
+    match = re.fullmatch(r"([^\W\d_]+)(?:[ .-]*\d+|[ -][A-Z])", name)
+    return bool(match and is_word(match[1], *words.MACHINE, "m l mc maq"))

@@ -10,8 +10,8 @@ from functools import cached_property
 import numpy as np
 
 from pmsched.formats.tables import words
-from pmsched.formats.tables.grid import Cell, Grid, as_text, quote
-from pmsched.formats.tables.headers import is_word
+from pmsched.formats.tables.grid import Cell, Grid, as_text, clean, quote
+from pmsched.formats.tables.headers import SEVERAL_UNITS, is_word
 from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.tables.table import Column
 from pmsched.formats.tables.units import CLOCKS, ODD_UNITS, SECONDS, TIME_UNITS, Floats, Times
@@ -46,6 +46,8 @@ class Decoder(dict[Cell, float]):
         self.own_unit: str | None = None  # the largest that a cell has brought with it
         if self.unit in ODD_UNITS:
             raise InputError(f"{grid.name}: {self.unit!r} is no unit that can be converted. Use s, min, h or d.")
+        if self.unit == SEVERAL_UNITS:
+            raise InputError(f"{grid.name}: a title names several units. Say which applies with --unit {role}=UNIT.")
 
     def __missing__(self, cell: Cell) -> float:
         value = self._read(cell)
@@ -107,7 +109,7 @@ class Decoder(dict[Cell, float]):
             return cell if cell == math.inf else _in_range(cell)
         if isinstance(cell, dt.timedelta):
             return self._own(round(cell.total_seconds(), 3), "h")
-        text = cell.strip().lower().removeprefix("'").removeprefix("+")
+        text = clean(cell).lower().removeprefix("'").removeprefix("+")
         if (number := self._number(text)) is not None:
             return _in_range(number)
         if text in EMPTY:

@@ -1,8 +1,8 @@
 """Setups given as a list: from, to, time, and perhaps the machine."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,8 @@ from pmsched.formats.tables import words
 from pmsched.formats.tables.block import Block
 from pmsched.formats.tables.grid import Grid, check_limit, listed, quote
 from pmsched.formats.tables.headers import bare_name, has_word, parse_header
+from pmsched.formats.tables.matrix import is_entry
+from pmsched.formats.tables.names import means_all
 from pmsched.formats.tables.numbers import is_time_units, read_times
 from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.tables.table import Column, Table, find_header, find_table, roles_in
@@ -29,7 +31,7 @@ def has_list_header(grid: Grid, options: TableOptions) -> bool:
     texts = [text for text in grid.texts(top) if text]
     below = [row for row in grid.filled[:60] if row > top]
     down = {grid.text(row, column) for row in below for column in range(len(grid.rows[top]) - len(texts) + 1)}
-    return len(texts) > 2 and len(down.intersection(texts[1:])) < 2 - (len(texts) == 2)
+    return len(texts) > 2 and len(down.intersection(texts[1:])) < 2
 
 
 def find_list(grid: Grid, options: TableOptions) -> Table | None:
@@ -38,12 +40,16 @@ def find_list(grid: Grid, options: TableOptions) -> Table | None:
     return None
 
 
-def headless_list(grid: Grid, options: TableOptions) -> Table | None:
-    """Three columns with no header can only be from, to and time."""
+def headless_list(grid: Grid, num_jobs: int, options: TableOptions) -> Table | None:
+    """Three columns with no header, the first two with the same names, can only be from, to and time."""
     rows = grid.filled
-    if not rows or any(len(grid.rows[row]) != 3 for row in rows) or not re.match(r"\d", grid.text(rows[0], 2)):
+    if not rows or any(len(grid.rows[row]) != 3 or grid.cell(row, 0) == "" for row in rows):
         return None
-    if not {grid.cell(row, 0) for row in rows} & {grid.cell(row, 1) for row in rows}:
+    if {grid.text(row, 0) for row in rows[1:3]} == set(grid.texts(rows[0])[1:]):
+        return None  # the head of a 2 x 2 matrix
+    names = {grid.text(row, 0) for row in rows} & {grid.text(row, 1) for row in rows}
+    could_be_matrix = len(rows) <= max(3, 4 * (num_jobs == 3)) and all(map(is_entry, names))
+    if could_be_matrix or grid.text(rows[0], 1) not in names or not is_entry(grid.text(rows[0], 2)):
         return None
     headers = [replace(parse_header(role), text="") for role in ("from", "to", "setup")]
     columns = [Column(grid, at, header, rows) for at, header in enumerate(headers)]
@@ -56,18 +62,14 @@ def read_list(table: Table, notes: list[str]) -> list[Block]:
     units = next((table.use(c, "unit") for c in table.candidates("unit") if is_time_units(c)), None)
     blocks: list[Block] = []
     for column, scope in _time_columns(table, machine):
-        times = read_times(
-            column,
-            table.options,
-            "setup",
-            lambda at, column=column: (  # type: ignore[misc]
-                f"{column.where(at)}, the setup from {quote(source.texts[at])} to {quote(target.texts[at])}"
-            ),
-            units,
-        )
+        times = read_times(column, table.options, "setup", partial(_where, column, source, target), units)
         blocks += _blocks(source, target, machine, times, column, scope)
     notes += table.describe(f"a list of {len(table.rows):,} setups")
     return blocks
+
+
+def _where(column: Column, source: Column, target: Column, at: int) -> str:
+    return f"{column.where(at)}, the setup from {quote(source.texts[at])} to {quote(target.texts[at])}"
 
 
 def _end(table: Table, role: str) -> Column:
@@ -98,11 +100,17 @@ def _codes(texts: list[str]) -> tuple[list[str], Codes]:
     return list(position), np.fromiter(map(position.__getitem__, texts), np.int64, len(texts))
 
 
+def _scopes(machine: Column) -> tuple[list[str], Codes]:
+    """The machines' cells, with "*" for every way to say "all"."""
+    scopes = {text: "*" if means_all(text) else text for text in set(machine.texts)}
+    return _codes([scopes[text] for text in machine.texts])
+
+
 def _blocks(
     source: Column, target: Column, machine: Column | None, times: Times, column: Column, scope: str
 ) -> Iterator[Block]:
     (froms, rows), (tos, columns) = _codes(source.texts), _codes(target.texts)
-    scopes, layers = _codes(machine.texts) if machine else ([scope], np.zeros_like(rows))
+    scopes, layers = _scopes(machine) if machine else ([scope], np.zeros_like(rows))
     check_limit(source.grid.name, "pairs to fill", len(scopes) * len(froms) * len(tos), MAX_SETUP_CELLS)
     values = np.full((len(scopes), len(froms), len(tos)), np.nan)
     given = ~np.isnan(times.values)

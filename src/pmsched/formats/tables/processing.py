@@ -75,12 +75,13 @@ class Processing:
     def _at_speed(self, duration: Column, values: Floats) -> Floats:
         table = self.machines.table
         speeds, rates = (table.candidates("speed"), table.candidates("rate")) if table else ([], [])
-        factor = [column for column in speeds if "%" in column.label or has_word(column.label, _FACTOR_WORDS)]
+        factor = [column for column in speeds if "%" in column.label or has_word(column.label, words.FACTOR)]
         others = [*rates, *speeds, *self._by_product, *self._own.get("rate", ())]
         if others and not factor and self.jobs.table.candidates("quantity"):
             raise InputError(
                 f"{duration.grid.name}: a job's time can be its {quote(duration.label)}, or its quantity divided by "
-                f"{quote(others[0].label)}. Use the rates with --column duration= or the durations with --column quantity="
+                f"{quote(others[0].label)}. "
+                "Use the rates with --column duration= or the durations with --column quantity="
             )
         speed = self.machines.column("speed")
         if speed is None:
@@ -90,7 +91,12 @@ class Processing:
         self.notes.append(f"A job's time is its duration divided by the machine's {quote(speed.label)}.")
         in_percent = "%" in speed.label and not any("%" in text for text in speed.texts)
         speeds_read = self._machine_amounts(speed)
-        return values * (100 if in_percent and np.nanmax(speeds_read) > 5 else 1) / speeds_read
+        if not (in_percent or factor) and (speeds_read > 10).all():
+            raise InputError(
+                f"{speed.grid.name}: {quote(speed.label)} is too large for a factor on the durations. If it is a "
+                "percentage, add (%) to its header; to ignore it use --column speed="
+            )
+        return values * (100 if in_percent and (speeds_read > 5).any() else 1) / speeds_read
 
     def _machine_amounts(self, column: Column) -> Floats:
         amounts = read_amounts(column, self.options)
@@ -118,9 +124,9 @@ class Processing:
         if len(sources) != 1:
             found = f"several: {listed(columns[0].label for _, columns in sources)}" if sources else "none"
             raise InputError(
-                f"{table.grid.name} gives quantities, in {quote(quantity.label)}, which need one rate; there are {found}. "
-                "Give a machines table with rates (--machines FILE), name the column with --column rate=HEADER or "
-                "--column duration=HEADER, or leave one out with --column speed= or --column rate="
+                f"{table.grid.name} gives quantities, in {quote(quantity.label)}, which need one rate; "
+                f"there are {found}. Give a machines table with rates (--machines FILE), name the column with "
+                "--column rate=HEADER or --column duration=HEADER, or leave one out with --column speed="
             )
         kind, columns = sources[0]
         return self._by_cycle(amounts, columns) if kind == "cycle" else self._by_rate(quantity, amounts, columns)
@@ -132,7 +138,9 @@ class Processing:
 
     def _paces(self) -> list[tuple[str, list[Column]]]:
         """Every source of rates or of times per piece."""
-        found = [(kind, self._own[kind]) for kind in ("rate", "cycle") if kind in self._own]
+        found: list[tuple[str, list[Column]]] = [
+            (kind, self._own[kind]) for kind in ("rate", "cycle") if kind in self._own
+        ]
         for kind in ("rate", "cycle"):
             found += [(kind, [c]) for c in (self.jobs.table.column(kind), self.machines.column(kind)) if c]
         if self._by_product:
@@ -166,8 +174,8 @@ class Processing:
             ratio = measure_ratio(measure, quantity.header.measure)
             if ratio is None:
                 raise InputError(
-                    f"{column.grid.name}: {quote(column.label)} and the jobs' {quote(quantity.label)} measure different "
-                    "things. Name the right quantity with --column quantity=HEADER."
+                    f"{column.grid.name}: {quote(column.label)} and the jobs' {quote(quantity.label)} measure "
+                    "different things. Name the right quantity with --column quantity=HEADER."
                 )
             ratio *= Fraction(SECONDS[unit], SECONDS[per]) if unit and per else 1
             read = read_amounts(column, self.options)
@@ -187,9 +195,6 @@ class Processing:
                 f"{column.grid.name}: a rate must be per s, min, h or d, but {quote(column.label)} is per {unit}."
             )
         return unit, header.measure
-
-
-_FACTOR_WORDS = "factor relative fator relativa faktor geschwindigkeitsfaktor facteur"
 
 
 def _is_rate(column: Column) -> bool:

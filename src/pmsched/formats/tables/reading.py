@@ -9,21 +9,20 @@ import numpy as np
 
 from pmsched.formats.tables.block import Block
 from pmsched.formats.tables.common_unit import common_unit
-from pmsched.formats.tables.eligibility import eligible_column, eligible_names
-from pmsched.formats.tables.grid import Grid, listed, quote
+from pmsched.formats.tables.eligibility import check_unused_columns, eligible_column, eligible_names
+from pmsched.formats.tables.grid import Grid, counted, listed, quote
 from pmsched.formats.tables.jobs import Jobs, read_jobs
 from pmsched.formats.tables.layouts import read_blocks
 from pmsched.formats.tables.machine_columns import column_machines
 from pmsched.formats.tables.machines import Machines, numbered_machines, read_machines
-from pmsched.formats.tables.names import loose
 from pmsched.formats.tables.numbers import read_times
 from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.tables.processing import Processing
 from pmsched.formats.tables.scopes import block_machines
 from pmsched.formats.tables.setups import Setups, default_setup
-from pmsched.formats.tables.sheets import Workbook
+from pmsched.formats.tables.sheets import Workbook, sheet_label
 from pmsched.formats.tables.sources import Source, load_grids
-from pmsched.formats.tables.table import TITLE_ROWS, Column
+from pmsched.formats.tables.table import TITLE_ROWS, Column, is_named
 from pmsched.formats.tables.units import Floats, Times
 from pmsched.problem import InputError, Instance
 
@@ -77,6 +76,7 @@ class _Reader:
 
     def read(self, source: Source, setups: "Source | None", count: "Source | int | None") -> Reading:
         book = self._open(source, "jobs")
+        book.split()
         grid = book.require("jobs")[0]
         setup_grids = book.find("setups") if setups is None else self._open(setups, "setups").require("setups")
         if isinstance(count, bool):
@@ -95,6 +95,7 @@ class _Reader:
         eligible = eligible_column(jobs)
         machines = self._machines(machine_grids, number, jobs, eligible, blocks)
         instance = self._instance(jobs, machines, Processing(jobs, machines, eligible, self.notes), blocks)
+        check_unused_columns(jobs, machines)
         return Reading(instance, self._all_notes(jobs, machines))
 
     def _open(self, source: Source, role: str) -> Workbook:
@@ -107,10 +108,8 @@ class _Reader:
         grids = [grid for book in self.books.values() for grid in book.grids if grid in book.taken]
         for role, name in self.options.columns.items():
             if name and (role, name) not in (("from", "rows"), ("from", "columns")):
-                texts = (text for grid in grids for row in grid.filled[:TITLE_ROWS] for text in grid.texts(row)[:200])
-                if not any(
-                    loose(name) in (loose(text), loose(text.replace("[", "(").partition("(")[0])) for text in texts
-                ):
+                texts = (text for grid in grids for row in grid.filled[:TITLE_ROWS] for text in grid.texts(row, 200))
+                if not any(is_named(text, name) for text in texts):
                     where = " or ".join(grid.name for grid in grids[:5])
                     raise InputError(f"--column {role}: there is no header {quote(name)} in {where}.")
 
@@ -125,12 +124,10 @@ class _Reader:
         self, grids: list[Grid], number: int | None, jobs: Jobs, eligible: Column | None, blocks: Sequence[Block]
     ) -> Machines:
         if grids:
-            machines = read_machines(grids[0], self.options)
+            machines = read_machines(grids, self.options)
             if number in (None, len(machines.names)):
                 return machines
-            if machines.table and any(
-                len(set(column.texts)) > 0 and _matters(column) for column in machines.table.columns
-            ):
+            if machines.differ():
                 raise InputError(
                     f"--machines is {number}, but {grids[0].name} describes {len(machines.names)} machines. "
                     "Edit that sheet, or leave it out with --sheet machines="
@@ -142,8 +139,8 @@ class _Reader:
             return numbered_machines(number, names, "--machines")
         if not own:
             raise InputError(
-                f"{jobs.table.grid.name} does not say how many machines there are. Give their number with --machines N, "
-                "their table with --machines FILE, or a workbook's sheet of them with --sheet machines=NAME."
+                f"{jobs.table.grid.name} does not say how many machines there are. Give their number with "
+                "--machines N, their table with --machines FILE, or their sheet with --sheet machines=NAME."
             )
         return Machines(own)
 
@@ -192,20 +189,14 @@ class _Reader:
         return [np.where(keys[:, None] == keys, 0.0, default)]
 
     def _all_notes(self, jobs: Jobs, machines: Machines) -> tuple[str, ...]:
-        notes = jobs.table.describe(f"{len(jobs.names):,} jobs")
-        count = f"{len(machines.names):,} machines"
-        notes += machines.table.describe(count) if machines.table else [f"There are {count}: {listed(machines.names)}."]
+        notes = jobs.table.describe(counted(len(jobs.names), "job"))
+        count = counted(len(machines.names), "machine")
+        notes += machines.table.describe(count) if machines.table else [f"Using {count}: {listed(machines.names)}."]
         for book in self.books.values():
             if rest := book.left_over():
-                notes.append(f"Ignored sheets of {book.name}: {listed(grid.sheet or '' for grid in rest)}.")
+                lead = "Warning: ignored" if book.unexplained() else "Ignored"
+                notes.append(f"{lead} sheets of {book.name}: {listed(map(sheet_label, rest))}.")
         return (*notes, *self.notes)
-
-
-def _matters(column: Column) -> bool:
-    """Whether a column of the machines table tells machines apart by more than their names."""
-    from pmsched.formats.tables.words import MACHINES_TABLE
-
-    return any(column.header.tier(tiers) is not None for role, tiers in MACHINES_TABLE.items() if role != "machine")
 
 
 def _setup_columns(jobs: Jobs, machines: Machines, with_own_setup: bool) -> dict[str, Times]:
@@ -214,7 +205,7 @@ def _setup_columns(jobs: Jobs, machines: Machines, with_own_setup: bool) -> dict
     for role in ("initial", "final", "setup")[: 2 + with_own_setup]:
         if column := jobs.table.column(role):
             found[role] = jobs.times(column, "setup")
-    if column := machines.column("initial"):
+    if column := machines.state_column("initial"):
         if "initial" in found:
             raise InputError(f"Both {column.grid.name} and the jobs give an initial setup. Keep one of the columns.")
         times = read_times(column, jobs.table.options, "setup", column.where)

@@ -12,7 +12,7 @@ from pmsched.formats.tables.grid import Grid, listed, quote
 from pmsched.formats.tables.headers import is_word
 from pmsched.formats.tables.jobs import Jobs
 from pmsched.formats.tables.machines import Machines
-from pmsched.formats.tables.names import loose, match_names
+from pmsched.formats.tables.names import match_names
 from pmsched.formats.tables.numbers import EMPTY, Decoder
 from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.tables.scopes import assign
@@ -48,7 +48,7 @@ class Setups:
         self._default = default_setup(self.options, self._stated, unit)
         self._filled = 0
         keys = self._job_keys()
-        position = {key: at for at, key in enumerate(dict.fromkeys(keys))}
+        self._position = position = {key: at for at, key in enumerate(dict.fromkeys(keys))}
         self._keys, self._of_job = list(position), np.array([position[key] for key in keys])
         self._runs = np.zeros((len(runs), len(position)), dtype=bool)
         self._runs[np.nonzero(runs)[0], self._of_job[np.nonzero(runs)[1]]] = True
@@ -77,8 +77,8 @@ class Setups:
                     self.notes.append("The setups' rows and columns are the jobs, in the order of the jobs table.")
                     return places
             raise InputError(
-                f"{first.grid.name}: its labels {listed(labels, 5)} are in no column of {jobs.table.grid.name}, whose jobs "
-                f"are {listed(jobs.names, 5)}. Give the jobs a family column, or name it with --column family=HEADER. "
+                f"{first.grid.name}: its labels {listed(labels, 5)} are in no column of {jobs.table.grid.name}. "
+                "Give the jobs a family column, or name it with --column family=HEADER. "
                 "If letters look wrong, name the encoding with --encoding."
             )
         if "" in key.texts:
@@ -94,16 +94,18 @@ class Setups:
         """The setups between these labels, NaN where no block of the chain has one."""
         merged: Floats | None = None
         for block in chain:
-            values = _pick(block.times.values, _spellings(sources, block.froms), _spellings(targets, block.tos))
-            values = Times(values, block.times.unit or self._stated).to(self.unit)
+            values = Times(block.between(sources, targets), block.times.unit or self._stated).to(self.unit)
             merged = values if merged is None else np.where(np.isnan(merged), values, merged)
         assert merged is not None
         return merged
 
     def _matrix(self, chain: Chain, users: list[int]) -> Floats:
         values = self._look_up(chain, self._keys, self._keys)
+        if len(self.blocks) > 1:  # another chain may still fall back on this block's gaps
+            values = values.copy()
         np.fill_diagonal(values, np.nan_to_num(values.diagonal(), nan=0, posinf=np.inf))
         if np.isnan(values).any():
+            values = values.copy()
             if self.options.default_setup == "reverse":
                 self._filled += int((np.isnan(values) & ~np.isnan(values.T)).sum())
                 values = np.where(np.isnan(values), values.T, values)
@@ -120,80 +122,50 @@ class Setups:
             row, column = divmod(int(missing.argmax()), len(targets))
             source, target, block = sources[row], targets[column], chain[0]
             place = block.where(match_names([source], block.froms)[0], match_names([target], block.tos)[0])
+            scope = f" on {quote(block.scope)}" if block.scope.strip("*") else ""
             more = f" (nor for {missing.sum() - 1:,} other pairs)" if missing.sum() > 1 else ""
             raise InputError(
                 f"{place}: there is no setup from {quote(source)} to {quote(target)}"
-                f"{f' on {quote(block.scope)}' if block.scope else ''}{more}. Add it, or say what a missing setup is: "
-                "--default-setup TIME, --default-setup forbidden, or --default-setup reverse for the opposite direction's."
+                f"{scope}{more}. Add it, or say what a missing setup is: "
+                "--default-setup TIME, --default-setup forbidden, or --default-setup reverse (as the way back)."
             )
         self._filled += int(missing.sum())
         values[missing] = self._default
         values[np.isnan(values)] = 0
 
     def _states(self) -> list[str]:
-        column = self.machines.column("current")
+        column = self.machines.state_column("current")
         return self.machines.texts(column) if column else [""] * len(self.machines.names)
 
     def _end_label(self, labels: Sequence[str], tier: str) -> str | None:
         """A label such as "Start" that is no family of the plan."""
-        return next(
-            (text for text in labels if len(text) < 12 and is_word(text, tier) and text not in self._keys), None
-        )
+        return next((text for text in labels if text not in self._position and is_word(text, tier)), None)
 
     def _initial(self, chain: Chain, machine: int, state: str) -> Floats:
         froms = [label for block in chain for label in block.froms]
-        if match_names([state], [*froms, *self._keys])[0] is None:
+        if not state or match_names([state], [*froms, *self._keys])[0] is None:
             if state.lower() in EMPTY or is_word(state, words.IDLE, words.START):
                 state = self._end_label(froms, words.START) or ""
             elif self._default is None:
                 raise InputError(
-                    f"{chain[0].grid.name} has no setups from {quote(state)}, which {quote(self.machines.names[machine])} "
-                    "is set up for now. Add them, use --default-setup TIME, or ignore the state with --column current="
+                    f"{chain[0].grid.name} has no setups from {quote(state)}, which "
+                    f"{quote(self.machines.names[machine])} is set up for now. "
+                    "Add them, use --default-setup TIME, or ignore the state with --column current="
                 )
         if not state:
             return np.full(len(self._of_job), np.nan)
-        values = self._look_up(chain, [state], self._keys)
+        values = self._look_up(chain, [state], self._keys).copy()
         if (same := match_names([state], self._keys)[0]) is not None and np.isnan(values[0, same]):
             values[0, same] = 0
         if self.options.default_setup == "reverse":
             values = np.where(np.isnan(values), self._look_up(chain, self._keys, [state]).T, values)
         self._fill(values, self._runs[machine][None], chain, [state], self._keys)
-        return values[0, self._of_job]
+        return np.take(values[0], self._of_job)
 
     def _final(self, chain: Chain, machine: int) -> Floats:
         end = self._end_label([label for block in chain for label in block.tos], words.END)
         if end is None:
             return np.full(len(self._of_job), np.nan)
-        values = self._look_up(chain, self._keys, [end])
+        values = self._look_up(chain, self._keys, [end]).copy()
         self._fill(values, self._runs[machine][:, None], chain, self._keys, [end])
-        return values[self._of_job, 0]
-
-
-def _spellings(wanted: Sequence[str], labels: Sequence[str]) -> list[list[int]]:
-    """For each wanted label its positions: more than one if a list spells it in several ways."""
-    found = match_names(wanted, labels)
-    if len(labels) == len(set(found) - {None}):
-        return [[] if at is None else [at] for at in found]
-    taken, spare = set(found), dict[str, list[int]]()
-    for at, label in enumerate(labels):
-        if at not in taken and not label.isdigit():
-            spare.setdefault(loose(label), []).append(at)
-    return [([] if at is None else [at]) + spare.get(loose(name), []) for name, at in zip(wanted, found, strict=True)]
-
-
-def _pick(values: Floats, rows: list[list[int]], columns: list[list[int]]) -> Floats:
-    return (
-        _pick_rows(_pick_rows(values, rows).T, columns).T
-        if columns != [[at] for at in range(values.shape[1])]
-        else _pick_rows(values, rows)
-    )
-
-
-def _pick_rows(values: Floats, rows: list[list[int]]) -> Floats:
-    picked = values[[found[0] if found else 0 for found in rows]]
-    for target, found in zip(picked, rows, strict=True):
-        if not found:
-            target[:] = np.nan
-        for other in found[1:]:
-            target[:] = np.where(np.isnan(target), values[other], target)
-    return picked
+        return np.take(values[:, 0], self._of_job)

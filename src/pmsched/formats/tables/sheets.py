@@ -7,6 +7,7 @@ from pmsched.formats.tables.matrix import find_labelled
 from pmsched.formats.tables.names import loose
 from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.tables.pairs import has_list_header
+from pmsched.formats.tables.regions import split_tables
 from pmsched.formats.tables.table import find_header, roles_in
 from pmsched.problem import InputError
 
@@ -22,6 +23,17 @@ class Workbook:
         self.taken: set[Grid] = set()
         self._roles: dict[Grid, str | None] = {}
 
+    def split(self) -> None:
+        """Let the tables of a lone sheet count as sheets."""
+        if len(self.grids) == 1:
+            self.grids = split_tables(self.grids[0], self._part_role)
+
+    def _part_role(self, part: Grid) -> str | None:
+        role = _content_role(part, self.options)
+        top = find_header(part, words.MACHINES_TABLE, self.options) if role == "machines" else None
+        is_data = top is not None and any(text[:1].isdigit() for text in part.texts(top))  # a job called "Press"
+        return None if is_data else role
+
     def find(self, role: str) -> list[Grid]:
         """The sheets that play the role: by option, else by name or content, the visible before the hidden."""
         found = self._chosen(role)
@@ -30,11 +42,15 @@ class Workbook:
             free = [grid for grid in self.grids if grid not in self.taken and loose(grid.sheet or "?") not in claimed]
             found = [grid for grid in free if self._role(grid) == role]
             found = [grid for grid in found if not grid.hidden] or found
+            details = [grid for grid in found if _named_role(grid) == "products" and role == "machines"]
             if role != "setups":
                 found = [grid for grid in found if _named_role(grid) == role] or found
+            if len(found) == 1 and len(details) == 1 and details != found:
+                self.taken.update(found + details)
+                return found + details
         if len(found) > 1 and role in ("jobs", "machines"):
             raise InputError(
-                f"{self.name}: the sheets {listed(grid.sheet or '' for grid in found)} could each hold the {role}. "
+                f"{self.name}: the sheets {listed(map(sheet_label, found))} could each hold the {role}. "
                 f"Choose with --sheet {role}=NAME."
             )
         self.taken.update(found)
@@ -44,10 +60,13 @@ class Workbook:
         if len(self.grids) == 1:
             self.taken.update(self.grids)
             return self.grids
-        if found := self.find(role):
+        found = self.find(role)
+        if not found and role == "jobs" and len(products := self.find("products")) == 1:
+            return products
+        if found:
             return found
         raise InputError(
-            f"{self.name}: none of the sheets {listed(grid.sheet or '' for grid in self.grids)} looks like the {role}. "
+            f"{self.name}: none of the sheets {listed(map(sheet_label, self.grids))} looks like the {role}. "
             f"Name it with --sheet {role}=NAME."
         )
 
@@ -60,9 +79,9 @@ class Workbook:
 
     def _chosen(self, role: str) -> list[Grid] | None:
         name = self.options.sheets.get(role)
-        if name is None or self.grids[0].sheet is None:
+        if name is None or (name and self.grids[0].sheet is None):
             return None
-        found = [grid for grid in self.grids if loose(grid.sheet or "") == loose(name)]
+        found = [grid for grid in self.grids if name and loose(grid.sheet or "") == loose(name)]
         if name and not found:
             raise InputError(
                 f"{self.name} has no sheet {quote(name)} with cells, only {listed(g.sheet or '' for g in self.grids)}."
@@ -71,13 +90,23 @@ class Workbook:
 
     def _role(self, grid: Grid) -> str | None:
         if grid not in self._roles:
-            named = _named_role(grid)
-            if named == "products" or (named == "setups" and _has_numbers(grid)):
-                content = _content_role(grid, self.options)
-                self._roles[grid] = content if content in ("machines", "setups") else named
-            else:
-                self._roles[grid] = _content_role(grid, self.options) or (named if named != "setups" else None)
+            self._roles[grid] = _sheet_role(grid, self.options)
         return self._roles[grid]
+
+
+def sheet_label(grid: Grid) -> str:
+    return grid.sheet or grid.line(grid.filled[0])
+
+
+def _sheet_role(grid: Grid, options: TableOptions) -> str | None:
+    named, content = _named_role(grid), _content_role(grid, options)
+    if named == "setups":
+        return content if content == "machines" else named if content or _has_numbers(grid) else None
+    if named == "products":
+        # Times of numbered jobs on numbered machines look like a setup matrix.
+        is_setups = content == "setups" and not has_word(grid.sheet or "", *words.DURATION[:2])
+        return content if content == "machines" or is_setups else named
+    return content or named
 
 
 def _named_role(grid: Grid) -> str | None:
@@ -85,7 +114,7 @@ def _named_role(grid: Grid) -> str | None:
     if has_word(name, words.REMARKS):
         return None
     header = parse_header(name)
-    if header.tier(words.DURATION[:1]) is not None and not has_word(name, "processing"):
+    if header.tier(words.DURATION[:1]) is not None or has_word(name, "processing"):
         return "products"
     for role, tiers in words.SHEETS.items():
         # "Line 1" and "Press 2" are sheets about one machine, not the list of them.
@@ -97,7 +126,7 @@ def _named_role(grid: Grid) -> str | None:
 def _content_role(grid: Grid, options: TableOptions) -> str | None:
     jobs, machines = _roles(grid, words.JOBS_TABLE, options), _roles(grid, words.MACHINES_TABLE, options)
     is_jobs = "job" in jobs and bool(jobs & {"duration", "quantity"})
-    if (has_list_header(grid, options) and not is_jobs) or _has_matrix(grid):
+    if not is_jobs and (has_list_header(grid, options) or (_named_role(grid) != "machines" and _has_matrix(grid))):
         return "setups"
     if _named_role(grid) in ("jobs", "machines"):
         return _named_role(grid)

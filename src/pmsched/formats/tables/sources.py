@@ -43,7 +43,7 @@ def _frame_grid(frame: Any, role: str) -> Grid:
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"The {role} must be a path or a pandas data frame, got {type(frame).__name__}.")
     values = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
-    header = [" ".join(map(str, label)) if isinstance(label, tuple) else label for label in frame.columns]
+    header: list[Any] = [" ".join(map(str, label)) if isinstance(label, tuple) else label for label in frame.columns]
     counted = frame.index.names == [None] and frame.index.dtype.kind in "iu"
     numbered_matrix = counted and role == "setups" and set(frame.index) == set(header)
     if numbered_matrix and isinstance(frame.index, pd.RangeIndex) and header == list(range(len(frame))):

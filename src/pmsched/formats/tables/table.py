@@ -59,20 +59,22 @@ class Table:
     options: TableOptions
     skipped: Sequence[int] = ()
     used: dict[Column, str] = field(default_factory=dict)
+    reserved: set[Column] = field(default_factory=set)  # for one machine or product, whatever their headers say
 
     def candidates(self, role: str) -> list[Column]:
         """The columns that fit the role best: the one named by an option, or those of the best tier."""
         chosen = self.options.columns
         if role in chosen:
-            named = [column for column in self.columns if _is_named(column.header, chosen[role])]
+            named = [column for column in self.columns if is_named(column.header.text, chosen[role])]
             # One option serves all tables, so a table without that header keeps its own.
             if named or not chosen[role]:
                 return named
         taken = [name for other, name in chosen.items() if other in self.vocabulary]
-        free = [column for column in self.columns if not any(_is_named(column.header, name) for name in taken)]
-        tiers = {column: column.header.tier(self.vocabulary[role]) for column in free if any(column.texts)}
-        best = min((tier for tier in tiers.values() if tier is not None), default=-1)
-        return [column for column, tier in tiers.items() if tier == best]
+        free = [c for c in self.columns if c not in self.reserved and not any(is_named(c.label, n) for n in taken)]
+        for tier in self.vocabulary[role]:
+            if found := [column for column in free if column.header.tier([tier]) is not None and any(column.texts)]:
+                return found
+        return []
 
     def column(self, role: str) -> Column | None:
         found = self.candidates(role)
@@ -99,11 +101,16 @@ class Table:
         return [column for column in self.columns if column not in self.used and any(column.texts)]
 
     def describe(self, what: str) -> list[str]:
-        roles = ", ".join(f"{role} from {quote(column.label)}" for column, role in list(self.used.items())[:20])
+        roles = ", ".join(f"{role} = {quote(column.label)}" for column, role in list(self.used.items())[:20])
         notes = [f"{source_note(self.grid, what)}: {roles}."]
         dates = [column.label for column in self.unused() if has_word(column.label, words.DATES) or _is_date(column)]
         if others := [column.label for column in self.unused() if column.label not in dates]:
-            notes.append(f"Ignored columns of {self.grid.name}: {listed(others, 40)}.")
+            lead = (
+                "Warning: ignored"
+                if any(has_word(label, words.CONSTRAINTS, *words.SETUP) for label in others)
+                else "Ignored"
+            )
+            notes.append(f"{lead} columns of {self.grid.name}: {listed(others, 40)}.")
         if dates:
             notes.append(
                 f"Warning: ignored {listed(dates)} in {self.grid.name}. "
@@ -140,7 +147,7 @@ def find_table(grid: Grid, vocabulary: Vocabulary, options: TableOptions) -> Tab
 
 def find_header(grid: Grid, vocabulary: Vocabulary, options: TableOptions) -> int | None:
     def score(row: int) -> tuple[int, int]:
-        texts = [text for text in grid.texts(row)[:200] if text]
+        texts = [text for text in grid.texts(row, 200) if text]
         if len(texts) == 2 and (texts[0].endswith(":") or _NUMBER.fullmatch(texts[1])):
             return 0, 0  # a title such as "Machines: 3"
         roles = roles_in(texts, vocabulary, options)
@@ -157,17 +164,18 @@ def find_header(grid: Grid, vocabulary: Vocabulary, options: TableOptions) -> in
 
 
 def roles_in(texts: Sequence[str], vocabulary: Vocabulary, options: TableOptions) -> set[str]:
-    headers = [parse_header(text) for text in texts[:200] if text and not _NUMBER.fullmatch(text)]
+    headers = [parse_header(text) for text in texts[:200] if text and not (text.isdigit() or _NUMBER.fullmatch(text))]
     return {
         role
         for role, tiers in vocabulary.items()
         for header in headers
-        if header.tier(tiers) is not None or _is_named(header, options.columns.get(role, ""))
+        if header.tier(tiers) is not None or is_named(header.text, options.columns.get(role, ""))
     }
 
 
-def _is_named(header: Header, name: str) -> bool:
-    return bool(name) and loose(name) in (loose(header.text), loose(re.split(r"[(\[]", header.text)[0]))
+def is_named(header: str, name: str) -> bool:
+    """Whether an option names this header, with or without its unit."""
+    return bool(name) and loose(name) in (loose(header), loose(re.split(r"[(\[]", header)[0]))
 
 
 def _is_date(column: Column) -> bool:
@@ -176,10 +184,10 @@ def _is_date(column: Column) -> bool:
 
 def _is_unit_row(texts: list[str]) -> bool:
     filled = [text for text in texts if text]
-    bracketed = all(re.fullmatch(r"[(\[].*[)\]]", text) for text in filled)
-    return bracketed or (
-        not texts[0] and not re.search(r"\d", "".join(filled)) and any(parse_header(f"({t})").unit for t in filled)
-    )
+    if all(re.fullmatch(r"[(\[].*[)\]]|-", text) for text in filled):
+        return True
+    headers = [parse_header(f"({text})") for text in filled]
+    return not texts[0] and all((h.unit or h.measure) and not h.text[1].isdigit() for h in headers)
 
 
 def _remark_rows(grid: Grid, top: int, body: list[int]) -> set[int]:
@@ -198,7 +206,9 @@ def _remark_rows(grid: Grid, top: int, body: list[int]) -> set[int]:
         elif first == cells[len(cells) - 1] and sum(cell != "" for cell in cells) == 1:
             text, apart = as_text(first), not grid.rows[row - 1]
             prose = len(text.split()) > (2 if apart else 4) or (apart and ":" in text)
-            if (re.match(r"[*#†]|//|\w+: ", text) if several else re.match(r"[*†]|\w+: |# ", text)) or (prose and (several or apart)):
+            if (re.match(r"[*#†]|//|\w+: ", text) if several else re.match(r"[*†]|\w+: |# ", text)) or (
+                prose and (several or apart)
+            ):
                 skipped.add(row)
     return skipped
 

@@ -41,6 +41,7 @@ DURATION = (
     "duree tempstraitement tempsproduction tempsfabrication durata tempolavorazione tempoproduzione",
     "time times tempo tempos tiempo tiempos zeit zeiten temps p pj pt dur",
     "<unit>",
+    "<timed>",
 )
 QUANTITY = (
     "quantity qty orderquantity orderqty quantidade qtd qtde quant cantidad cant menge auftragsmenge stuckzahl "
@@ -48,6 +49,7 @@ QUANTITY = (
     "amount units pieces pcs volume area weight length demand sheets copies impressions metres meters kg tonnes tons "
     "litres liters cases unidades pecas piezas peso volumen superficie demanda metros litros tiragem tirada "
     "anzahl stuck flache gewicht lange auflage bedarf surface poids pezzi",
+    "<counted>",
 )
 CYCLE = (
     "<cycle> cycle cycletime unittime piecetime takttime tempociclo ciclo tempounitario tiempociclo tiempounitario "
@@ -61,6 +63,7 @@ SPEED = (
     "speed speeds machinespeed linespeed speedfactor relativespeed velocidade fatorvelocidade velocidaderelativa "
     "velocidad factorvelocidad velocidadrelativa geschwindigkeit geschwindigkeitsfaktor vitesse velocita",
 )
+FACTOR = "factor relative fator relativa faktor geschwindigkeitsfaktor facteur"
 MACHINE = (
     "machine machines line lines productionline resource resources workcenter workcentre workstation "
     "maquina maquinas linha linhas recurso recursos centrotrabalho linea lineas centrotrabajo "
@@ -69,7 +72,8 @@ MACHINE = (
     "equipamento prensa injetora equipo presse",
 )
 ELIGIBLE = (
-    "eligible eligibility eligiblemachines eligiblemachine eligiblelines eligiblepresses allowedmachines allowedlines "
+    "<allowed> eligible eligibility "
+    "eligiblemachines eligiblemachine eligiblelines eligiblepresses allowedmachines allowedlines "
     "allowed possiblemachines compatiblemachines capablemachines qualifiedmachines permittedmachines canrun runs "
     "maquinaselegiveis maquinaspermitidas maquinaspossiveis maquinascompativeis maquinasaptas linhaspermitidas "
     "maquinaselegibles maquinasposibles maquinascompatibles lineaspermitidas zulassigemaschinen moglichemaschinen "
@@ -127,6 +131,19 @@ DATES = (
     "data plazo fecha vencimiento liberacion disponivel disponible termin liefertermin lieferdatum datum fallig "
     "falligkeit freigabe verfugbar echeance delai livraison scadenza consegna duedate releasedate"
 )
+NOT_WORK = (
+    "lead wait waiting queue transport travel drying cooling curing idle down end finish slack buffer shelf remaining "
+    "done produced scrap stock max espera secagem secado fim fin ende rest"
+)
+ALLOWED = (
+    "can allowed eligible approved possible compatible capable qualified permitted suitable valid only "
+    "permitidas permitidos habilitadas aptas possiveis posibles zulassige mogliche erlaubte geeignete"
+)
+# Columns that we do not read, though whoever wrote them may expect it.
+CONSTRAINTS = (
+    "efficiency oee factor capacity active status downtime maintenance predecessor predecessors depends precedence "
+    "eficiencia capacidade capacidad fator effizienz kapazitat faktor vorganger"
+)
 TOTALS = "total totals grandtotal subtotal sum totais totales soma suma summe gesamt gesamtsumme zwischensumme totale"
 REMARKS = (
     "note notes comment comments remark remarks readme info instructions help legend average max min "
@@ -170,7 +187,11 @@ MACHINES_TABLE: Vocabulary = {
     "rate": RATE,
     "speed": SPEED,
     "cycle": CYCLE,
-    "products": (*PRODUCTS, "product family sku item produto producto familia produkt familie artikel produit"),
+    "products": (
+        *PRODUCTS,
+        "<capable>",
+        "product family sku item produto producto familia produkt familie artikel produit",
+    ),
     "current": CURRENT,
     "initial": INITIAL,
     "count": COUNT,
