@@ -86,6 +86,15 @@ def test_report_rebuilds_everything_from_the_parquet_files(whole, study):
     assert not (study.folder / "results").exists()
 
 
+def test_comparison_is_made_for_a_cell_of_the_paper_and_audit_needs_no_runs(study):
+    study.configure(machines=3, jobs=20, methods=["milp", "local-branching"], time_limit=0.5)
+    audit = study.run("audit", "--dry-run")
+    assert "make_audit" in audit
+    assert study.solve_jobs(audit) == 0
+    assert study.solves("comparison") == ["local-branching", "milp"]
+    assert set(pd.read_csv(study.output("comparison/table1.csv"))["group"]) == {"G4"}
+
+
 def test_benchmark_target_passes_its_check(whole):
     whole.run("benchmark")
     assert "3" in whole.pmsched("check-benchmark", whole.output("benchmark.csv"))

@@ -13,11 +13,13 @@ SITE = [
     *("--slurm-status-command", "squeue", "--slurm-init-seconds-before-status-checks", "2"),
     *("--seconds-between-status-checks", "2", "--default-resources", "slurm_partition=main"),
 ]
-# Its first attempt ends as a pre-empted job does.
-PREEMPTED = """
+UNLUCKY = """
 import os, subprocess, time
 
-def solve(instance, run):
+def crash(instance, run):
+    raise ValueError
+
+def preempted(instance, run):
     if run.best is None:
         run.offer([[0, 1, 2, 3, 4], []])
         time.sleep(1)
@@ -30,21 +32,25 @@ def test_study_through_slurm_gives_the_local_rows(study, open_study, tmp_path_fa
     probe = subprocess.run(["bash", ONE_NODE, "true"], capture_output=True, text=True)
     if probe.returncode:
         pytest.skip(f"Slurm cannot start here: {probe.stderr.strip()[-200:]}")
-    local = open_study(tmp_path_factory.mktemp("local"))
-    local.configure(replications=3).run("gather")
-    study.write("preempted.py", PREEMPTED)
-    study.configure(replications=3, methods=["lepst"])
+    local = open_study(tmp_path_factory.mktemp("local")).configure(replications=2)
+    local.run("gather")
+    study.write("unlucky.py", UNLUCKY)
 
-    def on_slurm():
+    def on_slurm(status):
+        """Return what each submission asked for."""
         command = study.command("gather", "--profile", "profiles/slurm", *SITE)[:-2]  # without --cores
-        script = '"$@" && squeue --states=all --noheader --format="asked for %C CPU, %m, %l"'
-        return study.call(["bash", ONE_NODE, "sh", "-c", script, "sh", *command])
+        script = '"$@"; status=$?; squeue --states=all --noheader --format="asked for %C CPU, %m, %l"; exit $status'
+        return sorted(
+            re.findall("asked for (.*)", study.call(["bash", ONE_NODE, "sh", "-c", script, "sh", *command], status))
+        )
 
-    # Three short runs go in one submission, one after the other.
-    assert re.findall("asked for (.*)", on_slurm()) == ["1 CPU, 1001M, 21:00"]
+    # Four short runs go in one submission, one after the other, and two that crash do not stop the others.
+    study.configure(replications=2, methods=["unlucky:crash", "lepst"])
+    assert on_slurm(status=1) == ["1 CPU, 1001M, 28:00"]
+    assert len(study.stored("failure")) == 2
     columns = ["instance", "makespan", "paper_bound", "gap", "lower_bound", "status", "schedule", "run"]
     pd.testing.assert_frame_equal(study.runs()[columns], local.runs()[columns])
 
-    study.configure(replications=1, methods=["preempted:solve"], time_limit=600)
-    assert sorted(re.findall("asked for (.*)", on_slurm())) == ["1 CPU, 1001M, 16:00", "1 CPU, 1601M, 21:00"]
-    assert study.runs()["resumed"].all()
+    study.configure(replications=1, methods=["unlucky:preempted"], time_limit=600)
+    assert on_slurm(status=0) == ["1 CPU, 1001M, 16:00", "1 CPU, 1601M, 21:00"]
+    assert study.runs()["resumed"].tolist() == [True]

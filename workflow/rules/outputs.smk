@@ -15,6 +15,7 @@ STEPS = {
 rule gather:
     """Collect the study's runs from the store."""
     localrule: True
+    retries: 0
     input:
         session.receipts,
     output:
