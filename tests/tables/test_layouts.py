@@ -144,6 +144,7 @@ def test_a_group_shares_one_matrix(read, setups):
         (JOBS, "machine,speed,products / A,1,all / B,2,Red"),
         (JOBS, "Máquina;Velocidade (%);Famílias / A;100;Red, Blue / B;200;Red"),
         (JOBS, "machine,speed factor,Red,Blue / A,1,x,x / B,2,yes,no"),
+        ({"Jobs": JOBS, "Eligibility": "family,line / Red,A / Blue,A / Red,B"}, "machine,speed / A,1 / B,2"),
         (ORDERS, "machine,product,units/h / A,Red,600 / A,Blue,600 / B,Red,1200"),
         (ORDERS, "Rates (pcs/min) / machine,Red,Blue / A,10,10 / B,20,"),
         ("job,family,minutes,machines / a,Red,30, / b,Blue,90,1 / c,Red,120,1;2", "machine,speed / M1,1 / M2,2"),
@@ -188,6 +189,13 @@ def test_second_machine_is_twice_as_fast_but_cannot_run_blue(read, jobs, machine
         (JOBS, LIST, "machine,Set up for / A,Blue / B,-", [[15, 0, 15], [0, 0, 0]]),
         (JOBS, LIST, "machine,initial setup / A,Blue / B,Red", [[15, 0, 15], [0, 6, 0]]),
         (JOBS, LIST, "machine,initial setup (h) / A,1 / B,", [[60] * 3, [0] * 3]),
+        ({"Jobs": JOBS, "Initial setups": "family,setup / Red,7 / Blue,8"}, LIST, 2, [[7, 8, 7]] * 2),
+        (
+            {"Jobs": JOBS, "Lines": "line / A / B", "Current state": "line,family / B,Red / A,Blue"},
+            LIST,
+            None,
+            [[15, 0, 15], [0, 6, 0]],
+        ),
         (JOBS, MATRIX + " / Start,7,8", 2, [[7, 8, 7]] * 2),
         (JOBS, LIST + " / start,Red,7 / start,Blue,8", "machine,current / A, / B,Red", [[7, 8, 7], [0, 6, 0]]),
         ("job,family,time,initial setup / a,Red,30,1 / b,Blue,90, / c,Red,120,3", LIST, 2, [[1, 0, 3]] * 2),
@@ -237,6 +245,16 @@ def test_forbidden(read, mark):
 def test_default_setup(read, default, expected):
     setup = read(JOBS, "from,to,minutes / Red,Blue,6", 1, default_setup=default).instance.setup[0]
     assert (setup[0, 1], setup[1, 0], setup[0, 2]) == (6, expected, 0)
+
+
+@pytest.mark.parametrize("rows", ["allowed / Red,Blue,6,yes / Blue,Red,1,no", "forbidden / Red,Blue,6, / Blue,Red,,x"])
+def test_forbidden_in_a_column(read, rows):
+    assert read(JOBS, "from,to,setup," + rows, 1).instance.setup[0, :2, :2].tolist() == [[0, 6], [inf, 0]]
+
+
+def test_an_exact_family_goes_before_a_similar_job_name(read):
+    instance = read("job,family,time / a,B,1 / b,A,1", ",A,B / A,0,1 / B,2,0", 1).instance
+    assert instance.setup[0].tolist() == [[0, 2], [1, 0]]
 
 
 def test_pairs_that_share_no_machine_may_be_missing(read):

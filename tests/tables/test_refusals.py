@@ -139,6 +139,7 @@ def test_an_option_settles_what_is_ambiguous(read, tables, mentions, options, fi
         (("Runs in hours; setups in minutes /  / job,time / a,1", None, 1), ["--unit duration="]),
         ((JOBS, None, "Lathe / Press / Saw"), ["header"]),
         ((JOBS, None, "machine,speed / A,100 / B,120"), ["--column speed="]),
+        ((JOBS, MATRIX, "machine,family / A,Red / B,Blue"), ["--column current="]),
         ((b"%PDF\0\1\2", None, 1), ["jobs.csv"]),
     ],
     ids=lambda value: value[-1] if isinstance(value, list) else "",
@@ -206,4 +207,4 @@ def test_size_limits(read, save, tmp_path, monkeypatch):
 def test_text_files_need_no_pandas(save):
     code = "import sys; from pmsched.formats.tables import read_tables as r; r(*sys.argv[1:], 2); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code, save("j", JOBS), save("s", MATRIX)], text=True)
-    assert not {"pandas", "python_calamine", "charset_normalizer"} & set(loaded.split())
+    assert not {"pandas", "python_calamine"} & set(loaded.split())

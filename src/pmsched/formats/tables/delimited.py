@@ -76,7 +76,7 @@ def _evident(name: str, data: bytes, given: str | None) -> str:
 
 
 def _code_page(name: str, data: bytes) -> str:
-    """The Western code page that gives likely words. Detectors need more text than a table has, so only suggest one."""
+    """The Western code page that gives likely words. Detectors need more text than a small table has."""
     sample = b" ".join(word for word in re.split(rb"[\s,;]+", data[: 2**20]) if not word.isascii())
 
     def likelihood(page: str) -> float:
@@ -88,12 +88,9 @@ def _code_page(name: str, data: bytes) -> str:
     best = max(_CODE_PAGES, key=likelihood)
     if likelihood(best) >= 0.5 * sum(byte > 127 for byte in sample):
         return best
-    from charset_normalizer import from_bytes
-
-    match = from_bytes(data[: 2**20]).best()
     raise InputError(
         f"{name} is not UTF-8 text, and its encoding is unclear. Save it as UTF-8, or name the encoding, "
-        f"as in --encoding {match.encoding if match else 'cp1251'}."
+        "as in --encoding cp1250 (Central European), cp1251 (Cyrillic), gbk (Chinese) or cp932 (Japanese)."
     )
 
 

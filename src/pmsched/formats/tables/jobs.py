@@ -8,6 +8,7 @@ import numpy as np
 
 from pmsched.formats.tables import words
 from pmsched.formats.tables.grid import Grid, check_limit, listed, quote
+from pmsched.formats.tables.headers import parse_header
 from pmsched.formats.tables.names import loose, match_names
 from pmsched.formats.tables.numbers import is_time_units, read_amounts, read_times
 from pmsched.formats.tables.options import TableOptions
@@ -54,7 +55,9 @@ class Jobs:
         known = [c for c in table.columns if c.header.tier((*words.FAMILY, *words.JOB)) is not None or _is_id(table, c)]
         other = [c for c in table.unused() if c.header.tier((*words.DURATION, *words.QUANTITY)) is None]
         pool = [column for column in known if shares[column]] or [column for column in other if shares[column] > 0.5]
-        best = [column for column in pool if shares[column] == max(map(shares.__getitem__, pool))]
+        exact = set(labels)
+        fit = {column: (shares[column], exact.issuperset(column.texts)) for column in pool}
+        best = [column for column in pool if fit[column] == max(fit.values())]
         if any(found[column] != found[best[0]] for column in best):
             raise InputError(
                 f"{place}: its labels fit each of the columns {listed(column.label for column in best)} "
@@ -151,7 +154,7 @@ def _pivot(table: Table, key: Column) -> tuple[Column, dict[Column, str]] | None
 
 def _join(jobs: Jobs, grid: Grid, notes: list[str]) -> None:
     """Add the columns of a sheet that has a row for each product or job."""
-    table = find_table(grid, words.JOBS_TABLE, jobs.table.options)
+    table = _lookup_table(grid, jobs.table.options)
     key = next((column for column in table.columns if any(column.texts)), None) if table else None
     if table is None or key is None or (own := jobs.key(key.texts, grid.name)) is None:
         notes.append(f"Warning: ignored {grid.name}, as its first column names no product or job of the plan.")
@@ -176,3 +179,22 @@ def _join(jobs: Jobs, grid: Grid, notes: list[str]) -> None:
                 jobs.pivoted[joined] = pivoted[column]
     jobs.table.use(own, "family")
     notes.append(f"Looked up each job's {quote(own.label)} in {grid.name}, and took its columns as the job's own.")
+
+
+def _lookup_table(grid: Grid, options: TableOptions) -> Table | None:
+    table = find_table(grid, words.JOBS_TABLE, options)
+    if table is None:
+        return None
+    if parse_header(grid.sheet or "").tier(words.INITIAL) is not None:  # its "Setup" or "Time" is the initial one
+        for column in table.candidates("setup") or table.candidates("duration"):
+            header = replace(column.header, text=f"{grid.sheet}: {column.label}", keys=frozenset(["initialsetup"]))
+            table.columns[column.index] = replace(column, header=header)
+    filled = table.unused()
+    if len(filled) != 2 or table.candidates("machine") != filled[1:]:
+        return table
+    # A row for each product and machine that can run it becomes a list of machines for each product.
+    lists: dict[str, list[str]] = {}
+    for product, machine in zip(filled[0].texts, filled[1].texts, strict=True):
+        lists.setdefault(product, []).append(machine)
+    rows = [(filled[0].label, "eligible machines"), *((name, "|".join(some)) for name, some in lists.items())]
+    return find_table(Grid(f"{grid.name} (gathered by product)", rows), words.JOBS_TABLE, options)

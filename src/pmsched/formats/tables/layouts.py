@@ -39,7 +39,8 @@ def _areas(grid: Grid, jobs: Jobs) -> list[Area]:
         labelled = find_labelled(grid)
     except InputError:
         return unlabelled
-    return labelled if labelled and _labels_fit(grid, labelled[0], jobs) else unlabelled
+    at_top = labelled and labelled[0].rows[0] <= unlabelled[0].rows[:2][-1]
+    return labelled if at_top and _labels_fit(grid, labelled[0], jobs) else unlabelled
 
 
 def _labels_fit(grid: Grid, area: Area, jobs: Jobs) -> bool:

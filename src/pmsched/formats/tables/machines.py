@@ -116,9 +116,24 @@ def read_machines(grids: Sequence[Grid], options: TableOptions) -> Machines:
             first = names.rows[rows[name][0]] + 1
             raise InputError(f"{names.where(at)}: the machine {quote(name)} is already in row {first}.")
     check_limit(table.grid.name, "machines", len(rows), MAX_MACHINES)
+    if len(rows) == len(names.texts):
+        _settle_lone_product(table)
     if counts := table.column("count"):
         rows = _copies(rows, counts, options)
     return Machines(list(rows), table, list(rows.values()))
+
+
+def _settle_lone_product(table: Table) -> None:
+    """One "Product" for each machine can be all that it runs, or what it is set up for now."""
+    for column in table.candidates("products") if "products" not in table.options.columns else ():
+        if column.header.tier(words.MACHINES_TABLE["products"][:-1]) is None:
+            if has_word(column.grid.sheet or "", words.NOW, words.STATE):
+                table.options = replace(table.options, columns={**table.options.columns, "current": column.label})
+            elif all(len(split_names(text)) == 1 for text in column.texts) and not table.candidates("current"):
+                raise InputError(
+                    f"{column.grid.name}: {quote(column.label)} can be all that a machine runs, or what it is set up "
+                    "for now. Say which with --column products=HEADER or --column current=HEADER."
+                )
 
 
 def _machines_table(grid: Grid, options: TableOptions) -> tuple[Table, Column]:

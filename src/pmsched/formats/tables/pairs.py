@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from pmsched.formats.tables import words
 from pmsched.formats.tables.block import Block
 from pmsched.formats.tables.grid import Grid, check_limit, listed, quote
-from pmsched.formats.tables.headers import bare_name, has_word, parse_header
+from pmsched.formats.tables.headers import bare_name, has_word, is_word, parse_header
+from pmsched.formats.tables.machine_columns import is_ticked, is_ticks
 from pmsched.formats.tables.matrix import is_entry
 from pmsched.formats.tables.names import means_all
 from pmsched.formats.tables.numbers import is_time_units, read_times
@@ -60,12 +61,24 @@ def read_list(table: Table, notes: list[str]) -> list[Block]:
     source, target = _end(table, "from"), _end(table, "to")
     machine = table.column("machine")
     units = next((table.use(c, "unit") for c in table.candidates("unit") if is_time_units(c)), None)
+    forbidden = _forbidden_rows(table)
     blocks: list[Block] = []
     for column, scope in _time_columns(table, machine):
         times = read_times(column, table.options, "setup", partial(_where, column, source, target), units)
+        times.values[forbidden] = np.inf
         blocks += _blocks(source, target, machine, times, column, scope)
     notes += table.describe(f"a list of {len(table.rows):,} setups")
     return blocks
+
+
+def _forbidden_rows(table: Table) -> list[int]:
+    """The rows with a no below "Allowed", or a yes below "Forbidden"."""
+    for column in table.unused():
+        allows = is_word(column.label, words.ALLOWED, "permitido permitida erlaubt zulassig feasible")
+        if (allows or is_word(column.label, words.FORBIDDEN)) and len(column.label) > 3 and is_ticks(column.texts):
+            marks = enumerate(table.use(column, "forbidden").texts)
+            return [at for at, mark in marks if (is_word(mark, words.NO) if allows else is_ticked(mark))]
+    return []
 
 
 def _where(column: Column, source: Column, target: Column, at: int) -> str:

@@ -194,7 +194,7 @@ class _Reader:
         notes += machines.table.describe(count) if machines.table else [f"Using {count}: {listed(machines.names)}."]
         for book in self.books.values():
             if rest := book.left_over():
-                lead = "Warning: ignored" if book.unexplained() else "Ignored"
+                lead = "Warning: ignored" if book.overlooked() else "Ignored"
                 notes.append(f"{lead} sheets of {book.name}: {listed(map(sheet_label, rest))}.")
         return (*notes, *self.notes)
 

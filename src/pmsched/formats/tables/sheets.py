@@ -42,7 +42,7 @@ class Workbook:
             free = [grid for grid in self.grids if grid not in self.taken and loose(grid.sheet or "?") not in claimed]
             found = [grid for grid in free if self._role(grid) == role]
             found = [grid for grid in found if not grid.hidden] or found
-            details = [grid for grid in found if _named_role(grid) == "products" and role == "machines"]
+            details = [grid for grid in found if role == "machines" and _adds_to_machines(grid)]
             if role != "setups":
                 found = [grid for grid in found if _named_role(grid) == role] or found
             if len(found) == 1 and len(details) == 1 and details != found:
@@ -77,6 +77,10 @@ class Workbook:
         """Sheets full of numbers that play no role that we know."""
         return [grid for grid in self.left_over() if not grid.hidden and not self._role(grid) and _has_numbers(grid)]
 
+    def overlooked(self) -> bool:
+        """Whether a sheet that was not read looks as if it mattered."""
+        return bool(self.unexplained()) or any(self._role(grid) for grid in self.left_over() if not grid.hidden)
+
     def _chosen(self, role: str) -> list[Grid] | None:
         name = self.options.sheets.get(role)
         if name is None or (name and self.grids[0].sheet is None):
@@ -98,6 +102,10 @@ def sheet_label(grid: Grid) -> str:
     return grid.sheet or grid.line(grid.filled[0])
 
 
+def _adds_to_machines(grid: Grid) -> bool:
+    return _named_role(grid) == "products" or has_word(grid.sheet or "", words.NOW, words.STATE)
+
+
 def _sheet_role(grid: Grid, options: TableOptions) -> str | None:
     named, content = _named_role(grid), _content_role(grid, options)
     if named == "setups":
@@ -114,7 +122,7 @@ def _named_role(grid: Grid) -> str | None:
     if has_word(name, words.REMARKS):
         return None
     header = parse_header(name)
-    if header.tier(words.DURATION[:1]) is not None or has_word(name, "processing"):
+    if header.tier((words.DURATION[0], *words.INITIAL)) is not None or has_word(name, "processing"):
         return "products"
     for role, tiers in words.SHEETS.items():
         # "Line 1" and "Press 2" are sheets about one machine, not the list of them.

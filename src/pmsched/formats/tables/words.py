@@ -89,7 +89,8 @@ SETUP = (
     "reglage reglages tempsreglage changement changements tempschangement attrezzaggio tempoattrezzaggio",
 )
 INITIAL = (
-    "initialsetup initialsetuptime initialchangeover firstsetup startsetup startup startuptime setupinicial "
+    "initialsetup initialsetups initialsetuptimes "
+    "initialsetuptime initialchangeover firstsetup startsetup startup startuptime setupinicial "
     "temposetupinicial preparacaoinicial preparacioninicial anfangsrustzeit erstrustzeit anfangsrustung "
     "reglageinitial setupiniziale",
 )
@@ -115,6 +116,7 @@ NOW = (
     "current currently now initial initially last starting atual actual inicial ultimo ultima "
     "aktuell aktuelle aktueller aktuelles letzte letztes letzter actuel actuelle attuale"
 )
+STATE = "state estado zustand etat stato"
 COUNT = ("count quantity qty numbermachines howmany quantidade qtd cantidad anzahl",)
 UNIT = ("unit uom timeunit unidade unidad einheit zeiteinheit unite unita",)
 
