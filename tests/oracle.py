@@ -50,7 +50,7 @@ def brute_force(instance):
     return best[jobs]
 
 
-def random_instance(seed, features=None, max_jobs=6, max_machines=3, min_jobs=2):
+def random_instance(seed, features=None, max_jobs=6, max_machines=3, min_jobs=2, irrational=False):
     """An instance with the named features, or with a random mix of them."""
     rng = random.Random(seed)
     if features is None:
@@ -64,6 +64,8 @@ def random_instance(seed, features=None, max_jobs=6, max_machines=3, min_jobs=2)
         if rng.random() < zero:
             return 0
         value = rng.randint(low, high)
+        if irrational:
+            return value * math.sqrt(rng.uniform(1, 2))
         if "large" in features:
             value = value * 1000 + rng.randint(0, 999)
         return value + rng.randint(0, 19) / 20 if "decimals" in features else value

@@ -7,6 +7,7 @@ import hashlib
 import inspect
 import logging
 import os
+import pickle
 import sys
 import tempfile
 import threading
@@ -72,9 +73,18 @@ def compile_kernels() -> None:
             hints = get_type_hints(dispatcher.py_func, include_extras=True)
             signature = tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
             with _sole_compiler(folder, dispatcher.__name__):
-                dispatcher.compile(signature)
+                _load_or_compile(dispatcher, signature)
             dispatcher.disable_compile()
             _uncompiled.pop()
+
+
+def _load_or_compile(dispatcher: Any, signature: tuple[Any, ...]) -> None:
+    try:
+        dispatcher.compile(signature)
+    except (pickle.UnpicklingError, EOFError):  # a cache file was cut short, as by a crash
+        _announce()
+        dispatcher.recompile()  # empties the kernel's cache
+        dispatcher.compile(signature)
 
 
 @contextlib.contextmanager

@@ -87,7 +87,7 @@ def prepare_method(
     """Do all the loading and compiling, which the time limit is not charged for."""
     if callable(method):
         return method, options
-    if ":" in method:
+    if ":" in str(method):
         return load_own_method(method), options
     built_in = find_method(method)
     options = built_in.options(options)

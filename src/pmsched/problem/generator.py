@@ -44,6 +44,9 @@ GROUPS = {
 
 def generate(*, jobs: int, machines: int, group: str | Group, seed: int = 1, replication: int = 1) -> Instance:
     """Draw an instance that depends on these arguments alone, and not on the group's name."""
+    for name, value in {"jobs": jobs, "machines": machines, "seed": seed, "replication": replication}.items():
+        if not isinstance(value, int | np.integer):
+            raise InputError(f"{name} must be a whole number, got {value!r}.")
     check_size(jobs, machines)
     if isinstance(group, str):
         if group.upper() not in GROUPS:

@@ -118,6 +118,8 @@ def _as_array(key: str, values: Any) -> Times:
     try:
         array = np.array(values, order="C")
         if array.dtype == object:
+            if any(isinstance(value, str | bytes | bool) for value in array.flat):
+                raise TypeError
             array = np.where(np.equal(array, None), np.inf, array)  # type: ignore[call-overload]
         elif array.dtype.kind not in "iuf":
             raise TypeError
@@ -182,6 +184,8 @@ def _equal(first: Times, second: Times) -> bool:
 def _names(kind: str, names: Sequence[str] | None, count: int) -> tuple[str, ...]:
     if names is None:
         return tuple(f"{kind[0].upper()}{number}" for number in range(1, count + 1))
+    if isinstance(names, str):
+        raise InputError(f"{kind}_names must be a list of names, got the text {names!r}.")
     if len(names) != count:
         raise InputError(f"There are {count} {kind}s but {len(names)} {kind} names.")
     texts = tuple(map(str, names))

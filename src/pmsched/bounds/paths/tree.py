@@ -15,7 +15,7 @@ from pmsched.bounds.paths.node import IMPOSSIBLE, UNFINISHED, enter, generate_co
 from pmsched.bounds.paths.pricing import Table, new_table
 
 Q = dict(smooth=0.7, aim=0.6, size=0.0, floor=0.1)
-STATS = dict(nodes=0)
+STATS = dict(nodes=0,pr=0)
 _MAX_JOBS = 300
 _MAX_ARCS = 2_500_000
 _SLICE = 1_000_000

@@ -23,19 +23,15 @@ def solve(instance: Instance, run: Run, *, work_limit: float | None = None) -> N
     prover = Prover(board)
     most_work = math.inf if work_limit is None else work_limit * _WORK_UNIT
 
-    def work_left() -> float:
-        """What each search can still count on."""
-        if work_limit is not None:
-            return (most_work - scheduler.work) / run.threads
-        return run.remaining * scheduler.work / run.elapsed / run.threads if scheduler.work else math.inf
+    def spent() -> float:
+        return run.elapsed / run.time_limit if work_limit is None else scheduler.work / most_work
 
     def go_on() -> bool:
         board.report()
         return not (board.closed or run.finished or scheduler.work >= most_work)
 
-    searches = [Search(board, run.seed << 12 | thread, work_left) for thread in range(run.threads)]
+    searches = [Search(board, run.seed << 12 | thread, spent) for thread in range(run.threads)]
     try:
-        searches[0].construct()
         tasks = [Task(prover.steps(), prover.share), *(Task(search.steps()) for search in searches)]
         scheduler.run(tasks, run.threads, go_on)
     finally:
@@ -53,7 +49,7 @@ def polish(
     for _ in Prover(board).quick_steps():
         if run.finished:
             break
-    for _ in Search(board, seed, lambda: run.remaining * _WORK_UNIT).steps():
+    for _ in Search(board, seed, lambda: run.elapsed / seconds).steps():
         if run.finished or board.closed:
             break
     board.report(now=True)

@@ -6,12 +6,14 @@ import numpy as np
 
 from pmsched.bounds.obstacles import EXHAUSTED
 from pmsched.bounds.valid import QuickBounds
+from pmsched.methods.hybrid.starts import insert_greedily
 from pmsched.methods.hybrid.tours import new_tours, set_sequences
 from pmsched.methods.run import Run
 from pmsched.problem import Sequences
 
 # Checking a schedule costs as much as thousands of moves, so it gets at most this share of the time.
 _REPORTING_SHARE = 0.05
+_LEAST_WEIGHT = 0.1  # no machine's time is free to the search
 
 
 class Board:
@@ -30,6 +32,10 @@ class Board:
         self._next_report = 0.0
         if run.best is not None:
             self.offer(run.best.sequences)
+        weights = self.quick.assignment.weights
+        self.weight = np.maximum(weights / weights.mean(), _LEAST_WEIGHT)
+        self.draft = insert_greedily(self.network, self.weight)  # where searches start while there is no `best`
+        self.offer(self.draft)
 
     @property
     def closed(self) -> bool:

@@ -5,7 +5,7 @@ from pmsched.bounds.network import Network
 from pmsched.methods.hybrid.chance import allowance, below, draw, skewed_below
 from pmsched.methods.hybrid.guide import Guide
 from pmsched.methods.hybrid.splice import Stretch, copy_out, load_after_splice, splice_in
-from pmsched.methods.hybrid.tours import Goal, Tours, cost_of_change, meets_target
+from pmsched.methods.hybrid.tours import Goal, Tours, beats, cost_of_change
 
 _WORK_PER_TRY = 30
 _WORK_PER_PLACE = 2
@@ -13,7 +13,7 @@ _WORK_PER_PLACE = 2
 
 @kernel
 def exchange(network: Network, guide: Guide, tours: Tours, goal: Goal, budget: int) -> int:
-    """Make moves until the target is met or `budget` is spent, and return the work done."""
+    """Make moves until the record is beaten or `budget` is spent, and return the work done."""
     work = 0
     while work < budget:
         work += _WORK_PER_TRY
@@ -30,7 +30,7 @@ def exchange(network: Network, guide: Guide, tours: Tours, goal: Goal, budget: i
             moved = _between(network, guide, tours, goal, machine, cut, other, other_cut)
         if moved:
             work += _WORK_PER_TRY + _WORK_PER_PLACE * (tours.size[machine] + tours.size[other])
-            if tours.load[machine] <= goal.target and meets_target(tours.load, goal.target):
+            if tours.load[machine] < goal.record and beats(tours.load, goal.record):
                 break
     return work
 

@@ -11,7 +11,7 @@ from pmsched.bounds.jit import Indices, Ints, inlined, inner, kernel
 from pmsched.bounds.network import Network
 from pmsched.methods.hybrid.chance import allowance, below, draw
 from pmsched.methods.hybrid.guide import Guide
-from pmsched.methods.hybrid.tours import Goal, Tours, cost_of_change, meets_target, retime
+from pmsched.methods.hybrid.tours import Goal, Tours, beats, cost_of_change, retime
 
 _LONGEST_STRING = 10
 _MOST_REMOVED = 14
@@ -42,7 +42,7 @@ def insert_all(network: Network, tours: Tours, goal: Goal, undo: Undo, jobs: Ind
 
 @kernel
 def rebuild(network: Network, guide: Guide, tours: Tours, goal: Goal, undo: Undo, budget: int) -> int:
-    """Ruin and recreate until the target is met or `budget` is spent, and return the work done."""
+    """Ruin and recreate until the record is beaten or `budget` is spent, and return the work done."""
     work = 0
     while work < budget:
         count = _ruin(network, guide, tours, goal, undo)
@@ -56,7 +56,7 @@ def rebuild(network: Network, guide: Guide, tours: Tours, goal: Goal, undo: Undo
                 work += _WORK_PER_JOB + _WORK_PER_PLACE * tours.size[machine]
         keep = cost <= allowance(tours.random, goal.temperature)
         _settle(network, tours, undo, keep)
-        if keep and meets_target(tours.load, goal.target):
+        if keep and beats(tours.load, goal.record):
             break
     return work
 

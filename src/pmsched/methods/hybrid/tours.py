@@ -35,6 +35,7 @@ class Goal(NamedTuple):
     penalty: float
     temperature: float
     target: int
+    record: int  # the makespan to beat
 
 
 def new_tours(network: Network, seed: int) -> Tours:
@@ -98,8 +99,8 @@ def cost_of_change(goal: Goal, machine: int, old_load: int, new_load: int) -> fl
 
 
 @inner
-def meets_target(load: Ints, target: int) -> bool:
+def beats(load: Ints, record: int) -> bool:
     for machine_load in load:  # noqa: SIM110 (Numba has no generators here)
-        if machine_load > target:
+        if machine_load >= record:
             return False
     return True

@@ -1,0 +1,90 @@
+"""Each bound alone, since the search would hide a weak one, and another bound a wrong one."""
+
+import functools
+import math
+
+import pytest
+from oracle import brute_force, random_instance
+from stepping import assigned, finish
+
+from pmsched import check
+from pmsched.bounds.forest import Forest
+from pmsched.bounds.paths import PathCover
+from pmsched.bounds.single_jobs import crowding_bound, least_loads
+from pmsched.bounds.subsets import Subsets
+from pmsched.bounds.valid import lower_bound
+
+SEEDS = range(2000)
+
+
+@functools.cache
+def solved():
+    """(seed, bounds, optimum in steps or `forbidden`) for every instance."""
+    cases = []
+    for seed in SEEDS:
+        instance = random_instance(seed)
+        quick, optimum = assigned(instance), brute_force(instance)
+        assert quick.steps.exact
+        cases.append((seed, quick, quick.network.forbidden if optimum == math.inf else quick.steps.to_steps(optimum)))
+    return cases
+
+
+def feasible():
+    return [case for case in solved() if case[2] < case[1].network.forbidden]
+
+
+def forest_bound(quick, optimum):
+    weight = int(quick.assignment.weights.sum())
+    forest = Forest(quick.assignment, quick.network.num_jobs, quick.network.forbidden * weight)
+    for _ in zip(range(30), forest.improve(lambda: (optimum + 3) * weight), strict=False):
+        pass
+    return quick.assignment.bound_from(forest.total)
+
+
+@pytest.mark.parametrize(
+    ("bound", "least_share_tight"),
+    [
+        (lambda quick, _: least_loads(quick.network).max(), 0.15),
+        (lambda quick, _: crowding_bound(quick.network), 0.15),
+        (lambda quick, _: quick.assignment.bound, 0.2),
+        (forest_bound, 0.3),
+    ],
+    ids=["single-job", "crowding", "assignment", "forest"],
+)
+def test_bound_is_valid_and_often_tight(bound, least_share_tight):
+    margins = {seed: optimum - bound(quick, optimum) for seed, quick, optimum in feasible()}
+    assert [seed for seed, margin in margins.items() if margin < 0] == []
+    assert list(margins.values()).count(0) >= least_share_tight * len(margins)
+
+
+def test_an_obstacle_is_named_only_when_there_is_no_schedule():
+    blocked = [(seed, optimum == quick.network.forbidden) for seed, quick, optimum in solved() if quick.obstacle]
+    assert len(blocked) > 50
+    assert [seed for seed, infeasible in blocked if not infeasible] == []
+
+
+def by_subsets(quick, target):
+    return finish(Subsets(quick.network).decide(target))
+
+
+def by_paths(quick, target):
+    outcome = finish(PathCover(quick.network, quick.assignment).decide(target, branch=True))
+    assert outcome.impossible != (outcome.sequences is not None)
+    return outcome.sequences
+
+
+@pytest.mark.parametrize("decide", [by_subsets, by_paths])
+def test_exact_method_reaches_the_optimum_and_refutes_one_step_less(decide):
+    for seed, quick, optimum in solved():
+        if quick.obstacle:
+            continue
+        if optimum > 0:
+            assert decide(quick, optimum - 1) is None, seed
+        if optimum < quick.network.forbidden:
+            assert quick.steps.to_steps(check(quick.instance, decide(quick, optimum)).makespan) == optimum, seed
+
+
+def test_times_without_a_common_step_are_rounded_down():
+    for seed in range(200):
+        instance = random_instance(seed, irrational=True)
+        assert lower_bound(instance) <= brute_force(instance), seed

@@ -1,0 +1,51 @@
+"""The first run after installation, in real processes with an empty cache."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import pmsched
+
+# Two jobs of 4 and 3 on one machine, with a setup of 1 either way.
+PROGRAM = """
+import pmsched
+print(pmsched.solve(pmsched.Instance(1, [4, 3], [[0, 1], [1, 0]]), "lepst", time_limit=0.5).lower_bound >= 7)
+"""
+
+
+@pytest.fixture
+def start(tmp_path):
+    """Runs a copy of the package in whose folders nothing can be cached, even by root."""
+    copy = tmp_path / "site" / "pmsched"
+    shutil.copytree(Path(pmsched.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__"))
+    for package in copy.rglob("__init__.py"):
+        (package.parent / "__pycache__").touch()
+
+    def start(cache):
+        environment = os.environ | {"PYTHONPATH": str(copy.parent), "NUMBA_CACHE_DIR": cache, "TMPDIR": str(tmp_path)}
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+        return subprocess.Popen([sys.executable, "-c", PROGRAM], env=environment, text=True, **pipes)
+
+    return start
+
+
+def test_runs_that_start_at_once_share_one_compilation(start, tmp_path):
+    cache = str(tmp_path / "cache")
+    outputs = [process.communicate() for process in [start(cache) for _ in range(4)]]
+    assert [out for out, _ in outputs] == ["True\n"] * 4
+    assert any("Compiling" in err for _, err in outputs)
+    assert start(cache).communicate() == ("True\n", "")
+
+
+def test_a_damaged_cache_or_one_that_cannot_be_written_is_no_obstacle(start, tmp_path):
+    nowhere = f"{os.devnull}/cache"
+    assert start(nowhere).communicate()[0] == "True\n"
+    stored = list(tmp_path.glob("pmsched-*/**/*.nb[ic]"))
+    assert stored
+    for file in stored:
+        file.write_bytes(file.read_bytes()[:40])
+    assert start(nowhere).communicate()[0] == "True\n"

@@ -1,0 +1,89 @@
+"""Small cases can hide a wrong bound. Here subsets, themselves tested on brute force, are the oracle."""
+
+import csv
+
+import numpy as np
+import pytest
+from oracle import SHARED, random_instance
+from scipy.optimize import linear_sum_assignment
+from stepping import assigned, finish
+
+import pmsched
+from pmsched.bounds.forest import Forest
+from pmsched.bounds.paths import PathCover
+from pmsched.bounds.subsets import Subsets
+
+
+def optimum_by_subsets(quick):
+    table, low, high = Subsets(quick.network), 0, quick.network.forbidden
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if finish(table.decide(middle)) is None else (low, middle)
+    return low
+
+
+def forest_bound(quick, upper, rounds):
+    weight = int(quick.assignment.weights.sum())
+    forest = Forest(quick.assignment, quick.network.num_jobs, quick.network.forbidden * weight)
+    for _ in zip(range(rounds), forest.improve(lambda: upper * weight), strict=False):
+        pass
+    return quick.assignment.bound_from(forest.total)
+
+
+def test_no_bound_passes_the_optimum_of_a_dozen_jobs():
+    tested = 0
+    for seed in range(150):
+        quick = assigned(random_instance(seed, min_jobs=9, max_jobs=12, max_machines=4))
+        optimum = optimum_by_subsets(quick)
+        if optimum == quick.network.forbidden:
+            continue
+        tested += 1
+        assert quick.obstacle is None
+        assert quick.bound <= optimum, seed
+        assert forest_bound(quick, optimum + 5, 150) <= optimum, seed
+        assert not finish(PathCover(quick.network, quick.assignment).decide(optimum, branch=False)).impossible, seed
+    assert tested > 100
+
+
+@pytest.mark.parametrize("group", ["G1", "G3", "G5"])
+def test_the_tree_agrees_with_subsets_on_the_papers_instances(group):
+    for replication in range(8):
+        instance = pmsched.generate(jobs=14, machines=2 + replication % 4, group=group, replication=replication)
+        quick = assigned(instance)
+        optimum, cover = optimum_by_subsets(quick), PathCover(quick.network, quick.assignment)
+        assert finish(cover.decide(optimum - 1, branch=True)).impossible
+        sequences = finish(cover.decide(optimum, branch=True)).sequences
+        assert pmsched.check(instance, sequences).makespan == optimum
+
+
+@pytest.mark.parametrize("jobs", [7, 60, 300])
+def test_the_assignment_agrees_with_scipy(jobs):
+    instance = pmsched.generate(jobs=jobs, machines=4, group="G4")
+    cost = np.zeros((jobs + 4, jobs + 4))
+    cost[:jobs, :jobs] = instance.setup[0] + np.diag([np.inf] * jobs)
+    assignment = assigned(instance).assignment
+    assert assignment.total == cost[linear_sum_assignment(cost)].sum() + instance.processing[0].sum()
+    assert assignment.reduced.min() == 0
+
+
+def test_the_forest_charges_for_entering_each_family():
+    """Five families of six jobs of 10 on two machines; a change of family takes 20.
+
+    The assignment stays inside the families: 300 / 2. Three families must be entered: (300 + 60) / 2.
+    """
+    family = np.arange(30) // 6
+    quick = assigned(pmsched.Instance(2, [10] * 30, 20 * (family[:, None] != family)))
+    assert quick.steps.to_time(quick.bound) == 150
+    assert quick.steps.to_time(forest_bound(quick, quick.steps.to_steps(190), 1000)) == 180
+
+
+def published():
+    tables = sorted(SHARED.glob("benchmarks/*/reference.csv"))
+    rows = [(table.parent, row) for table in tables for row in csv.DictReader(table.read_text().splitlines())]
+    return [pytest.param(folder / row["file"], float(row["value"]), id=row["file"]) for folder, row in rows]
+
+
+@pytest.mark.parametrize(("path", "best_known"), published())
+def test_no_bound_exceeds_a_published_value(path, best_known):
+    result = pmsched.solve(pmsched.read(path), work_limit=0.1)
+    assert result.lower_bound <= best_known * (1 + 1e-5)

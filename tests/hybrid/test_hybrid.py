@@ -1,0 +1,115 @@
+import itertools
+import math
+import os
+import threading
+
+import numpy as np
+import pytest
+from oracle import brute_force, random_instance
+
+import pmsched
+from pmsched import Instance, Status
+from pmsched.methods.hybrid import polish
+from pmsched.methods.lepst import lepst
+
+
+def assert_exact(instance, seed, **settings):
+    result, optimum = pmsched.solve(instance, work_limit=5, seed=seed, **settings), brute_force(instance)
+    if optimum == math.inf:
+        assert result.status == Status.INFEASIBLE, seed
+        assert result.reason
+    else:
+        assert result.status == Status.OPTIMAL, seed
+        assert result.makespan == pytest.approx(optimum, rel=1e-9), seed
+
+
+def test_random_instances_are_solved_exactly():
+    for seed in range(10_000, 12_000):
+        assert_exact(random_instance(seed), seed)
+
+
+def test_times_without_a_common_step_are_solved_exactly():
+    for seed in range(150):
+        assert_exact(random_instance(seed, irrational=True), seed)
+
+
+def test_several_threads_are_as_exact():
+    for seed in range(100):
+        assert_exact(random_instance(seed), seed, threads=3)
+
+
+@pytest.mark.parametrize("factor", [1e-9, 1 / 3, 1e10])
+def test_the_scale_of_the_times_does_not_matter(factor):
+    instance = pmsched.generate(jobs=25, machines=3, group="G4")
+    plain = pmsched.solve(instance, work_limit=10)
+    scaled = pmsched.solve(Instance(3, instance.processing * factor, instance.setup * factor), work_limit=10)
+    assert plain.status == scaled.status == Status.OPTIMAL
+    assert scaled.makespan == pytest.approx(plain.makespan * factor, rel=1e-12)
+
+
+def test_one_unit_in_a_trillion_is_not_called_optimal_by_tolerance():
+    """Two long jobs on one machine: one order costs 1 more, and it is the start."""
+    instance = Instance(1, [10**12, 10**12], [[0, 2], [1, 0]])
+    assert pmsched.solve(instance, start=[[0, 1]]).makespan == 2 * 10**12 + 1
+
+
+def test_a_work_limit_makes_a_run_repeatable():
+    instance = random_instance(3, {"unrelated", "machine-setups"}, min_jobs=90, max_jobs=90, max_machines=6)
+    first, again, other = (pmsched.solve(instance, work_limit=0.05, seed=seed) for seed in (7, 7, 8))
+    assert first.status == Status.FEASIBLE
+    assert (first.sequences, first.lower_bound) == (again.sequences, again.lower_bound)
+    assert first.sequences != other.sequences
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_no_more_threads_run_than_were_asked_for(threads):
+    seen = set()
+
+    def note_thread():
+        seen.add(threading.get_ident())
+        return False
+
+    instance = pmsched.generate(jobs=400, machines=30, group="G5")
+    pmsched.solve(instance, work_limit=0.2, threads=threads, should_stop=note_thread)
+    assert len(seen) == threads
+
+
+def test_a_request_to_stop_returns_the_best_so_far():
+    polls = itertools.count()
+    instance = pmsched.generate(jobs=400, machines=30, group="G5")
+    result = pmsched.solve(instance, time_limit=math.inf, should_stop=lambda: next(polls) > 20)
+    assert result.status == Status.FEASIBLE
+    assert result.trace[-1][1] == result.makespan
+
+
+def test_an_error_in_any_thread_ends_the_run():
+    def fail_in_the_other_thread():
+        if threading.current_thread() is not threading.main_thread():
+            raise OSError(os.strerror(28))
+        return False
+
+    instance = pmsched.generate(jobs=400, machines=30, group="G5")
+    with pytest.raises(OSError, match="space"):
+        pmsched.solve(instance, time_limit=math.inf, threads=2, should_stop=fail_in_the_other_thread)
+
+
+def test_a_hidden_schedule_is_found_when_nearly_all_transitions_are_forbidden():
+    rng = np.random.default_rng(1)
+    setup = np.where(rng.random((80, 80)) < 0.03, rng.integers(1, 30, (80, 80)), np.inf)
+    for path in rng.permutation(80).reshape(2, 40):
+        setup[path[:-1], path[1:]] = 15
+    assert pmsched.solve(Instance(2, rng.integers(1, 50, 80), setup), work_limit=1).schedule is not None
+
+
+def test_infeasibility_names_the_groups_that_cannot_meet():
+    group = np.arange(60) // 20
+    result = pmsched.solve(Instance(2, [1] * 60, np.where(group[:, None] == group, 1, np.inf)))
+    assert result.status == Status.INFEASIBLE
+    assert all(name in result.reason for name in ("3 groups", "'J1'", "'J21'", "'J41'"))
+
+
+def test_polish_improves_on_lepst():
+    instance = pmsched.generate(jobs=30, machines=3, group="G4")
+    start, polls = lepst(instance, 0.5), itertools.count()
+    polished = polish(instance, start, seconds=600, seed=0, should_stop=lambda: next(polls) > 200)
+    assert pmsched.check(instance, polished).makespan < pmsched.check(instance, start).makespan
