@@ -24,7 +24,7 @@ if session:
         default_target: True
         input:
             session.files(*DEFAULT_TARGETS),
-            session.freshness,
+            session.stamp,
 
     onstart:
         session.start()

@@ -20,7 +20,7 @@ rule gather:
         session.receipts,
     output:
         PARQUET,
-        str(session.plan.stamp),
+        session.stamp,
     params:
         study=session.plan.name,
         targets="gather",
@@ -58,4 +58,4 @@ for step, targets in STEPS.items():
                 target
             input:
                 session.files(target),
-                session.freshness if needs_runs else [],
+                session.stamp if needs_runs else [],

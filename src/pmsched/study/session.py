@@ -60,9 +60,9 @@ class Session:
         return [str(StoredRun(key).receipt) for key in self._missing]
 
     @property
-    def freshness(self) -> list[str]:
-        """Inputs that make a target follow the configuration, also without Snakemake's own records."""
-        return [*self.receipts, str(self.plan.stamp)]
+    def stamp(self) -> str:
+        """The input that makes a target follow the configuration, also without Snakemake's own records."""
+        return str(self.plan.stamp)
 
     def files(self, *targets: str) -> list[str]:
         return [str(self.plan.output / path) for target in targets for path in OUTPUTS[target]]
@@ -121,6 +121,8 @@ class Session:
         missing = Progress(self.plan).missing
         for key in receipted.intersection(missing):
             StoredRun(key).receipt.unlink(missing_ok=True)
+        if missing:
+            self.plan.stamp.unlink(missing_ok=True)
         return missing
 
     def _check_machine(self, tasks: list[Task]) -> None:

@@ -10,7 +10,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 from pmsched.methods import Run, solve
-from pmsched.methods.runner import prepare_method as prepare_method
+from pmsched.methods.runner import prepare_method
 from pmsched.problem import InputError, Instance, Result, Sequences
 from pmsched.study.own_method import method_sources
 from pmsched.study.sealed import digest
