@@ -12,7 +12,9 @@ import pytest
 from pmsched import InputError, Instance, check, generate, solve
 from pmsched.methods import BACKENDS
 from pmsched.methods.lepst import lepst
-from pmsched.mip import end_idle_solvers
+from pmsched.mip.process import SolverProcess, end_idle_solvers
+from pmsched.mip.worker import Load
+from pmsched.problem import to_integers
 
 HOUR = 3600
 HARD = generate(jobs=14, machines=3, group="G5")  # fits Gurobi's free licence, and is not proved for hours
@@ -66,6 +68,20 @@ def test_a_solver_that_does_not_react_is_ended(no_quick_bounds):
     result = solve(HARD, "milp", time_limit=HOUR, on_progress=freeze, should_stop=lambda: bool(frozen))
     assert result.status in ("feasible", "no-solution")
     assert not frozen[0].is_running()
+
+
+def test_late_replies_are_not_taken_for_those_of_the_next_request():
+    """A neighbourhood's bound, read as the next search's, could prove a false optimum."""
+    end_idle_solvers()
+    process, load = SolverProcess("highs"), Load(to_integers(Instance(1, [1]), 100), 1, threads=1, seed=0)
+    try:
+        (solver,) = solver_processes()
+        solver.suspend()
+        assert list(process.ask(load, lambda: True)) == []
+        solver.resume()
+        assert list(process.ask(load, lambda: False)) == []
+    finally:
+        process.end()
 
 
 def test_a_killed_solver_gives_a_message(no_quick_bounds):

@@ -51,6 +51,8 @@ class Solver:
         self._set(time_limit=seconds)
         highs.run()
         status, solution = highs.getModelStatus(), highs.getSolution()
+        if status == _Status.kMemoryLimit:  # or a study would store the stunted run as a result
+            raise MemoryError
         if highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible:
             listener.solution(np.array(solution.col_value))  # one found in presolve reaches no callback
         if status == _Status.kInfeasible:

@@ -72,6 +72,8 @@ class SolverProcess:
 
     def ask(self, request: Load | Query, should_stop: Callable[[], bool]) -> Iterator[Found | Bound | Done]:
         """Yield the replies as they come. Once `should_stop` is true, they end promptly, perhaps without `Done`."""
+        if self._busy:  # late replies to an abandoned request would pass for replies to this one
+            return iter(())
         self._busy = True
         self._send(request)
         return self._receive(should_stop)
