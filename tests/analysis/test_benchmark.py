@@ -77,6 +77,13 @@ def test_an_unreadable_row_is_named(benchmark, change, message):
         check_benchmark(edited(benchmark, **change))
 
 
+@pytest.mark.parametrize("data", ["group\nЗаказ".encode("cp1251"), b"\xef\xbb\xbfgroup\n\xff"])
+def test_undecodable_text_is_refused_without_advising_a_flag(tmp_path, data):
+    (path := tmp_path / "benchmark.csv").write_bytes(data)
+    with pytest.raises(InputError, match=r"benchmark\.csv is not UTF-8 text; save it as UTF-8\.$"):
+        check_benchmark(path)
+
+
 def test_a_challenger_learns_how_many_it_beats(benchmark):
     naive = real_run("naive", 1)
     worse = edited(

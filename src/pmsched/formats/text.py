@@ -1,4 +1,4 @@
-"""Opening the text files that are not tables."""
+"""Opening text files."""
 
 import codecs
 import re
@@ -34,7 +34,7 @@ def read_if(path: Path, opening: re.Pattern[str]) -> str | None:
     """The text of a file that begins with `opening`, else None. It is opened once, so it may be a pipe."""
     with path.open("rb") as file:
         head = file.read(_HEAD_BYTES)
-        encoding = _encoding(head)
+        encoding = marked_encoding(head) or _unmarked_encoding(head)
         beginning = head.decode(encoding, errors="replace")
         if not beginning.strip() and len(head) < _HEAD_BYTES:
             raise InputError("The file is empty.")
@@ -57,9 +57,11 @@ def read_if(path: Path, opening: re.Pattern[str]) -> str | None:
         raise InputError(f"Line {line} is not valid {error.encoding.upper()} text; save the file as UTF-8.") from None
 
 
-def _encoding(head: bytes) -> str:
-    for mark, encoding in _MARKS.items():
-        if head.startswith(mark):
-            return encoding
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding that a byte order mark declares."""
+    return next((encoding for mark, encoding in _MARKS.items() if data.startswith(mark)), None)
+
+
+def _unmarked_encoding(head: bytes) -> str:
     # Each of these formats begins with an ASCII character, so a zero byte beside it means UTF-16.
     return "utf-16-be" if head[:1] == b"\0" else "utf-16-le" if head[1:2] == b"\0" else "utf-8"

@@ -1,6 +1,5 @@
 """CSV and TSV files, in whichever encoding and with whichever separator they were saved."""
 
-import codecs
 import csv
 import itertools
 import re
@@ -8,21 +7,19 @@ from collections import Counter
 from collections.abc import Iterator
 
 from pmsched.formats.tables.grid import MAX_COLUMNS, MAX_ROWS, Grid, Row, WideRow, check_limit, clean, trimmed
+from pmsched.formats.text import marked_encoding
 from pmsched.problem import InputError
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
 _CODE_PAGES = ("cp1252", "mac-roman", "cp850")
 _USUAL_LETTERS = frozenset("áàâãäçéèêíñóôõöúüßÁÂÃÄÇÉÊÍÑÓÔÕÖÚÜºª°²³€–")
 _RARER_LETTERS = frozenset("åæøœëîïûùìòÅÆØÀÈµ£§×½±®©’‘“”—\xa0")
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 _WIDE = 400  # characters in a line
 _HEAD = 3  # cells of a wide row that are split off: its labels are among them
+
+
+class UnknownEncoding(InputError):
+    """The text cannot be decoded. The message advises --encoding, which not every command has."""
 
 
 def read_delimited(name: str, data: bytes, encoding: str | None) -> Grid:
@@ -44,14 +41,12 @@ def read_delimited(name: str, data: bytes, encoding: str | None) -> Grid:
 
 
 def _decode(name: str, data: bytes, given: str | None) -> tuple[str, str]:
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None) or _evident(
-        name, data, given
-    )
+    encoding = marked_encoding(data) or _evident(name, data, given)
     try:
         text = data.decode(encoding)
     except UnicodeError as error:
         row = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise InputError(
+        raise UnknownEncoding(
             f"{name}, row {row}: this is not {encoding} text. Name its encoding with --encoding."
         ) from None
     if "\0" in text:  # fixed-width exports pad their texts with it
@@ -88,7 +83,7 @@ def _code_page(name: str, data: bytes) -> str:
     best = max(_CODE_PAGES, key=likelihood)
     if likelihood(best) >= 0.5 * sum(byte > 127 for byte in sample):
         return best
-    raise InputError(
+    raise UnknownEncoding(
         f"{name} is not UTF-8 text, and its encoding is unclear. Save it as UTF-8, or name the encoding, "
         "as in --encoding cp1250 (Central European), cp1251 (Cyrillic), gbk (Chinese) or cp932 (Japanese)."
     )

@@ -147,7 +147,3 @@ def listed(texts: Iterable[str], most: int = 12) -> str:
 def check_limit(name: str, what: str, count: int, limit: int) -> None:
     if count > limit:
         raise InputError(f"{name} is too large: it has {count:,} {what}, and the limit is {limit:,}.")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -10,7 +10,7 @@ import numpy as np
 from pmsched.formats.tables.block import Block
 from pmsched.formats.tables.common_unit import common_unit
 from pmsched.formats.tables.eligibility import check_unused_columns, eligible_column, eligible_names
-from pmsched.formats.tables.grid import Grid, counted, listed, quote
+from pmsched.formats.tables.grid import Grid, listed, quote
 from pmsched.formats.tables.jobs import Jobs, read_jobs
 from pmsched.formats.tables.layouts import read_blocks
 from pmsched.formats.tables.machine_columns import column_machines
@@ -24,6 +24,7 @@ from pmsched.formats.tables.sheets import Workbook, sheet_label
 from pmsched.formats.tables.sources import Source, load_grids
 from pmsched.formats.tables.table import TITLE_ROWS, Column, is_named
 from pmsched.formats.tables.units import Floats, Times
+from pmsched.formats.words import counted
 from pmsched.problem import InputError, Instance
 
 

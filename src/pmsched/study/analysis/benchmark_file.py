@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, Json, StrictInt, ValidationError
 
+from pmsched.formats.tables.delimited import UnknownEncoding
 from pmsched.formats.tables.grid import Grid, quote
 from pmsched.formats.tables.sources import load_grids
 from pmsched.problem import InputError
@@ -43,7 +44,11 @@ class Row(BaseModel):
 
 def read_benchmark(path: Path) -> dict[int, Row]:
     """The rows, by their number in the file."""
-    for grid in load_grids(path):
+    try:
+        grids = load_grids(path)
+    except UnknownEncoding:
+        raise InputError(f"{path} is not UTF-8 text; save it as UTF-8.") from None
+    for grid in grids:
         for top in grid.filled:
             names = ["_".join(text.lower().split()) for text in grid.texts(top)]
             if "schedule" in names and "format" in names:

@@ -7,8 +7,9 @@ from collections import defaultdict
 
 import pandas as pd
 
+from pmsched.formats.words import counted
 from pmsched.methods.run import RELATIVE_TOLERANCE
-from pmsched.study.analysis.render.text import counted, listed
+from pmsched.study.analysis.render.text import listed
 from pmsched.study.analysis.results import Results
 
 MAX_LISTED_LIMITS = 6

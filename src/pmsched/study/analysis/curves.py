@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from pmsched.formats.words import counted
 from pmsched.plots.progress import Convergence, Steps
 from pmsched.study.analysis.cell import Cell
-from pmsched.study.analysis.render.text import counted
 from pmsched.study.analysis.results import Results, percent_above
 from pmsched.study.analysis.statistics import Values
 from pmsched.study.analysis.tables.gaps import interval

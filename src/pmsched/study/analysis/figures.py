@@ -2,12 +2,12 @@
 
 from matplotlib.figure import Figure
 
+from pmsched.formats.words import counted
 from pmsched.plots.canvas import Caption, Look, looks
 from pmsched.plots.gaps import plot_gaps
 from pmsched.plots.progress import plot_convergence, plot_profile
 from pmsched.study.analysis.conditions import budget
 from pmsched.study.analysis.curves import common_runs, convergence_curves, gap_points, profile_curves
-from pmsched.study.analysis.render.text import counted
 from pmsched.study.analysis.results import Results
 from pmsched.study.analysis.tables.marks import coverage
 

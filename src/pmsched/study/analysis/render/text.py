@@ -23,10 +23,6 @@ def span(low: float, high: float) -> str:
     return fixed(low) if fixed(low) == fixed(high) else f"{fixed(low)}{' to ' if low < 0 else '–'}{fixed(high)}"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def listed(items: Iterable[object]) -> str:
     *most, last = [*map(str, items)] or ["none"]
     return f"{', '.join(most)} and {last}" if most else last

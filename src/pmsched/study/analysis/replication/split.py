@@ -12,13 +12,14 @@ from typing import NamedTuple
 import pandas as pd
 from matplotlib.figure import Figure
 
+from pmsched.formats.words import counted
 from pmsched.plots.canvas import looks
 from pmsched.plots.gaps import plot_split
 from pmsched.study.analysis.best import best_runs
 from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.figures import caption
 from pmsched.study.analysis.render import Block, Entry, Table
-from pmsched.study.analysis.render.text import UNDEFINED, counted, fixed, span
+from pmsched.study.analysis.render.text import UNDEFINED, fixed, span
 from pmsched.study.analysis.replication import paper
 from pmsched.study.analysis.results import Results, percent_above
 from pmsched.study.analysis.statistics import Estimate, Sample, average

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import pandas as pd
 
+from pmsched.formats.words import counted
 from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.render import Block, Entry, Table
-from pmsched.study.analysis.render.text import UNDEFINED, counted
+from pmsched.study.analysis.render.text import UNDEFINED
 from pmsched.study.analysis.replication import paper
 from pmsched.study.analysis.results import Results
 from pmsched.study.analysis.statistics import NOISE, Sample, paired_p

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
+from pmsched.formats.words import counted
 from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.conditions import budget
 from pmsched.study.analysis.render import Block, Entry, Table, grid
-from pmsched.study.analysis.render.text import UNDEFINED, counted
+from pmsched.study.analysis.render.text import UNDEFINED
 from pmsched.study.analysis.results import Results
 
 NO_SCHEDULE = "–"

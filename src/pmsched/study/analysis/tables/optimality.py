@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from pmsched.formats.words import counted
 from pmsched.methods.run import RELATIVE_TOLERANCE
 from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.render import Block, Entry, Table, plain_panel
-from pmsched.study.analysis.render.text import counted, fixed
+from pmsched.study.analysis.render.text import fixed
 from pmsched.study.analysis.results import Results, percent_above
 from pmsched.study.analysis.tables.marks import marked, study_table
 
