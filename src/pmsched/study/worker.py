@@ -41,6 +41,9 @@ def _detach(log: Path) -> None:
     """Write to the log, leave signals to the supervisor, and die with it."""
     for number in STOP_SIGNALS:
         signal.signal(number, signal.SIG_IGN)
+    # A child would inherit SIG_IGN, and a method could not `terminate()` its own processes.
+    signal.signal(signal.SIGTERM, lambda *_: None)
+    os.register_at_fork(after_in_child=lambda: signal.signal(signal.SIGTERM, signal.SIG_DFL))
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     with log.open("ab") as file:

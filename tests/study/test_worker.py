@@ -1,0 +1,29 @@
+import signal
+import subprocess
+import sys
+
+SCRIPT = """
+import multiprocessing, os, pathlib, signal, subprocess, time
+from pmsched.study.worker import _detach
+
+_detach(pathlib.Path("log"))
+os.kill(os.getpid(), signal.SIGTERM)
+
+program = subprocess.Popen(["sleep", "20"])
+program.terminate()
+
+context = multiprocessing.get_context("fork")
+running = context.Event()
+fork = context.Process(target=lambda: (running.set(), time.sleep(20)))
+fork.start()
+running.wait()
+fork.terminate()
+fork.join()
+print(program.wait(), fork.exitcode)
+"""
+
+
+def test_a_method_outlives_sigterm_and_can_terminate_its_own_processes(tmp_path):
+    """Leaving a `with multiprocessing.Pool()` sends SIGTERM, and waits for the processes to end."""
+    subprocess.run([sys.executable, "-c", SCRIPT], cwd=tmp_path, check=True)
+    assert (tmp_path / "log").read_text().split() == [str(-signal.SIGTERM)] * 2
