@@ -68,7 +68,7 @@ def by_subsets(quick, target):
 
 
 def by_paths(quick, target):
-    outcome = finish(PathCover(quick.network, quick.assignment).decide(target, branch=True))
+    outcome = finish(PathCover(quick.network, quick.assignment).decide(target, 10**6))
     assert outcome.impossible != (outcome.sequences is not None)
     return outcome.sequences
 

@@ -41,7 +41,7 @@ def test_no_bound_passes_the_optimum_of_a_dozen_jobs():
         assert quick.obstacle is None
         assert quick.bound <= optimum, seed
         assert forest_bound(quick, optimum + 5, 150) <= optimum, seed
-        assert not finish(PathCover(quick.network, quick.assignment).decide(optimum, branch=False)).impossible, seed
+        assert not finish(PathCover(quick.network, quick.assignment).decide(optimum, 1)).impossible, seed
     assert tested > 100
 
 
@@ -51,8 +51,8 @@ def test_the_tree_agrees_with_subsets_on_the_papers_instances(group):
         instance = pmsched.generate(jobs=14, machines=2 + replication % 4, group=group, replication=replication)
         quick = assigned(instance)
         optimum, cover = optimum_by_subsets(quick), PathCover(quick.network, quick.assignment)
-        assert finish(cover.decide(optimum - 1, branch=True)).impossible
-        sequences = finish(cover.decide(optimum, branch=True)).sequences
+        assert finish(cover.decide(optimum - 1, 10**6)).impossible
+        sequences = finish(cover.decide(optimum, 10**6)).sequences
         assert pmsched.check(instance, sequences).makespan == optimum
 
 

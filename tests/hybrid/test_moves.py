@@ -7,6 +7,7 @@ from stepping import assigned
 
 from pmsched.methods.hybrid.exchange import exchange
 from pmsched.methods.hybrid.guide import build_guide, is_reversible
+from pmsched.methods.hybrid.prices import plain_prices
 from pmsched.methods.hybrid.rebuild import new_undo, rebuild
 from pmsched.methods.hybrid.tours import Goal, get_sequences, new_tours, set_sequences
 
@@ -25,7 +26,9 @@ def test_at_zero_temperature_no_move_makes_things_worse(kind):
         tours, fresh, undo = new_tours(network, seed), new_tours(network, 0), new_undo(network)
         set_sequences(network, tours, [range(jobs)[machine::machines] for machine in range(machines)])
         goal = Goal(np.ones(machines), 2.0, 0.0, int(tours.load.mean() * 0.8), 0)
-        guide, _ = build_guide(network, goal.weight, np.zeros(jobs + 1), is_reversible(network), tours.random)
+        guide, _ = build_guide(
+            network, goal.weight, plain_prices(network, goal.weight), is_reversible(network), tours.random
+        )
         first = last = objective(tours, goal)
         for _ in range(150):
             if kind == "exchange":

@@ -4,6 +4,7 @@ SciPy's solver returns no dual values and cannot be paused, and both are needed 
 """
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -65,6 +66,17 @@ class Assignment:
                 yield work
                 work = 0
         _subtract_prices(cost, self.row_price, self.column_price)
+
+    @cached_property
+    def repairs(self) -> Ints2:
+        """By arc: the least that the other arcs' reduced costs add up to, in any assignment that has it.
+
+        Taking an arc robs its head's predecessor, which must rob another, until one takes the tail's old
+        successor. The cheapest such chain is a shortest path, and Floyd's algorithm finds them all.
+        """
+        distance = np.ascontiguousarray(self.reduced[:, self.successor])
+        _close_paths(distance)
+        return np.ascontiguousarray(distance[np.argsort(self.successor)].T)
 
 
 @kernel
@@ -146,3 +158,14 @@ def _subtract_prices(cost: Ints2, row_price: Ints, column_price: Ints) -> None:
         for column in range(len(cost)):
             if cost[row, column] < NO_ARC:
                 cost[row, column] -= row_price[row] + column_price[column]
+
+
+@kernel
+def _close_paths(distance: Ints2) -> None:
+    for middle in range(len(distance)):
+        onward = distance[middle]
+        for origin in range(len(distance)):
+            known, to_middle = distance[origin], distance[origin, middle]
+            if origin != middle and to_middle < NO_ARC:
+                for end in range(len(distance)):
+                    known[end] = min(known[end], to_middle + onward[end])

@@ -55,7 +55,7 @@ class Forest:
                 step, stalled = step / 2, 0
             direction = slope + 0.6 * direction
             aim = max((known_total() - self._assignment.total) * self._resolution, best + 1)
-            multipliers += step * (aim - value) / max(direction @ direction, slope @ slope) * direction
+            multipliers += step * (aim - value) / max(float(direction @ direction), float(slope @ slope)) * direction
             np.clip(multipliers, -limit, limit, out=multipliers)
 
     def _evaluate(self, multipliers: Ints) -> tuple[int, Ints]:

@@ -38,7 +38,7 @@ def too_few_successors(instance: Instance, nodes: Sequence[int]) -> str:
 
 def _groups_that_need_a_machine(instance: Instance) -> list[list[int]]:
     """Strongly connected groups that no other job can precede, or else those that none can follow."""
-    allowed = np.isfinite(instance.setup).any(axis=0)
+    allowed = np.asarray(np.isfinite(instance.setup).any(axis=0))
     if allowed.all(axis=0).any() and allowed.all(axis=1).any():
         return []  # a job that can follow all others and one that can precede them leave one such group
     from scipy.sparse import csr_array

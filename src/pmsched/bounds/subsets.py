@@ -51,7 +51,9 @@ class Subsets:
         after, cursor = before.copy(), np.zeros(1, dtype=np.int64)
         self._open[:] = False
         while cursor[0] <= within:
-            yield _extend(times, target, room, self._work_outside, within, before, after, self._open, self._load, cursor)
+            yield _extend(
+                times, target, room, self._work_outside, within, before, after, self._open, self._load, cursor
+            )
         return after
 
     def _trace_back(self, target: int, history: list[np.ndarray]) -> Generator[int, None, list[list[int]]]:

@@ -65,4 +65,4 @@ def generate(*, jobs: int, machines: int, group: str | Group, seed: int = 1, rep
 def _uniform(key: str, count: int) -> Times:
     """Numbers in [0, 1) from SHAKE-256, since NumPy does not promise to keep its random streams."""
     words = np.frombuffer(hashlib.shake_256(key.encode()).digest(8 * count), dtype="<u8")
-    return (words >> np.uint64(11)).astype(np.float64) * 2.0**-53
+    return np.asarray((words >> np.uint64(11)) * 2.0**-53, dtype=np.float64)

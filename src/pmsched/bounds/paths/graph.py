@@ -21,7 +21,7 @@ class Graph(NamedTuple):
     allowed: Flags3
     length: Indices3
     capacity: int
-    count: Ints  # machines of each kind
+    machines: Ints  # of each kind
 
 
 def build_graph(network: Network, assignment: Assignment, times: Ints3, target: int) -> Graph:
@@ -38,16 +38,20 @@ def build_graph(network: Network, assignment: Assignment, times: Ints3, target: 
         finer = min(finer, most_jobs + 1)
         length, capacity = length * finer, capacity * finer + most_jobs
         length[:, :, :jobs] += 1
+    # Charging half of each job on the way out changes no sequence's length, and leaves few arcs short.
+    half = np.where(allowed, length, capacity).min(axis=1) // 2
+    half[:, jobs] = 0
+    length += half[:, :, None] - half[:, None, :]
     return Graph(allowed, length.astype(np.int32), capacity, np.bincount(network.kind))
 
 
 def _affordable(network: Network, assignment: Assignment, times: Ints3, target: int) -> Flags3:
-    """An arc is out if its reduced cost alone lifts the assignment bound above the target."""
+    """An arc is out if taking it lifts the assignment bound above the target."""
     jobs, weights = network.num_jobs, assignment.weights
     slack = min(target * int(weights.sum()) - assignment.total, 2**62)
     affordable = np.zeros(times.shape, dtype=np.bool_)
     for machine, kind in enumerate(network.kind):
         nodes = np.append(np.arange(jobs), jobs + machine)
         reduced = weights[machine] * times[kind] - assignment.row_price[nodes, None] - assignment.column_price[nodes]
-        affordable[kind] |= reduced <= slack
+        affordable[kind] |= reduced + assignment.repairs[np.ix_(nodes, nodes)] <= slack
     return affordable

@@ -38,7 +38,7 @@ class Master(NamedTuple):
 
 def new_master(uncovered_cost: Floats, machines: Floats, longest: int) -> Master:
     jobs, height = len(uncovered_cost), len(uncovered_cost) + len(machines)
-    width = 7 * height + 50
+    width = 8 * height + 50
     # Slightly uneven demands keep the simplex from stalling at degenerate vertices.
     unevenness = 1e-8 * (np.arange(1, height + 1) * 0.6180339887 % 1)
     master = Master(
@@ -90,19 +90,12 @@ def optimise(master: Master) -> int:
     """Pivot until no pooled column helps or nothing is uncovered; return the work done."""
     height, work = len(master.basis), 0
     _compute_duals(master)
-    for _ in range(20 * height):
-        entering, least = -1, -TOLERANCE
-        for column in range(len(master.size)):
-            reduced = master.cost[column]
-            if column >= height and (reduced > 0 or not master.size[column]):
-                master.reduced[column] = np.inf
-                continue
-            for row in master.rows[column, : master.size[column]]:
-                reduced -= master.dual[np.uint32(row)]
-            master.reduced[column] = reduced
-            work += 4 + master.size[column] // 2
-            if reduced < least and not master.is_basic[column]:
-                entering, least = column, reduced
+    for step in range(20 * height):
+        # Only the columns that helped last time are looked at, until none of them does.
+        entering, effort = _choose_entering(master, 0.0 if step else np.inf)
+        if entering < 0 and step:
+            entering, effort = _choose_entering(master, np.inf)
+        work += effort
         if entering < 0 or objective(master) < 10 * TOLERANCE:
             break
         _express(master, entering)
@@ -111,13 +104,36 @@ def optimise(master: Master) -> int:
             break
         _pivot(master, entering, leaving)
         for row in range(height):
-            master.dual[row] += least * master.inverse[row, leaving]
+            master.dual[row] += master.reduced[entering] * master.inverse[row, leaving]
         work += height * height // 3
         master.pivots[0] += 1
         if master.pivots[0] >= _PIVOTS_PER_INVERSION:
             _invert(master)
             _compute_duals(master)
     return work
+
+
+@inner
+def _choose_entering(master: Master, threshold: float) -> tuple[int, int]:
+    """Price the columns whose reduced cost was at most `threshold`; return the best, or -1, and the work done."""
+    entering, least, work = -1, -TOLERANCE, len(master.size)
+    for column in range(len(master.size)):
+        if master.reduced[column] > threshold:
+            continue
+        reduced = master.cost[column]
+        if column >= len(master.basis) and (reduced > 0 or not master.size[column]):
+            master.reduced[column] = np.inf
+            continue
+        if master.is_basic[column]:
+            master.reduced[column] = TOLERANCE
+            continue
+        for row in master.rows[column, : master.size[column]]:
+            reduced -= master.dual[np.uint32(row)]
+        master.reduced[column] = reduced
+        work += 8 + master.size[column] // 2
+        if reduced < least:
+            entering, least = column, reduced
+    return entering, work
 
 
 @inner

@@ -8,8 +8,9 @@ from pmsched.bounds.paths.master import TOLERANCE, Master, free_column, objectiv
 from pmsched.bounds.paths.pricing import Table, find_best_sequences, list_arcs, read_backwards
 
 UNFINISHED, IMPOSSIBLE, COVERED, STALLED = range(4)
-_VALUE_SCALE = 2.0**30
-_LARGEST_DUAL = 64.0
+_VALUE_SCALE = 2.0**28
+_LARGEST_DUAL = 1024.0
+_SMOOTHING = 0.75
 
 
 @kernel
@@ -20,7 +21,7 @@ def enter(master: Master, graph: Graph, table: Table) -> None:
 
 @kernel
 def generate_columns(
-    master: Master, graph: Graph, table: Table, centre: Floats, value: Ints, smoothing: float, budget: int
+    master: Master, graph: Graph, table: Table, centre: Floats, value: Ints, budget: int
 ) -> tuple[int, int]:
     """Return the node's state and the work done.
 
@@ -28,8 +29,8 @@ def generate_columns(
     schedule collects each exactly once, and no machine collects more than its best sequence does.
     If those add up to less than the values do, there is no schedule.
     """
-    work, pull = 0, smoothing
-    while work < budget or pull == 0.0 < smoothing:
+    work, pull = 0, _SMOOTHING
+    while work < budget or pull == 0.0:
         work += optimise(master)
         if objective(master) < 10 * TOLERANCE:
             return COVERED, work
@@ -41,38 +42,38 @@ def generate_columns(
                 centre[job] = -_LARGEST_DUAL
             value[job] = int(centre[job] * _VALUE_SCALE)
             needed += value[job]
-        for kind in range(len(graph.count)):
+        for kind in range(len(graph.machines)):
             work += find_best_sequences(graph, table, kind, value)
             best = 0
             for job in range(len(value)):
                 best = max(best, table.ending[job, 0])
-            collected += graph.count[kind] * best
-            added += _add_columns(master, graph, table, kind, best)
+            collected += graph.machines[kind] * best
+            added += _add_columns(master, graph, table, kind)
         work += added * len(master.size)
         if collected < needed:
             return IMPOSSIBLE, work
         if not added and pull == 0.0:
             return STALLED, work
-        pull = smoothing if added else 0.0
+        pull = _SMOOTHING if added else 0.0
     return UNFINISHED, work
 
 
 @inner
-def _add_columns(master: Master, graph: Graph, table: Table, kind: int, best: int) -> int:
+def _add_columns(master: Master, graph: Graph, table: Table, kind: int) -> int:
     jobs, added = len(table.ending), 0
-    for _ in range(max(3, jobs // (2 * len(graph.count)))):
-        last = np.argmax(table.ending[:, 0])
+    for _ in range(max(3, jobs // (3 * len(graph.machines)))):
+        last = int(np.argmax(table.ending[:, 0]))
         if table.ending[last, 0] <= 0:
             break
         table.ending[last, 0] = 0
         column = free_column(master)
         rows = master.rows[column]
-        size = read_backwards(graph, table, kind, last, rows[:-1])
+        size = read_backwards(graph, table, kind, last, rows)
         rows[size] = jobs + kind
         reduced = 0.0
         for row in rows[: size + 1]:
             reduced -= master.dual[row]
-        useful = size > 0 and reduced < -2 * TOLERANCE
+        useful = reduced < -2 * TOLERANCE
         master.size[column] = size + 1 if useful else 0
         master.cost[column], master.reduced[column] = 0.0, reduced if useful else np.inf
         added += useful

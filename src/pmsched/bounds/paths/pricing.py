@@ -1,4 +1,4 @@
-"""The most valuable sequences within the capacity, by dynamic programming over (length, last job).
+"""The most valuable sequences within the capacity, by dynamic programming over (last job, length).
 
 A sequence may repeat a job, though not as i, j, i. That only adds sequences, so bounds stay valid.
 All arithmetic is on whole numbers.
@@ -8,111 +8,108 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmsched.bounds.jit import Indices, Indices2, Ints, Ints2, Ints3, inlined, inner
+from pmsched.bounds.jit import Indices, Indices2, Ints, Ints2, inner
 from pmsched.bounds.paths.graph import Graph
+from pmsched.bounds.paths.labels import LANES, NODE, NODE_BITS, extend_lanes, extend_one
 
-# A label is a value with, in its low bits, the node that came before.
-_NODE_BITS = 10
-_NODE = (1 << _NODE_BITS) - 1
-NO_LABEL = -(2**61)
-_REAL = -(2**60)
+_NO_LABEL = -(2**61)  # no sum of job values lifts it to zero
+_LENGTH_SHIFT = 2 * NODE_BITS
 
 
 class Table(NamedTuple):
-    label: Ints3  # by length and job: the best two, which come from different nodes
-    leaders: Ints2  # by job: the best two at any shorter length
+    """State (job, length) is at ``job * stride + LANES + length``; the margins let vectors overhang."""
+
+    best: Ints
+    second: Ints
+    stride: int
     ending: Ints2  # by job: the value and length of the best sequence that ends with it
-    degree: Indices2  # by kind and job: its arcs to other jobs, which are listed in
-    arcs: Ints3  # as length and head
+    arcs: Ints2  # by kind: its arcs between jobs, as length, tail and head, shortest first
+    shorter: Indices2  # by kind and length: how many of them are shorter than that
 
 
 def new_table(graph: Graph) -> Table:
-    kinds, jobs = len(graph.count), graph.allowed.shape[1] - 1
+    kinds, jobs = len(graph.machines), graph.allowed.shape[1] - 1
+    stride = (graph.capacity // LANES + 3 | 1) * LANES  # an odd number of cache lines
     return Table(
-        label=np.empty((graph.capacity + 1, jobs, 2), dtype=np.int64),
-        leaders=np.empty((jobs, 2), dtype=np.int64),
+        best=np.empty(jobs * stride, dtype=np.int64),
+        second=np.empty(jobs * stride, dtype=np.int64),
+        stride=stride,
         ending=np.empty((jobs, 2), dtype=np.int64),
-        degree=np.empty((kinds, jobs), dtype=np.int32),
-        arcs=np.empty((kinds, jobs, jobs), dtype=np.int64),
+        arcs=np.empty((kinds, jobs * jobs), dtype=np.int64),
+        shorter=np.empty((kinds, graph.capacity + LANES + 2), dtype=np.int32),
     )
 
 
 @inner
 def list_arcs(graph: Graph, table: Table) -> None:
+    """A counting sort by length."""
     jobs = len(table.ending)
-    for kind in range(len(graph.count)):
-        for tail in range(jobs):
-            degree = 0
-            for head in range(jobs):
-                if graph.allowed[kind, tail, head]:
-                    table.arcs[kind, tail, degree] = graph.length[kind, tail, head] << _NODE_BITS | head
-                    degree += 1
-            table.degree[kind, tail] = degree
+    for kind in range(len(graph.machines)):
+        shorter = table.shorter[kind]
+        shorter[:] = 0
+        for counting in (True, False):
+            for tail in range(jobs):
+                for head in range(jobs):
+                    length = graph.length[kind, tail, head]
+                    if graph.allowed[kind, tail, head] and length <= graph.capacity:
+                        shorter[length] += 1 if counting else -1
+                        if not counting:
+                            table.arcs[kind, shorter[length]] = length << _LENGTH_SHIFT | tail << NODE_BITS | head
+            for length in range(1, len(shorter) if counting else 0):
+                shorter[length] += shorter[length - 1]
 
 
 @inner
 def find_best_sequences(graph: Graph, table: Table, kind: int, value: Ints) -> int:
     """Fill `table.ending` for one kind of machine, and return the work done."""
-    depot, label = len(value), table.label
-    label[:] = NO_LABEL
-    table.leaders[:] = NO_LABEL
-    table.ending[:] = NO_LABEL
+    depot, best, second, stride = len(value), table.best, table.second, table.stride
+    arcs, shorter = table.arcs[kind], table.shorter[kind]
+    best[:] = _NO_LABEL
+    second[:] = _NO_LABEL
     for job in range(depot):
         if graph.allowed[kind, depot, job] and graph.length[kind, depot, job] <= graph.capacity:
-            label[graph.length[kind, depot, job], job, 0] = value[job] << _NODE_BITS | depot
-    work = label.size
-    for length in range(graph.capacity + 1):
-        room = graph.capacity - length
-        for job in range(depot):
-            first, second = label[length, job, 0], label[length, job, 1]
-            if first <= table.leaders[job, 1] or first < _REAL:
-                continue
-            if not _lead(table.leaders[job], first) | _lead(table.leaders[job], second):
-                continue
-            may_end = graph.allowed[kind, job, depot] and graph.length[kind, job, depot] <= room
-            if may_end and first >> _NODE_BITS > table.ending[job, 0]:
-                table.ending[job, 0], table.ending[job, 1] = first >> _NODE_BITS, length
-            work += 10 + 2 * table.degree[kind, job]
-            for arc in table.arcs[kind, job, : table.degree[kind, job]]:
-                head, step = np.uint64(arc & _NODE), arc >> _NODE_BITS
-                if step <= room:
-                    source = second if first & _NODE == arc & _NODE else first
-                    new, at = (source & ~_NODE | job) + (value[head] << _NODE_BITS), np.uint64(length + step)
-                    best = label[at, head, 0]
-                    label[at, head, 1] = max(label[at, head, 1], min(best, new))
-                    label[at, head, 0] = max(best, new)
+            best[job * stride + LANES + graph.length[kind, depot, job]] = value[job] << NODE_BITS | depot
+    work = len(best)
+    for block in range(0, graph.capacity + 1, LANES):
+        # A long arc starts in an earlier block, whose labels are final.
+        for arc in arcs[shorter[LANES] : shorter[block + LANES]]:
+            tail, head = arc >> NODE_BITS & NODE, arc & NODE
+            source, target = tail * stride + LANES + block - (arc >> _LENGTH_SHIFT), head * stride + LANES + block
+            extend_lanes(best, second, source, target, head, value[np.uint64(head)] << NODE_BITS | tail)
+        for at in range(LANES + block, 2 * LANES + block):
+            for arc in arcs[: shorter[LANES]]:
+                tail, head = arc >> NODE_BITS & NODE, arc & NODE
+                source, target = np.uint64(tail * stride + at - (arc >> _LENGTH_SHIFT)), np.uint64(head * stride + at)
+                extend_one(best, second, source, target, head, value[np.uint64(head)] << NODE_BITS | tail)
+        work += 3 * (shorter[block + LANES] + LANES * shorter[LANES])
+    _find_endings(graph, table, kind)
     return work
 
 
-@inlined
-def _lead(leaders: Ints, label: int) -> bool:
-    """Enter a label among the best two from different nodes. One that fails is dominated by shorter ones."""
-    if label < _REAL:
-        return False
-    if label > leaders[0]:
-        if label & _NODE != leaders[0] & _NODE:
-            leaders[1] = leaders[0]
-        leaders[0] = label
-        return True
-    if label > leaders[1] and label & _NODE != leaders[0] & _NODE:
-        leaders[1] = label
-        return True
-    return False
+@inner
+def _find_endings(graph: Graph, table: Table, kind: int) -> None:
+    depot = len(table.ending)
+    for job in range(depot):
+        room = graph.capacity - graph.length[kind, job, depot] if graph.allowed[kind, job, depot] else -1
+        labels, top, top_length = table.best[job * table.stride + LANES :], _NO_LABEL, 0
+        for length in range(room + 1):
+            if labels[length] > top:
+                top, top_length = labels[length], length
+        table.ending[job, 0], table.ending[job, 1] = top >> NODE_BITS, top_length
 
 
 @inner
 def read_backwards(graph: Graph, table: Table, kind: int, last: int, sequence: Indices) -> int:
-    """Write the best sequence that ends with `last`, from its end; return its size, or 0 if it does not fit."""
+    """Write the best sequence that ends with `last`, from its end, and return its size."""
     depot = len(table.ending)
     job, after, length, size = last, -1, table.ending[last, 1], 0
     while job != depot:
-        if size == len(sequence):
-            return 0
         sequence[size] = job
         size += 1
-        before = table.label[length, job, 0] & _NODE
+        state = job * table.stride + LANES + length
+        before = table.best[state] & NODE
         if before == after:
-            before = table.label[length, job, 1] & _NODE
+            before = table.second[state] & NODE
         length -= graph.length[kind, before, job]
         job, after = before, job
     return size

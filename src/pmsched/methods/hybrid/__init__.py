@@ -11,7 +11,7 @@ from pmsched.methods.hybrid.search import Search
 from pmsched.methods.run import Run
 from pmsched.problem import Instance, Sequences
 
-_WORK_UNIT = 1e9
+_WORK_UNIT = 6e8  # about a second's worth
 
 
 def prepare(instance: Instance, backend: str, **options: object) -> None:

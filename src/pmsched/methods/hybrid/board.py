@@ -41,6 +41,9 @@ class Board:
     def closed(self) -> bool:
         return self.lower >= self.upper
 
+    def reached(self, target: int) -> bool:
+        return self.upper <= target
+
     def offer(self, sequences: Sequences, makespan: int | None = None) -> None:
         if makespan is None:
             tours = new_tours(self.network, 0)

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-P = dict(hot=0.5, hs=1.0, cold=0.2, k0=0.3, k1=1.0, mix=0.6, grow=1.6, first=3e4, ag=0.0)
-
 
 class Cooling(NamedTuple):
     """Temperature and the tolerated imbalance of the loads fall geometrically between these ends."""
@@ -21,20 +19,31 @@ class Cooling(NamedTuple):
         return float(self.loose * (self.tight / self.loose) ** progress)
 
 
-def plan_cooling(grain: float, time_per_job: float, excess_per_job: float) -> Cooling:
+class Pressure(NamedTuple):
+    """How hard a round may press on the busiest machine."""
+
+    penalty_ceiling: float
+    ambition: float  # how many temperatures below the best makespan it aims
+
+
+# The first keeps crowded machines mobile; the second is needed where a few jobs set the makespan.
+PRESSURES = (Pressure(3.0, 0.0), Pressure(300.0, 1.0))
+
+
+def plan_cooling(grain: float, time_per_job: float, excess_per_job: float, reversible: bool) -> Cooling:
     """Choose a round's settings.
 
     `grain` is the step between one promising arc and the next, and `excess_per_job` how far the best
     schedule is above the assignment bound. Where that is little, good schedules use only the best
     arcs: the search stays cool, and exchanges do better than rebuilding. Where it is much, it must
-    rearrange whole regions, and so starts hotter.
+    rearrange whole regions and starts hotter, above all on symmetric setups, whose valleys lie far apart.
     """
-    strain = min(excess_per_job / grain, 10.0)
-    cold = grain * P["cold"] * (1 + min(strain, 3.0) / 2)
+    strain = min(max(excess_per_job / grain - 0.3, 0.0), 10.0)
+    cold = grain * (0.12 + 0.22 * min(strain, 3.0))
     return Cooling(
-        hot=grain * (P["hot"] + P["hs"] * max(0.0, strain - 0.3)),
+        hot=grain * (0.2 + (3.5 if reversible else 1.2) * strain),
         cold=cold,
-        loose=max(P["k0"] * time_per_job, cold),
-        tight=cold * P["k1"],
-        rebuild_share=P["mix"] * min(1.0, max(0.05, strain - 0.3)),
+        loose=max(0.3 * time_per_job, cold),
+        tight=max(0.02 * time_per_job, cold) if strain < 0.7 else cold,
+        rebuild_share=0.6 * min(max(strain, 0.05), 1.0),
     )

@@ -4,11 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmsched.bounds.jit import Floats, Indices2, Indices3, Ints, inner, kernel
+from pmsched.bounds.jit import Floats, Floats2, Indices2, Indices3, Ints, inner, kernel
 from pmsched.bounds.network import Network
 from pmsched.methods.hybrid.chance import below
+from pmsched.methods.hybrid.prices import Prices
 
 CANDIDATES = 12
+_RANKS_FOR_GRAIN = 5
 _CELLS_FOR_OWN_LISTS = 20_000_000
 
 
@@ -28,12 +30,10 @@ def is_reversible(network: Network) -> bool:
     return all(np.array_equal(s[0], s[:, 0]) and np.array_equal(s, s.T) for s in between_jobs)
 
 
-def build_guide(network: Network, weight: Floats, price: Floats, reversible: bool, random: Ints) -> tuple[Guide, float]:
-    """Rank arcs by weighted time less the `price` of their head. Also return the grain of that ranking.
-
-    With the assignment's dual values as prices these are reduced costs, which tell far better than
-    setups do whether an arc fits into a good schedule. The grain sets the search's temperature.
-    """
+def build_guide(
+    network: Network, weight: Floats, prices: Prices, reversible: bool, random: Ints
+) -> tuple[Guide, float]:
+    """Rank each node's arcs. Also return the typical step from one rank to the next, which sets the temperature."""
     jobs, nodes = network.num_jobs, network.setup.shape[1]
     lists = network.pace
     if (lists.max() + 1) * nodes**2 > max(_CELLS_FOR_OWN_LISTS, network.setup.size):
@@ -41,13 +41,15 @@ def build_guide(network: Network, weight: Floats, price: Floats, reversible: boo
     machines = np.unique(lists, return_index=True)[1]
     successors = np.empty((len(machines), nodes, min(CANDIDATES, jobs)), dtype=np.int32)
     gaps = np.empty((len(machines), nodes))
-    scratch = np.empty(CANDIDATES + 1), np.empty(5), np.empty(5)
+    scratch = np.empty((3, CANDIDATES))
     for index, machine in enumerate(machines):
         users = np.flatnonzero(lists == index)
         times = network.processing[users, :jobs]
         weighted = np.where(times < network.forbidden, weight[users, None] * times, 4.0 * network.forbidden)
-        offset = np.append(weighted.min(axis=0), 0) - price
-        _rank(network, machine, weight[machine], offset, random, successors[index], gaps[index], *scratch)
+        offset = np.append(weighted.min(axis=0), 0) - prices.head
+        _rank(
+            network, machine, weight[machine], offset, prices.surcharge, random, successors[index], gaps[index], scratch
+        )
     positive = gaps[:, :jobs][gaps[:, :jobs] > 0]
     return Guide(successors, lists, reversible), float(np.median(positive)) if len(positive) else 0.0
 
@@ -58,16 +60,16 @@ def _rank(
     machine: int,
     weight: float,
     offset: Floats,
+    surcharge: Floats2,
     random: Ints,
     successors: Indices2,
     gaps: Floats,
-    costs: Floats,
-    least_costs: Floats,
-    least_setups: Floats,
+    scratch: Floats2,
 ) -> None:
     jobs, setup, count = network.num_jobs, network.setup[network.matrix[machine]], successors.shape[1]
+    costs, least_costs, least_setups = scratch[0], scratch[1, :_RANKS_FOR_GRAIN], scratch[2, :_RANKS_FOR_GRAIN]
     for node in range(len(successors)):
-        costs[:] = least_costs[:] = least_setups[:] = np.inf
+        scratch[:] = np.inf
         for head in range(jobs + 1):
             if head == node and node < jobs:
                 continue
@@ -78,6 +80,8 @@ def _rank(
                     _keep_distinct(least_costs, cost)
                 if weight * time < least_setups[-1]:
                     _keep_distinct(least_setups, weight * time)
+            if len(surcharge):
+                cost += surcharge[min(node, jobs), head]
             if cost < costs[count - 1]:
                 cost += below(random, 1 << 20) / (1 << 22)  # ties, which are common, fall at random
                 rank = count

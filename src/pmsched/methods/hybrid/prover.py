@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Generator, Iterator
+from functools import partial
 from typing import TypeVar
 
 from pmsched.bounds import forest, subsets
@@ -12,6 +13,7 @@ Answer = TypeVar("Answer")
 
 _ALWAYS_WORTH_PROVING = 60  # jobs
 _FEW_STEPS = 12  # a gap this small is closed from below, where the trees are smallest
+_FIRST_NODES = 80
 _WORK_BEFORE_SUBSETS = 200  # per subset: the tree is often far quicker, but has no guarantee
 
 
@@ -72,31 +74,35 @@ class Prover:
                 board.offer(sequences)
 
     def _cover_with_paths(self) -> Generator[int, None, None]:
-        """Bisect on the root's bound, then branch."""
+        """Bisect on the root's bound, then branch.
+
+        An early wrong turn can cost a huge subtree, so a tree that grows too large is started again with
+        more nodes allowed. The pool of sequences has changed by then, and so do the turns.
+        """
         board = self._board
         cover = PathCover(self._network, board.quick.assignment)
-        passes_root = self._network.forbidden
+        passes_root, nodes, from_below = self._network.forbidden, _FIRST_NODES, True
         while not board.closed:
-            unsettled = min(passes_root, board.upper - 1) - board.lower
-            branch = board.best is None or unsettled <= max(2, board.upper // LARGEST_CAPACITY)
-            if not branch:
+            gap, unsettled = board.upper - board.lower, min(passes_root, board.upper - 1) - board.lower
+            root_only = board.best is not None and unsettled > max(2, board.upper // LARGEST_CAPACITY)
+            if root_only:
                 target = board.lower + unsettled // 3
-            elif board.best is None or board.upper - board.lower > _FEW_STEPS:
-                target = board.upper - 1
+            elif board.best is not None and from_below and gap <= _FEW_STEPS:
+                target = board.lower + (gap - 1) // 4
             else:
-                target = board.lower + (board.upper - 1 - board.lower) // 4
-            overtaken = lambda target=target: board.upper <= target  # noqa: E731
-            outcome = yield from _until(cover.decide(target, branch=branch), condition=overtaken)
+                target = board.upper - 1
+            tree = cover.decide(target, 1 if root_only else nodes)
+            outcome = yield from _until(tree, condition=partial(board.reached, target))
             if outcome is None:
                 continue
             if outcome.impossible:
                 board.raise_bound(target + 1)
             elif outcome.sequences is not None:
                 board.offer(outcome.sequences)
-            elif branch:
-                return
-            else:
+            elif root_only:
                 passes_root = target
+            else:
+                nodes, from_below = nodes + nodes // 2, not from_below
 
 
 def _until(

@@ -113,7 +113,10 @@ def _order(network: Network, tours: Tours, jobs: Indices) -> None:
         jobs[index], jobs[other] = jobs[other], jobs[index]
     if draw(tours.random) & 1:
         machine = below(tours.random, network.num_machines)
-        from_depot, processing = network.setup[network.matrix[machine], network.depot[machine]], network.processing[machine]
+        from_depot, processing = (
+            network.setup[network.matrix[machine], network.depot[machine]],
+            network.processing[machine],
+        )
         for index in range(1, len(jobs)):
             job, place = jobs[index], index
             alone = from_depot[job] + processing[job]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 @dataclass
 class Task:
-    """`steps` yields the work done at each pause; a unit is about a nanosecond."""
+    """`steps` yields the work done at each pause; a unit takes a nanosecond or two."""
 
     steps: Iterator[int]
     share: Callable[[], float] = lambda: 1.0

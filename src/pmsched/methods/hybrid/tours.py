@@ -21,6 +21,7 @@ class Tours(NamedTuple):
     load: Ints
     machine: Indices  # by job: where it is
     place: Indices
+    arrival: Ints2  # by job: its last predecessor and setup, which spares a look into a matrix too large for the cache
     spare: Indices2
     random: Ints
 
@@ -52,6 +53,7 @@ def new_tours(network: Network, seed: int) -> Tours:
         load=np.zeros(machines, dtype=np.int64),
         machine=np.zeros(jobs, dtype=np.int32),
         place=np.zeros(jobs, dtype=np.int32),
+        arrival=np.full((jobs, 2), -1, dtype=np.int64),
         spare=np.zeros((max(machines, SPARE_ROWS), jobs + 2), dtype=np.int32),
         random=np.array([seed], dtype=np.int64),
     )
@@ -73,17 +75,15 @@ def retime(network: Network, tours: Tours, machine: int, first: int) -> None:
     """Bring all that derives from a tour's nodes up to date, from place `first` on."""
     matrix, last = network.matrix[machine], tours.size[machine] + 1
     clock, before = tours.end[machine, first - 1], tours.node[machine, first - 1]
-    for place in range(first, last + 1):
-        node = tours.node[machine, place]
-        clock += network.setup[matrix, before, node]
-        tours.start[machine, place] = clock
-        clock += network.processing[machine, node]
-        tours.end[machine, place] = clock
-        if place < last:
-            tours.machine[node] = machine
-            tours.place[node] = place
-        before = node
-    tours.load[machine] = clock
+    for place in range(first, last):
+        job, origin = np.uint32(tours.node[machine, place]), matrix << 32 | before
+        if tours.arrival[job, 0] != origin:
+            tours.arrival[job, 0], tours.arrival[job, 1] = origin, network.setup[matrix, before, job]
+        tours.start[machine, place] = clock = clock + tours.arrival[job, 1]
+        tours.end[machine, place] = clock = clock + network.processing[machine, job]
+        tours.machine[job], tours.place[job], before = machine, place, tours.node[machine, place]
+    clock += network.setup[matrix, before, network.depot[machine]]
+    tours.start[machine, last] = tours.end[machine, last] = tours.load[machine] = clock
 
 
 @kernel
