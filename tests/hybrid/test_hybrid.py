@@ -113,3 +113,20 @@ def test_polish_improves_on_lepst():
     start, polls = lepst(instance, 0.5), itertools.count()
     polished = polish(instance, start, seconds=600, seed=0, should_stop=lambda: next(polls) > 200)
     assert pmsched.check(instance, polished).makespan < pmsched.check(instance, start).makespan
+
+
+def test_a_long_job_does_not_hide_short_setups():
+    """The start pays two setups of 400.1 where two of 0.1 would do: 8e-10 of the makespan."""
+    instance = Instance(1, [1e12, 1, 1], [[0, 0.1, 400.1], [400.1, 0, 0.1], [400.1, 400.1, 0]])
+    assert pmsched.solve(instance, start=[[2, 1, 0]]).sequences == [[0, 1, 2]]
+
+
+def test_a_huge_time_for_never_is_as_good_as_forbidding():
+    rng = np.random.default_rng(2)
+    processing, setup, never = rng.integers(10, 99, 30) / 10, rng.integers(0, 50, (30, 30)) / 10, rng.random((30, 30))
+    forbidden, huge = (
+        pmsched.solve(Instance(3, processing, np.where(never < 0.1, time, setup)), work_limit=10)
+        for time in (np.inf, 1e12)
+    )
+    assert forbidden.status == huge.status == Status.OPTIMAL
+    assert huge.makespan == pytest.approx(forbidden.makespan, rel=1e-12)

@@ -5,10 +5,12 @@ import pytest
 from oracle import random_instance
 from stepping import assigned
 
+from pmsched.bounds.network import least_setups
 from pmsched.methods.hybrid.exchange import exchange
 from pmsched.methods.hybrid.guide import build_guide, is_reversible
 from pmsched.methods.hybrid.prices import plain_prices
 from pmsched.methods.hybrid.rebuild import new_undo, rebuild
+from pmsched.methods.hybrid.regroup import regroup
 from pmsched.methods.hybrid.tours import Goal, get_sequences, new_tours, set_sequences
 
 
@@ -16,7 +18,7 @@ def objective(tours, goal):
     return int(tours.load.sum() + goal.penalty * np.maximum(0, tours.load - goal.target).sum())
 
 
-@pytest.mark.parametrize("kind", ["exchange", "rebuild"])
+@pytest.mark.parametrize("kind", ["exchange", "rebuild", "regroup"])
 def test_at_zero_temperature_no_move_makes_things_worse(kind):
     improved = 0
     for seed in range(120):
@@ -33,6 +35,8 @@ def test_at_zero_temperature_no_move_makes_things_worse(kind):
         for _ in range(150):
             if kind == "exchange":
                 exchange(network, guide, tours, goal, 100)
+            elif kind == "regroup":
+                regroup(network, least_setups(network), tours, goal, 100)
             else:
                 rebuild(network, guide, tours, goal, undo, 1)
             assert objective(tours, goal) <= last, seed

@@ -30,7 +30,7 @@ class Assignment:
         self.total = 0
         self.stuck: list[int] = []
         size = network.num_jobs + network.num_machines
-        self.reduced = np.full((size, size), NO_ARC, dtype=np.int64)
+        self.reduced = np.empty((size, size), dtype=np.int64)
         self.successor = np.full(size, -1, dtype=np.int32)
         self.row_price = np.zeros(size, dtype=np.int64)
         self.column_price = np.zeros(size, dtype=np.int64)
@@ -46,6 +46,7 @@ class Assignment:
     def solve(self) -> Iterator[int]:
         """Yield the work done at each pause. `total` is valid at every one of them."""
         network, cost, size = self._network, self.reduced, len(self.reduced)
+        cost.fill(NO_ARC)
         _price_depot_arcs(network, self.weights, cost)
         for machine in np.unique(network.pace, return_index=True)[1]:
             _price_job_arcs(network, machine, self.weights[network.pace == network.pace[machine]].min(), cost)

@@ -8,6 +8,8 @@ import numpy as np
 from pmsched.bounds.jit import Ints, Ints2, Ints3
 from pmsched.problem import FORBIDDEN, Instance, IntegerInstance, to_integers
 
+_JOBS_PROVED_WITHOUT_WEIGHTS = 20
+
 
 class Network(NamedTuple):
     """Nodes below `num_jobs` are jobs, and the others depots.
@@ -30,9 +32,10 @@ class Network(NamedTuple):
 
 def scale(instance: Instance) -> IntegerInstance:
     """Count time in steps so fine that rounding is invisible, yet no load of forbidden arcs overflows."""
-    if instance.grain is None:
-        return to_integers(instance, 2**44)
-    return to_integers(instance, min(2**53, 2**61 // (2 * instance.num_jobs + instance.num_machines + 4)))
+    most_steps = min(2**53, 2**61 // (2 * instance.num_jobs + instance.num_machines + 4))
+    if instance.grain is None and instance.num_jobs > _JOBS_PROVED_WITHOUT_WEIGHTS:
+        most_steps = min(most_steps, 2**47)  # leaves bits for the machine weights
+    return to_integers(instance, most_steps)
 
 
 def build_network(steps: IntegerInstance) -> Network:

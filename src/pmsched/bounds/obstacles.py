@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pmsched.bounds.jit import Ints
 from pmsched.problem import Instance
@@ -39,8 +40,8 @@ def too_few_successors(instance: Instance, nodes: Sequence[int]) -> str:
 def _groups_that_need_a_machine(instance: Instance) -> list[list[int]]:
     """Strongly connected groups that no other job can precede, or else those that none can follow."""
     allowed = np.asarray(np.isfinite(instance.setup).any(axis=0))
-    if allowed.all(axis=0).any() and allowed.all(axis=1).any():
-        return []  # a job that can follow all others and one that can precede them leave one such group
+    if _first_job_reaches_all(allowed) and _first_job_reaches_all(allowed.T):
+        return []  # the usual case, without a sparse copy of a dense matrix
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import connected_components
 
@@ -48,6 +49,14 @@ def _groups_that_need_a_machine(instance: Instance) -> list[list[int]]:
     between = allowed & (group[:, None] != group)
     closed = max((np.setdiff1d(np.arange(count), group[between.any(axis=axis)]) for axis in (0, 1)), key=len)
     return sorted(np.flatnonzero(group == label).tolist() for label in closed)
+
+
+def _first_job_reaches_all(allowed: NDArray[np.bool_]) -> bool:
+    reached = frontier = np.arange(len(allowed)) == 0
+    while frontier.any() and not reached.all():
+        frontier = allowed[frontier].any(axis=0) & ~reached
+        reached = reached | frontier
+    return bool(reached.all())
 
 
 def _name(instance: Instance, jobs: Sequence[int]) -> str:

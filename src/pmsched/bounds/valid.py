@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
@@ -33,8 +34,9 @@ class QuickBounds:
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        self.steps = scale(instance)
-        self.network = build_network(self.steps)
+        steps = scale(instance)
+        self.network = build_network(steps)
+        self.steps = replace(steps, setup=steps.setup[:0].copy())  # the network has the setups now
         self.assignment = Assignment(self.network, machine_weights(self.network))
         self.bound = 0
         self.obstacle: str | None = None
@@ -60,6 +62,8 @@ def prepare() -> None:
 
 def apply_quick_bounds(run: Recorder) -> None:
     """Raise the run's bound, or declare its instance infeasible, for as long as the run goes on."""
+    if run.finished:
+        return
     prepare()
     bounds = QuickBounds(run.instance)
     for _ in bounds.solve():

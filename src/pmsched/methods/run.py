@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pmsched.problem import Instance, Result, Schedule, Sequences, Status, check
 
 # Sums of decimal times are rounded, so two equal ones can differ by this share.
-RELATIVE_TOLERANCE = 1e-9
+RELATIVE_TOLERANCE = 1e-11
 
 
 class Run:
@@ -106,8 +106,7 @@ class Run:
             return Result(status, self.best, bound, self.elapsed, tuple(self._trace), bounds, self._reason)
 
     def _tolerance(self, makespan: float) -> float:
-        tolerance, grain = RELATIVE_TOLERANCE * makespan, self.instance.grain
-        return tolerance if grain is None else min(tolerance, float(grain) / 2)
+        return min(RELATIVE_TOLERANCE * makespan, self.instance.resolution / 2)
 
     def _changed(self) -> None:
         if self.best is not None:

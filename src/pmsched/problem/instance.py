@@ -105,6 +105,14 @@ class Instance:
         """The largest step that every time is a multiple of, or None if there is no usable one."""
         return find_grain([self.processing, self.initial_setup, self.final_setup, *self.setup])
 
+    @cached_property
+    def resolution(self) -> float:
+        """A difference in makespan that is surely real: the grain, or else the shortest time that is not zero."""
+        if self.grain is not None:
+            return float(self.grain)
+        arrays = (self.processing, self.setup, self.initial_setup, self.final_setup)
+        return min(float(times.min(where=times > 0, initial=np.inf)) for times in arrays)
+
     def __repr__(self) -> str:
         return f"<Instance: {self.num_jobs} jobs, {self.num_machines} machines>"
 

@@ -9,6 +9,7 @@ from pmsched.bounds.jit import Flags3, Indices3, Ints, Ints3
 from pmsched.bounds.network import Network
 
 LARGEST_CAPACITY = 2_000
+_MOST_STEPS = 400_000_000  # arcs x capacity: a round of pricing cannot be interrupted
 
 
 class Graph(NamedTuple):
@@ -28,11 +29,12 @@ def build_graph(network: Network, assignment: Assignment, times: Ints3, target: 
     jobs = network.num_jobs
     allowed = (times <= target) & _affordable(network, assignment, times, target)
     allowed[:, jobs, jobs] = False
-    divisor = max(1, -(-target // LARGEST_CAPACITY))
+    largest = min(LARGEST_CAPACITY, _MOST_STEPS // max(1, int(allowed.sum())))
+    divisor = max(1, -(-target // largest))
     length, capacity = np.minimum(times, target) // divisor, target // divisor
     if (allowed & (length == 0))[:, :, :jobs].any():
         # Each job counts one more, so that no cycle is free, and the capacity makes room for that.
-        finer = LARGEST_CAPACITY // max(1, capacity)
+        finer = largest // max(1, capacity)
         least = np.sort(np.where(allowed, times, target + 1).min(axis=(0, 1))[:jobs])
         most_jobs = int(np.searchsorted(np.cumsum(least), target, side="right"))
         finer = min(finer, most_jobs + 1)

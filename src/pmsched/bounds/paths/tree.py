@@ -33,7 +33,8 @@ class PathCover:
 
     @staticmethod
     def suits(network: Network) -> bool:
-        return network.num_jobs <= _MAX_JOBS and (network.kind.max() + 1) * network.num_jobs**2 <= _MAX_ARCS
+        arcs = (network.kind.max() + 1) * network.num_jobs**2
+        return max(network.num_jobs, network.num_machines) <= _MAX_JOBS and bool(arcs <= _MAX_ARCS)
 
     def __init__(self, network: Network, assignment: Assignment) -> None:
         self._network, self._assignment, self._jobs = network, assignment, network.num_jobs

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from pmsched.bounds.jit import compile_kernels
-from pmsched.methods.hybrid.board import Board
+from pmsched.methods.hybrid.board import open_board
 from pmsched.methods.hybrid.prover import Prover
 from pmsched.methods.hybrid.scheduler import Scheduler, Task
 from pmsched.methods.hybrid.search import Search
@@ -19,7 +19,7 @@ def prepare(instance: Instance, backend: str, **options: object) -> None:
 
 
 def solve(instance: Instance, run: Run, *, work_limit: float | None = None) -> None:
-    board, scheduler = Board(run), Scheduler()
+    board, scheduler = open_board(run), Scheduler()
     prover = Prover(board)
     most_work = math.inf if work_limit is None else work_limit * _WORK_UNIT
 
@@ -45,7 +45,7 @@ def polish(
     compile_kernels()
     run = Run(instance, time_limit=seconds, seed=seed, should_stop=should_stop)
     run.offer(sequences)
-    board = Board(run)
+    board = open_board(run)
     for _ in Prover(board).quick_steps():
         if run.finished:
             break

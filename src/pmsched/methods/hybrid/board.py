@@ -1,5 +1,6 @@
 """What the searches and the prover know together, counted in steps."""
 
+import math
 import threading
 
 import numpy as np
@@ -9,7 +10,7 @@ from pmsched.bounds.valid import QuickBounds
 from pmsched.methods.hybrid.starts import insert_greedily
 from pmsched.methods.hybrid.tours import new_tours, set_sequences
 from pmsched.methods.run import Run
-from pmsched.problem import Sequences
+from pmsched.problem import Instance, Sequences
 
 # Checking a schedule costs as much as thousands of moves, so it gets at most this share of the time.
 _REPORTING_SHARE = 0.05
@@ -19,8 +20,8 @@ _LEAST_WEIGHT = 0.1  # no machine's time is free to the search
 class Board:
     """`lower` <= optimum <= `upper`, where the network's `forbidden` stands for no schedule."""
 
-    def __init__(self, run: Run) -> None:
-        self.quick = QuickBounds(run.instance)
+    def __init__(self, instance: Instance, run: Run) -> None:
+        self.quick = QuickBounds(instance)
         self.network = self.quick.network
         self.lower = 0
         self.upper = self.network.forbidden
@@ -70,3 +71,23 @@ class Board:
                 self._run.offer(self.best)
                 self._unreported = False
                 self._next_report = began + (self._run.elapsed - began) / _REPORTING_SHARE
+
+
+def open_board(run: Run) -> Board:
+    """A board with a first schedule on it, if the greedy start finds one.
+
+    Some users write a huge time for "never". Beside it the real times may round to nothing, so it is
+    lowered to just above a known makespan: bounds stay valid, and no better schedule is affected.
+    """
+    instance = run.instance
+    board = Board(instance, run)
+    board.report(now=True)
+    if board.quick.steps.exact or run.best is None or run.best.makespan == 0:
+        return board
+    ceiling = 2.0 ** math.ceil(math.log2(run.best.makespan) + 1)
+    times = [instance.processing, instance.setup, instance.initial_setup, instance.final_setup]
+    if instance.horizon <= 4 * instance.num_jobs * ceiling:
+        return board
+    del board
+    lowered = (np.where(np.isfinite(array), np.minimum(array, ceiling), array) for array in times)
+    return Board(Instance(instance.num_machines, *lowered, setup_index=instance.setup_index), run)

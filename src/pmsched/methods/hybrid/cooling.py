@@ -11,6 +11,7 @@ class Cooling(NamedTuple):
     loose: float
     tight: float
     rebuild_share: float
+    regroup_share: float = 0.0
 
     def temperature(self, progress: float) -> float:
         return float(self.hot * (self.cold / self.hot) ** progress)

@@ -2,11 +2,13 @@
 
 from pmsched.bounds.jit import inlined, kernel
 from pmsched.bounds.network import Network
-from pmsched.methods.hybrid.chance import allowance, below, draw, skewed_below
+from pmsched.methods.hybrid.chance import below, draw, skewed_below
 from pmsched.methods.hybrid.guide import Guide
-from pmsched.methods.hybrid.splice import Stretch, copy_out, load_after_splice, splice_in
-from pmsched.methods.hybrid.tours import Goal, Tours, beats, cost_of_change
+from pmsched.methods.hybrid.splice import Stretch, try_reverse, try_rotate, try_swap, try_transpose
+from pmsched.methods.hybrid.tours import Goal, Tours, beats
 
+# On a machine of another pace a stretch must be added up job by job, so long ones are not tried.
+_LONGEST_RETIMED = 12
 _WORK_PER_TRY = 30
 _WORK_PER_PLACE = 2
 
@@ -74,7 +76,7 @@ def _between(
             first, stop, other_stop = third_cut, cut, other_cut
         elif third != machine and third != other:
             tails = Stretch(machine, cut, last), Stretch(other, other_cut, other_last)
-            return _rotate(network, tours, goal, *tails, Stretch(third, third_cut, tours.size[third] + 1))
+            return try_rotate(network, tours, goal, *tails, Stretch(third, third_cut, tours.size[third] + 1))
         else:
             return False
     elif kind < 7:  # the incoming stretch also ends with a promising arc
@@ -88,31 +90,7 @@ def _between(
         other_first, other_stop, backwards, other_backwards = 1, other_cut + 1, True, True
 
     ours, theirs = Stretch(machine, first, stop), Stretch(other, other_first, other_stop)
-    load = load_after_splice(network, tours, ours, theirs, other_backwards)
-    other_load = load_after_splice(network, tours, theirs, ours, backwards)
-    cost = cost_of_change(goal, machine, tours.load[machine], load)
-    cost += cost_of_change(goal, other, tours.load[other], other_load)
-    if cost > allowance(tours.random, goal.temperature):
-        return False
-    leaving, arriving = copy_out(tours, ours, backwards, 0, 0), copy_out(tours, theirs, other_backwards, 1, 0)
-    splice_in(network, tours, ours, 1, arriving)
-    splice_in(network, tours, theirs, 0, leaving)
-    return True
-
-
-@inlined
-def _rotate(network: Network, tours: Tours, goal: Goal, one: Stretch, two: Stretch, three: Stretch) -> bool:
-    """Each of three machines takes the stretch of the next."""
-    cost = 0.0
-    for old, new in ((one, two), (two, three), (three, one)):
-        load = load_after_splice(network, tours, old, new, False)
-        cost += cost_of_change(goal, old.machine, tours.load[old.machine], load)
-    if cost > allowance(tours.random, goal.temperature):
-        return False
-    counts = copy_out(tours, two, False, 0, 0), copy_out(tours, three, False, 1, 0), copy_out(tours, one, False, 2, 0)
-    for row, old in enumerate((one, two, three)):
-        splice_in(network, tours, old, row, counts[row])
-    return True
+    return try_swap(network, tours, goal, ours, theirs, backwards, other_backwards, _LONGEST_RETIMED)
 
 
 @inlined
@@ -125,7 +103,7 @@ def _within(network: Network, guide: Guide, tours: Tours, goal: Goal, machine: i
         first, stop = (cut, other_cut + 1) if cut < other_cut else (other_cut + 1, cut)
         if bits & 2 and cut > 1:  # the same new arc, with the nodes before its ends joined instead
             first, stop = first - 1, stop - 1
-        return stop - first > 1 and _reverse(network, tours, goal, Stretch(machine, first, stop))
+        return stop - first > 1 and try_reverse(network, tours, goal, Stretch(machine, first, stop))
     if bits & 12:
         third, third_cut = _pick_successor(network, guide, tours, machine, other_cut - 1)
     else:
@@ -133,7 +111,8 @@ def _within(network: Network, guide: Guide, tours: Tours, goal: Goal, machine: i
     if third != machine:
         if other_cut < cut:
             return False
-        return _hand_over(network, tours, goal, Stretch(machine, cut, other_cut), Stretch(third, third_cut, third_cut))
+        jobs, gap = Stretch(machine, cut, other_cut), Stretch(third, third_cut, third_cut)
+        return try_swap(network, tours, goal, jobs, gap, False, False, _LONGEST_RETIMED)
     # The three cuts must be in cyclic order, or the new arcs would close a subtour.
     if cut < other_cut < third_cut:
         first, middle, stop = cut, other_cut, third_cut
@@ -143,42 +122,4 @@ def _within(network: Network, guide: Guide, tours: Tours, goal: Goal, machine: i
         first, middle, stop = third_cut, cut, other_cut
     else:
         return False
-    return _transpose(network, tours, goal, Stretch(machine, first, middle), Stretch(machine, middle, stop))
-
-
-@inlined
-def _reverse(network: Network, tours: Tours, goal: Goal, stretch: Stretch) -> bool:
-    load = load_after_splice(network, tours, stretch, stretch, True)
-    cost = cost_of_change(goal, stretch.machine, tours.load[stretch.machine], load)
-    if cost > allowance(tours.random, goal.temperature):
-        return False
-    splice_in(network, tours, stretch, 0, copy_out(tours, stretch, True, 0, 0))
-    return True
-
-
-@inlined
-def _hand_over(network: Network, tours: Tours, goal: Goal, jobs: Stretch, gap: Stretch) -> bool:
-    cost = 0.0
-    for old, new in ((jobs, gap), (gap, jobs)):
-        load = load_after_splice(network, tours, old, new, False)
-        cost += cost_of_change(goal, old.machine, tours.load[old.machine], load)
-    if cost > allowance(tours.random, goal.temperature):
-        return False
-    splice_in(network, tours, gap, 0, copy_out(tours, jobs, False, 0, 0))
-    splice_in(network, tours, jobs, 0, 0)
-    return True
-
-
-@inlined
-def _transpose(network: Network, tours: Tours, goal: Goal, early: Stretch, late: Stretch) -> bool:
-    """Swap two adjacent stretches."""
-    machine = early.machine
-    matrix, load = network.matrix[machine], tours.load[machine]
-    for cut, head in ((early.first, late.first), (late.first, late.stop), (late.stop, early.first)):
-        load += network.setup[matrix, tours.node[machine, cut - 1], tours.node[machine, head]]
-        load -= tours.start[machine, cut] - tours.end[machine, cut - 1]
-    if cost_of_change(goal, machine, tours.load[machine], load) > allowance(tours.random, goal.temperature):
-        return False
-    count = copy_out(tours, early, False, 0, copy_out(tours, late, False, 0, 0))
-    splice_in(network, tours, Stretch(machine, early.first, late.stop), 0, count)
-    return True
+    return try_transpose(network, tours, goal, Stretch(machine, first, middle), Stretch(machine, middle, stop))

@@ -36,8 +36,11 @@ class Prover:
         """Yield the work done at each pause, until there is nothing left to try."""
         jobs = self._network.num_jobs
         yield from self.quick_steps()
+        if self._board.closed:
+            return
         if jobs <= subsets.MAX_JOBS:
-            yield from _until(self._cover_with_paths(), work=_WORK_BEFORE_SUBSETS << jobs)
+            if PathCover.suits(self._network):
+                yield from _until(self._cover_with_paths(), work=_WORK_BEFORE_SUBSETS << jobs)
             yield from self._enumerate_subsets()
             return
         if jobs <= forest.MAX_JOBS:
@@ -53,7 +56,7 @@ class Prover:
             else:
                 board.raise_bound(self._network.forbidden, quick.obstacle)
             yield work
-        board.assigned = True
+        board.assigned = quick.obstacle is None
 
     def _forbid_subtours(self) -> Iterator[int]:
         board, assignment = self._board, self._board.quick.assignment

@@ -30,8 +30,11 @@ class Scheduler:
     def run(self, tasks: list[Task], threads: int, go_on: Callable[[], bool]) -> None:
         self._waiting = tasks
         with ThreadPoolExecutor(max(1, threads - 1)) as pool:
-            others = [pool.submit(self._serve, go_on) for _ in range(threads - 1)]
-            self._serve(go_on)
+            try:
+                others = [pool.submit(self._serve, go_on) for _ in range(threads - 1)]
+                self._serve(go_on)
+            finally:
+                self._ending = True
             for other in others:
                 other.result()
 

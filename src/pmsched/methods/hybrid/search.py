@@ -4,12 +4,14 @@ import itertools
 import math
 from collections.abc import Callable, Generator, Iterator
 
+from pmsched.bounds.network import least_setups
 from pmsched.methods.hybrid.board import Board
 from pmsched.methods.hybrid.cooling import PRESSURES, Cooling, Pressure, plan_cooling
 from pmsched.methods.hybrid.exchange import exchange
 from pmsched.methods.hybrid.guide import Guide, build_guide, is_reversible
 from pmsched.methods.hybrid.prices import assignment_prices, plain_prices
 from pmsched.methods.hybrid.rebuild import new_undo, rebuild
+from pmsched.methods.hybrid.regroup import count_seams, regroup
 from pmsched.methods.hybrid.starts import patch_assignment
 from pmsched.methods.hybrid.tours import Goal, get_sequences, new_tours, set_sequences
 
@@ -20,6 +22,9 @@ _SLICES_PER_ROUND = 200
 _PENALTY_STEP = 1.2
 _LEAST_PENALTY = 0.01
 _JOBS_TO_PATCH = 60
+_MOST_SEAMS = 0.3  # per job, for a schedule to count as batches
+_REGROUP_SHARE = 0.3
+_REGROUP_HEAT = 4.0  # batches are few, so they stay in order at a heat that would scatter single jobs
 
 
 class Search:
@@ -30,6 +35,7 @@ class Search:
         self._tours = new_tours(board.network, seed)
         self._undo = new_undo(board.network)
         self._penalty = 1.0
+        self._least_setup = least_setups(board.network)
 
     def steps(self) -> Iterator[int]:
         """Yield the work done at each pause, for ever."""
@@ -66,19 +72,25 @@ class Search:
         board, network = self._board, self._network
         mean_load = board.quick.assignment.bound if board.assigned else board.lower
         per_job = min(network.num_machines / network.num_jobs, 1.0)
-        return plan_cooling(max(grain, 1.0), board.upper * per_job, (board.upper - mean_load) * per_job, reversible)
+        cooling = plan_cooling(max(grain, 1.0), board.upper * per_job, (board.upper - mean_load) * per_job, reversible)
+        in_batches = 0 < count_seams(self._tours, self._least_setup) < _MOST_SEAMS * network.num_jobs
+        return cooling._replace(regroup_share=_REGROUP_SHARE) if in_batches else cooling
 
     def _anneal(self, guide: Guide, cooling: Cooling, pressure: Pressure, length: float) -> Generator[int, None, int]:
         """Cool down within `length` work, or sooner if the run ends; return the least makespan of the cold half."""
         board, network, tours = self._board, self._network, self._tours
         budget = int(min(max(length / _SLICES_PER_ROUND, _SHORTEST_SLICE), _LONGEST_SLICE))
-        began, done, rebuilt, progress, least = self._spent(), 0, 0, 0.0, network.forbidden
+        began, done, rebuilt, regrouped, progress, least = self._spent(), 0, 0, 0, 0.0, network.forbidden
         while progress < 1:
             temperature = cooling.temperature(progress)
             target = max(board.lower, board.upper - 1 - int(pressure.ambition * (temperature - cooling.cold)))
             self._adapt_penalty(target, cooling.tolerated_imbalance(progress), pressure.penalty_ceiling)
             goal = Goal(board.weight, self._penalty, temperature, target, board.upper)
-            if rebuilt < cooling.rebuild_share * done:
+            if regrouped < cooling.regroup_share * done:
+                hotter = goal._replace(temperature=temperature * _REGROUP_HEAT ** (1 - progress))
+                work = regroup(network, self._least_setup, tours, hotter, budget)
+                regrouped += work
+            elif rebuilt < cooling.rebuild_share * done:
                 work = rebuild(network, guide, tours, goal, self._undo, budget)
                 rebuilt += work
             else:

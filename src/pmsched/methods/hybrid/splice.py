@@ -1,13 +1,11 @@
-"""Replacing a stretch of one tour by a stretch of another: its price in constant time, and the change itself."""
+"""Moves of stretches of jobs. Each is priced first, in constant time on like machines, and made if chance allows."""
 
 from typing import NamedTuple
 
 from pmsched.bounds.jit import inlined, inner
 from pmsched.bounds.network import Network
-from pmsched.methods.hybrid.tours import Tours, retime
-
-# On a machine of another pace a stretch must be added up job by job, so long ones are not tried.
-_LONGEST_RETIMED = 12
+from pmsched.methods.hybrid.chance import allowance
+from pmsched.methods.hybrid.tours import Goal, Tours, cost_of_change, retime
 
 
 class Stretch(NamedTuple):
@@ -19,7 +17,83 @@ class Stretch(NamedTuple):
 
 
 @inlined
-def load_after_splice(network: Network, tours: Tours, old: Stretch, new: Stretch, backwards: bool) -> int:
+def try_swap(
+    network: Network,
+    tours: Tours,
+    goal: Goal,
+    ours: Stretch,
+    theirs: Stretch,
+    backwards: bool,
+    other_backwards: bool,
+    longest_retimed: int,
+) -> bool:
+    """Swap stretches of two machines."""
+    machine, other = ours.machine, theirs.machine
+    if (
+        network.pace[machine] != network.pace[other]
+        and max(ours.stop - ours.first, theirs.stop - theirs.first) > longest_retimed
+    ):
+        return False
+    load = _load_after_splice(network, tours, ours, theirs, other_backwards)
+    other_load = _load_after_splice(network, tours, theirs, ours, backwards)
+    cost = cost_of_change(goal, machine, tours.load[machine], load)
+    cost += cost_of_change(goal, other, tours.load[other], other_load)
+    if cost > allowance(tours.random, goal.temperature):
+        return False
+    leaving, arriving = _copy_out(tours, ours, backwards, 0, 0), _copy_out(tours, theirs, other_backwards, 1, 0)
+    _splice_in(network, tours, ours, 1, arriving)
+    _splice_in(network, tours, theirs, 0, leaving)
+    return True
+
+
+@inlined
+def try_rotate(network: Network, tours: Tours, goal: Goal, one: Stretch, two: Stretch, three: Stretch) -> bool:
+    """Each of three machines of one pace takes the stretch of the next."""
+    if not network.pace[one.machine] == network.pace[two.machine] == network.pace[three.machine]:
+        return False
+    cost = 0.0
+    for old, new in ((one, two), (two, three), (three, one)):
+        load = _load_after_splice(network, tours, old, new, False)
+        cost += cost_of_change(goal, old.machine, tours.load[old.machine], load)
+    if cost > allowance(tours.random, goal.temperature):
+        return False
+    counts = (
+        _copy_out(tours, two, False, 0, 0),
+        _copy_out(tours, three, False, 1, 0),
+        _copy_out(tours, one, False, 2, 0),
+    )
+    for row, old in enumerate((one, two, three)):
+        _splice_in(network, tours, old, row, counts[row])
+    return True
+
+
+@inlined
+def try_reverse(network: Network, tours: Tours, goal: Goal, stretch: Stretch) -> bool:
+    load = _load_after_splice(network, tours, stretch, stretch, True)
+    cost = cost_of_change(goal, stretch.machine, tours.load[stretch.machine], load)
+    if cost > allowance(tours.random, goal.temperature):
+        return False
+    _splice_in(network, tours, stretch, 0, _copy_out(tours, stretch, True, 0, 0))
+    return True
+
+
+@inlined
+def try_transpose(network: Network, tours: Tours, goal: Goal, early: Stretch, late: Stretch) -> bool:
+    """Swap two adjacent stretches."""
+    machine = early.machine
+    matrix, load = network.matrix[machine], tours.load[machine]
+    for cut, head in ((early.first, late.first), (late.first, late.stop), (late.stop, early.first)):
+        load += network.setup[matrix, tours.node[machine, cut - 1], tours.node[machine, head]]
+        load -= tours.start[machine, cut] - tours.end[machine, cut - 1]
+    if cost_of_change(goal, machine, tours.load[machine], load) > allowance(tours.random, goal.temperature):
+        return False
+    count = _copy_out(tours, early, False, 0, _copy_out(tours, late, False, 0, 0))
+    _splice_in(network, tours, Stretch(machine, early.first, late.stop), 0, count)
+    return True
+
+
+@inlined
+def _load_after_splice(network: Network, tours: Tours, old: Stretch, new: Stretch, backwards: bool) -> int:
     """The load of `old`'s machine with the jobs of `new` in place of those of `old`."""
     machine, source = old.machine, new.machine
     matrix, before, after = network.matrix[machine], tours.node[machine, old.first - 1], tours.node[machine, old.stop]
@@ -29,8 +103,6 @@ def load_after_splice(network: Network, tours: Tours, old: Stretch, new: Stretch
     head, tail = tours.node[source, new.first], tours.node[source, new.stop - 1]
     if network.pace[machine] == network.pace[source]:
         load += tours.end[source, new.stop - 1] - tours.start[source, new.first]
-    elif new.stop - new.first > _LONGEST_RETIMED:
-        return tours.load[machine] + network.forbidden * 2  # type: ignore[no-any-return]
     else:
         load += network.processing[machine, head]
         for place in range(new.first + 1, new.stop):
@@ -42,7 +114,7 @@ def load_after_splice(network: Network, tours: Tours, old: Stretch, new: Stretch
 
 
 @inner
-def copy_out(tours: Tours, stretch: Stretch, backwards: bool, row: int, at: int) -> int:
+def _copy_out(tours: Tours, stretch: Stretch, backwards: bool, row: int, at: int) -> int:
     """Copy a stretch's jobs to a spare row, and return the position after them."""
     count = stretch.stop - stretch.first
     for step in range(count):
@@ -52,7 +124,7 @@ def copy_out(tours: Tours, stretch: Stretch, backwards: bool, row: int, at: int)
 
 
 @inner
-def splice_in(network: Network, tours: Tours, old: Stretch, row: int, count: int) -> None:
+def _splice_in(network: Network, tours: Tours, old: Stretch, row: int, count: int) -> None:
     """Put the first `count` jobs of a spare row in place of `old`."""
     nodes, size = tours.node[old.machine], tours.size[old.machine]
     shift = count - (old.stop - old.first)
