@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import gc
 import getpass
 import hashlib
 import inspect
@@ -67,7 +68,7 @@ def kernel(function: Function) -> Function:
 
 def compile_kernels() -> None:
     """Load every kernel that was declared so far from the cache, or compile it."""
-    with _compiling:
+    with _compiling, _collector_paused():
         while _uncompiled:
             dispatcher, folder = _uncompiled[-1]
             hints = get_type_hints(dispatcher.py_func, include_extras=True)
@@ -76,6 +77,18 @@ def compile_kernels() -> None:
                 _load_or_compile(dispatcher, signature)
             dispatcher.disable_compile()
             _uncompiled.pop()
+
+
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Loading Numba makes many objects and little garbage; searching them takes a third of its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _load_or_compile(dispatcher: Any, signature: tuple[Any, ...]) -> None:
