@@ -20,7 +20,7 @@ def prepare(instance: Instance, backend: str, **options: object) -> None:
 
 def solve(instance: Instance, run: Run, *, work_limit: float | None = None) -> None:
     board, scheduler = open_board(run), Scheduler()
-    prover = Prover(board)
+    prover = Prover(board, run.threads)
     most_work = math.inf if work_limit is None else work_limit * _WORK_UNIT
 
     def spent() -> float:

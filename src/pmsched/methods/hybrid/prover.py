@@ -20,17 +20,19 @@ _WORK_BEFORE_SUBSETS = 200  # per subset: the tree is often far quicker, but has
 class Prover:
     """Raises the board's lower bound, and hands in the schedules that it meets on the way."""
 
-    def __init__(self, board: Board) -> None:
+    def __init__(self, board: Board, searches: int = 1) -> None:
+        self._searches = searches
         self._board = board
         self._network = board.network
 
     def share(self) -> float:
-        """Its claim on the time, where a search has 1: small while a proof is out of reach."""
+        """Its claim on the time, where a search has 1: as much as all searches, unless a proof is out of reach."""
         board, jobs = self._board, self._network.num_jobs
         if not board.assigned:
             return 20.0
         near = board.upper - board.lower <= max(3, board.upper // 500)
-        return 1.0 if jobs <= _ALWAYS_WORTH_PROVING or (near and PathCover.suits(self._network)) else 0.15
+        in_reach = jobs <= _ALWAYS_WORTH_PROVING or (near and PathCover.suits(self._network))
+        return self._searches if in_reach else 0.15
 
     def steps(self) -> Iterator[int]:
         """Yield the work done at each pause, until there is nothing left to try."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator, Iterator
 
 from pmsched.bounds.network import least_setups
 from pmsched.methods.hybrid.board import Board
-from pmsched.methods.hybrid.cooling import PRESSURES, Cooling, Pressure, plan_cooling
+from pmsched.methods.hybrid.cooling import PRESSURES, UNRESTS, Cooling, Pressure, plan_cooling
 from pmsched.methods.hybrid.exchange import exchange
 from pmsched.methods.hybrid.guide import Guide, build_guide, is_reversible
 from pmsched.methods.hybrid.prices import assignment_prices, plain_prices
@@ -45,6 +45,8 @@ class Search:
         prices, priced = plain_prices(network, board.weight), False
         length, last_share = float(_FIRST_ROUND * network.num_jobs), 0.0
         reached = dict.fromkeys(PRESSURES, 0)
+        unrests = itertools.cycle(UNRESTS)
+        unrest = fruitful_unrest = next(unrests)
         for number in itertools.count():
             # On symmetric setups the assignment is mostly pairs of jobs, and says little.
             if board.assigned and not priced and not reversible:
@@ -56,9 +58,13 @@ class Search:
             is_last = began < 1 < began + last_share * _GROWTH * (1 + _GROWTH)
             # Two rounds in three, and the last, press in the way that did better.
             pressure = sorted(reached, key=reached.__getitem__)[number % 3 == 2 and not is_last]
-            cooling = self._plan(grain, reversible)
+            cooling, upper = self._plan(grain, reversible, fruitful_unrest if is_last else unrest), board.upper
             reached[pressure] = yield from self._anneal(guide, cooling, pressure, math.inf if is_last else length)
             last_share, length = self._spent() - began, length * _GROWTH
+            if board.upper < upper:
+                fruitful_unrest = unrest
+            elif (unrest := next(unrests)) == 0 and board.best is not None:
+                set_sequences(network, self._tours, board.best)
 
     def _restart_from_assignment(self) -> None:
         """Annealing would take long to find as many good arcs as the assignment has."""
@@ -68,11 +74,12 @@ class Search:
             board.offer(patched)
             set_sequences(network, self._tours, patched)
 
-    def _plan(self, grain: float, reversible: bool) -> Cooling:
+    def _plan(self, grain: float, reversible: bool, unrest: float) -> Cooling:
         board, network = self._board, self._network
         mean_load = board.quick.assignment.bound if board.assigned else board.lower
         per_job = min(network.num_machines / network.num_jobs, 1.0)
-        cooling = plan_cooling(max(grain, 1.0), board.upper * per_job, (board.upper - mean_load) * per_job, reversible)
+        excess = (board.upper - mean_load) * per_job
+        cooling = plan_cooling(max(grain, 1.0), board.upper * per_job, excess, reversible, unrest)
         in_batches = 0 < count_seams(self._tours, self._least_setup) < _MOST_SEAMS * network.num_jobs
         return cooling._replace(regroup_share=_REGROUP_SHARE) if in_batches else cooling
 
