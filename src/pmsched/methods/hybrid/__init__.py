@@ -30,7 +30,7 @@ def solve(instance: Instance, run: Run, *, work_limit: float | None = None) -> N
         board.report()
         return not (board.closed or run.finished or scheduler.work >= most_work)
 
-    searches = [Search(board, run.seed << 12 | thread, spent) for thread in range(run.threads)]
+    searches = [Search(board, run.seed << 12 | thread, spent, run.threads) for thread in range(run.threads)]
     try:
         tasks = [Task(prover.steps(), prover.share), *(Task(search.steps()) for search in searches)]
         scheduler.run(tasks, run.threads, go_on)

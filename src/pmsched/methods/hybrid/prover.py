@@ -26,13 +26,13 @@ class Prover:
         self._network = board.network
 
     def share(self) -> float:
-        """Its claim on the time, where a search has 1: as much as all searches, unless a proof is out of reach."""
+        """Its claim on the time, where a search has 1. While a proof is in reach: half of a lone thread, or all of one."""
         board, jobs = self._board, self._network.num_jobs
         if not board.assigned:
             return 20.0
         near = board.upper - board.lower <= max(3, board.upper // 500)
         in_reach = jobs <= _ALWAYS_WORTH_PROVING or (near and PathCover.suits(self._network))
-        return self._searches if in_reach else 0.15
+        return self._searches**2 if in_reach else 0.15
 
     def steps(self) -> Iterator[int]:
         """Yield the work done at each pause, until there is nothing left to try."""

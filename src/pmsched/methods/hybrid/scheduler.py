@@ -1,8 +1,10 @@
 """Sharing the threads between tasks, by the work that each has done."""
 
+import os
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 
 
@@ -26,17 +28,30 @@ class Scheduler:
         self._waiting: list[Task] = []
         self._lock = threading.Lock()
         self._ending = False
+        self._cpus = sorted(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else []
 
     def run(self, tasks: list[Task], threads: int, go_on: Callable[[], bool]) -> None:
         self._waiting = tasks
         with ThreadPoolExecutor(max(1, threads - 1)) as pool:
             try:
-                others = [pool.submit(self._serve, go_on) for _ in range(threads - 1)]
-                self._serve(go_on)
+                others = [pool.submit(self._serve_apart, number, threads, go_on) for number in range(1, threads)]
+                self._serve_apart(0, threads, go_on)
             finally:
                 self._ending = True
             for other in others:
                 other.result()
+
+    def _serve_apart(self, number: int, threads: int, go_on: Callable[[], bool]) -> None:
+        """Keep to this thread's part of the CPUs. Linux would put threads that wake each other on one."""
+        if not 1 < threads <= len(self._cpus):
+            return self._serve(go_on)
+        try:
+            with suppress(OSError):
+                os.sched_setaffinity(0, self._cpus[number::threads])
+            return self._serve(go_on)
+        finally:
+            with suppress(OSError):
+                os.sched_setaffinity(0, self._cpus)
 
     def _serve(self, go_on: Callable[[], bool]) -> None:
         try:

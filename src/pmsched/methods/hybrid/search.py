@@ -30,7 +30,9 @@ _REGROUP_HEAT = 4.0  # batches are few, so they stay in order at a heat that wou
 class Search:
     """`spent` tells the share of the run's limit that is used up, so that the last round ends with it."""
 
-    def __init__(self, board: Board, seed: int, spent: Callable[[], float]) -> None:
+    def __init__(self, board: Board, seed: int, spent: Callable[[], float], threads: int = 1) -> None:
+        # Between slices a thread needs Python's lock, and waiting for it is dear.
+        self._shortest_slice = _SHORTEST_SLICE if threads == 1 else _LONGEST_SLICE // 2
         self._board, self._network, self._spent = board, board.network, spent
         self._tours = new_tours(board.network, seed)
         self._undo = new_undo(board.network)
@@ -86,7 +88,7 @@ class Search:
     def _anneal(self, guide: Guide, cooling: Cooling, pressure: Pressure, length: float) -> Generator[int, None, int]:
         """Cool down within `length` work, or sooner if the run ends; return the least makespan of the cold half."""
         board, network, tours = self._board, self._network, self._tours
-        budget = int(min(max(length / _SLICES_PER_ROUND, _SHORTEST_SLICE), _LONGEST_SLICE))
+        budget = int(min(max(length / _SLICES_PER_ROUND, self._shortest_slice), _LONGEST_SLICE))
         began, done, rebuilt, regrouped, progress, least = self._spent(), 0, 0, 0, 0.0, network.forbidden
         while progress < 1:
             temperature = cooling.temperature(progress)
