@@ -98,3 +98,9 @@ def test_comparison_is_made_for_a_cell_of_the_paper_and_audit_needs_no_runs(stud
 def test_benchmark_target_passes_its_check(whole):
     whole.run("benchmark")
     assert "3" in whole.pmsched("check-benchmark", whole.output("benchmark.csv"))
+
+
+def test_the_scheduler_sleeps_while_runs_go_on(study):
+    """Under Snakemake's default rate limit it woke once a second for every job finished, and took a CPU."""
+    printed = study.configure(replications=6).run("gather", "--verbose")
+    assert 0 < printed.count("Resources before job selection") <= 8  # at the start, and after each of 7 jobs

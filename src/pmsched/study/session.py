@@ -42,6 +42,17 @@ def check_threads(task: Task, granted: int) -> None:
         )
 
 
+def _drop_default_rate_limit(scheduler: Any) -> None:
+    """Snakemake's limit of 100 jobs a second cannot be switched off by a flag, and would starve the runs.
+
+    Under it each finished job leaves a timer that wakes the scheduler every second for ever, so after some
+    hundreds of runs the scheduler takes a whole CPU.
+    """
+    limiter = scheduler.job_rate_limiter
+    if limiter is not None and (limiter.max_jobs, limiter.timespan) == (100, 1):
+        scheduler.job_rate_limiter = None
+
+
 class Session:
     """The study that Snakemake's `workflow` object was started for. A cluster job makes none."""
 
@@ -77,6 +88,7 @@ class Session:
 
     def start(self) -> None:
         """Refuse what cannot work before any job starts, then give the jobs their instructions."""
+        _drop_default_rate_limit(self._workflow.scheduler)
         jobs = [job for job in self._workflow.dag.needrun_jobs() if job.rule.name == "solve"]
         tasks = [self.plan.tasks[job.wildcards.key] for job in jobs]
         with refusing():

@@ -26,7 +26,7 @@ class Prover:
         self._network = board.network
 
     def share(self) -> float:
-        """Its claim on the time, where a search has 1. While a proof is in reach: half of a lone thread, or all of one."""
+        """Its claim on the time, where a search has 1: small, unless a proof is in reach."""
         board, jobs = self._board, self._network.num_jobs
         if not board.assigned:
             return 20.0
