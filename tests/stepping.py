@@ -1,5 +1,6 @@
 """Running the solver's pausable steps to their end."""
 
+from pmsched.bounds.forest import Forest
 from pmsched.bounds.valid import QuickBounds, prepare
 
 
@@ -16,3 +17,10 @@ def assigned(instance):
     quick = QuickBounds(instance)
     finish(quick.solve())
     return quick
+
+
+def forest_bound(quick, upper, rounds):
+    forest = Forest(quick.assignment, quick.network)
+    for _ in zip(range(rounds), forest.improve(lambda: upper), strict=False):
+        pass
+    return forest.bound

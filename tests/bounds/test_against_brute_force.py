@@ -5,10 +5,9 @@ import math
 
 import pytest
 from oracle import brute_force, random_instance
-from stepping import assigned, finish
+from stepping import assigned, finish, forest_bound
 
 from pmsched import check
-from pmsched.bounds.forest import Forest
 from pmsched.bounds.paths import PathCover
 from pmsched.bounds.single_jobs import crowding_bound, least_loads
 from pmsched.bounds.subsets import Subsets
@@ -33,21 +32,13 @@ def feasible():
     return [case for case in solved() if case[2] < case[1].network.forbidden]
 
 
-def forest_bound(quick, optimum):
-    weight = int(quick.assignment.weights.sum())
-    forest = Forest(quick.assignment, quick.network.num_jobs, quick.network.forbidden * weight)
-    for _ in zip(range(30), forest.improve(lambda: (optimum + 3) * weight), strict=False):
-        pass
-    return quick.assignment.bound_from(forest.total)
-
-
 @pytest.mark.parametrize(
     ("bound", "least_share_tight"),
     [
         (lambda quick, _: least_loads(quick.network).max(), 0.15),
         (lambda quick, _: crowding_bound(quick.network), 0.15),
         (lambda quick, _: quick.assignment.bound, 0.2),
-        (forest_bound, 0.3),
+        (lambda quick, optimum: forest_bound(quick, optimum + 3, 30), 0.3),
     ],
     ids=["single-job", "crowding", "assignment", "forest"],
 )

@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 from oracle import SHARED, random_instance
 from scipy.optimize import linear_sum_assignment
-from stepping import assigned, finish
+from stepping import assigned, finish, forest_bound
 
 import pmsched
-from pmsched.bounds.forest import Forest
 from pmsched.bounds.paths import PathCover
 from pmsched.bounds.subsets import Subsets
 
@@ -20,14 +19,6 @@ def optimum_by_subsets(quick):
         middle = (low + high) // 2
         low, high = (middle + 1, high) if finish(table.decide(middle)) is None else (low, middle)
     return low
-
-
-def forest_bound(quick, upper, rounds):
-    weight = int(quick.assignment.weights.sum())
-    forest = Forest(quick.assignment, quick.network.num_jobs, quick.network.forbidden * weight)
-    for _ in zip(range(rounds), forest.improve(lambda: upper * weight), strict=False):
-        pass
-    return quick.assignment.bound_from(forest.total)
 
 
 def test_no_bound_passes_the_optimum_of_a_dozen_jobs():

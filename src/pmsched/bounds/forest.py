@@ -10,6 +10,7 @@ import numpy as np
 
 from pmsched.bounds.assignment import NO_ARC, Assignment
 from pmsched.bounds.jit import Indices, Indices2, Ints, Ints2, inner, kernel
+from pmsched.bounds.network import Network
 
 MAX_JOBS = 5_000
 _PATIENCE = 25
@@ -19,14 +20,15 @@ _SMALLEST_STEP = 2e-3
 class Forest:
     """Lagrangian relaxation of "one successor per job" and "one start and one end per machine".
 
-    Multipliers are rounded to whole numbers before use, so `total` is computed without error.
+    Multipliers are rounded to whole numbers before use, so `bound` is computed without error.
     """
 
-    def __init__(self, assignment: Assignment, jobs: int, largest_total: int) -> None:
-        self._assignment, self._jobs = assignment, jobs
-        self.total = assignment.total
+    def __init__(self, assignment: Assignment, network: Network) -> None:
+        self._assignment, self._weight = assignment, int(assignment.weights.sum())
+        self._jobs = jobs = network.num_jobs
+        self.bound = assignment.bound
         # Lowering a cost keeps the bound valid, and the cap keeps every sum within 64 bits.
-        self._cap = cap = min(largest_total, NO_ARC // (8 * jobs + 8))
+        self._cap = cap = min(network.forbidden * self._weight, NO_ARC // (8 * jobs + 8))
         self._resolution = resolution = int(np.clip(NO_ARC // (8 * jobs + 8) // cap, 1, 1024))
         reduced = assignment.reduced
         self._machines = len(reduced) - jobs
@@ -37,8 +39,8 @@ class Forest:
         self._head = np.empty((jobs, jobs + 1), dtype=np.int32)
         self._books = np.empty((8, 2 * jobs + 1), dtype=np.int32)
 
-    def improve(self, known_total: Callable[[], int]) -> Iterator[int]:
-        """Subgradient ascent towards the weighted total of a known schedule; yield the work done."""
+    def improve(self, known_makespan: Callable[[], int]) -> Iterator[int]:
+        """Subgradient ascent towards a known schedule's makespan; yield the work done."""
         multipliers, direction = np.zeros(self._jobs + 2), np.zeros(self._jobs + 2)
         best, step, stalled, limit = -1, 1.0, 0, self._cap * self._resolution
         while step > _SMALLEST_STEP:
@@ -47,14 +49,15 @@ class Forest:
             if value > best:
                 stalled = 0 if value > best * 1.0001 else stalled
                 best = value
-                self.total = self._assignment.total + max(0, -(-value // self._resolution))
+                gain = max(0, -(-value // self._resolution))
+                self.bound = self._assignment.bound_from(self._assignment.total + gain)
             yield 5 * self._jobs**2 + 40_000
             if not slope.any():
                 return
             if stalled >= _PATIENCE:
                 step, stalled = step / 2, 0
             direction = slope + 0.6 * direction
-            aim = max((known_total() - self._assignment.total) * self._resolution, best + 1)
+            aim = max((known_makespan() * self._weight - self._assignment.total) * self._resolution, best + 1)
             multipliers += step * (aim - value) / max(float(direction @ direction), float(slope @ slope)) * direction
             np.clip(multipliers, -limit, limit, out=multipliers)
 

@@ -22,6 +22,7 @@ from pmsched.mip.process import SolverProcess
 from pmsched.mip.rows import Rows, without
 from pmsched.mip.worker import Bound, Found, Load, Query
 from pmsched.problem import Instance, Schedule, to_integers
+from pmsched.problem.instance import replace_times_above
 
 logger = logging.getLogger(__name__)
 
@@ -88,7 +89,8 @@ class Search:
         """Build the model, with big M and the unit of time suited to the best upper bound known."""
         run = self._run
         self._ceiling = run.instance.horizon if run.best is None else run.best.makespan
-        instance = _forbid_above(run.instance, self._ceiling)
+        # A time above a known makespan is in no better schedule, and a huge one would coarsen the unit.
+        instance = replace_times_above(run.instance, self._ceiling, math.inf)
         spread = max(instance.horizon / self._ceiling, 1) if self._ceiling else 1
         self._data = to_integers(instance, int(MAX_STEPS[run.backend] * spread))
         self._ceiling_steps = self._data.to_steps(self._ceiling)
@@ -161,10 +163,3 @@ def _machine_load(instance: Instance, machine: int, jobs: Sequence[int]) -> floa
     ends = instance.initial_setup[machine, jobs[0]], instance.final_setup[machine, jobs[-1]]
     order = np.array(jobs)
     return math.fsum([*ends, *instance.processing[machine, order], *instance.setup_on(machine)[order[:-1], order[1:]]])
-
-
-def _forbid_above(instance: Instance, ceiling: float) -> Instance:
-    """A time above a known makespan is in no better schedule, and a huge one would coarsen the unit."""
-    arrays = instance.processing, instance.setup, instance.initial_setup, instance.final_setup
-    kept = (np.where(times > ceiling, np.inf, times) for times in arrays)
-    return Instance(instance.num_machines, *kept, setup_index=instance.setup_index)

@@ -117,6 +117,13 @@ class Instance:
         return f"<Instance: {self.num_jobs} jobs, {self.num_machines} machines>"
 
 
+def replace_times_above(instance: Instance, ceiling: float, replacement: float) -> Instance:
+    """A nameless copy with `replacement` for each time above `ceiling`. What is forbidden stays so."""
+    arrays = instance.processing, instance.setup, instance.initial_setup, instance.final_setup
+    replaced = (np.where((times > ceiling) & (times < np.inf), replacement, times) for times in arrays)
+    return Instance(instance.num_machines, *replaced, setup_index=instance.setup_index)
+
+
 def _largest(times: Times, axis: int | tuple[int, ...]) -> Times:
     return np.asarray(times.max(axis=axis, where=np.isfinite(times), initial=0.0))
 

@@ -2,15 +2,20 @@
 
 import math
 import threading
+from functools import cached_property
 
 import numpy as np
 
+from pmsched.bounds.jit import Ints2
+from pmsched.bounds.network import least_setups
 from pmsched.bounds.obstacles import EXHAUSTED
 from pmsched.bounds.valid import QuickBounds
+from pmsched.methods.hybrid.guide import is_reversible
 from pmsched.methods.hybrid.starts import insert_greedily
 from pmsched.methods.hybrid.tours import new_tours, set_sequences
 from pmsched.methods.run import Run
 from pmsched.problem import Instance, Sequences
+from pmsched.problem.instance import replace_times_above
 
 # Checking a schedule costs as much as thousands of moves, so it gets at most this share of the time.
 _REPORTING_SHARE = 0.05
@@ -37,6 +42,14 @@ class Board:
         self.weight = np.maximum(weights / weights.mean(), _LEAST_WEIGHT)
         self.draft = insert_greedily(self.network, self.weight)  # where searches start while there is no `best`
         self.offer(self.draft)
+
+    @cached_property
+    def reversible(self) -> bool:
+        return is_reversible(self.network)
+
+    @cached_property
+    def least_setup(self) -> Ints2:
+        return least_setups(self.network)
 
     @property
     def closed(self) -> bool:
@@ -85,9 +98,7 @@ def open_board(run: Run) -> Board:
     if board.quick.steps.exact or run.best is None or run.best.makespan == 0:
         return board
     ceiling = 2.0 ** math.ceil(math.log2(run.best.makespan) + 1)
-    times = [instance.processing, instance.setup, instance.initial_setup, instance.final_setup]
     if instance.horizon <= 4 * instance.num_jobs * ceiling:
         return board
     del board
-    lowered = (np.where(np.isfinite(array), np.minimum(array, ceiling), array) for array in times)
-    return Board(Instance(instance.num_machines, *lowered, setup_index=instance.setup_index), run)
+    return Board(replace_times_above(instance, ceiling, ceiling), run)

@@ -61,11 +61,10 @@ class Prover:
         board.assigned = quick.obstacle is None
 
     def _forbid_subtours(self) -> Iterator[int]:
-        board, assignment = self._board, self._board.quick.assignment
-        weight = int(assignment.weights.sum())
-        relaxation = forest.Forest(assignment, self._network.num_jobs, self._network.forbidden * weight)
-        for work in relaxation.improve(lambda: board.upper * weight):
-            board.raise_bound(assignment.bound_from(relaxation.total))
+        board = self._board
+        relaxation = forest.Forest(board.quick.assignment, self._network)
+        for work in relaxation.improve(lambda: board.upper):
+            board.raise_bound(relaxation.bound)
             yield work
 
     def _enumerate_subsets(self) -> Iterator[int]:

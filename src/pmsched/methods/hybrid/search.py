@@ -4,11 +4,10 @@ import itertools
 import math
 from collections.abc import Callable, Generator, Iterator
 
-from pmsched.bounds.network import least_setups
 from pmsched.methods.hybrid.board import Board
 from pmsched.methods.hybrid.cooling import PRESSURES, UNRESTS, Cooling, Pressure, plan_cooling
 from pmsched.methods.hybrid.exchange import exchange
-from pmsched.methods.hybrid.guide import Guide, build_guide, is_reversible
+from pmsched.methods.hybrid.guide import Guide, build_guide
 from pmsched.methods.hybrid.prices import assignment_prices, plain_prices
 from pmsched.methods.hybrid.rebuild import new_undo, rebuild
 from pmsched.methods.hybrid.regroup import count_seams, regroup
@@ -37,12 +36,10 @@ class Search:
         self._tours = new_tours(board.network, seed)
         self._undo = new_undo(board.network)
         self._penalty = 1.0
-        self._least_setup = least_setups(board.network)
 
     def steps(self) -> Iterator[int]:
         """Yield the work done at each pause, for ever."""
         board, network = self._board, self._network
-        reversible = is_reversible(network)
         set_sequences(network, self._tours, board.best or board.draft)
         prices, priced = plain_prices(network, board.weight), False
         length, last_share = float(_FIRST_ROUND * network.num_jobs), 0.0
@@ -51,16 +48,16 @@ class Search:
         unrest = fruitful_unrest = next(unrests)
         for number in itertools.count():
             # On symmetric setups the assignment is mostly pairs of jobs, and says little.
-            if board.assigned and not priced and not reversible:
+            if board.assigned and not priced and not board.reversible:
                 prices, priced = assignment_prices(network, board.quick.assignment), True
                 self._restart_from_assignment()
-            guide, grain = build_guide(network, board.weight, prices, reversible, self._tours.random)
+            guide, grain = build_guide(network, board.weight, prices, board.reversible, self._tours.random)
             yield 2 * len(guide.successors) * network.num_jobs**2
             began = self._spent()
             is_last = began < 1 < began + last_share * _GROWTH * (1 + _GROWTH)
             # Two rounds in three, and the last, press in the way that did better.
             pressure = sorted(reached, key=reached.__getitem__)[number % 3 == 2 and not is_last]
-            cooling, upper = self._plan(grain, reversible, fruitful_unrest if is_last else unrest), board.upper
+            cooling, upper = self._plan(grain, fruitful_unrest if is_last else unrest), board.upper
             reached[pressure] = yield from self._anneal(guide, cooling, pressure, math.inf if is_last else length)
             last_share, length = self._spent() - began, length * _GROWTH
             if board.upper < upper:
@@ -76,13 +73,13 @@ class Search:
             board.offer(patched)
             set_sequences(network, self._tours, patched)
 
-    def _plan(self, grain: float, reversible: bool, unrest: float) -> Cooling:
+    def _plan(self, grain: float, unrest: float) -> Cooling:
         board, network = self._board, self._network
         mean_load = board.quick.assignment.bound if board.assigned else board.lower
         per_job = min(network.num_machines / network.num_jobs, 1.0)
         excess = (board.upper - mean_load) * per_job
-        cooling = plan_cooling(max(grain, 1.0), board.upper * per_job, excess, reversible, unrest)
-        in_batches = 0 < count_seams(self._tours, self._least_setup) < _MOST_SEAMS * network.num_jobs
+        cooling = plan_cooling(max(grain, 1.0), board.upper * per_job, excess, board.reversible, unrest)
+        in_batches = 0 < count_seams(self._tours, board.least_setup) < _MOST_SEAMS * network.num_jobs
         return cooling._replace(regroup_share=_REGROUP_SHARE) if in_batches else cooling
 
     def _anneal(self, guide: Guide, cooling: Cooling, pressure: Pressure, length: float) -> Generator[int, None, int]:
@@ -97,7 +94,7 @@ class Search:
             goal = Goal(board.weight, self._penalty, temperature, target, board.upper)
             if regrouped < cooling.regroup_share * done:
                 hotter = goal._replace(temperature=temperature * _REGROUP_HEAT ** (1 - progress))
-                work = regroup(network, self._least_setup, tours, hotter, budget)
+                work = regroup(network, board.least_setup, tours, hotter, budget)
                 regrouped += work
             elif rebuilt < cooling.rebuild_share * done:
                 work = rebuild(network, guide, tours, goal, self._undo, budget)
