@@ -198,7 +198,7 @@ def test_size_limits(read, save, tmp_path, monkeypatch):
     with (path := tmp_path / "large.csv").open("wb") as file:
         file.truncate(MAX_FILE_BYTES + 1)
     assert "limit" in refusal(read, path, None, 1)
-    monkeypatch.setattr("pmsched.formats.tables.workbook.MAX_FILE_BYTES", 10**6)
+    monkeypatch.setattr("pmsched.formats.tables.xlsx.MAX_FILE_BYTES", 10**6)
     with zipfile.ZipFile(path := save("plan", {"Jobs": JOBS}), "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", bytes(10**6))
     assert "unpacked" in refusal(read, path, None, 1)

@@ -9,7 +9,7 @@ from decimal import ROUND_FLOOR
 
 from pmsched.cli import terminal
 from pmsched.cli.summary import gap_percent
-from pmsched.formats.words import rounded
+from pmsched.formats.display import rounded
 from pmsched.problem import Result
 
 _TICK = 0.1

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR
 
-from pmsched.formats.words import counted, decimal, printable, rounded, with_unit
+from pmsched.formats.display import counted, decimal, printable, rounded, with_unit
 from pmsched.problem import Result, Schedule, Status
 
 _WIDEST_NAME = 48  # a longer name pushes its own row out, and no other

@@ -9,7 +9,7 @@ import threading
 from collections.abc import Iterable, Iterator
 from typing import TextIO
 
-from pmsched.formats.words import printable
+from pmsched.formats.display import printable
 from pmsched.problem import InputError
 
 _lock = threading.RLock()

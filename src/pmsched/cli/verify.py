@@ -7,7 +7,7 @@ import typer
 
 from pmsched.cli import inputs, summary, terminal
 from pmsched.cli.outputs import Gantt, Output, Outputs
-from pmsched.formats.words import counted
+from pmsched.formats.display import counted
 from pmsched.problem import InvalidSchedule
 
 

@@ -6,18 +6,14 @@ import re
 from collections.abc import Callable, Collection
 from numbers import Integral
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from pmsched.formats import benchmarks, json_object, native
+from pmsched.formats.display import counted
 from pmsched.formats.machines import with_machine_count
+from pmsched.formats.source import Source
 from pmsched.formats.text import naming, read_if
-from pmsched.formats.words import counted
 from pmsched.problem import InputError, Instance
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
 
 
 class _Format(NamedTuple):

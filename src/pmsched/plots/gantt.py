@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pmsched.formats.atomic import atomic_path
+from pmsched.formats.display import counted, rounded, with_unit
 from pmsched.formats.schedules.writing import schedule_of
-from pmsched.formats.words import counted, rounded, with_unit
 from pmsched.problem import InputError, Result, Schedule, Status
 
 if TYPE_CHECKING:

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from pmsched.formats.words import counted, printable
+from pmsched.formats.display import counted, printable
 from pmsched.plots.gantt_labels import LARGE, SMALL, UPRIGHT_WIDTH, Lettering
 from pmsched.problem import Schedule, Slot
 

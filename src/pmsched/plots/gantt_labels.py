@@ -8,7 +8,7 @@ from matplotlib.font_manager import FontProperties, findfont, fontManager
 from matplotlib.ft2font import FT2Font
 from matplotlib.textpath import text_to_path
 
-from pmsched.formats.words import printable
+from pmsched.formats.display import printable
 
 SMALL, LARGE = 6.5, 8.5
 UPRIGHT_WIDTH = SMALL + 1  # of a label that is turned on its side

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from pmsched.formats.display import counted
 from pmsched.plots.canvas import MAX_COLUMNS, Caption, Look, line_keys, page, say_empty, styled
 
 MAX_JOB_TICKS = 6
@@ -41,10 +42,7 @@ def _panels(
     points: pd.DataFrame, caption: Caption, keys: Sequence[tuple[str, Artist]]
 ) -> tuple[Figure, list[tuple[Axes, pd.DataFrame]]]:
     parts = [part for _, part in points.groupby(["machines", "group"], sort=False)]
-    firsts = points.drop_duplicates(["machines", "group"])
-    titles = [
-        f"{m} machine{'s' * (m > 1)}, {name}" for m, name in zip(firsts["machines"], firsts["group"], strict=True)
-    ]
+    titles = [f"{counted(part['machines'].iloc[0], 'machine')}, {part['group'].iloc[0]}" for part in parts]
     groups = points["group"].nunique()
     columns = groups if groups > 1 and len(parts) == groups * points["machines"].nunique() else MAX_COLUMNS
     figure, panels = page(titles, columns, 2.3 if len(parts) > 2 else 3.2, caption, keys)

@@ -18,7 +18,7 @@ from pydantic import (
     model_validator,
 )
 
-from pmsched.formats.words import printable
+from pmsched.formats.display import printable
 from pmsched.methods import BACKENDS, find_method
 from pmsched.methods.runner import MAX_SEED, MAX_THREADS
 from pmsched.problem import GROUPS, Group, InputError

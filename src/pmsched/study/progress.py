@@ -5,7 +5,7 @@ from functools import cached_property
 from statistics import fmean
 from typing import NamedTuple
 
-from pmsched.formats.words import printable
+from pmsched.formats.display import printable
 from pmsched.study.plan import Plan
 from pmsched.study.store import Record, StoredRun
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from pmsched.formats.words import counted
+from pmsched.formats.display import counted
 from pmsched.mip import check_gurobi_licence, check_memory
 from pmsched.problem import InputError
 from pmsched.study.analysis import OUTPUTS

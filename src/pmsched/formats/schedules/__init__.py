@@ -2,7 +2,8 @@
 
 from typing import Any, Literal
 
-from pmsched.formats.reader import Source, log_notes
+from pmsched.formats.reader import log_notes
+from pmsched.formats.source import Source
 from pmsched.problem import Instance, Schedule
 
 

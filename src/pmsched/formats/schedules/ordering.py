@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from pmsched.formats.display import rounded
 from pmsched.formats.schedules.rows import Resolver, Row
-from pmsched.formats.words import rounded
 from pmsched.problem import InputError, InvalidSchedule
 
 _SORT_KEYS: tuple[Callable[[Row], Any], ...] = (

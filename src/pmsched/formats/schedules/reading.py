@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from pmsched.formats import json_object
-from pmsched.formats.reader import Source
+from pmsched.formats.display import rounded
 from pmsched.formats.schedules.ordering import in_running_order
 from pmsched.formats.schedules.rows import Resolver, Row
 from pmsched.formats.schedules.tabular import read_rows
 from pmsched.formats.schedules.writing import FORMAT
+from pmsched.formats.source import Source
 from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.text import naming, read_if
-from pmsched.formats.words import rounded
 from pmsched.problem import InputError, Instance, Schedule, check
 from pmsched.problem.limits import MAX_HORIZON
 

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from pmsched.formats.display import counted, rounded
 from pmsched.formats.machines import has_identical_machines
 from pmsched.formats.tables.names import loose, match_names
-from pmsched.formats.words import counted, rounded
 from pmsched.problem import Instance, InvalidSchedule, Schedule, check
 
 

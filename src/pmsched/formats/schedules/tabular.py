@@ -6,15 +6,17 @@ import re
 from collections.abc import Sequence
 from datetime import datetime
 
-from pmsched.formats.reader import Source
 from pmsched.formats.schedules.rows import Row
 from pmsched.formats.schedules.writing import FORMAT, FORMULA, SHEET, SUMMARY_SHEET
+from pmsched.formats.source import Source
 from pmsched.formats.tables import words
-from pmsched.formats.tables.grid import Grid, check_limit, listed
+from pmsched.formats.tables.grid import Grid
+from pmsched.formats.tables.messages import check_limit, listed
 from pmsched.formats.tables.numbers import read_amounts
 from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.tables.sources import load_grids
-from pmsched.formats.tables.table import Column, Table, find_table
+from pmsched.formats.tables.table import Column, Table
+from pmsched.formats.tables.table_finder import find_table
 from pmsched.problem import InputError, Instance
 from pmsched.problem.limits import MAX_JOBS
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from pmsched.formats.atomic import atomic_path
-from pmsched.formats.words import decimal
+from pmsched.formats.display import decimal
 from pmsched.problem import InputError, Result, Schedule, Slot
 from pmsched.problem.result import plain_number
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pmsched.formats.tables.grid import Grid, quote
+from pmsched.formats.tables.grid import Grid
+from pmsched.formats.tables.messages import quote
 from pmsched.formats.tables.names import loose, match_names
 from pmsched.formats.tables.units import Floats, Times
 from pmsched.problem import InputError

@@ -6,7 +6,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from pmsched.formats.tables.grid import MAX_COLUMNS, MAX_ROWS, Grid, Row, WideRow, check_limit, clean, trimmed
+from pmsched.formats.tables.grid import MAX_COLUMNS, MAX_ROWS, Grid, Row, WideRow, clean, trimmed
+from pmsched.formats.tables.messages import check_limit
 from pmsched.formats.text import marked_encoding
 from pmsched.problem import InputError
 

@@ -4,17 +4,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmsched.formats.tables import words
-from pmsched.formats.tables.grid import listed, quote
 from pmsched.formats.tables.headers import bare_name, has_word, is_word
 from pmsched.formats.tables.jobs import Jobs
 from pmsched.formats.tables.machine_columns import is_ticked, is_ticks
 from pmsched.formats.tables.machines import Machines
+from pmsched.formats.tables.messages import listed, quote
 from pmsched.formats.tables.names import loose, match_names, means_all, split_names
 from pmsched.formats.tables.numbers import EMPTY
 from pmsched.formats.tables.table import Column
+from pmsched.formats.tables.units import Mask
 from pmsched.problem import InputError
-
-Mask = NDArray[np.bool_]
 
 
 def eligible_column(jobs: Jobs) -> Column | None:

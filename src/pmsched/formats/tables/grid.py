@@ -9,8 +9,6 @@ from functools import cached_property
 from numbers import Real
 from typing import Any
 
-from pmsched.problem import InputError
-
 Cell = str | float | dt.timedelta  # an empty cell is ""
 
 ABSENT = -1  # in place of a row: its cells are empty
@@ -132,18 +130,3 @@ def as_text(cell: Cell) -> str:
 def column_letters(column: int) -> str:
     rest, last = divmod(column, 26)
     return (column_letters(rest - 1) if rest else "") + chr(ord("A") + last)
-
-
-def quote(text: str) -> str:
-    """A user's text for a message: short, and without control characters."""
-    return repr(text if len(text) <= 80 else text[:77] + "...")
-
-
-def listed(texts: Iterable[str], most: int = 12) -> str:
-    every = list(texts)
-    return ", ".join(map(quote, every[:most])) + (f" and {len(every) - most:,} more" if len(every) > most else "")
-
-
-def check_limit(name: str, what: str, count: int, limit: int) -> None:
-    if count > limit:
-        raise InputError(f"{name} is too large: it has {count:,} {what}, and the limit is {limit:,}.")

@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pmsched.formats.tables import words
-from pmsched.formats.tables.grid import Grid, check_limit, listed, quote
+from pmsched.formats.tables.grid import Grid
 from pmsched.formats.tables.headers import parse_header
+from pmsched.formats.tables.messages import check_limit, listed, quote
 from pmsched.formats.tables.names import loose, match_names
 from pmsched.formats.tables.numbers import is_time_units, read_amounts, read_times
 from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.table import Column, Table, find_table
+from pmsched.formats.tables.table import Column, Table
+from pmsched.formats.tables.table_finder import find_table
 from pmsched.formats.tables.units import Floats, Times
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_JOBS, MAX_MACHINES

@@ -1,10 +1,11 @@
 """Telling how a grid lays out its setups, and reading them as blocks."""
 
 from pmsched.formats.tables.block import Block
-from pmsched.formats.tables.grid import Grid, check_limit, quote
+from pmsched.formats.tables.grid import Grid
 from pmsched.formats.tables.jobs import Jobs
 from pmsched.formats.tables.matrix import Area, find_labelled, find_unlabelled
 from pmsched.formats.tables.matrix_values import read_matrix
+from pmsched.formats.tables.messages import check_limit, quote
 from pmsched.formats.tables.names import match_names
 from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.tables.pairs import find_list, headless_list, read_list

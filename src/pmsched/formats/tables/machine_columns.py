@@ -1,10 +1,10 @@
 """Columns of the jobs table that belong to one machine: its times, its rates, or ticks for what it can run."""
 
 from pmsched.formats.tables import words
-from pmsched.formats.tables.grid import quote
 from pmsched.formats.tables.headers import bare_name, has_word, is_word, parse_header
 from pmsched.formats.tables.jobs import Jobs
 from pmsched.formats.tables.machines import Machines
+from pmsched.formats.tables.messages import quote
 from pmsched.formats.tables.names import is_machine_name
 from pmsched.formats.tables.numbers import EMPTY
 from pmsched.formats.tables.table import Column

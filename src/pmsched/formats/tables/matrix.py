@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from pmsched.formats.tables import words
-from pmsched.formats.tables.grid import Grid, quote
+from pmsched.formats.tables.grid import Grid
 from pmsched.formats.tables.headers import has_word, is_word, parse_header
+from pmsched.formats.tables.messages import quote
 from pmsched.formats.tables.names import loose
 from pmsched.formats.tables.numbers import EMPTY
 from pmsched.problem import InputError

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from pmsched.formats.tables.block import Block
-from pmsched.formats.tables.grid import Grid, WideRow, quote
+from pmsched.formats.tables.grid import Grid, WideRow
 from pmsched.formats.tables.headers import parse_header, title_unit
 from pmsched.formats.tables.matrix import Area, is_transposed
+from pmsched.formats.tables.messages import quote
 from pmsched.formats.tables.numbers import Decoder
 from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.tables.units import Floats, Times

@@ -10,8 +10,9 @@ from functools import cached_property
 import numpy as np
 
 from pmsched.formats.tables import words
-from pmsched.formats.tables.grid import Cell, Grid, as_text, clean, quote
+from pmsched.formats.tables.grid import Cell, Grid, as_text, clean
 from pmsched.formats.tables.headers import SEVERAL_UNITS, is_word
+from pmsched.formats.tables.messages import quote
 from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.tables.table import Column
 from pmsched.formats.tables.units import CLOCKS, ODD_UNITS, SECONDS, TIME_UNITS, Floats, Times

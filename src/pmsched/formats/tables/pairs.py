@@ -9,14 +9,16 @@ from numpy.typing import NDArray
 
 from pmsched.formats.tables import words
 from pmsched.formats.tables.block import Block
-from pmsched.formats.tables.grid import Grid, check_limit, listed, quote
+from pmsched.formats.tables.grid import Grid
 from pmsched.formats.tables.headers import bare_name, has_word, is_word, parse_header
 from pmsched.formats.tables.machine_columns import is_ticked, is_ticks
 from pmsched.formats.tables.matrix import is_entry
+from pmsched.formats.tables.messages import check_limit, listed, quote
 from pmsched.formats.tables.names import means_all
 from pmsched.formats.tables.numbers import is_time_units, read_times
 from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.table import Column, Table, find_header, find_table, roles_in
+from pmsched.formats.tables.table import Column, Table
+from pmsched.formats.tables.table_finder import find_header, find_table, roles_in
 from pmsched.formats.tables.units import Times
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_SETUP_CELLS

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmsched.formats.tables import eligibility, words
-from pmsched.formats.tables.grid import listed, quote
 from pmsched.formats.tables.headers import has_word, parse_header
 from pmsched.formats.tables.jobs import Jobs
 from pmsched.formats.tables.machine_columns import is_ticked, machine_columns
 from pmsched.formats.tables.machines import Machines
+from pmsched.formats.tables.messages import listed, quote
 from pmsched.formats.tables.numbers import read_amounts, read_times
 from pmsched.formats.tables.table import Column
 from pmsched.formats.tables.units import SECONDS, Floats, Times, measure_ratio, scaled

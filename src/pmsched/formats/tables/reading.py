@@ -7,24 +7,28 @@ from numbers import Integral
 
 import numpy as np
 
+from pmsched.formats.display import counted
+from pmsched.formats.source import Source
 from pmsched.formats.tables.block import Block
 from pmsched.formats.tables.common_unit import common_unit
 from pmsched.formats.tables.eligibility import check_unused_columns, eligible_column, eligible_names
-from pmsched.formats.tables.grid import Grid, listed, quote
+from pmsched.formats.tables.grid import Grid
 from pmsched.formats.tables.jobs import Jobs, read_jobs
 from pmsched.formats.tables.layouts import read_blocks
 from pmsched.formats.tables.machine_columns import column_machines
-from pmsched.formats.tables.machines import Machines, numbered_machines, read_machines
+from pmsched.formats.tables.machines import Machines, numbered_machines
+from pmsched.formats.tables.machines_table import read_machines
+from pmsched.formats.tables.messages import listed, quote
 from pmsched.formats.tables.numbers import read_times
 from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.tables.processing import Processing
 from pmsched.formats.tables.scopes import block_machines
 from pmsched.formats.tables.setups import Setups, default_setup
 from pmsched.formats.tables.sheets import Workbook, sheet_label
-from pmsched.formats.tables.sources import Source, load_grids
-from pmsched.formats.tables.table import TITLE_ROWS, Column, is_named
+from pmsched.formats.tables.sources import load_grids
+from pmsched.formats.tables.table import Column, is_named
+from pmsched.formats.tables.table_finder import TITLE_ROWS
 from pmsched.formats.tables.units import Floats, Times
-from pmsched.formats.words import counted
 from pmsched.problem import InputError, Instance
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from pmsched.formats.tables.block import Block
-from pmsched.formats.tables.grid import listed, quote
 from pmsched.formats.tables.headers import bare_name
 from pmsched.formats.tables.machines import Machines
+from pmsched.formats.tables.messages import listed, quote
 from pmsched.formats.tables.names import is_machine_name, means_all, mentioned, split_names
 from pmsched.problem import InputError
 

@@ -4,24 +4,23 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pmsched.formats.tables import words
 from pmsched.formats.tables.block import Block
-from pmsched.formats.tables.grid import Grid, listed, quote
+from pmsched.formats.tables.grid import Grid
 from pmsched.formats.tables.headers import is_word
 from pmsched.formats.tables.jobs import Jobs
 from pmsched.formats.tables.machines import Machines
+from pmsched.formats.tables.messages import listed, quote
 from pmsched.formats.tables.names import match_names
 from pmsched.formats.tables.numbers import EMPTY, Decoder
 from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.tables.scopes import assign
-from pmsched.formats.tables.units import Floats, Times
+from pmsched.formats.tables.units import Floats, Mask, Times
 from pmsched.problem import InputError
 from pmsched.problem.limits import check_size
 
 Chain = tuple[Block, ...]
-Mask = NDArray[np.bool_]
 
 
 def default_setup(options: TableOptions, stated: str | None, unit: str | None) -> float | None:

@@ -2,16 +2,13 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any
 
+from pmsched.formats.source import Source
 from pmsched.formats.tables.delimited import read_delimited
-from pmsched.formats.tables.grid import MAX_FILE_BYTES, Grid, as_cell, check_limit, trimmed
+from pmsched.formats.tables.grid import MAX_FILE_BYTES, Grid, as_cell, trimmed
+from pmsched.formats.tables.messages import check_limit
 from pmsched.problem import InputError
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
 
 
 def load_grids(source: Source, encoding: str | None = None, role: str = "data") -> list[Grid]:
@@ -28,7 +25,7 @@ def load_grids(source: Source, encoding: str | None = None, role: str = "data") 
         raise InputError(f"{name} cannot be read: {getattr(error, 'strerror', None) or error}.") from None
     check_limit(name, "bytes", len(data), MAX_FILE_BYTES)
     if data.startswith(b"PK\x03\x04"):
-        from pmsched.formats.tables.workbook import read_workbook
+        from pmsched.formats.tables.xlsx import read_workbook
 
         return read_workbook(name, data)
     if data.startswith(b"\xd0\xcf\x11\xe0"):

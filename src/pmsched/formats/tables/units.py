@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 
 SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
 CLOCKS = {"h:mm": "h", "m:ss": "min"}

@@ -6,7 +6,8 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, Json, StrictInt, ValidationError
 
 from pmsched.formats.tables.delimited import UnknownEncoding
-from pmsched.formats.tables.grid import Grid, quote
+from pmsched.formats.tables.grid import Grid
+from pmsched.formats.tables.messages import quote
 from pmsched.formats.tables.sources import load_grids
 from pmsched.problem import InputError
 

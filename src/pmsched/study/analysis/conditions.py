@@ -7,7 +7,7 @@ from collections import defaultdict
 
 import pandas as pd
 
-from pmsched.formats.words import counted
+from pmsched.formats.display import counted
 from pmsched.methods.run import RELATIVE_TOLERANCE
 from pmsched.study.analysis.render.text import listed
 from pmsched.study.analysis.results import Results

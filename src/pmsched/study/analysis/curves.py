@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from pmsched.formats.words import counted
+from pmsched.formats.display import counted
 from pmsched.plots.progress import Convergence, Steps
 from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.results import Results, percent_above

@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from pmsched.formats.words import counted
+from pmsched.formats.display import counted
 from pmsched.plots.canvas import Caption, Look, looks
 from pmsched.plots.gaps import plot_gaps
 from pmsched.plots.progress import plot_convergence, plot_profile

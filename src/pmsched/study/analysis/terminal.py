@@ -8,9 +8,10 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
+from pmsched.formats.display import printable
 from pmsched.study.analysis.conditions import budget, warnings
 from pmsched.study.analysis.render import Entry
-from pmsched.study.analysis.render.text import fixed, printable
+from pmsched.study.analysis.render.text import fixed
 from pmsched.study.analysis.results import Results
 from pmsched.study.analysis.tables.gaps import TITLE, baseline_of, bold_rule, mean_entries
 from pmsched.study.analysis.tables.marks import coverage, legend

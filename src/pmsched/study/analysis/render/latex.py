@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from pmsched.formats.display import printable
 from pmsched.study.analysis.render.table import Entry, Heading, Panel, Table
-from pmsched.study.analysis.render.text import printable
 
 MAX_LINES = 46  # of one float, which cannot break across pages
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from pmsched.formats.display import printable
 from pmsched.study.analysis.render.table import Entry, Panel, Table
-from pmsched.study.analysis.render.text import printable
 
 _SPECIAL = re.compile(r"[\\`*_\[\]<>|$&~#]")
 

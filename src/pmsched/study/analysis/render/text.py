@@ -26,8 +26,3 @@ def span(low: float, high: float) -> str:
 def listed(items: Iterable[object]) -> str:
     *most, last = [*map(str, items)] or ["none"]
     return f"{', '.join(most)} and {last}" if most else last
-
-
-def printable(text: str) -> str:
-    """Replace line breaks and control characters, which would break a table or drive a terminal."""
-    return "".join(character if character.isprintable() else " " for character in text)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import pandas as pd
 from matplotlib.figure import Figure
 
-from pmsched.formats.words import counted
+from pmsched.formats.display import counted
 from pmsched.plots.canvas import looks
 from pmsched.plots.gaps import plot_split
 from pmsched.study.analysis.best import best_runs

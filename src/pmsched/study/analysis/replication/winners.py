@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from pmsched.formats.words import counted
+from pmsched.formats.display import counted
 from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.render import Block, Entry, Table
 from pmsched.study.analysis.render.text import UNDEFINED

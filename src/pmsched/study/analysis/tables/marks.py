@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
-from pmsched.formats.words import counted
+from pmsched.formats.display import counted
 from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.conditions import budget
 from pmsched.study.analysis.render import Block, Entry, Table, grid

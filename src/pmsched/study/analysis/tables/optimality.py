@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from pmsched.formats.words import counted
+from pmsched.formats.display import counted
 from pmsched.methods.run import RELATIVE_TOLERANCE
 from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.render import Block, Entry, Table, plain_panel

@@ -12,7 +12,8 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree import ElementTree
 
-from pmsched.formats.tables.grid import MAX_FILE_BYTES, Cell, Grid, as_cell, check_limit, quote, trimmed
+from pmsched.formats.tables.grid import MAX_FILE_BYTES, Cell, Grid, as_cell, trimmed
+from pmsched.formats.tables.messages import check_limit, quote
 from pmsched.problem import InputError
 
 MAX_SHEETS = 1_100
