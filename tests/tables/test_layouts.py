@@ -335,3 +335,22 @@ def test_frames(read, jobs, setups):
 @pytest.mark.parametrize("labels", [None, list("abc"), [1, 2, 3]])
 def test_frame_of_job_to_job_setups(read, labels):
     assert_minutes(read(FRAME, pd.DataFrame(SETUP, index=labels, columns=labels), 2).instance)
+
+
+@pytest.mark.parametrize(
+    ("setups", "final", "doubted"),
+    [
+        (",Red,Blue,End / Red,0,6,7 / Blue,15,0,8", [7, 8, 7], False),
+        (",Red,Blue,End / Red,0,6,7 / Blue,15,0,8 / End,x,x,0", [7, 8, 7], False),
+        (",Red,Blue,End / Red,0,6,7 / Blue,15,0,8 / End,0,0,0", [7, 8, 7], True),
+        (LIST + " / Red,end,7 / Blue,end,8", [7, 8, 7], False),
+        (",Red,Blue,Fine / Red,0,6,7 / Blue,15,0,8 / Fine,0,9,0", [0, 0, 0], False),
+        (LIST + " / Red,Finish,7 / Blue,Finish,8 / Finish,Red,9", [0, 0, 0], False),
+    ],
+)
+def test_an_end_column_is_paid_last_but_a_family_without_jobs_is_not(read, setups, final, doubted):
+    """Fine is Italian for the end, and a grade too. Taken for the end, it would lengthen every machine."""
+    reading = read(JOBS, setups, 2)
+    assert_minutes(reading.instance)
+    assert reading.instance.final_setup.tolist() == [final] * 2
+    assert sum("If it is a family" in note for note in reading.notes) == doubted

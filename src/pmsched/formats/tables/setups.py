@@ -136,15 +136,32 @@ class Setups:
         column = self.machines.state_column("current")
         return self.machines.texts(column) if column else [""] * len(self.machines.names)
 
-    def _end_label(self, labels: Sequence[str], tier: str) -> str | None:
-        """A label such as "Start" that is no family of the plan."""
-        return next((text for text in labels if text not in self._position and is_word(text, tier)), None)
+    def _markers(self, labels: Sequence[str], tier: str) -> list[str]:
+        """The labels such as "Start" that are no family of the plan."""
+        return [text for text in labels if text not in self._position and is_word(text, tier)]
+
+    def _end_column(self, chain: Chain) -> str | None:
+        """Nothing follows the end. A "Fine" or "Finish" with setups out of it is a family that has no job today."""
+        tos = list(dict.fromkeys(label for block in chain for label in block.tos))
+        for label in self._markers(tos, words.END):
+            onward = self._look_up(chain, [label], [other for other in tos if other != label] or [label])
+            onward = onward[np.isfinite(onward)]
+            if onward.any():
+                continue
+            doubt = (
+                f"Warning: took {quote(label)} in {chain[0].grid.name} for the setup after a machine's last job. "
+                "If it is a family, rename it."
+            )
+            if onward.size and doubt not in self.notes:
+                self.notes.append(doubt)
+            return label
+        return None
 
     def _initial(self, chain: Chain, machine: int, state: str) -> Floats:
         froms = [label for block in chain for label in block.froms]
         if not state or match_names([state], [*froms, *self._keys])[0] is None:
             if state.lower() in EMPTY or is_word(state, words.IDLE, words.START):
-                state = self._end_label(froms, words.START) or ""
+                state = next(iter(self._markers(froms, words.START)), "")
             elif self._default is None:
                 raise InputError(
                     f"{chain[0].grid.name} has no setups from {quote(state)}, which "
@@ -162,7 +179,7 @@ class Setups:
         return np.take(values[0], self._of_job)
 
     def _final(self, chain: Chain, machine: int) -> Floats:
-        end = self._end_label([label for block in chain for label in block.tos], words.END)
+        end = self._end_column(chain)
         if end is None:
             return np.full(len(self._of_job), np.nan)
         values = self._look_up(chain, self._keys, [end]).copy()
