@@ -1,11 +1,20 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
 from pmsched import Instance
-from pmsched.study.analysis.replication.audit.bound import BELOW, NOT_BELOW, check_bound, outcome
+from pmsched.study.analysis.replication.audit.bound import (
+    BELOW,
+    NOT_BELOW,
+    UNDECIDED,
+    bound_schedules,
+    check_bound,
+    decide,
+    outcome,
+)
 from pmsched.study.analysis.replication.audit.p_values import check_p_values, paired_range, unpaired_range
-from pmsched.study.analysis.replication.audit.start import check_start
+from pmsched.study.analysis.replication.audit.start import check_start, start_schedules
 from pmsched.study.analysis.statistics import Sample
 
 
@@ -29,20 +38,25 @@ def test_which_of_the_papers_p_values_no_paired_test_gives():
     assert "Of Table II's 200 limits, 200 follow" in table.findings[1]
 
 
-def test_an_instance_is_decided_by_a_schedule_or_a_bound():
+@pytest.mark.parametrize(("processing", "expected"), [([5, 5], BELOW), ([6, 4], NOT_BELOW)])
+def test_an_instance_is_decided_by_a_schedule_or_a_bound(processing, expected):
     """Two jobs on two machines pay no setup, where (11) charges 1 each: it is 6 for both instances."""
-    assert outcome(Instance(2, [5, 5], [[0, 1], [1, 0]])) == BELOW
-    assert outcome(Instance(2, [6, 4], [[0, 1], [1, 0]])) == NOT_BELOW
+    result = decide(Instance(2, processing, [[0, 1], [1, 0]]))
+    assert outcome(6, result.makespan, result.lower_bound) == expected
 
 
 def test_generated_instances_have_schedules_below_equation_11():
-    data = check_bound(replications=1).data
+    schedules = pd.DataFrame(bound_schedules(replications=1))
+    data = check_bound(schedules).data
     assert len(data) == 20
     assert 0 < data[BELOW].sum() < 20
+    assert data[UNDECIDED].sum() == 0
+    without_proofs = check_bound(schedules.assign(lower_bound=0)).data
+    assert without_proofs[UNDECIDED].tolist() == data[NOT_BELOW].tolist()
 
 
 def test_lepst_is_near_the_papers_local_branching_at_100_jobs():
-    data = check_start(replications=10).data
+    data = check_start(pd.DataFrame(start_schedules(replications=10))).data
     assert data["paper_mean"].tolist()[5:] == [3.01, 5.38, 11.02, 20.49, 25.80]
     assert data["lepst_mean"].tolist() == pytest.approx(data["paper_mean"].tolist(), rel=0.15)
     assert ((data["gain_low"] < data["gain"]) & (data["gain"] < data["gain_high"])).all()

@@ -89,6 +89,7 @@ def test_report_rebuilds_everything_from_the_parquet_files(whole, study):
 def test_comparison_is_made_for_a_cell_of_the_paper_and_audit_needs_no_runs(study):
     study.configure(machines=3, jobs=20, methods=["milp", "local-branching"], time_limit=0.5)
     audit = study.run("audit", "--dry-run")
+    assert "search_audit" in audit
     assert "make_audit" in audit
     assert study.solve_jobs(audit) == 0
     assert study.solves("comparison") == ["local-branching", "milp"]

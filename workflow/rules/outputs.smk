@@ -1,4 +1,7 @@
+from pmsched.study.analysis import AUDIT_SCHEDULES
+
 PARQUET = [str(session.plan.output / name) for name in ("runs.parquet", "traces.parquet")]
+AUDITED = str(session.plan.output / AUDIT_SCHEDULES)
 MAKE = f"{PYTHON} -m pmsched.study.outputs " + "{params.study:q} {params.targets}"
 
 # The targets of one step share its start-up, which takes longer than a table does.
@@ -31,6 +34,21 @@ rule gather:
         MAKE
 
 
+rule search_audit:
+    """Solve the audit's own instances."""
+    localrule: True
+    output:
+        AUDITED,
+    params:
+        study=session.plan.name,
+        targets="search-audit",
+        code=session.analysis_code,
+    resources:
+        local_cpus=1,
+    shell:
+        MAKE
+
+
 for step, targets in STEPS.items():
     needs_runs = step != "audit"
 
@@ -39,7 +57,7 @@ for step, targets in STEPS.items():
             f"make_{step}"
         localrule: True
         input:
-            PARQUET if needs_runs else [],
+            PARQUET if needs_runs else AUDITED,
         output:
             session.files(*targets),
         params:

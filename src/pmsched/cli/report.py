@@ -10,24 +10,20 @@ from pmsched.problem import InputError
 
 
 def command(
-    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="It holds runs.parquet and traces.parquet.")],
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="A study's outputs, or a folder of such.")],
     targets: Annotated[
         list[str] | None, typer.Argument(metavar="[TARGET]...", help="Only these, such as table1 or comparison.")
     ] = None,
     output: Annotated[Path | None, typer.Option(metavar="FOLDER", help="Write here instead.")] = None,
 ) -> None:
-    """Rebuild a study's tables, figures and report from its two Parquet files, without solving.
+    """Rebuild tables, figures and reports from their Parquet files, without solving.
 
-    The comparison and the benchmark are rebuilt too, if the folder has them.
+    The comparison, the benchmark and the audit are rebuilt too, where a folder has them.
     """
-    from pmsched.study.analysis import DEFAULT_TARGETS, OUTPUTS
-    from pmsched.study.outputs import rebuild
+    from pmsched.study.rebuild import rebuild
 
-    if unknown := [target for target in targets or () if target not in OUTPUTS]:
-        raise InputError(f"Unknown target {unknown[0]!r}; choose from {', '.join(OUTPUTS)}.")
-    present = [target for target in ("comparison", "benchmark") if (folder / OUTPUTS[target][0]).exists()]
     try:
-        rebuild(folder, targets or [*DEFAULT_TARGETS, *present], output)
+        rebuild(folder, targets or (), output)
     except OSError as error:
         raise InputError(f"{error.filename or folder}: {error.strerror or error}.") from None
     terminal.tell(f"The outputs are in {output or folder}/")

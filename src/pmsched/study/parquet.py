@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -11,8 +11,12 @@ from pmsched.formats.atomic import atomic_path
 from pmsched.formats.text import naming
 from pmsched.problem import InputError
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 FORMAT = 1
 _METADATA_KEY = b"pmsched"
+_DAMAGED = "It is damaged, or not a Parquet file that a study wrote."
 
 RUN_COLUMNS = {
     "instance": pa.string(),
@@ -64,7 +68,18 @@ def read_metadata(path: Path) -> dict[str, Any]:
         try:
             metadata: dict[str, Any] = json.loads(pq.read_schema(file).metadata[_METADATA_KEY])
         except (pa.ArrowException, KeyError, TypeError, ValueError):
-            raise InputError("It is damaged, or not a Parquet file that a study wrote.") from None
+            raise InputError(_DAMAGED) from None
         if metadata["format"] > FORMAT:
             raise InputError(f"It has format {metadata['format']}, and this pmsched reads {FORMAT}; upgrade it.")
     return metadata
+
+
+def read_frame(path: Path) -> "pd.DataFrame":
+    import pandas as pd
+
+    read_metadata(path)
+    with naming(path), path.open("rb") as file:
+        try:
+            return pd.read_parquet(file)
+        except (pa.ArrowException, OSError):
+            raise InputError(_DAMAGED) from None

@@ -12,7 +12,7 @@ import pandas as pd
 from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.presentation import Presentation
 from pmsched.study.analysis.statistics import Sample, Values
-from pmsched.study.parquet import read_metadata
+from pmsched.study.parquet import read_frame, read_metadata
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,9 +29,7 @@ class Results:
 
     @cached_property
     def traces(self) -> pd.DataFrame:
-        path = self.folder / "traces.parquet"
-        read_metadata(path)
-        return pd.read_parquet(path)
+        return read_frame(self.folder / "traces.parquet")
 
     def columns(self) -> Iterator[tuple[Cell, str]]:
         """Each cell with each method, in the order of a CSV's rows."""
@@ -65,8 +63,7 @@ class Results:
 def load_results(folder: Path, presentation: Presentation) -> Results:
     """Read the runs, and add to each the `best_makespan` and `best_bound` of any run on its instance."""
     path = folder / "runs.parquet"
-    metadata = read_metadata(path)
-    runs = pd.read_parquet(path)
+    metadata, runs = read_metadata(path), read_frame(path)
     by_instance = runs.groupby("instance")
     runs["best_makespan"] = by_instance["makespan"].transform("min")
     runs["best_bound"] = by_instance["lower_bound"].transform("max")

@@ -11,6 +11,7 @@ from pmsched.study.analysis.presentation import Presentation
 TABLES = ("table1", "table2", "table3", "optimality")
 FIGURES = ("figure1", "convergence", "profile")
 DEFAULT_TARGETS = (*TABLES, *FIGURES, "report")
+AUDIT_SCHEDULES = "audit/schedules.parquet"
 
 
 def _files(folder: str, names: Iterable[str], *suffixes: str) -> tuple[str, ...]:
@@ -31,12 +32,16 @@ OUTPUTS: dict[str, tuple[str, ...]] = {
 }
 
 
-def build(targets: Iterable[str], source: Path, presentation: Presentation, destination: Path | None = None) -> None:
-    """Write each target's `OUTPUTS` under `destination` (else `source`), from the Parquet files in `source`."""
-    targets = list(targets)
+def check_targets(targets: Iterable[str]) -> None:
     for target in targets:
         if target not in OUTPUTS:
             raise InputError(f"Unknown target {target!r}; choose from {', '.join(OUTPUTS)}.")
+
+
+def build(targets: Iterable[str], source: Path, presentation: Presentation, destination: Path | None = None) -> None:
+    """Write each target's `OUTPUTS` under `destination` (else `source`), from the Parquet files in `source`."""
+    targets = list(targets)
+    check_targets(targets)
     from pmsched.study.analysis.writer import Writer
 
     writer = Writer(source, destination or source, presentation)

@@ -11,7 +11,7 @@ from pmsched.study.analysis.render import Table, to_csv, to_latex, to_markdown
 from pmsched.study.analysis.render.markdown import page
 from pmsched.study.analysis.results import Results, load_results
 from pmsched.study.analysis.tables import MAKERS
-from pmsched.study.analysis.targets import FIGURES, OUTPUTS, TABLES
+from pmsched.study.analysis.targets import AUDIT_SCHEDULES, FIGURES, OUTPUTS, TABLES
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -45,8 +45,13 @@ class Writer:
             return _table_files({target: self._table(target)})
         if target in FIGURES:
             return self._figure(target)
-        others = {"report": self._report, "comparison": self._comparison, "audit": self._audit}
-        return others.get(target, self._benchmark)()
+        others = {
+            "report": self._report,
+            "comparison": self._comparison,
+            "audit": self._audit,
+            "benchmark": self._benchmark,
+        }
+        return others[target]()
 
     def _table(self, name: str) -> Table:
         if name not in self._tables:
@@ -76,7 +81,7 @@ class Writer:
     def _audit(self) -> Files:
         from pmsched.study.analysis.replication.audit import audit
 
-        tables = audit()
+        tables = audit(self._source / AUDIT_SCHEDULES)
         return {"audit.md": page("Three checks of the paper", tables.values()), **_table_files(tables)}
 
     def _benchmark(self) -> Files:

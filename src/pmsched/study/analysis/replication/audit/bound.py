@@ -1,38 +1,62 @@
 """Is equation (11) a lower bound? Count the instances that have a schedule below it."""
 
-import random
 from collections import Counter
+from collections.abc import Iterator
 from itertools import product
 
-import numpy as np
 import pandas as pd
 
 from pmsched.bounds import paper_bound
 from pmsched.methods import solve
-from pmsched.problem import GROUPS, Instance, Result, generate
+from pmsched.problem import GROUPS, Instance, Result
 from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.render import Block, Entry, Table, grid
+from pmsched.study.analysis.replication.audit.schedules import DEFAULT_TIMES, LONG_TIMES, Row, draw, row
 
-JOBS = 20
-MACHINES = (3, 5)
+METHOD = "hybrid"
 WORK_LIMIT = 1.0
-DEFAULT_TIMES, LONG_TIMES = "1 to 100", "50 to 100"
+TIMES = (DEFAULT_TIMES, LONG_TIMES)
+CELLS = [Cell(machines, 20, group) for machines, group in product((3, 5), GROUPS)]
 OUTCOMES = BELOW, NOT_BELOW, UNDECIDED = "below", "proved_not_below", "undecided"
 
 
-def check_bound(replications: int = 60) -> Table:
-    cells = [Cell(machines, JOBS, group) for machines, group in product(MACHINES, GROUPS)]
-    counts = {
-        (times, cell): Counter(outcome(_draw(times, cell, number)) for number in range(1, replications + 1))
-        for times, cell in product((DEFAULT_TIMES, LONG_TIMES), cells)
-    }
+def bound_schedules(replications: int = 60) -> Iterator[Row]:
+    for times, cell, number in product(TIMES, CELLS, range(1, replications + 1)):
+        result = decide(draw(times, cell, number))
+        assert result.schedule is not None  # nothing is forbidden in these instances
+        yield row(times, cell, number, METHOD, result.schedule, result.lower_bound)
+
+
+def decide(instance: Instance) -> Result:
+    """Search only until a schedule falls below (11), or a valid bound reaches it."""
+    reference, decided = paper_bound(instance), False
+
+    def judge(result: Result) -> None:
+        nonlocal decided
+        decided = outcome(reference, result.makespan, result.lower_bound) != UNDECIDED
+
+    return solve(instance, METHOD, work_limit=WORK_LIMIT, on_progress=judge, should_stop=lambda: decided)
+
+
+def outcome(reference: float, makespan: float | None, lower_bound: float) -> str:
+    if makespan is not None and makespan < reference:
+        return BELOW
+    return NOT_BELOW if lower_bound >= reference else UNDECIDED
+
+
+def check_bound(schedules: pd.DataFrame) -> Table:
+    own = schedules[schedules["method"] == METHOD]
+    replications = int(own["replication"].max())
+    counts: dict[tuple[str, Cell], Counter[str]] = {key: Counter() for key in product(TIMES, CELLS)}
+    for run in own.to_dict("records"):
+        cell = Cell(run["machines"], run["jobs"], run["group"])
+        counts[run["processing_times"], cell][outcome(run["paper_bound"], run["makespan"], run["lower_bound"])] += 1
     rows = [
-        (*cell, times, replications, *(count[name] for name in OUTCOMES)) for (times, cell), count in counts.items()
+        (*cell, times, count.total(), *(count[name] for name in OUTCOMES)) for (times, cell), count in counts.items()
     ]
     data = pd.DataFrame(rows, columns=[*Cell._fields, "processing_times", "instances", *OUTCOMES])
     blocks = [
-        Block(f"p from {times}", ("",), {cell: [_entry(counts[times, cell])] for cell in cells})
-        for times in (DEFAULT_TIMES, LONG_TIMES)
+        Block(f"p from {times}", ("",), {cell: [_entry(counts[times, cell])] for cell in CELLS}) for times in TIMES
     ]
     rest = "+k: k more stayed undecided. For all others" if data[UNDECIDED].any() else "For every other instance"
     notes = [
@@ -42,31 +66,6 @@ def check_bound(replications: int = 60) -> Table:
     ]
     title = f"Instances, of {replications}, with a schedule below equation (11)"
     return Table(title, data, grid(blocks), notes, findings=[_finding(data, replications)])
-
-
-def outcome(instance: Instance) -> str:
-    """Search only until a schedule falls below (11), or a valid bound reaches it."""
-    reference = paper_bound(instance)
-    seen = [UNDECIDED]
-
-    def judge(result: Result) -> None:
-        if result.makespan is not None and result.makespan < reference:
-            seen.append(BELOW)
-        elif result.lower_bound >= reference:
-            seen.append(NOT_BELOW)
-
-    judge(solve(instance, "hybrid", work_limit=WORK_LIMIT, on_progress=judge, should_stop=lambda: len(seen) > 1))
-    return seen[-1]
-
-
-def _draw(times: str, cell: Cell, replication: int) -> Instance:
-    if times == DEFAULT_TIMES:
-        return generate(jobs=cell.jobs, machines=cell.machines, group=cell.group, replication=replication)
-    stream = random.Random(f"{cell} {replication}")  # Python keeps random() the same in every version
-    uniform = np.array([[stream.random() for _ in range(cell.jobs)] for _ in range(cell.jobs + 1)])
-    processing, group = 50 + np.floor(51 * uniform[0]), GROUPS[cell.group]
-    ratios = group.low + (group.high - group.low) * uniform[1:]
-    return Instance(cell.machines, processing, np.floor(ratios * np.minimum.outer(processing, processing)))
 
 
 def _entry(count: Counter[str]) -> Entry:

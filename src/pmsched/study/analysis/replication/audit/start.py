@@ -1,29 +1,50 @@
 """How much does the paper's Local Branching gain on its own start, LEPST, at 100 jobs?"""
 
+from collections.abc import Iterator
+
 import pandas as pd
 
-from pmsched.bounds import paper_bound
 from pmsched.methods import METHODS
 from pmsched.methods.lepst import lepst
-from pmsched.problem import check, generate
+from pmsched.problem import check
 from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.render import Block, Entry, Table, grid
 from pmsched.study.analysis.render.text import fixed
 from pmsched.study.analysis.replication import paper
+from pmsched.study.analysis.replication.audit.schedules import DEFAULT_TIMES, Row, draw, row
+from pmsched.study.analysis.results import percent_above
 from pmsched.study.analysis.statistics import Sample
 
+METHOD = "lepst"
 JOBS = 100
 COLUMNS = (*Cell._fields, "instances", "lepst_mean", "lepst_sd", "paper_mean", "gain", "gain_low", "gain_high")
 
 
-def check_start(replications: int = 200) -> Table:
+def _cells() -> list[Cell]:
+    return [cell for cell in paper.table3() if cell.jobs == JOBS]
+
+
+def start_schedules(replications: int = 200) -> Iterator[Row]:
+    alpha = METHODS[METHOD].options({})["alpha"]
+    for cell in _cells():
+        for number in range(1, replications + 1):
+            instance = draw(DEFAULT_TIMES, cell, number)
+            sequences = lepst(instance, alpha)
+            assert sequences is not None  # nothing is forbidden in a generated instance
+            yield row(DEFAULT_TIMES, cell, number, METHOD, check(instance, sequences), None)
+
+
+def check_start(schedules: pd.DataFrame) -> Table:
+    own = schedules[schedules["method"] == METHOD]
+    replications = int(own["replication"].max())
+    parts = dict(iter(own.groupby(list(Cell._fields))))
     rows, means, gains = [], {}, {}
-    for cell in (cell for cell in paper.table3() if cell.jobs == JOBS):
-        start = Sample.of([_lepst_gap(cell, number) for number in range(1, replications + 1)])
+    for cell in _cells():
+        start = Sample.of(percent_above(parts[cell]["makespan"], parts[cell]["paper_bound"]))
         end = paper.table1()[cell, paper.LOCAL_BRANCHING]
         gain = start.estimate - end.estimate
         low, high = gain.interval(paper.CONFIDENCE)
-        rows.append((*cell, replications, start.mean, start.sd, end.mean, gain.value, low, high))
+        rows.append((*cell, start.count, start.mean, start.sd, end.mean, gain.value, low, high))
         means[cell] = [Entry(fixed(start.mean)), Entry(fixed(end.mean))]
         gains[cell] = [Entry(f"{fixed(gain.value)} ± {fixed(high - gain.value)}", bold=low > 0 or high < 0)]
     data = pd.DataFrame(rows, columns=COLUMNS)
@@ -38,13 +59,6 @@ def check_start(replications: int = 200) -> Table:
     ]
     title = f"LEPST alone against the paper's Local Branching, at {JOBS} jobs"
     return Table(title, data, panels, notes, findings=[_finding(data)])
-
-
-def _lepst_gap(cell: Cell, replication: int) -> float:
-    instance = generate(jobs=cell.jobs, machines=cell.machines, group=cell.group, replication=replication)
-    sequences = lepst(instance, METHODS["lepst"].options({})["alpha"])
-    assert sequences is not None  # nothing is forbidden in a generated instance
-    return 100 * (check(instance, sequences).makespan / paper_bound(instance) - 1)
 
 
 def _finding(data: pd.DataFrame) -> str:
