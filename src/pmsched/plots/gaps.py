@@ -10,7 +10,8 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from pmsched.formats.display import counted
-from pmsched.plots.canvas import MAX_COLUMNS, Caption, Look, line_keys, page, say_empty, styled
+from pmsched.plots.canvas import MAX_COLUMNS, Caption, Look, line_keys, page, styled
+from pmsched.plots.scales import scale_gaps
 
 MAX_JOB_TICKS = 6
 _UNAVOIDABLE: Look = {"facecolor": "#bbbbbb", "linewidth": 0}
@@ -24,8 +25,7 @@ def plot_gaps(points: pd.DataFrame, looks: Mapping[str, Look], caption: Caption)
     for panel, part in panels:
         for series, look in looks.items():
             _draw_series(panel, part[part["series"] == series].sort_values("jobs"), look)
-        if part["mean"].isna().all():
-            say_empty(panel)
+        scale_gaps(panel, part["mean"].to_numpy(dtype=float), part[["low", "high"]].to_numpy(dtype=float).ravel())
     return figure
 
 

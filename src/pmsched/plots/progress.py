@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter, SymmetricalLogLocator
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 from numpy.typing import NDArray
 
 from pmsched.plots.canvas import Caption, Look, line_keys, page, say_empty, styled
+from pmsched.plots.scales import label_plainly, scale_gaps
 
-LINEAR_GAPS = 10  # percent; above it the axis may be logarithmic, as first schedules can be very poor
+LINEAR_EXCESS = 1  # percent; beyond it, the distance from the best makespan may be drawn on a logarithmic axis
 
 Values = NDArray[np.float64]
 
@@ -47,7 +48,7 @@ def plot_convergence(
             panel.step(curve.seconds, complete, **line)
             strip.step(curve.seconds, curve.scheduled, where="post", color=looks[method]["color"], linewidth=1)
         _log_seconds(strip)
-        _scale_gaps(panel, np.concatenate([[], *(curve.gap for curve in methods.values())]))
+        scale_gaps(panel, np.concatenate([[], *(curve.gap for curve in methods.values())]))
         if (place := panel.get_subplotspec()) and place.get_topmost_subplotspec().is_first_col():
             panel.set_ylabel("Mean GAP (%)")
             strip.set_ylabel("With a\nschedule")
@@ -72,16 +73,6 @@ def _strip_below(panel: Axes) -> Axes:
     return strip
 
 
-def _scale_gaps(panel: Axes, gaps: Values) -> None:
-    if np.isnan(gaps).all():
-        say_empty(panel)
-    elif np.nanmax(gaps) > 5 * LINEAR_GAPS:
-        panel.set_yscale("symlog", linthresh=LINEAR_GAPS, linscale=0.5)
-        panel.set_ylim(min(0, 1.1 * np.nanmin(gaps)) - 0.5, 1.2 * np.nanmax(gaps))
-        panel.yaxis.set_major_locator(SymmetricalLogLocator(linthresh=LINEAR_GAPS, base=10, subs=(1, 2, 5)))
-        panel.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-
-
 def _log_seconds(panel: Axes) -> None:
     panel.set_xscale("log")
     panel.xaxis.set_major_locator(LogLocator(numticks=5))
@@ -102,6 +93,10 @@ def plot_profile(
         panel.set_ylim(-3, 103)
         if not curves:
             say_empty(panel)
+    if max((steps.x[-1] for steps in quality.values()), default=0) > 20 * LINEAR_EXCESS:
+        left.set_xscale("symlog", linthresh=LINEAR_EXCESS)
+        left.set_xlim(left=-0.1 * LINEAR_EXCESS)
+        label_plainly(left.xaxis, LINEAR_EXCESS, steps=(1, 3))
     left.set(xlabel="Makespan above the best found (%)", ylabel="Instances within it (%)")
     right.set_ylabel("Instances proved optimal (%)")
     _log_seconds(right)
