@@ -1,4 +1,5 @@
 # Do the paper's findings hold at a small budget? 300 runs that take about two hours on two cores.
+# Published in results/published/replication/.
 name: replication
 seed: 1
 machines: [3, 5]

@@ -6,6 +6,7 @@ from pmsched import InputError
 from pmsched.study.analysis import Presentation
 from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.replication import paper
+from pmsched.study.analysis.replication.margins import margins
 from pmsched.study.analysis.replication.split import optima_by_cell, split_table
 from pmsched.study.analysis.replication.winners import winners
 from pmsched.study.analysis.results import load_results
@@ -34,7 +35,21 @@ def test_our_values_stand_beside_the_papers(tmp_path):
     assert float(test["p_value"]) == pytest.approx(stats.ttest_rel([1, 2, 3], [2, 4, 6]).pvalue)
     page = (tmp_path / "comparison/comparison.md").read_text(encoding="utf-8")
     assert "| 0.94–1.14 | -0.48 to 4.48 |" in page
-    assert page.count("Schimidt") == page.count("Budget per run") == 5
+    assert page.count("Schimidt") == page.count("Budget per run") == 6
+
+
+def test_a_margin_is_over_the_complete_pairs_of_a_size(tmp_path):
+    """On 3 x 20 the paper has 1.04 - 1.52 in G1 and 3.65 - 4.90 in G3; G3 has one pair here, so a quarter's weight."""
+    runs = [
+        *cell_runs({"milp": [1, 2, 3], "local-branching": [2, 2, 6]}),
+        *cell_runs({"milp": [9, None], "local-branching": [7, 1]}, (3, 20, "G3")),
+        *cell_runs({"milp": [None], "local-branching": [1]}, (5, 20, "G1")),
+    ]
+    data = margins(on_paper(tmp_path, runs)).data
+    low, high = stats.ttest_1samp([-1, 0, -3, 2], 0).confidence_interval()
+    assert data.iloc[0].tolist() == pytest.approx([3, 20, (3 * -0.48 - 1.25) / 4, -0.5, low, high, 4, 2, 1])
+    assert data.loc[1, "pairs"] == 0
+    assert data.loc[1, ["paper_margin", "margin", "low", "high"]].isna().all()
 
 
 def test_winners_are_counted_with_what_decided_them(tmp_path):

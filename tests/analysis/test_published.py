@@ -1,5 +1,6 @@
 """The evidence under results/published/ is what the code makes of its Parquet files, and its schedules are real."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -10,40 +11,64 @@ import pandas as pd
 import pytest
 
 import pmsched
+from pmsched.bounds import paper_bound
+from pmsched.study.analysis.cell import Cell
+from pmsched.study.analysis.replication.audit.schedules import draw
 
 PUBLISHED = Path(__file__).parents[2] / "results" / "published"
-each_study = pytest.mark.parametrize("study", sorted(path.parent.name for path in PUBLISHED.glob("*/runs.parquet")))
+STUDIES = ("optima", "replication")
+INSTANCE_KEYS = ["jobs", "machines", "group", "seed", "replication"]
 
 
 def run(*arguments):
     subprocess.run([sys.executable, "-m", "pmsched", *map(str, arguments)], check=True)
 
 
-@each_study
-def test_tables_and_figures_match_a_rebuild(study, tmp_path):
-    folder = PUBLISHED / study
-    run("report", folder, "--output", tmp_path)
-    files = [path.relative_to(folder) for path in folder.rglob("*.*") if path.suffix != ".parquet"]
-    assert sorted(files) == sorted(path.relative_to(tmp_path) for path in tmp_path.rglob("*.*"))
-    for name in files:
-        if name.suffix in (".csv", ".md", ".tex"):
-            assert (tmp_path / name).read_text("utf-8") == (folder / name).read_text("utf-8"), name
-        elif name.suffix == ".png":
-            rebuilt, published = (matplotlib.image.imread(root / name) for root in (tmp_path, folder))
+def outputs(folder):
+    return sorted(path.relative_to(folder) for path in folder.rglob("*.*") if path.suffix != ".parquet")
+
+
+def words(path):
+    """A report's pictures are compared as the PNG files beside it."""
+    return re.sub(r"base64,[^\"]*", "", path.read_text("utf-8"))
+
+
+def test_one_command_rebuilds_every_table_and_figure(tmp_path):
+    run("report", PUBLISHED, "--output", tmp_path)
+    assert outputs(tmp_path) == outputs(PUBLISHED)
+    assert {name.parts[0] for name in outputs(tmp_path)} == {*STUDIES, "audit"}
+    for name in outputs(PUBLISHED):
+        if name.suffix == ".png":
+            rebuilt, published = (matplotlib.image.imread(root / name) for root in (tmp_path, PUBLISHED))
             assert rebuilt.shape == published.shape, name
             assert np.mean(np.abs(rebuilt - published) > 0.5) < 1e-4, name  # smoothing may differ by platform
+        elif name.suffix != ".pdf":  # the same figure as its PNG
+            assert words(tmp_path / name) == words(PUBLISHED / name), name
 
 
-@each_study
+@pytest.mark.parametrize("study", STUDIES)
 def test_every_schedule_passes_the_checker(study):
     runs = pd.read_parquet(PUBLISHED / study / "runs.parquet").dropna(subset="makespan")
     assert len(runs) > 0
-    for cell, rows in runs.groupby(["jobs", "machines", "group", "seed", "replication"]):
-        instance = pmsched.generate(
-            **dict(zip(("jobs", "machines", "group", "seed", "replication"), cell, strict=True))
-        )
+    for values, rows in runs.groupby(INSTANCE_KEYS):
+        instance = pmsched.generate(**dict(zip(INSTANCE_KEYS, values, strict=True)))
         assert [pmsched.check(instance, schedule).makespan for schedule in rows.schedule] == rows.makespan.tolist()
-        assert rows.lower_bound.max() <= rows.makespan.min()
+
+
+def test_no_bound_of_either_study_is_above_a_schedule_of_either():
+    runs = pd.concat(pd.read_parquet(PUBLISHED / study / "runs.parquet") for study in STUDIES)
+    instances = runs.groupby(INSTANCE_KEYS)
+    assert len(instances) == 1500  # the replication's instances are among those of the optima
+    assert (instances.lower_bound.max() <= instances.makespan.min()).all()
+
+
+def test_every_schedule_of_the_audit_passes_the_checker():
+    rows = pd.read_parquet(PUBLISHED / "audit" / "schedules.parquet")
+    assert len(rows) == 1200 + 2000
+    for row in rows.itertuples():
+        instance = draw(row.processing_times, Cell(row.machines, row.jobs, row.group), row.replication)
+        assert pmsched.check(instance, row.schedule).makespan == row.makespan
+        assert paper_bound(instance) == pytest.approx(row.paper_bound)
 
 
 def test_the_published_benchmark_passes_its_own_check():

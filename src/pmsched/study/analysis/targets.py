@@ -24,7 +24,7 @@ OUTPUTS: dict[str, tuple[str, ...]] = {
     "report": ("report.html",),
     "comparison": (
         "comparison/comparison.md",
-        *_files("comparison", ["winners", "table1", "table2", "table3", "split"], "csv", "tex"),
+        *_files("comparison", ["winners", "margins", "table1", "table2", "table3", "split"], "csv", "tex"),
         *_files("comparison", ["figure1", "split"], "png", "pdf"),
     ),
     "audit": ("audit/audit.md", *_files("audit", ["bound", "p_values", "start"], "csv", "tex")),

@@ -15,6 +15,7 @@ from pmsched.study.analysis.figures import band_note, caption
 from pmsched.study.analysis.render import Block, Entry, Table
 from pmsched.study.analysis.render.text import fixed, span
 from pmsched.study.analysis.replication import paper
+from pmsched.study.analysis.replication.margins import margins
 from pmsched.study.analysis.replication.split import optima_by_cell, split_figure, split_table
 from pmsched.study.analysis.replication.winners import winners
 from pmsched.study.analysis.results import Results
@@ -32,6 +33,7 @@ def compare(study: Results) -> tuple[dict[str, Table], dict[str, Figure]]:
     optima = optima_by_cell(results)
     tables = {
         "winners": winners(results),
+        "margins": margins(results),
         "table1": _means(results),
         "table2": _intervals(results),
         "table3": _p_values(results),
