@@ -28,13 +28,19 @@ def rebuild(folder: Path, targets: Sequence[str] = (), destination: Path | None 
         study: [target for target in targets or _usual_targets(study) if (study / _source(target)).exists()]
         for study in studies
     }
-    made = {target for own in work.values() for target in own}
-    if lacking := [target for target in targets if target not in made] or ([] if made else ["report"]):
-        raise InputError(f"{folder}: Neither it nor a folder in it has {_source(lacking[0])}, which a study writes.")
+    if not targets and not any(work.values()):
+        raise _lacking(folder, "runs.parquet")
+    for target in targets:
+        if not any(target in own for own in work.values()):
+            raise _lacking(folder, _source(target))
     for study, own in work.items():
         if own:
             look = analysis.Presentation() if own == ["audit"] else stored_presentation(study)
             analysis.build(own, study, look, destination and destination / study.relative_to(folder))
+
+
+def _lacking(folder: Path, source: str) -> InputError:
+    return InputError(f"{folder}: Neither it nor a folder in it has {source}, which a study writes.")
 
 
 def _source(target: str) -> str:

@@ -61,7 +61,8 @@ class Setups:
         ]
         states = self._states()
         self.initial = np.array([self._initial(chain, at, states[at]) for at, chain in enumerate(chains)])
-        self.final = np.array([self._final(chain, at) for at, chain in enumerate(chains)])
+        ends = {chain: self._end_column(chain) for chain in distinct}
+        self.final = np.array([self._final(chain, at, ends[chain]) for at, chain in enumerate(chains)])
         if self._filled:
             notes.append(f"Filled {self._filled:,} missing setups with --default-setup {self.options.default_setup}.")
 
@@ -178,8 +179,7 @@ class Setups:
         self._fill(values, self._runs[machine][None], chain, [state], self._keys)
         return np.take(values[0], self._of_job)
 
-    def _final(self, chain: Chain, machine: int) -> Floats:
-        end = self._end_column(chain)
+    def _final(self, chain: Chain, machine: int, end: str | None) -> Floats:
         if end is None:
             return np.full(len(self._of_job), np.nan)
         values = self._look_up(chain, self._keys, [end]).copy()

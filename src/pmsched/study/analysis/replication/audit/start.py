@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from pmsched.methods import METHODS
 from pmsched.methods.lepst import lepst
+from pmsched.methods.options import LepstOptions
 from pmsched.problem import check
 from pmsched.study.analysis.cell import Cell
 from pmsched.study.analysis.render import Block, Entry, Table, grid
@@ -25,7 +25,7 @@ def _cells() -> list[Cell]:
 
 
 def start_schedules(replications: int = 200) -> Iterator[Row]:
-    alpha = METHODS[METHOD].options({})["alpha"]
+    alpha = LepstOptions().alpha
     for cell in _cells():
         for number in range(1, replications + 1):
             instance = draw(DEFAULT_TIMES, cell, number)
