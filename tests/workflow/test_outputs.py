@@ -14,6 +14,8 @@ from pmsched.bounds.valid import lower_bound
 from pmsched.problem import Group
 from pmsched.study.host import available_cpus
 
+pytestmark = pytest.mark.slow
+
 GROUP = "a&b_c $HOME/.."
 LABEL = 'it\'s "mine" <b> $(touch x)'
 

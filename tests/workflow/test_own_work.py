@@ -3,7 +3,11 @@
 import json
 import re
 
+import pytest
+
 import pmsched
+
+pytestmark = pytest.mark.slow
 
 
 def native(*processing):

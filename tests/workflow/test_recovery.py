@@ -13,6 +13,8 @@ import pytest
 
 import pmsched
 
+pytestmark = pytest.mark.slow
+
 # It holds a poor schedule for as long as the file "hold" exists, and then tells what it was given.
 PATIENT = """
 import json, pathlib, time

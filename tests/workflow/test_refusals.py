@@ -6,6 +6,8 @@ from pmsched.mip import check_gurobi_licence
 from pmsched.problem import InputError
 from pmsched.study.host import available_cpus
 
+pytestmark = pytest.mark.slow
+
 
 def test_misspelt_key_is_named(study):
     output = study.configure(time_limt=3).run(status=2)

@@ -6,6 +6,8 @@ import shutil
 import pandas as pd
 import pytest
 
+pytestmark = pytest.mark.slow
+
 METHODS = ["lepst", "local-branching", {"name": "mine", "method": "mine:solve"}]
 ALL = ["lepst", "local-branching", "mine:solve"]
 

@@ -7,6 +7,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+pytestmark = pytest.mark.slow
+
 ONE_NODE = Path(__file__).with_name("slurm-one-node")
 # This Slurm has no accounting, and a test cannot wait for the usual intervals.
 SITE = [
