@@ -11,5 +11,4 @@ def has_identical_machines(instance: Instance) -> bool:
 def with_machine_count(instance: Instance, machines: int) -> Instance:
     if not has_identical_machines(instance):
         raise InputError(f"Its {instance.num_machines} machines differ, so --machines cannot change their number.")
-    times = (instance.processing[0], instance.setup, instance.initial_setup[0], instance.final_setup[0])
-    return Instance(machines, *times, job_names=instance.job_names, unit=instance.unit)
+    return instance.replace(machines=machines, machine_names=None)

@@ -1,5 +1,6 @@
 """pmsched's own instance file, in JSON. Every `Instance` comes back from it unchanged."""
 
+import inspect
 import json
 import os
 from difflib import get_close_matches
@@ -16,7 +17,7 @@ from pmsched.problem.limits import MAX_TIME, check_size
 
 FORMAT = 1
 _REQUIRED = ("format", "machines", "processing", "setup")
-_KEYS = (*_REQUIRED, "initial_setup", "final_setup", "setup_index", "job_names", "machine_names", "unit")
+_KEYS = ("format", *inspect.signature(Instance).parameters)
 _TIME_TYPES = {int, float, type(None)}
 
 
@@ -43,24 +44,9 @@ def loads(text: str) -> Instance:
 
 def dumps(instance: Instance) -> str:
     """The instance as JSON, a matrix row to a line, without the keys that would hold their default."""
-    machines, matrices = instance.num_machines, len(instance.setup)
-    fields = {
-        "format": str(FORMAT),
-        "machines": str(machines),
-        "processing": _format_times(_shared_row(instance.processing)),
-        "setup": _format_times(instance.setup[0] if matrices == 1 else instance.setup),
-    }
-    if 1 < matrices < machines:
-        fields["setup_index"] = json.dumps(instance.setup_index.tolist())
-    for key, times in (("initial_setup", instance.initial_setup), ("final_setup", instance.final_setup)):
-        if times.any():
-            fields[key] = _format_times(_shared_row(times))
-    for key, names in (("job_names", instance.job_names), ("machine_names", instance.machine_names)):
-        if any(name != f"{key[0].upper()}{number}" for number, name in enumerate(names, start=1)):
-            fields[key] = json.dumps(names)
-    if instance.unit is not None:
-        fields["unit"] = json.dumps(instance.unit)
-    return "{\n" + ",\n".join(f'  "{key}": {value}' for key, value in fields.items()) + "\n}\n"
+    fields = {"format": FORMAT} | instance.fields()
+    lines = (f'  "{key}": {_format(value)}' for key, value in fields.items() if value is not None)
+    return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
 def write(instance: Instance, path: str | os.PathLike[str]) -> None:
@@ -136,14 +122,12 @@ def _fill(target: Times, place: str, row: list[Any]) -> None:
     target[np.isnan(target)] = np.inf
 
 
-def _shared_row(times: Times) -> Times:
-    return times[0] if (times == times[0]).all() else times
-
-
-def _format_times(times: Times, indent: str = "  ") -> str:
-    if times.ndim > 1:
+def _format(value: Any, indent: str = "  ") -> str:
+    if not isinstance(value, np.ndarray):
+        return json.dumps(value)
+    if value.ndim > 1:
         inner = indent + "  "
-        return "[\n" + ",\n".join(inner + _format_times(part, inner) for part in times) + f"\n{indent}]"
-    if np.isfinite(times).all() and (times == np.rint(times)).all():
-        return str(times.astype(np.int64).tolist())
-    return str(times.tolist()).replace("inf", "null").replace(".0,", ",").replace(".0]", "]")
+        return "[\n" + ",\n".join(inner + _format(part, inner) for part in value) + f"\n{indent}]"
+    if np.isfinite(value).all() and (value == np.rint(value)).all():
+        return str(value.astype(np.int64).tolist())
+    return str(value.tolist()).replace("inf", "null").replace(".0,", ",").replace(".0]", "]")

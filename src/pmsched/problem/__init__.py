@@ -1,5 +1,6 @@
 """The problem: instances, schedules and their checker, results, and the paper's generator."""
 
+from pmsched.problem.digest import content_digest
 from pmsched.problem.errors import InputError, InvalidSchedule
 from pmsched.problem.generator import GROUPS, Group, generate
 from pmsched.problem.instance import Instance
@@ -21,6 +22,7 @@ __all__ = [
     "Slot",
     "Status",
     "check",
+    "content_digest",
     "generate",
     "to_integers",
 ]

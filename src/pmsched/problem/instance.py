@@ -14,6 +14,7 @@ from pmsched.problem.grain import find_grain
 from pmsched.problem.limits import MAX_HORIZON, MAX_TIME, MIN_TIME, check_size
 
 Times = NDArray[np.float64]
+DURATIONS = ("processing", "setup", "initial_setup", "final_setup")
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -89,6 +90,28 @@ class Instance:
     def num_jobs(self) -> int:
         return int(self.processing.shape[1])
 
+    def fields(self) -> dict[str, Any]:
+        """Every argument of `Instance`, in its shortest form, and None where it has its default.
+
+        This is the one list of an instance's content: copies, native JSON and the digest are made from it.
+        """
+        matrices = len(self.setup)
+        return {
+            "machines": self.num_machines,
+            "processing": _shared_row(self.processing),
+            "setup": self.setup[0] if matrices == 1 else self.setup,
+            "setup_index": self.setup_index.tolist() if 1 < matrices < self.num_machines else None,
+            "initial_setup": _shared_row(self.initial_setup) if self.initial_setup.any() else None,
+            "final_setup": _shared_row(self.final_setup) if self.final_setup.any() else None,
+            "job_names": _own_names("job", self.job_names),
+            "machine_names": _own_names("machine", self.machine_names),
+            "unit": self.unit,
+        }
+
+    def replace(self, **changes: Any) -> "Instance":
+        """A copy with other values for some of the arguments; None gives the default."""
+        return Instance(**self.fields() | changes)
+
     def setup_on(self, machine: int) -> Times:
         matrix: Times = self.setup[self.setup_index[machine]]
         return matrix
@@ -118,10 +141,17 @@ class Instance:
 
 
 def replace_times_above(instance: Instance, ceiling: float, replacement: float) -> Instance:
-    """A nameless copy with `replacement` for each time above `ceiling`. What is forbidden stays so."""
-    arrays = instance.processing, instance.setup, instance.initial_setup, instance.final_setup
-    replaced = (np.where((times > ceiling) & (times < np.inf), replacement, times) for times in arrays)
-    return Instance(instance.num_machines, *replaced, setup_index=instance.setup_index)
+    """A copy with `replacement` for each duration above `ceiling`. What is forbidden stays so."""
+    given = {key: times for key, times in instance.fields().items() if key in DURATIONS and times is not None}
+    return instance.replace(**{key: np.where((t > ceiling) & (t < np.inf), replacement, t) for key, t in given.items()})
+
+
+def _shared_row(times: Times) -> Times:
+    return times[0] if (times == times[0]).all() else times
+
+
+def _own_names(kind: str, names: tuple[str, ...]) -> tuple[str, ...] | None:
+    return None if names == _names(kind, None, len(names)) else names
 
 
 def _largest(times: Times, axis: int | tuple[int, ...]) -> Times:
