@@ -9,7 +9,7 @@ import pytest
 import xlsxwriter
 
 from pmsched import InputError
-from pmsched.formats.tables.grid import MAX_FILE_BYTES
+from pmsched.formats.tables.cells.grid import MAX_FILE_BYTES
 
 JOBS = "job,family,duration (min) / a,Red,30 / b,Blue,90"
 MATRIX = ",Red,Blue / Red,0,6 / Blue,15,0"
@@ -198,7 +198,7 @@ def test_size_limits(read, save, tmp_path, monkeypatch):
     with (path := tmp_path / "large.csv").open("wb") as file:
         file.truncate(MAX_FILE_BYTES + 1)
     assert "limit" in refusal(read, path, None, 1)
-    monkeypatch.setattr("pmsched.formats.tables.xlsx.MAX_FILE_BYTES", 10**6)
+    monkeypatch.setattr("pmsched.formats.tables.cells.xlsx.MAX_FILE_BYTES", 10**6)
     with zipfile.ZipFile(path := save("plan", {"Jobs": JOBS}), "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", bytes(10**6))
     assert "unpacked" in refusal(read, path, None, 1)

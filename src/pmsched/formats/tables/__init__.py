@@ -1,4 +1,13 @@
-"""Planners' tables: jobs, setups and machines in CSV files, workbooks or pandas frames."""
+"""Planners' tables: CSV files, workbooks or pandas frames go in, and an Instance with notes comes out.
+
+There are three stages, and each imports only from those before it:
+
+1. `cells` turns a file into grids of cells.
+2. `roles` finds the tables in a grid, and the role of each sheet and column.
+3. `assembly` makes jobs, machines and setups of them, and then the Instance.
+
+Start with `reading`, which runs them. All share `words` (what planners call things), `units`, `options` and `messages`.
+"""
 
 from pmsched.formats.tables.reading import Reading, read_tables
 

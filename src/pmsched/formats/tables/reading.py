@@ -1,34 +1,29 @@
-"""Putting jobs, setups and machines together as an instance."""
+"""Running the three stages on the files of one plan."""
 
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Integral
 
-import numpy as np
-
 from pmsched.formats.display import counted
 from pmsched.formats.source import Source
-from pmsched.formats.tables.block import Block
-from pmsched.formats.tables.common_unit import common_unit
-from pmsched.formats.tables.eligibility import check_unused_columns, eligible_column, eligible_names
-from pmsched.formats.tables.grid import Grid
-from pmsched.formats.tables.jobs import Jobs, read_jobs
-from pmsched.formats.tables.layouts import read_blocks
-from pmsched.formats.tables.machine_columns import column_machines
-from pmsched.formats.tables.machines import Machines, numbered_machines
-from pmsched.formats.tables.machines_table import read_machines
+from pmsched.formats.tables.assembly.instance import assemble
+from pmsched.formats.tables.assembly.jobs import Jobs, read_jobs
+from pmsched.formats.tables.assembly.machines.columns import column_machines
+from pmsched.formats.tables.assembly.machines.eligibility import check_unused_columns, eligible_column, eligible_names
+from pmsched.formats.tables.assembly.machines.listing import read_machines
+from pmsched.formats.tables.assembly.machines.machines import Machines, numbered_machines
+from pmsched.formats.tables.assembly.processing import Processing
+from pmsched.formats.tables.assembly.setups.scopes import machines_named_by
+from pmsched.formats.tables.cells.grid import Grid
+from pmsched.formats.tables.cells.sources import load_grids
 from pmsched.formats.tables.messages import listed, quote
-from pmsched.formats.tables.numbers import read_times
 from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.processing import Processing
-from pmsched.formats.tables.scopes import block_machines
-from pmsched.formats.tables.setups import Setups, default_setup
-from pmsched.formats.tables.sheets import Workbook, sheet_label
-from pmsched.formats.tables.sources import load_grids
-from pmsched.formats.tables.table import Column, is_named
-from pmsched.formats.tables.table_finder import TITLE_ROWS
-from pmsched.formats.tables.units import Floats, Times
+from pmsched.formats.tables.roles.layouts.choice import read_setup_tables
+from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
+from pmsched.formats.tables.roles.sheets import Workbook, sheet_label
+from pmsched.formats.tables.roles.table import Column, is_named
+from pmsched.formats.tables.roles.table_finder import TITLE_ROWS
 from pmsched.problem import InputError, Instance
 
 
@@ -96,10 +91,10 @@ class _Reader:
         jobs = read_jobs(grid, lookups, self.options, self.notes)
         if not setup_grids:
             self._check_no_setups_overlooked(book)
-        blocks = [block for own in setup_grids for block in read_blocks(own, jobs, self.options, self.notes)]
+        setup_tables = [table for own in setup_grids for table in read_setup_tables(own, jobs.table, self.notes)]
         eligible = eligible_column(jobs)
-        machines = self._machines(machine_grids, number, jobs, eligible, blocks)
-        instance = self._instance(jobs, machines, Processing(jobs, machines, eligible, self.notes), blocks)
+        machines = self._machines(machine_grids, number, jobs, eligible, setup_tables)
+        instance = assemble(Processing(jobs, machines, eligible, self.notes), setup_tables, self.notes)
         check_unused_columns(jobs, machines)
         return Reading(instance, self._all_notes(jobs, machines))
 
@@ -126,7 +121,12 @@ class _Reader:
             )
 
     def _machines(
-        self, grids: list[Grid], number: int | None, jobs: Jobs, eligible: Column | None, blocks: Sequence[Block]
+        self,
+        grids: list[Grid],
+        number: int | None,
+        jobs: Jobs,
+        eligible: Column | None,
+        setup_tables: Sequence[SetupTable],
     ) -> Machines:
         if grids:
             machines = read_machines(grids, self.options)
@@ -140,7 +140,7 @@ class _Reader:
             self.notes.append(f"Warning: --machines {number} replaces the {len(machines.names)} in {grids[0].name}.")
         own = column_machines(jobs)
         if number is not None:
-            names = own or block_machines(blocks) or (eligible_names(eligible) if eligible else [])
+            names = own or machines_named_by(setup_tables) or (eligible_names(eligible) if eligible else [])
             return numbered_machines(number, names, "--machines")
         if not own:
             raise InputError(
@@ -148,50 +148,6 @@ class _Reader:
                 "--machines N, their table with --machines FILE, or their sheet with --sheet machines=NAME."
             )
         return Machines(own)
-
-    def _instance(self, jobs: Jobs, machines: Machines, processing: Processing, blocks: Sequence[Block]) -> Instance:
-        extras = _setup_columns(jobs, machines, with_own_setup=not blocks)
-        stated = [*(block.times for block in blocks), *extras.values()]
-        unit = common_unit(processing, stated, self.notes)
-        setup_unit = next((times.unit for times in stated if times.unit), None)
-        given = {role: Times(times.values, times.unit or setup_unit).to(unit) for role, times in extras.items()}
-        times = processing.times.to(unit)
-        initial, final = given.get("initial", np.zeros(1)), given.get("final", np.zeros(1))
-        matrices: list[Floats] | None = None
-        index = None
-        if blocks:
-            setups = Setups(blocks, jobs, machines, np.isfinite(times), unit, self.notes)
-            matrices, index = setups.matrices, setups.index
-            initial = np.where(np.isnan(setups.initial), initial, setups.initial)
-            final = np.where(np.isnan(setups.final), final, setups.final)
-        else:
-            matrices = self._without_table(jobs, given.get("setup"), default_setup(self.options, setup_unit, unit))
-        initial, final = (np.broadcast_to(ends, times.shape) for ends in (initial, final))
-        if initial.any() or final.any():
-            ends = " and ".join(
-                ["before their first job"] * int(initial.any()) + ["after their last"] * int(final.any())
-            )
-            self.notes.append(f"Machines pay a setup {ends}.")
-        try:
-            return Instance(
-                len(machines.names), times, matrices, initial, final,
-                setup_index=index, job_names=jobs.names, machine_names=machines.names, unit=unit,
-            )  # fmt: skip
-        except InputError as error:
-            raise InputError(f"{jobs.table.grid.name}: {error}") from None
-
-    def _without_table(self, jobs: Jobs, own: Floats | None, default: float | None) -> list[Floats] | None:
-        size = len(jobs.names)
-        if own is not None:
-            self.notes.append("Each job pays its own setup after any other job, but not as a machine's first.")
-            return [np.broadcast_to(own, (size, size))]
-        if default is None:
-            self.notes.append("Warning: no setups were given, so changing over takes no time. Add them with --setups.")
-            return None
-        family = jobs.table.column("family")
-        keys = np.unique(family.texts if family else jobs.names, return_inverse=True)[1]
-        self.notes.append(f"Every change of {quote(family.label) if family else 'job'} takes the default setup.")
-        return [np.where(keys[:, None] == keys, 0.0, default)]
 
     def _all_notes(self, jobs: Jobs, machines: Machines) -> tuple[str, ...]:
         notes = jobs.table.describe(counted(len(jobs.names), "job"))
@@ -202,17 +158,3 @@ class _Reader:
                 lead = "Warning: ignored" if book.overlooked() else "Ignored"
                 notes.append(f"{lead} sheets of {book.name}: {listed(map(sheet_label, rest))}.")
         return (*notes, *self.notes)
-
-
-def _setup_columns(jobs: Jobs, machines: Machines, with_own_setup: bool) -> dict[str, Times]:
-    """The setups that are columns of the jobs or of the machines. An empty cell is no setup."""
-    found = {}
-    for role in ("initial", "final", "setup")[: 2 + with_own_setup]:
-        if column := jobs.table.column(role):
-            found[role] = jobs.times(column, "setup")
-    if column := machines.state_column("initial"):
-        if "initial" in found:
-            raise InputError(f"Both {column.grid.name} and the jobs give an initial setup. Keep one of the columns.")
-        times = read_times(column, jobs.table.options, "setup", column.where)
-        found["initial"] = Times(times.values[[[rows[0]] for rows in machines.rows]], times.unit)
-    return {role: Times(np.nan_to_num(times.values, posinf=np.inf), times.unit) for role, times in found.items()}

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,23 +43,26 @@ MEASURES = {
 
 
 @dataclass(frozen=True)
-class Times:
+class StatedTimes:
     """Times as read: NaN where a cell is empty, infinity where it forbids.
 
-    A cell that carries its own unit (1:30, "90 min") is held as minus its seconds. It is then divided
-    just once, which keeps it a fraction that `Instance.grain` recognises.
+    Cells that carry their own unit (1:30, "90 min") are held `in_seconds`. They are then divided
+    just once, which keeps them fractions that `Instance.grain` recognises.
     """
 
     values: Floats
     unit: str | None
+    in_seconds: Mask | None = None
 
-    def to(self, unit: str | None) -> Floats:
-        """The times in `unit`, which is also taken for times that state none."""
+    def __getitem__(self, index: Any) -> "StatedTimes":
+        return StatedTimes(self.values[index], self.unit, None if self.in_seconds is None else self.in_seconds[index])
+
+    def to(self, unit: str | None, unstated: str | None = None) -> Floats:
+        """The times in `unit`. Those that state none are taken to be in `unstated`, or else in `unit`."""
         if unit is None:
             return self.values
-        plain = scaled(self.values, Fraction(SECONDS[self.unit or unit], SECONDS[unit]))
-        in_seconds = self.values < 0
-        return np.where(in_seconds, self.values / -SECONDS[unit], plain) if in_seconds.any() else plain
+        plain = scaled(self.values, Fraction(SECONDS[self.unit or unstated or unit], SECONDS[unit]))
+        return plain if self.in_seconds is None else np.where(self.in_seconds, self.values / SECONDS[unit], plain)
 
 
 def scaled(values: Floats, factor: Fraction) -> Floats:

@@ -5,15 +5,17 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from pmsched.formats.tables import eligibility, words
-from pmsched.formats.tables.headers import has_word, parse_header
-from pmsched.formats.tables.jobs import Jobs
-from pmsched.formats.tables.machine_columns import is_ticked, machine_columns
-from pmsched.formats.tables.machines import Machines
+from pmsched.formats.tables import words
+from pmsched.formats.tables.assembly.jobs import Jobs
+from pmsched.formats.tables.assembly.machines import eligibility
+from pmsched.formats.tables.assembly.machines.columns import machine_columns
+from pmsched.formats.tables.assembly.machines.machines import Machines
+from pmsched.formats.tables.cells.grid import ABSENT
 from pmsched.formats.tables.messages import listed, quote
-from pmsched.formats.tables.numbers import read_amounts, read_times
-from pmsched.formats.tables.table import Column
-from pmsched.formats.tables.units import SECONDS, Floats, Times, measure_ratio, scaled
+from pmsched.formats.tables.roles.headers import has_word, parse_header
+from pmsched.formats.tables.roles.numbers import is_ticked, read_amounts, read_times
+from pmsched.formats.tables.roles.table import Column
+from pmsched.formats.tables.units import SECONDS, Floats, StatedTimes, measure_ratio, scaled
 from pmsched.problem import InputError
 
 
@@ -29,7 +31,7 @@ class Processing:
         self._by_product = eligibility.product_columns(jobs, machines)
         self._restrict(eligible)
         times = self._durations() or self._from_quantities()
-        self.times = Times(np.where(self._allowed & ~np.isnan(times.values), times.values, np.inf), times.unit)
+        self.times = StatedTimes(np.where(self._allowed & ~np.isnan(times.values), times.values, np.inf), times.unit)
         if (stuck := np.isinf(self.times.values).all(axis=0)).any():
             at = int(stuck.argmax())
             raise InputError(
@@ -41,7 +43,7 @@ class Processing:
         """For each machine and job, the row of the machines table that applies."""
         if products := self.machines.column("products"):
             rows = eligibility.product_rows(self.jobs, self.machines, products, self.notes)
-            self._allowed &= rows >= 0
+            self._allowed &= rows != ABSENT
             return rows
         return np.array([[rows[0]] for rows in self.machines.rows], dtype=np.int64)
 
@@ -54,7 +56,7 @@ class Processing:
             self._allowed &= ticked
             self._by_product = []
 
-    def _durations(self) -> Times | None:
+    def _durations(self) -> StatedTimes | None:
         table, own = self.jobs.table, self._own.get("duration")
         column = table.column("duration")
         if column and own:
@@ -65,12 +67,12 @@ class Processing:
         if own:
             rows = [self.jobs.times(column, "duration") for column in own]
             unit = next((row.unit for row in rows if row.unit), None)
-            return Times(np.array([row.to(unit) for row in rows]), unit)
+            return StatedTimes(np.array([row.to(unit) for row in rows]), unit)
         if column is None:
             return None
         times = self.jobs.times(column, "duration")
         self.jobs.check_filled(column, times.values)
-        return Times(self._at_speed(column, times.to(times.unit)), times.unit)
+        return StatedTimes(self._at_speed(column, times.to(times.unit)), times.unit)
 
     def _at_speed(self, duration: Column, values: Floats) -> Floats:
         table = self.machines.table
@@ -107,7 +109,7 @@ class Processing:
             )
         return np.where(usable, amounts, np.nan)[self._rows]
 
-    def _from_quantities(self) -> Times:
+    def _from_quantities(self) -> StatedTimes:
         table = self.jobs.table
         quantity = table.column("quantity")
         if quantity is None:
@@ -131,10 +133,10 @@ class Processing:
         kind, columns = sources[0]
         return self._by_cycle(amounts, columns) if kind == "cycle" else self._by_rate(quantity, amounts, columns)
 
-    def _product_times(self) -> Times:
+    def _product_times(self) -> StatedTimes:
         unit = self._by_product[0].unit
         read = {c: read_times(c, self.options, "duration", c.where).to(unit) for c in set(self._by_product)}
-        return Times(np.array([read[column][self._rows[:, 0]] for column in self._by_product]).T, unit)
+        return StatedTimes(np.array([read[column][self._rows[:, 0]] for column in self._by_product]).T, unit)
 
     def _paces(self) -> list[tuple[str, list[Column]]]:
         """Every source of rates or of times per piece."""
@@ -156,14 +158,14 @@ class Processing:
             return np.array([values[column][self._rows[:, 0]] for column in columns]).T
         return values[columns[0]][self._rows]
 
-    def _by_cycle(self, amounts: Floats, columns: list[Column]) -> Times:
+    def _by_cycle(self, amounts: Floats, columns: list[Column]) -> StatedTimes:
         read = {column: read_times(column, self.options, "duration", column.where) for column in columns}
         unit = read[columns[0]].unit
         cycles = self._spread(columns, {column: times.to(unit) for column, times in read.items()})
         self.notes.append(f"A job's time is its quantity times {quote(columns[0].label)}.")
-        return Times(amounts * np.where(np.isinf(cycles), np.nan, cycles), unit)
+        return StatedTimes(amounts * np.where(np.isinf(cycles), np.nan, cycles), unit)
 
-    def _by_rate(self, quantity: Column, amounts: Floats, columns: list[Column]) -> Times:
+    def _by_rate(self, quantity: Column, amounts: Floats, columns: list[Column]) -> StatedTimes:
         self.from_rates = True
         if len(columns) == 1 and columns[0] not in self.jobs.table.columns and columns is not self._by_product:
             self._machine_amounts(columns[0])  # a machine without a rate is a mistake
@@ -183,7 +185,7 @@ class Processing:
         self.notes.append(
             f"A job's time is its {quote(quantity.label)} divided by the rate ({quote(columns[0].label)})."
         )
-        return Times(amounts / self._spread(columns, rates), unit)
+        return StatedTimes(amounts / self._spread(columns, rates), unit)
 
     def _rate_unit(self, column: Column) -> tuple[str | None, str | None]:
         """The unit of time that a rate is per, and what it measures."""

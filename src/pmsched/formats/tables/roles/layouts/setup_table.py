@@ -5,21 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pmsched.formats.tables.grid import Grid
+from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.messages import quote
-from pmsched.formats.tables.names import loose, match_names
-from pmsched.formats.tables.units import Floats, Times
+from pmsched.formats.tables.roles.names import loose, match_names
+from pmsched.formats.tables.units import Floats, StatedTimes
 from pmsched.problem import InputError
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class SetupTable:
     """``times.values[i, j]`` is the setup from ``froms[i]`` to ``tos[j]``."""
 
     grid: Grid
     froms: Sequence[str]
     tos: Sequence[str]
-    times: Times
+    times: StatedTimes
     titles: Sequence[str] = ()  # texts that may name its machines, nearest first
     scope: str = ""  # a cell that does name them
     labelled: bool = True  # if not, rows and columns are the jobs in their order
@@ -36,7 +36,7 @@ class Block:
         return self.grid.where(self.rows[source], self.columns[target])
 
     def between(self, sources: Sequence[str], targets: Sequence[str]) -> Floats:
-        """The setups from these labels to those, NaN where the block has none. It may be the block's own array."""
+        """The setups from these labels to those, NaN where the table has none. It may be the table's own array."""
         rows = self._pick(self.times.values, sources, self.froms)
         return self._pick(rows.T, targets, self.tos).T
 

@@ -1,25 +1,28 @@
 """Reading the numbers of a matrix, at the speed of NumPy's parser where they are plain."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice, repeat
 
 import numpy as np
 
-from pmsched.formats.tables.block import Block
-from pmsched.formats.tables.grid import Grid, WideRow
-from pmsched.formats.tables.headers import parse_header, title_unit
-from pmsched.formats.tables.matrix import Area, is_transposed
+from pmsched.formats.tables.cells.grid import Cell, Grid, WideRow
 from pmsched.formats.tables.messages import quote
-from pmsched.formats.tables.numbers import Decoder
 from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.units import Floats, Times
+from pmsched.formats.tables.roles.headers import parse_header, title_unit
+from pmsched.formats.tables.roles.layouts.matrix import MatrixArea, is_transposed
+from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
+from pmsched.formats.tables.roles.numbers import Decoder
+from pmsched.formats.tables.units import Floats
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_TIME, MIN_TIME
 
 _GAP = 2**62  # stands in for the mark on the diagonal while a row is parsed
 
 
-def read_matrix(grid: Grid, area: Area, above: Sequence[str], options: TableOptions, notes: list[str]) -> Block:
+def read_matrix(
+    grid: Grid, area: MatrixArea, above: Sequence[str], options: TableOptions, notes: list[str]
+) -> SetupTable:
     """`above` are further texts that may state the unit: the titles of the whole sheet."""
     numbered = [str(number) for number in range(len(area.rows))]
     froms, tos = area.row_labels or numbered, area.column_labels or numbered
@@ -30,19 +33,23 @@ def read_matrix(grid: Grid, area: Area, above: Sequence[str], options: TableOpti
             )
     titles = [text for text in (area.corner, area.beside, *area.titles, grid.sheet) if text]
     unit = parse_header(area.corner).unit or title_unit([*titles, *above])
-    cells = (cell for row in area.rows for cell in tuple(grid.rows[row])[area.columns.start : area.columns.stop])
-    decoder = Decoder(grid, cells, options, "setup", unit)
+    decoder = Decoder(grid, _cells(grid, area), options, "setup", unit)
     values = np.empty((len(area.rows), len(area.columns)))
     diagonal = grid.text(area.rows[0], area.columns[tos.index(froms[0])]) if froms[0] in tos else "0"
     gap = diagonal if diagonal in ("", "-", "x", "X") else None
     for target, row, label in zip(values, area.rows, froms, strict=True):
         _read_row(grid, row, area.columns, decoder, target, label, gap)
     _clear_crossed_diagonal(values, froms, tos)
-    times = decoder.times(values, grid.name)
+    times = decoder.times(values, _cells(grid, area), grid.name)
     if area.row_labels and is_transposed(grid, area, options.columns.get("from")):
         notes.append(f"In {grid.name} the columns are the earlier job and the rows the later one.")
-        return Block(grid, tos, froms, Times(values.T, times.unit), titles, area.scope)
-    return Block(grid, froms, tos, times, titles, area.scope, bool(area.row_labels), area.rows, area.columns)
+        return SetupTable(grid, tos, froms, times[np.ix_(range(len(tos)), range(len(froms)))[::-1]], titles, area.scope)
+    return SetupTable(grid, froms, tos, times, titles, area.scope, bool(area.row_labels), area.rows, area.columns)
+
+
+def _cells(grid: Grid, area: MatrixArea) -> Iterator[Cell]:
+    for row in area.rows:
+        yield from islice(chain(grid.rows[row], repeat("")), area.columns.start, area.columns.stop)
 
 
 def _read_row(

@@ -1,16 +1,14 @@
 """Columns of the jobs table that belong to one machine: its times, its rates, or ticks for what it can run."""
 
 from pmsched.formats.tables import words
-from pmsched.formats.tables.headers import bare_name, has_word, is_word, parse_header
-from pmsched.formats.tables.jobs import Jobs
-from pmsched.formats.tables.machines import Machines
+from pmsched.formats.tables.assembly.jobs import Jobs
+from pmsched.formats.tables.assembly.machines.machines import Machines
 from pmsched.formats.tables.messages import quote
-from pmsched.formats.tables.names import is_machine_name
-from pmsched.formats.tables.numbers import EMPTY
-from pmsched.formats.tables.table import Column
+from pmsched.formats.tables.roles.headers import bare_name, has_word, parse_header
+from pmsched.formats.tables.roles.names import is_machine_name
+from pmsched.formats.tables.roles.numbers import EMPTY, is_ticks
+from pmsched.formats.tables.roles.table import Column
 from pmsched.problem import InputError
-
-TICKS = ("✓", "✔", "☑")
 
 
 def column_machines(jobs: Jobs) -> list[str]:
@@ -46,14 +44,6 @@ def machine_columns(jobs: Jobs, machines: Machines) -> dict[str, list[Column]]:
                 raise InputError(f"{some.grid.name} has the column {quote(some.label)}, but none for {quote(name)}.")
             jobs.table.use(columns.get(machine) or columns.setdefault(machine, blank[machine]), kind)
     return {kind: [columns[at] for at in range(len(machines.names))] for kind, columns in found.items()}
-
-
-def is_ticks(texts: list[str]) -> bool:
-    return all(text in TICKS or text.lower() in EMPTY or is_word(text, words.YES, words.NO) for text in set(texts))
-
-
-def is_ticked(text: str) -> bool:
-    return text in TICKS or is_word(text, words.YES)
 
 
 def _free_columns(jobs: Jobs) -> list[Column]:

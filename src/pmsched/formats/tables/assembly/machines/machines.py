@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from pmsched.formats.tables import words
-from pmsched.formats.tables.headers import is_word
 from pmsched.formats.tables.messages import listed, quote
-from pmsched.formats.tables.names import loose, match_names, split_names
-from pmsched.formats.tables.numbers import EMPTY
-from pmsched.formats.tables.table import Column, Table
+from pmsched.formats.tables.roles.headers import is_word
+from pmsched.formats.tables.roles.names import loose, match_names, split_names
+from pmsched.formats.tables.roles.numbers import EMPTY
+from pmsched.formats.tables.roles.table import Column, Table
 from pmsched.problem import InputError
 from pmsched.problem.limits import check_size
 

@@ -8,18 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmsched.formats.tables import words
-from pmsched.formats.tables.block import Block
-from pmsched.formats.tables.grid import Grid
-from pmsched.formats.tables.headers import bare_name, has_word, is_word, parse_header
-from pmsched.formats.tables.machine_columns import is_ticked, is_ticks
-from pmsched.formats.tables.matrix import is_entry
-from pmsched.formats.tables.messages import check_limit, listed, quote
-from pmsched.formats.tables.names import means_all
-from pmsched.formats.tables.numbers import is_time_units, read_times
+from pmsched.formats.tables.cells.grid import Grid
+from pmsched.formats.tables.messages import check_limit, quote
 from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.table import Column, Table
-from pmsched.formats.tables.table_finder import find_header, find_table, roles_in
-from pmsched.formats.tables.units import Times
+from pmsched.formats.tables.roles.headers import bare_name, has_word, is_word, parse_header
+from pmsched.formats.tables.roles.layouts.matrix import is_entry
+from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
+from pmsched.formats.tables.roles.names import means_all
+from pmsched.formats.tables.roles.numbers import is_ticked, is_ticks, is_time_units, read_times
+from pmsched.formats.tables.roles.table import Column, Table
+from pmsched.formats.tables.roles.table_finder import find_header, find_table, roles_in
+from pmsched.formats.tables.units import StatedTimes
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_SETUP_CELLS
 
@@ -59,18 +58,18 @@ def headless_list(grid: Grid, num_jobs: int, options: TableOptions) -> Table | N
     return Table(grid, columns, rows, words.SETUPS_TABLE, options)
 
 
-def read_list(table: Table, notes: list[str]) -> list[Block]:
+def read_list(table: Table, notes: list[str]) -> list[SetupTable]:
     source, target = _end(table, "from"), _end(table, "to")
     machine = table.column("machine")
     units = next((table.use(c, "unit") for c in table.candidates("unit") if is_time_units(c)), None)
     forbidden = _forbidden_rows(table)
-    blocks: list[Block] = []
+    setup_tables: list[SetupTable] = []
     for column, scope in _time_columns(table, machine):
         times = read_times(column, table.options, "setup", partial(_where, column, source, target), units)
         times.values[forbidden] = np.inf
-        blocks += _blocks(source, target, machine, times, column, scope)
+        setup_tables += _setup_tables(source, target, machine, times, column, scope)
     notes += table.describe(f"a list of {len(table.rows):,} setups")
-    return blocks
+    return setup_tables
 
 
 def _forbidden_rows(table: Table) -> list[int]:
@@ -121,22 +120,25 @@ def _scopes(machine: Column) -> tuple[list[str], Codes]:
     return _codes([scopes[text] for text in machine.texts])
 
 
-def _blocks(
-    source: Column, target: Column, machine: Column | None, times: Times, column: Column, scope: str
-) -> Iterator[Block]:
+def _setup_tables(
+    source: Column, target: Column, machine: Column | None, times: StatedTimes, column: Column, scope: str
+) -> Iterator[SetupTable]:
     (froms, rows), (tos, columns) = _codes(source.texts), _codes(target.texts)
     scopes, layers = _scopes(machine) if machine else ([scope], np.zeros_like(rows))
     check_limit(source.grid.name, "pairs to fill", len(scopes) * len(froms) * len(tos), MAX_SETUP_CELLS)
-    values = np.full((len(scopes), len(froms), len(tos)), np.nan)
-    given = ~np.isnan(times.values)
-    values[layers[given], rows[given], columns[given]] = times.values[given]
-    if (clash := given & (values[layers, rows, columns] != times.values)).any():
-        at = int(clash.argmax())
-        last = np.flatnonzero(given & (layers == layers[at]) & (rows == rows[at]) & (columns == columns[at]))[-1]
+    # Each pair points at its last row; a pair without one points beyond the list.
+    given = np.flatnonzero(~np.isnan(times.values))
+    origin = np.full((len(scopes), len(froms), len(tos)), len(rows), dtype=np.int32)
+    origin[layers[given], rows[given], columns[given]] = given
+    last, seconds = origin[layers, rows, columns][given], times.to("s")
+    if (clash := seconds[given] != seconds[last]).any():
+        at, again = given[clash.argmax()], last[clash.argmax()]
         raise InputError(
             f"{column.where(at)}: the setup from {quote(source.texts[at])} to {quote(target.texts[at])} is given again "
-            f"in row {column.rows[last] + 1}, as {listed([column.texts[last]])}. Keep one, or if they are for "
+            f"in row {column.rows[again] + 1}, as {quote(column.texts[again])}. Keep one, or if they are for "
             "different machines name that column with --column machine=HEADER."
         )
-    for name, layer in zip(scopes, values, strict=True):
-        yield Block(source.grid, froms, tos, Times(layer, times.unit), column.titles, name)
+    for name, layer in zip(scopes, origin, strict=True):
+        found = times[np.minimum(layer, len(rows) - 1)]
+        found.values[layer == len(rows)] = np.nan
+        yield SetupTable(source.grid, froms, tos, found, column.titles, name)

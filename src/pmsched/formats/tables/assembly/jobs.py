@@ -7,15 +7,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pmsched.formats.tables import words
-from pmsched.formats.tables.grid import Grid
-from pmsched.formats.tables.headers import parse_header
+from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.messages import check_limit, listed, quote
-from pmsched.formats.tables.names import loose, match_names
-from pmsched.formats.tables.numbers import is_time_units, read_amounts, read_times
 from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.table import Column, Table
-from pmsched.formats.tables.table_finder import find_table
-from pmsched.formats.tables.units import Floats, Times
+from pmsched.formats.tables.roles.headers import parse_header
+from pmsched.formats.tables.roles.names import loose, match_names
+from pmsched.formats.tables.roles.numbers import is_time_units, read_amounts, read_times
+from pmsched.formats.tables.roles.table import Column, Table
+from pmsched.formats.tables.roles.table_finder import find_table
+from pmsched.formats.tables.units import Floats, StatedTimes
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_JOBS, MAX_MACHINES
 
@@ -31,7 +31,7 @@ class Jobs:
     def where(self, column: Column, at: int) -> str:
         return f"{column.where(at)}, {quote(column.label)} of job {quote(self.names[at])}"
 
-    def times(self, column: Column, role: str) -> Times:
+    def times(self, column: Column, role: str) -> StatedTimes:
         units = [c for c in self.table.candidates("unit") if c.grid is column.grid and is_time_units(c)]
         stated = self.table.use(units[0], "unit") if units and not column.header.unit else None
         return read_times(column, self.table.options, role, lambda at: self.where(column, at), stated)

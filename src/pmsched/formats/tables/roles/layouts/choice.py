@@ -1,27 +1,26 @@
-"""Telling how a grid lays out its setups, and reading them as blocks."""
+"""Telling how a grid lays out its setups, and reading them."""
 
-from pmsched.formats.tables.block import Block
-from pmsched.formats.tables.grid import Grid
-from pmsched.formats.tables.jobs import Jobs
-from pmsched.formats.tables.matrix import Area, find_labelled, find_unlabelled
-from pmsched.formats.tables.matrix_values import read_matrix
+from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.messages import check_limit, quote
-from pmsched.formats.tables.names import match_names
-from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.pairs import find_list, headless_list, read_list
-from pmsched.formats.tables.table import source_note
+from pmsched.formats.tables.roles.layouts.matrix import MatrixArea, find_labelled, find_unlabelled
+from pmsched.formats.tables.roles.layouts.matrix_values import read_matrix
+from pmsched.formats.tables.roles.layouts.pairs import find_list, headless_list, read_list
+from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
+from pmsched.formats.tables.roles.names import match_names
+from pmsched.formats.tables.roles.table import Table, source_note
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_SETUP_CELLS
 
 
-def read_blocks(grid: Grid, jobs: Jobs, options: TableOptions, notes: list[str]) -> list[Block]:
-    if table := find_list(grid, options) or headless_list(grid, len(jobs.names), options):
+def read_setup_tables(grid: Grid, jobs: Table, notes: list[str]) -> list[SetupTable]:
+    options = jobs.options
+    if table := find_list(grid, options) or headless_list(grid, len(jobs.rows), options):
         if not table.rows:
             raise InputError(f"{grid.name} lists no setups. If there are none, leave it out.")
         return read_list(table, notes)
     areas = _areas(grid, jobs)
     if not areas:
-        raise _no_layout(grid, len(jobs.names))
+        raise _no_layout(grid, len(jobs.rows))
     check_limit(grid.name, "setups", sum(len(area.rows) * len(area.columns) for area in areas), MAX_SETUP_CELLS)
     last = max(areas[-1].rows)
     around = [*areas[0].titles, *(grid.line(row) for row in grid.filled[-5:] if row > last)]
@@ -31,8 +30,8 @@ def read_blocks(grid: Grid, jobs: Jobs, options: TableOptions, notes: list[str])
     return [read_matrix(grid, area, around, options, notes) for area in areas]
 
 
-def _areas(grid: Grid, jobs: Jobs) -> list[Area]:
-    unlabelled = find_unlabelled(grid, len(jobs.names))
+def _areas(grid: Grid, jobs: Table) -> list[MatrixArea]:
+    unlabelled = find_unlabelled(grid, len(jobs.rows))
     if not unlabelled:
         return find_labelled(grid)
     # Numbers as labels make a matrix look bare, and a bare one with an empty diagonal look labelled.
@@ -44,14 +43,14 @@ def _areas(grid: Grid, jobs: Jobs) -> list[Area]:
     return labelled if at_top and _labels_fit(grid, labelled[0], jobs) else unlabelled
 
 
-def _labels_fit(grid: Grid, area: Area, jobs: Jobs) -> bool:
+def _labels_fit(grid: Grid, area: MatrixArea, jobs: Table) -> bool:
     sides = (area.row_labels or (), area.column_labels or ())
     if any(len(set(side)) < len(side) for side in sides):
         return False
     # In a bare matrix the corner is the start of the diagonal, and is written like the rest of it.
     if any(grid.text(row, column) != area.corner for row, column in zip(area.rows, area.columns, strict=False)):
         return True
-    return any(all(None not in match_names(column.texts, side) for side in sides) for column in jobs.table.columns)
+    return any(all(None not in match_names(column.texts, side) for side in sides) for column in jobs.columns)
 
 
 def _no_layout(grid: Grid, size: int) -> InputError:

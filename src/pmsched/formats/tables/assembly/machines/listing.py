@@ -7,15 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from pmsched.formats.tables import words
-from pmsched.formats.tables.grid import Grid
-from pmsched.formats.tables.headers import has_word, is_word, parse_header
-from pmsched.formats.tables.machines import Machines, numbered_machines
+from pmsched.formats.tables.assembly.machines.machines import Machines, numbered_machines
+from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.messages import check_limit, listed, quote
-from pmsched.formats.tables.names import match_names, split_names
-from pmsched.formats.tables.numbers import read_amounts
 from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.table import Column, Table
-from pmsched.formats.tables.table_finder import find_header, find_table
+from pmsched.formats.tables.roles.headers import has_word, is_word, parse_header
+from pmsched.formats.tables.roles.names import match_names, split_names
+from pmsched.formats.tables.roles.numbers import read_amounts
+from pmsched.formats.tables.roles.table import Column, Table
+from pmsched.formats.tables.roles.table_finder import find_header, find_table
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_MACHINES, check_size
 

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree import ElementTree
 
-from pmsched.formats.tables.grid import MAX_FILE_BYTES, Cell, Grid, as_cell, trimmed
+from pmsched.formats.tables.cells.grid import MAX_FILE_BYTES, Cell, Grid, as_cell, trimmed
 from pmsched.formats.tables.messages import check_limit, quote
 from pmsched.problem import InputError
 

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Callable
 from dataclasses import replace
 
-from pmsched.formats.tables.grid import Grid, trimmed
+from pmsched.formats.tables.cells.grid import Grid, trimmed
 
 _MAX_CELLS = 200_000  # nobody arranges larger tables on one sheet
 _MAX_PARTS = 50

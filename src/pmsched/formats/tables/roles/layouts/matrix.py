@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from pmsched.formats.tables import words
-from pmsched.formats.tables.grid import Grid
-from pmsched.formats.tables.headers import has_word, is_word, parse_header
+from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.messages import quote
-from pmsched.formats.tables.names import loose
-from pmsched.formats.tables.numbers import EMPTY
+from pmsched.formats.tables.roles.headers import has_word, is_word, parse_header
+from pmsched.formats.tables.roles.names import loose
+from pmsched.formats.tables.roles.numbers import EMPTY
 from pmsched.problem import InputError
 
 _TIME = re.compile(r"[-+]?[.,]?\d[\d.,:' ]*(?:e[-+]?\d+|h\d*|min|s)?", re.IGNORECASE)
@@ -17,7 +17,7 @@ _MAX_TITLES = 60
 
 
 @dataclass(frozen=True)
-class Area:
+class MatrixArea:
     """Where a matrix's numbers lie. `corner` and `beside` are the texts at the top left and left of the labels."""
 
     rows: Sequence[int]
@@ -30,8 +30,8 @@ class Area:
     scope: str = ""
 
 
-def find_labelled(grid: Grid) -> list[Area]:
-    areas: list[Area] = []
+def find_labelled(grid: Grid) -> list[MatrixArea]:
+    areas: list[MatrixArea] = []
     titles: list[str] = []
     at, filled = 0, grid.filled
     while at < len(filled) and len(titles) < _MAX_TITLES:
@@ -49,9 +49,9 @@ def find_labelled(grid: Grid) -> list[Area]:
     return areas
 
 
-def find_unlabelled(grid: Grid, size: int) -> list[Area]:
+def find_unlabelled(grid: Grid, size: int) -> list[MatrixArea]:
     """Matrices of `size` x `size` numbers, of which at most one side has labels."""
-    areas: list[Area] = []
+    areas: list[MatrixArea] = []
     titles: list[str] = []
     run: list[int] = []
     labels: list[str] | None = None
@@ -75,18 +75,18 @@ def find_unlabelled(grid: Grid, size: int) -> list[Area]:
     return [] if run else areas
 
 
-def _unlabelled_area(grid: Grid, rows: list[int], labels: list[str] | None, titles: list[str]) -> Area | None:
+def _unlabelled_area(grid: Grid, rows: list[int], labels: list[str] | None, titles: list[str]) -> MatrixArea | None:
     size = len(rows)
     left = max(0, max(len(grid.rows[row]) for row in rows) - size)
     if left == 0:
-        return Area(rows, range(size), labels, labels, titles)
+        return MatrixArea(rows, range(size), labels, labels, titles)
     names = [grid.text(row, left - 1) for row in rows]
     if left > 3 or any(grid.cell(row, column) != "" for row in rows for column in range(left - 1)):
         return None
     if any(names) and (labels or not all(names) or any(map(_is_time, names))):
         return None
     labels = names if any(names) else labels
-    return Area(rows, range(left, left + size), labels, labels, titles)
+    return MatrixArea(rows, range(left, left + size), labels, labels, titles)
 
 
 def _is_time(text: str) -> bool:
@@ -131,7 +131,7 @@ def _label_column(grid: Grid, at: int) -> int | None:
     return max(shared, key=shared.__getitem__, default=None)
 
 
-def _area(grid: Grid, at: int, label_column: int, titles: list[str]) -> Area:
+def _area(grid: Grid, at: int, label_column: int, titles: list[str]) -> MatrixArea:
     top = grid.filled[at]
     header = grid.texts(top)
     labels = header[label_column + 1 :]
@@ -159,10 +159,10 @@ def _area(grid: Grid, at: int, label_column: int, titles: list[str]) -> Area:
         del labels[labels.index("") :]
     beside = next((text for row in (top, *rows) if (text := grid.text(row, label_column - 1))), "")
     columns = range(label_column + 1, label_column + 1 + len(labels))
-    return Area(rows, columns, row_labels, labels, titles, header[label_column], beside)
+    return MatrixArea(rows, columns, row_labels, labels, titles, header[label_column], beside)
 
 
-def _by_machine(grid: Grid, area: Area, top: int) -> Iterator[Area]:
+def _by_machine(grid: Grid, area: MatrixArea, top: int) -> Iterator[MatrixArea]:
     """Split a matrix that has a machine column left of its labels. An empty cell there repeats the one above."""
     column = area.columns[0] - 2
     if parse_header(grid.text(top, column)).tier(words.SETUPS_TABLE["machine"]) is None:
@@ -177,7 +177,7 @@ def _by_machine(grid: Grid, area: Area, top: int) -> Iterator[Area]:
         yield replace(area, rows=rows, row_labels=[grid.text(row, column + 1) for row in rows], scope=scope, beside="")
 
 
-def is_transposed(grid: Grid, area: Area, choice: str | None) -> bool:
+def is_transposed(grid: Grid, area: MatrixArea, choice: str | None) -> bool:
     """Whether the matrix says that its columns are the earlier jobs. `choice` is that of --column from=."""
     if choice in ("rows", "columns"):
         return choice == "columns"

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pmsched.formats.tables.processing import Processing
-from pmsched.formats.tables.units import Times
+from pmsched.formats.tables.assembly.processing import Processing
+from pmsched.formats.tables.units import StatedTimes
 from pmsched.problem import InputError
 
 _NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "d": "days of 24 hours"}
 
 
-def common_unit(processing: Processing, setups: Sequence[Times], notes: list[str]) -> str | None:
+def common_unit(processing: Processing, setups: Sequence[StatedTimes], notes: list[str]) -> str | None:
     """The unit of the durations. Where one side states none it takes the other's, if the sizes bear that out."""
     own = processing.times.unit
     stated = [times.unit for times in setups if times.unit]
@@ -38,7 +38,7 @@ def common_unit(processing: Processing, setups: Sequence[Times], notes: list[str
     return unit
 
 
-def _sizes_agree(durations: Times, setups: Times, unit: str, unstated: str) -> bool:
+def _sizes_agree(durations: StatedTimes, setups: StatedTimes, unit: str, unstated: str) -> bool:
     """False if setups look like minutes beside durations in hours, or the other way round."""
     duration, setup = _typical(durations, unit), _typical(setups, unit)
     if not duration or not setup:
@@ -49,7 +49,7 @@ def _sizes_agree(durations: Times, setups: Times, unit: str, unstated: str) -> b
     return setup * (30 if coarse else 100) >= duration and (unit != "s" or setup * 30 >= duration)
 
 
-def _typical(times: Times, unit: str) -> float:
-    values = Times(times.values[:100], times.unit).to(unit)
+def _typical(times: StatedTimes, unit: str) -> float:
+    values = times[:100].to(unit)
     positive = values[np.isfinite(values) & (values > 0)]
     return float(np.median(positive)) if positive.size else 0.0

@@ -4,14 +4,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmsched.formats.tables import words
-from pmsched.formats.tables.headers import bare_name, has_word, is_word
-from pmsched.formats.tables.jobs import Jobs
-from pmsched.formats.tables.machine_columns import is_ticked, is_ticks
-from pmsched.formats.tables.machines import Machines
+from pmsched.formats.tables.assembly.jobs import Jobs
+from pmsched.formats.tables.assembly.machines.machines import Machines
+from pmsched.formats.tables.cells.grid import ABSENT
 from pmsched.formats.tables.messages import listed, quote
-from pmsched.formats.tables.names import loose, match_names, means_all, split_names
-from pmsched.formats.tables.numbers import EMPTY
-from pmsched.formats.tables.table import Column
+from pmsched.formats.tables.roles.headers import bare_name, has_word, is_word
+from pmsched.formats.tables.roles.names import loose, match_names, means_all, split_names
+from pmsched.formats.tables.roles.numbers import EMPTY, is_ticked, is_ticks
+from pmsched.formats.tables.roles.table import Column
 from pmsched.formats.tables.units import Mask
 from pmsched.problem import InputError
 
@@ -61,7 +61,7 @@ def allowed_by_jobs(jobs: Jobs, machines: Machines, column: Column, notes: list[
 
 
 def product_rows(jobs: Jobs, machines: Machines, column: Column, notes: list[str]) -> NDArray[np.int64]:
-    """For each machine and job, the row of the machines table that lists the job's product; -1 if none does."""
+    """For each machine and job, the row of the machines table that lists the job's product; ABSENT if none does."""
     known = frozenset(loose(text) for own in jobs.table.columns for text in set(own.texts))
     lists = [None if means_all(text) else split_names(text, known) for text in column.texts]
     labels = list(dict.fromkeys(name for names in lists for name in names or ()))
@@ -71,14 +71,13 @@ def product_rows(jobs: Jobs, machines: Machines, column: Column, notes: list[str
             f"{column.grid.name}: no job has any of the products {listed(labels)} in {quote(column.label)}. "
             "Name the jobs' column with --column family=HEADER, or leave this one out with --column products="
         )
-    rows = np.full((len(machines.names), len(jobs.names)), -1)
+    rows = np.full((len(machines.names), len(jobs.names)), ABSENT)
     texts = jobs.table.use(key, "family").texts if key else jobs.names
     for machine, own in enumerate(machines.rows):
-        for at in sorted(
-            own, key=lambda at: lists[at] is not None
-        ):  # "all" first, so that a named product overrides it
+        # "All" comes first, so that a named product overrides it.
+        for at in sorted(own, key=lambda at: lists[at] is not None):
             runs = np.array([lists[at] is None or match is not None for match in match_names(texts, lists[at] or ())])
-            if any(lists[other] is not None for other in set(rows[machine, runs].tolist()) - {-1}):
+            if any(lists[other] is not None for other in set(rows[machine, runs].tolist()) - {ABSENT}):
                 raise InputError(f"{column.where(at)}: {quote(machines.names[machine])} lists this product twice.")
             rows[machine, runs] = at
     ordered = set(map(loose, texts))
@@ -100,9 +99,8 @@ def product_columns(jobs: Jobs, machines: Machines) -> list[Column]:
                 at = found.index(None)
                 raise InputError(f"{jobs.where(key, at)}: {table.grid.name} has no column for {quote(key.texts[at])}.")
             jobs.table.use(key, "family")
-            spare = bool(
-                columns[found[0] or 0].header.unit
-            )  # "Green (pcs/h)" is no more the rate than "Red (pcs/h)" is
+            # "Green (pcs/h)" is no more the rate than "Red (pcs/h)" is.
+            spare = columns[found[0] or 0].header.unit
             table.reserved.update(
                 column for at, column in enumerate(columns) if at in found or (spare and column.header.unit)
             )

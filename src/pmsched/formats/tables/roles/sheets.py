@@ -1,15 +1,15 @@
 """Telling which sheets of a workbook hold the jobs, the setups, the machines and the products."""
 
 from pmsched.formats.tables import words
-from pmsched.formats.tables.grid import Grid
-from pmsched.formats.tables.headers import has_word, parse_header
-from pmsched.formats.tables.matrix import find_labelled
+from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.messages import listed, quote
-from pmsched.formats.tables.names import loose
 from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.pairs import has_list_header
-from pmsched.formats.tables.regions import split_tables
-from pmsched.formats.tables.table_finder import find_header, roles_in
+from pmsched.formats.tables.roles.headers import has_word, parse_header
+from pmsched.formats.tables.roles.layouts.matrix import find_labelled
+from pmsched.formats.tables.roles.layouts.pairs import has_list_header
+from pmsched.formats.tables.roles.names import loose
+from pmsched.formats.tables.roles.regions import split_tables
+from pmsched.formats.tables.roles.table_finder import find_header, roles_in
 from pmsched.problem import InputError
 
 

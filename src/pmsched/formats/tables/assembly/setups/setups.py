@@ -1,26 +1,27 @@
-"""From blocks of setups between labels to setups between jobs, and before each machine's first job."""
+"""From setups between labels to setups between jobs, and before each machine's first job."""
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from pmsched.formats.tables import words
-from pmsched.formats.tables.block import Block
-from pmsched.formats.tables.grid import Grid
-from pmsched.formats.tables.headers import is_word
-from pmsched.formats.tables.jobs import Jobs
-from pmsched.formats.tables.machines import Machines
+from pmsched.formats.tables.assembly.jobs import Jobs
+from pmsched.formats.tables.assembly.machines.machines import Machines
+from pmsched.formats.tables.assembly.setups.scopes import assign
+from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.messages import listed, quote
-from pmsched.formats.tables.names import match_names
-from pmsched.formats.tables.numbers import EMPTY, Decoder
 from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.scopes import assign
-from pmsched.formats.tables.units import Floats, Mask, Times
+from pmsched.formats.tables.roles.headers import is_word
+from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
+from pmsched.formats.tables.roles.names import match_names
+from pmsched.formats.tables.roles.numbers import EMPTY, Decoder
+from pmsched.formats.tables.units import Floats, Mask, StatedTimes
 from pmsched.problem import InputError
 from pmsched.problem.limits import check_size
 
-Chain = tuple[Block, ...]
+Chain = tuple[SetupTable, ...]
 
 
 def default_setup(options: TableOptions, stated: str | None, unit: str | None) -> float | None:
@@ -29,22 +30,30 @@ def default_setup(options: TableOptions, stated: str | None, unit: str | None) -
     if given is None or given == "reverse":
         return None
     decoder = Decoder(Grid("--default-setup", (), separator=","), (), options, "setup")
-    value = decoder.read([str(given)], lambda _: "--default-setup takes a time, 'forbidden' or 'reverse'")
-    if math.isnan(value[0]) or (value[0] < 0 and unit is None):
+    cells = [str(given)]
+    value = decoder.read(cells, lambda _: "--default-setup takes a time, 'forbidden' or 'reverse'")
+    if math.isnan(value[0]) or (decoder.own_units and unit is None):
         raise InputError(f"--default-setup {quote(str(given))} must be a plain number, as the tables state no unit.")
-    return float(Times(value, stated).to(unit)[0])
+    return float(StatedTimes(value, stated, np.array([bool(decoder.own_units)])).to(unit)[0])
 
 
 class Setups:
     """Works out `matrices`, each machine's `index` among them, and `initial` and `final` (NaN where none is given)."""
 
     def __init__(
-        self, blocks: Sequence[Block], jobs: Jobs, machines: Machines, runs: Mask, unit: str | None, notes: list[str]
+        self,
+        tables: Sequence[SetupTable],
+        jobs: Jobs,
+        machines: Machines,
+        runs: Mask,
+        unit: str | None,
+        notes: list[str],
     ) -> None:
-        self.blocks, self.jobs, self.machines, self.unit, self.notes = blocks, jobs, machines, unit, notes
+        stated = next((table.times.unit for table in tables if table.times.unit), None)
+        tables = [replace(table, times=StatedTimes(table.times.to(unit, stated), unit)) for table in tables]
+        self.tables, self.jobs, self.machines, self.notes = tables, jobs, machines, notes
         self.options = jobs.table.options
-        self._stated = next((block.times.unit for block in blocks if block.times.unit), None)
-        self._default = default_setup(self.options, self._stated, unit)
+        self._default = default_setup(self.options, stated, unit)
         self._filled = 0
         keys = self._job_keys()
         self._position = position = {key: at for at, key in enumerate(dict.fromkeys(keys))}
@@ -52,7 +61,7 @@ class Setups:
         self._runs = np.zeros((len(runs), len(position)), dtype=bool)
         self._runs[np.nonzero(runs)[0], self._of_job[np.nonzero(runs)[1]]] = True
 
-        chains = assign(blocks, machines, notes)
+        chains = assign(tables, machines, notes)
         distinct = list(dict.fromkeys(chains))
         check_size(len(keys), len(chains), len(distinct))
         self.index = [distinct.index(chain) for chain in chains]
@@ -67,9 +76,9 @@ class Setups:
             notes.append(f"Filled {self._filled:,} missing setups with --default-setup {self.options.default_setup}.")
 
     def _job_keys(self) -> list[str]:
-        """Each job's label in the blocks."""
-        jobs, first = self.jobs, self.blocks[0]
-        labels = list(dict.fromkeys(label for block in self.blocks for label in (*block.froms, *block.tos)))
+        """Each job's label in the tables."""
+        jobs, first = self.jobs, self.tables[0]
+        labels = list(dict.fromkeys(label for table in self.tables for label in (*table.froms, *table.tos)))
         key = jobs.key(labels, first.grid.name) if first.labelled else None
         if key is None:
             for start in (0, 1):
@@ -91,17 +100,15 @@ class Setups:
         return keys
 
     def _look_up(self, chain: Chain, sources: Sequence[str], targets: Sequence[str]) -> Floats:
-        """The setups between these labels, NaN where no block of the chain has one."""
-        merged: Floats | None = None
-        for block in chain:
-            values = Times(block.between(sources, targets), block.times.unit or self._stated).to(self.unit)
-            merged = values if merged is None else np.where(np.isnan(merged), values, merged)
-        assert merged is not None
+        """The setups between these labels, NaN where no table of the chain has one."""
+        merged = chain[0].between(sources, targets)
+        for table in chain[1:]:
+            merged = np.where(np.isnan(merged), table.between(sources, targets), merged)
         return merged
 
     def _matrix(self, chain: Chain, users: list[int]) -> Floats:
         values = self._look_up(chain, self._keys, self._keys)
-        if len(self.blocks) > 1:  # another chain may still fall back on this block's gaps
+        if len(self.tables) > 1:  # another chain may still fall back on this table's gaps
             values = values.copy()
         np.fill_diagonal(values, np.nan_to_num(values.diagonal(), nan=0, posinf=np.inf))
         if np.isnan(values).any():
@@ -120,9 +127,9 @@ class Setups:
         missing = np.isnan(values) & needed
         if self._default is None and missing.any():
             row, column = divmod(int(missing.argmax()), len(targets))
-            source, target, block = sources[row], targets[column], chain[0]
-            place = block.where(match_names([source], block.froms)[0], match_names([target], block.tos)[0])
-            scope = f" on {quote(block.scope)}" if block.scope.strip("*") else ""
+            source, target, table = sources[row], targets[column], chain[0]
+            place = table.where(match_names([source], table.froms)[0], match_names([target], table.tos)[0])
+            scope = f" on {quote(table.scope)}" if table.scope.strip("*") else ""
             more = f" (nor for {missing.sum() - 1:,} other pairs)" if missing.sum() > 1 else ""
             raise InputError(
                 f"{place}: there is no setup from {quote(source)} to {quote(target)}"
@@ -143,7 +150,7 @@ class Setups:
 
     def _end_column(self, chain: Chain) -> str | None:
         """Nothing follows the end. A "Fine" or "Finish" with setups out of it is a family that has no job today."""
-        tos = list(dict.fromkeys(label for block in chain for label in block.tos))
+        tos = list(dict.fromkeys(label for table in chain for label in table.tos))
         for label in self._markers(tos, words.END):
             onward = self._look_up(chain, [label], [other for other in tos if other != label] or [label])
             onward = onward[np.isfinite(onward)]
@@ -159,7 +166,7 @@ class Setups:
         return None
 
     def _initial(self, chain: Chain, machine: int, state: str) -> Floats:
-        froms = [label for block in chain for label in block.froms]
+        froms = [label for table in chain for label in table.froms]
         if not state or match_names([state], [*froms, *self._keys])[0] is None:
             if state.lower() in EMPTY or is_word(state, words.IDLE, words.START):
                 state = next(iter(self._markers(froms, words.START)), "")

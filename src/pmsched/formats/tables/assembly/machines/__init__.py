@@ -1,0 +1,5 @@
+"""The machines, from wherever the tables speak of them.
+
+Start with `machines.Machines`. `listing` reads their own table, `columns` their columns in the jobs table, and
+`eligibility` what each can run.
+"""

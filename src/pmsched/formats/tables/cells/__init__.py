@@ -1,0 +1,4 @@
+"""Stage 1: a file or a data frame goes in, and a `Grid` for each sheet comes out, with no meaning given to it yet.
+
+Start with `sources.load_grids`. A new kind of file gets a module beside `delimited` and `xlsx`.
+"""

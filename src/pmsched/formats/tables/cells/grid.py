@@ -1,0 +1,132 @@
+"""The cells of one sheet, text file or frame, before any meaning is given to them."""
+
+import datetime as dt
+import itertools
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from numbers import Real
+from typing import Any
+
+Cell = str | float | dt.timedelta  # an empty cell is ""
+
+ABSENT = -1  # in place of a row: its cells are empty
+
+MAX_FILE_BYTES = 512 * 2**20  # also of a workbook once unpacked
+MAX_ROWS = 30_000_000
+MAX_COLUMNS = 16_384
+
+# Invisible marks go; no-break spaces and full-width digits become ordinary ones.
+_PLAINER = {
+    **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad")),
+    **{0xA0: " ", 0xFF0E: "."},
+    **{0xFF10 + digit: str(digit) for digit in range(10)},
+}
+
+
+@dataclass(frozen=True)
+class WideRow:
+    """A long line of text whose tail stays unsplit, so that a large matrix never becomes millions of strings."""
+
+    head: tuple[str, ...]
+    tail: str
+    separator: str
+
+    def split(self) -> list[str]:
+        return [*self.head, *self.tail.split(self.separator)]
+
+    @cached_property
+    def width(self) -> int:
+        return len(self.head) + self.tail.count(self.separator) + 1
+
+    def __len__(self) -> int:
+        return self.width
+
+    def __iter__(self) -> Iterator[str]:
+        return map(clean, self.split())
+
+    def __getitem__(self, index: int) -> str:
+        if index < len(self.head):
+            return self.head[index]
+        index -= len(self.head)
+        return clean(self.tail.split(self.separator, index + 1)[index])
+
+
+Cells = tuple[Cell, ...] | WideRow  # without its trailing empty cells
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Rows of cells, numbered as a spreadsheet shows them. `name` and `remarks` are for messages."""
+
+    name: str
+    rows: Sequence[Cells]
+    sheet: str | None = None
+    hidden: bool = False
+    separator: str | None = None
+    remarks: list[str] = field(default_factory=list)
+
+    @cached_property
+    def filled(self) -> list[int]:
+        """The rows that are not empty."""
+        return [number for number, row in enumerate(self.rows) if row]
+
+    def cell(self, row: int, column: int) -> Cell:
+        cells = self.rows[row] if row != ABSENT else ()
+        return cells[column] if 0 <= column < len(cells) else ""
+
+    def text(self, row: int, column: int) -> str:
+        return as_text(self.cell(row, column))
+
+    def texts(self, row: int, most: int | None = None) -> list[str]:
+        return list(map(as_text, itertools.islice(self.rows[row], most)))
+
+    def line(self, row: int) -> str:
+        return " ".join(filter(None, self.texts(row)))
+
+    def where(self, row: int, column: int) -> str:
+        return f"{self.name}, row {row + 1}, cell {column_letters(column)}{row + 1}"
+
+
+def clean(text: str) -> str:
+    return (text if text.isascii() else unicodedata.normalize("NFC", text).translate(_PLAINER)).strip()
+
+
+def trimmed(cells: Iterable[Cell]) -> tuple[Cell, ...]:
+    row = tuple(cells)
+    end = len(row)
+    while end and row[end - 1] == "":
+        end -= 1
+    return row[:end]
+
+
+def as_cell(value: Any) -> Cell:
+    """Turn a value of a workbook or a frame into a cell."""
+    if isinstance(value, float):
+        return value if value == value else ""
+    if isinstance(value, str):
+        return clean(value)
+    if isinstance(value, dt.timedelta):
+        return value
+    if isinstance(value, int | Real) and not isinstance(value, bool) and -(2**53) < float(value) < 2**53:
+        return float(value)
+    if isinstance(value, dt.time):
+        return dt.datetime.combine(dt.date.min, value.replace(tzinfo=None)) - dt.datetime.min
+    if isinstance(value, dt.date) and value.year in (1900, 1904) and value.month <= 2:
+        # A day or more in a cell formatted as h:mm comes back as a date just after Excel's epoch.
+        moment = value if isinstance(value, dt.datetime) else dt.datetime.combine(value, dt.time())
+        return moment - (dt.datetime(1899, 12, 31) if value.year == 1900 else dt.datetime(1904, 1, 1))
+    return "" if value is None else str(value)
+
+
+def as_text(cell: Cell) -> str:
+    """The cell as it was typed: an id that a spreadsheet stored as the number 7.0 is "7"."""
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() and abs(cell) < 1e18 else f"{cell:.15g}"
+    return str(cell)
+
+
+def column_letters(column: int) -> str:
+    rest, last = divmod(column, 26)
+    return (column_letters(rest - 1) if rest else "") + chr(ord("A") + last)
