@@ -1,5 +1,6 @@
 import json
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -30,7 +31,7 @@ def test_plan_has_the_users_names_and_the_notes_go_apart(pmsched):
 
 def test_start_says_what_was_saved_and_is_never_worse(pmsched):
     _, out, _ = pmsched("solve", "plant.xlsx", "--start", "current-plan.csv", "--output", "best.xlsx")
-    assert "Saved " in out
+    assert re.search(r"Saved \d+ min .* makespan \d+ min -> 750 min", out)
     assert "is optimal" in out
     _, again, _ = pmsched("solve", "plant.xlsx", "--start", "best.xlsx", *QUICK)
     assert "Nothing saved" in again

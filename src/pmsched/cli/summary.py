@@ -26,14 +26,13 @@ def plan(schedule: Schedule) -> Iterator[str]:
         texts = (cell if isinstance(cell, str) else f"{cell:.{decimals}f}" for cell in cells)
         return f"  {name}{' ' * (name_width - cell_len(name))}" + "".join(f"  {text:>{width}}" for text in texts)
 
-    slots = iter(schedule.slots)
+    times = {slot.job: (slot.setup, slot.start, slot.end) for slot in schedule.slots}
     for machine, (sequence, load) in enumerate(zip(schedule.sequences, schedule.loads, strict=True)):
         name = instance.machine_names[machine]
         if sequence:
             yield f"{name}: {counted(len(sequence), 'job')}, done at {with_unit(f'{load:.{decimals}f}', instance.unit)}"
             yield row("job", "setup", "start", "end")
-            for job in sequence:
-                yield row(names[job], *next(slots)[2:])
+            yield from (row(names[job], *times[job]) for job in sequence)
             if final := instance.final_setup[machine, sequence[-1]]:
                 yield row("(final setup)", final, "", load)
         else:
@@ -80,5 +79,5 @@ def saving(start: Schedule, found: Schedule) -> str:
 def _decimals(schedule: Schedule) -> int:
     """As few decimals as show every time exactly, within about five digits of the makespan."""
     most = max(2, 4 - math.floor(math.log10(schedule.makespan or 1)))
-    times = {*schedule.loads, *(time for slot in schedule.slots for time in slot[2:])}
+    times = {*schedule.loads, *(time for slot in schedule.slots for time in (slot.setup, slot.start, slot.end))}
     return min(most, max(len(rounded(time, 12).partition(".")[2]) for time in times))

@@ -1,4 +1,8 @@
-"""Schedules in files: written for people and programs, and read back after any editing."""
+"""Schedules in files: written for people and programs, and read back after any editing.
+
+`writing` turns a checked schedule into CSV, XLSX or JSON. For the way back start at `reading`: `tabular` finds a
+table's rows, `ordering` puts them in running order, and `rows` matches their names and hands them to the checker.
+"""
 
 from typing import Any, Literal
 

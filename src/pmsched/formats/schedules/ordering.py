@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from pmsched.formats.display import rounded
-from pmsched.formats.schedules.rows import Resolver, Row
+from pmsched.formats.schedules.rows import Placement, Resolver
 from pmsched.problem import InputError, InvalidSchedule
 
-_SORT_KEYS: tuple[Callable[[Row], Any], ...] = (
+_SORT_KEYS: tuple[Callable[[Placement], Any], ...] = (
     lambda row: row.setup,
     lambda row: row.start,
     lambda row: row.end,
@@ -20,7 +20,7 @@ _SORT_KEYS: tuple[Callable[[Row], Any], ...] = (
 )
 
 
-def in_running_order(rows: list[Row], resolver: Resolver, order: str | None) -> tuple[list[Row], list[str]]:
+def in_running_order(rows: list[Placement], resolver: Resolver, order: str | None) -> tuple[list[Placement], list[str]]:
     """The rows in the order asked for, or else in the one that the table shows signs of, with a note on why."""
     if order == "rows":
         return rows, []
@@ -45,20 +45,20 @@ def in_running_order(rows: list[Row], resolver: Resolver, order: str | None) -> 
     return by_start, [f"The rows are out of order, so the start times count (--order rows: {other})."]
 
 
-def _require(rows: list[Row], column: str) -> None:
+def _require(rows: list[Placement], column: str) -> None:
     for row in rows:
         if getattr(row, column) is None:
             raise InputError(f"{row.place} has no {column} to order it by. Fill it in, or use --order rows.")
 
 
-def _per_machine(rows: list[Row], resolver: Resolver) -> dict[int | None, list[Row]]:
-    groups: dict[int | None, list[Row]] = {}
+def _per_machine(rows: list[Placement], resolver: Resolver) -> dict[int | None, list[Placement]]:
+    groups: dict[int | None, list[Placement]] = {}
     for row in rows:
         groups.setdefault(resolver.machine(row), []).append(row)
     return groups
 
 
-def _were_moved(rows: list[Row], resolver: Resolver) -> bool:
+def _were_moved(rows: list[Placement], resolver: Resolver) -> bool:
     """Moved rows keep the times that we wrote, stay in a block per machine, and are not sorted."""
     blocks = [list(block) for _, block in itertools.groupby(rows, resolver.machine)]
     if len(blocks) > len(_per_machine(rows, resolver)) or not _times_are_untouched(rows):
@@ -71,7 +71,7 @@ def _were_moved(rows: list[Row], resolver: Resolver) -> bool:
     return len(rows) - len(blocks) < 4 or not any(_is_sorted(blocks, key) for key in _SORT_KEYS)
 
 
-def _times_are_untouched(rows: list[Row]) -> bool:
+def _times_are_untouched(rows: list[Placement]) -> bool:
     """Whether every setup still begins at zero or at some job's end."""
     times = np.array([(row.setup, row.start, row.end) for row in rows], dtype=float)
     if np.isnan(times).any():
@@ -81,13 +81,13 @@ def _times_are_untouched(rows: list[Row]) -> bool:
     return bool((ends[np.searchsorted(ends, starts - setups - tolerance)] <= starts - setups + tolerance).all())
 
 
-def _is_sorted(blocks: Sequence[list[Row]], key: Callable[[Row], Any]) -> bool:
+def _is_sorted(blocks: Sequence[list[Placement]], key: Callable[[Placement], Any]) -> bool:
     columns = [[key(row) for row in block] for block in blocks]
     varies = any(column[0] != column[-1] for column in columns)
     return varies and any(all(column == sorted(column, reverse=down) for column in columns) for down in (False, True))
 
 
-def _outcome(rows: list[Row], resolver: Resolver) -> str:
+def _outcome(rows: list[Placement], resolver: Resolver) -> str:
     try:
         return f"makespan {rounded(resolver.schedule(rows).makespan)}"
     except InvalidSchedule:

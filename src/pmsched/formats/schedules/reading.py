@@ -9,7 +9,7 @@ from typing import Any
 from pmsched.formats import json_object
 from pmsched.formats.display import rounded
 from pmsched.formats.schedules.ordering import in_running_order
-from pmsched.formats.schedules.rows import Resolver, Row
+from pmsched.formats.schedules.rows import Placement, Resolver
 from pmsched.formats.schedules.tabular import read_rows
 from pmsched.formats.schedules.writing import FORMAT
 from pmsched.formats.source import Source
@@ -43,7 +43,7 @@ def read_with_notes(
     return _from_rows(read_rows(source, instance, options, notes), instance, notes, order)
 
 
-def _from_rows(rows: list[Row], instance: Instance, notes: list[str], order: str | None) -> Schedule:
+def _from_rows(rows: list[Placement], instance: Instance, notes: list[str], order: str | None) -> Schedule:
     resolver = Resolver(instance, rows)
     rows, reasons = in_running_order(rows, resolver, order)
     notes += [*resolver.notes, *reasons]
@@ -66,10 +66,11 @@ def _parse(text: str, order: str | None) -> dict[str, Any]:
     return document
 
 
-def _row(place: str, entry: Any) -> Row:
+def _row(place: str, entry: Any) -> Placement:
     if not isinstance(entry, dict) or any(type(entry.get(key)) not in (str, int) for key in ("job", "machine")):
         raise InputError(f'{place} must be an object with the names of a "job" and a "machine".')
-    return Row(place, str(entry["job"]), str(entry["machine"]), *(_time(entry, k) for k in ("setup", "start", "end")))
+    times = (_time(entry, key) for key in ("setup", "start", "end"))
+    return Placement(place, str(entry["job"]), str(entry["machine"]), *times)
 
 
 def _time(entry: dict[str, Any], key: str) -> float | None:
@@ -88,9 +89,7 @@ def _from_json(
             f'{path}: "sequences" (by position in the input) and "schedule" (by name) disagree. '
             "Remove the one that is out of date."
         )
-    stated = _time(document, "makespan")
-    if stated is not None and not math.isclose(stated, found[0].makespan):
-        notes.append(
-            f"Warning: the file states a makespan of {rounded(stated)}, but it is {rounded(found[0].makespan)}."
-        )
+    stated, true = _time(document, "makespan"), found[0].makespan
+    if stated is not None and not math.isclose(stated, true):
+        notes.append(f"Warning: the file states a makespan of {rounded(stated)}, but it is {rounded(true)}.")
     return found[0]

@@ -11,7 +11,7 @@ from pmsched.problem import Instance, InvalidSchedule, Schedule, check
 
 
 @dataclass(frozen=True)
-class Row:
+class Placement:
     """A job as a file has it. `place` is for messages; a time or a position is None where the file has none."""
 
     place: str
@@ -26,7 +26,7 @@ class Row:
 class Resolver:
     """Turns the names in `rows` into the jobs and machines of `instance`."""
 
-    def __init__(self, instance: Instance, rows: Sequence[Row]) -> None:
+    def __init__(self, instance: Instance, rows: Sequence[Placement]) -> None:
         self.instance = instance
         self.notes: list[str] = []
         self._jobs = _matches((row.job for row in rows), instance.job_names)
@@ -34,10 +34,10 @@ class Resolver:
         if all(found is None for found in self._machines.values()):
             self._adopt_machine_names()
 
-    def machine(self, row: Row) -> int | None:
+    def machine(self, row: Placement) -> int | None:
         return self._machines.get(row.machine) if row.machine or self.instance.num_machines > 1 else 0
 
-    def schedule(self, rows: Sequence[Row]) -> Schedule:
+    def schedule(self, rows: Sequence[Placement]) -> Schedule:
         """Check the rows in this order, and raise the faults of the names together with the checker's."""
         sequences: list[list[int]] = [[] for _ in range(self.instance.num_machines)]
         faults, homeless = [], set()
@@ -58,7 +58,7 @@ class Resolver:
             raise InvalidSchedule(faults)
         return schedule
 
-    def stale_times(self, rows: Sequence[Row], schedule: Schedule) -> list[str]:
+    def stale_times(self, rows: Sequence[Placement], schedule: Schedule) -> list[str]:
         """A note, if the file's times are not those that its order gives."""
         slots = {slot.job: slot for slot in schedule.slots}
         stale: dict[int, str] = {}
@@ -70,12 +70,10 @@ class Resolver:
                     stale.setdefault(job, f"the {column} of {row.job!r} is {rounded(true)}, not {rounded(written)}")
         if not stale:
             return []
-        example = next(iter(stale.values()))
-        return [
-            f"The file's times for {counted(len(stale), 'job')} do not fit this order and were recomputed: {example}."
-        ]
+        jobs, example = counted(len(stale), "job"), next(iter(stale.values()))
+        return [f"The file's times for {jobs} do not fit this order and were recomputed: {example}."]
 
-    def _no_machine(self, row: Row) -> str:
+    def _no_machine(self, row: Placement) -> str:
         if not row.machine:
             return "has no machine."
         names = self.instance.machine_names

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from datetime import datetime
 
-from pmsched.formats.schedules.rows import Row
+from pmsched.formats.schedules.rows import Placement
 from pmsched.formats.schedules.writing import FORMAT, FORMULA, SHEET, SUMMARY_SHEET
 from pmsched.formats.source import Source
 from pmsched.formats.tables import words
@@ -33,7 +33,7 @@ _VOCABULARY = {
 _Numbers = Sequence[float | None]
 
 
-def read_rows(source: Source, instance: Instance, options: TableOptions, notes: list[str]) -> list[Row]:
+def read_rows(source: Source, instance: Instance, options: TableOptions, notes: list[str]) -> list[Placement]:
     table = _find(load_grids(source, options.encoding, "schedule"), options)
     if not table.rows:
         raise InputError(f"{table.grid.name} has a header but no jobs.")
@@ -48,7 +48,7 @@ def read_rows(source: Source, instance: Instance, options: TableOptions, notes: 
     machines = _names(machine, instance.machine_names) if machine else [""] * len(blank)
     columns = (_names(job, instance.job_names), machines, *(values or blank for values in numbers.values()))
     places = (f"Row {row + 1}" for row in table.rows)
-    return [row for cells in zip(places, *columns, strict=True) if (row := Row(*cells)).job or row.machine]
+    return [row for cells in zip(places, *columns, strict=True) if (row := Placement(*cells)).job or row.machine]
 
 
 def _find(grids: list[Grid], options: TableOptions) -> Table:

@@ -11,10 +11,11 @@ from typing import Any
 
 from pmsched.formats.atomic import atomic_path
 from pmsched.formats.display import decimal
-from pmsched.problem import InputError, Result, Schedule, Slot
+from pmsched.problem import InputError, Result, Schedule
 from pmsched.problem.result import plain_number
 
 FORMAT = 1
+COLUMNS = ("job", "machine", "setup", "start", "end")
 SHEET, SUMMARY_SHEET = "Schedule", "Summary"
 # A spreadsheet would run such a name as a formula. Apostrophes count too, so that one can be added and taken off.
 FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
@@ -46,7 +47,10 @@ def _tidy(time: float) -> float:
 
 def _rows(schedule: Schedule, spell: Callable[[str], str] = str) -> list[tuple[Any, ...]]:
     jobs, machines = schedule.instance.job_names, schedule.instance.machine_names
-    return [(spell(jobs[slot.job]), spell(machines[slot.machine]), *map(_tidy, slot[2:])) for slot in schedule.slots]
+    return [
+        (spell(jobs[slot.job]), spell(machines[slot.machine]), _tidy(slot.setup), _tidy(slot.start), _tidy(slot.end))
+        for slot in schedule.slots
+    ]
 
 
 def _as_csv(schedule: Schedule, summary: dict[str, Any]) -> bytes:
@@ -54,7 +58,7 @@ def _as_csv(schedule: Schedule, summary: dict[str, Any]) -> bytes:
     rows = _rows(schedule, lambda name: f"'{name}" if FORMULA.match(name) else name)
     # Where a spreadsheet splits at semicolons or tabs, an unquoted name could begin a new cell with a formula.
     splits = any(re.search("[;\t]", name) for row in rows for name in row[:2])
-    csv.writer(table, quoting=csv.QUOTE_NONNUMERIC if splits else csv.QUOTE_MINIMAL).writerows([Slot._fields, *rows])
+    csv.writer(table, quoting=csv.QUOTE_NONNUMERIC if splits else csv.QUOTE_MINIMAL).writerows([COLUMNS, *rows])
     text = table.getvalue()
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")  # without the mark, Excel garbles accents
 
@@ -68,7 +72,7 @@ def _as_json(schedule: Schedule, summary: dict[str, Any]) -> bytes:
         "unit": schedule.instance.unit,
     }
     lines = [f'  "{key}": {json.dumps(value)}' for key, value in fields.items()]
-    rows = (json.dumps(dict(zip(Slot._fields, row, strict=True)), ensure_ascii=False) for row in _rows(schedule))
+    rows = (json.dumps(dict(zip(COLUMNS, row, strict=True)), ensure_ascii=False) for row in _rows(schedule))
     lines.append('  "schedule": [\n    ' + ",\n    ".join(rows) + "\n  ]")
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
 
@@ -78,9 +82,9 @@ def _as_xlsx(schedule: Schedule, summary: dict[str, Any]) -> bytes:
 
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
-        plan = _add_sheet(workbook, SHEET, [Slot._fields, *_rows(schedule)])
+        plan = _add_sheet(workbook, SHEET, [COLUMNS, *_rows(schedule)])
         plan.set_row(0, None, workbook.add_format({"bold": True, "bottom": 1}))
-        plan.autofilter(0, 0, len(schedule.slots), len(Slot._fields) - 1)
+        plan.autofilter(0, 0, len(schedule.slots), len(COLUMNS) - 1)
         plan.freeze_panes(1, 0)
         plan.repeat_rows(0)
         facts = {
