@@ -1,4 +1,5 @@
 import csv
+import itertools
 import math
 
 import pytest
@@ -9,6 +10,7 @@ from pmsched.formats.reader import read_with_notes
 
 VALLADA = "2  2  1\n2\n\t0\t5\t1\t6\n\t1\t8\t0\t7\nSSD\nM0\n0\t1\n2\t0\nM1\n0\t3\n4\t0\n"
 PCMAX = "p p_cmax 3 2\n4 5 6 0"
+RABADI = "2\n2\n\n5 6 \n7 8 \n\n10 1\n2 20\n\n30 3\n4 9\n"
 MTSP = "map EUC_2D 2\n 1 0 0\n2\t3.0e0\t4\n3 1 1\nEOF\n"
 ATSP = (
     "NAME: three\nTYPE: ATSP\nDIMENSION : 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX \n"
@@ -32,6 +34,8 @@ def saved(tmp_path):
     [
         (VALLADA, [[1, 0], []], (7 + 2 + 5, 0)),
         (VALLADA, [[], [0, 1]], (0, 6 + 3 + 8)),
+        (RABADI, [[1, 0], []], (20 + 7 + 2 + 5, 0)),
+        (RABADI, [[], [0, 1]], (0, 30 + 6 + 3 + 8)),
         (PCMAX, [[0, 1], [2]], (9, 6)),
         (MTSP, [[0], [1]], (10, 2 * math.sqrt(2))),  # out and back, not rounded
         (ATSP, [[0, 1]], (1 + 4000 + 50000,)),
@@ -42,11 +46,17 @@ def test_meaning_of_each_format(saved, text, sequences, loads, newline):
     assert check(read(saved(text.replace("\n", newline))), sequences).loads == pytest.approx(loads)
 
 
-@pytest.mark.parametrize(("text", "header"), [(VALLADA, 9), (PCMAX, 8), (ATSP.removesuffix("999\nEOF\n"), 17)])
+@pytest.mark.parametrize(("text", "header"), [(VALLADA, 9), (RABADI, 4), (PCMAX, 8), (ATSP.removesuffix("999\nEOF\n"), 17)])
 def test_every_truncation_is_refused(saved, text, header):
     for length in range(header, len(text.rstrip())):
         with pytest.raises(InputError, match=r"misleading\.csv: .*(cut short|Line \d)"):
             read(saved(text[:length]))
+
+
+def test_tsplib_keywords_come_in_any_order(saved):
+    header, rest = ATSP.split("EDGE_WEIGHT_SECTION")
+    for lines in itertools.permutations(header.splitlines(keepends=True)):
+        assert check(read(saved("".join(lines) + "EDGE_WEIGHT_SECTION" + rest)), [[0, 1]]).makespan == 54001
 
 
 def test_tour_cut_between_lines_is_pointed_out(saved):
@@ -77,7 +87,7 @@ def test_damage_is_named(saved, text, message):
 
 
 @pytest.mark.skipif(not (SHARED / "benchmarks").is_dir(), reason="the public instances are not here")
-@pytest.mark.parametrize("name", ["vallada-ruiz", "pcmax", "minmax-mtsp", "tsplib-atsp"])
+@pytest.mark.parametrize("name", ["vallada-ruiz", "rabadi", "pcmax", "minmax-mtsp", "tsplib-atsp"])
 def test_published_files(name):
     folder = SHARED / "benchmarks" / name
     for row in csv.DictReader((folder / "reference.csv").read_text().splitlines()):

@@ -14,7 +14,7 @@ from pmsched.formats import reader
 from pmsched.problem import InputError, Instance, InvalidSchedule, Schedule
 
 _table = functools.partial(typer.Option, rich_help_panel="Ambiguous tables")
-_SCHEDULE_OPTIONS = ("columns", "decimal", "encoding")
+_SCHEDULE_OPTIONS = ("columns", "decimal", "encoding", "date_order")
 
 Source = Annotated[
     Path, typer.Argument(metavar="INPUT", help="A workbook, a table of jobs, native JSON or a benchmark file.")
@@ -33,14 +33,23 @@ _TABLE_OPTIONS = {
     "decimal": (str, "MARK", "The decimal mark, a point or a comma."),
     "encoding": (str, "NAME", "The encoding of text files, such as cp1252."),
 }
+_DATE_OPTIONS = {
+    "objective": (str, "A,B", "Rank makespan, tardiness, late-jobs, setup; else makespan."),
+    "plan_start": (str, "'DATE TIME'", "When the plan begins, as in '2027-03-01 06:00'."),
+    "date_order": (str, "dmy|mdy", "Whether the day or the month comes first in 03/04/2027."),
+    "shifts": (Path, "FILE", "The table of shifts."),
+    "downtime": (Path, "FILE", "The table of maintenance and holidays."),
+}
 
 
 def with_table_options(command: Callable[..., None]) -> Callable[..., None]:
     """Show Typer the table options in place of the command's ``**table_options``."""
     signature = inspect.signature(command)
     parameters = list(signature.parameters.values())[:-1]
-    for name, (kind, metavar, text) in _TABLE_OPTIONS.items():
-        annotation = Annotated[kind | None, _table(reader.flag(name), metavar=metavar, help=text)]  # type: ignore[valid-type]
+    for name, (kind, metavar, text) in (_DATE_OPTIONS | _TABLE_OPTIONS).items():
+        panel = "Due dates and calendars" if name in _DATE_OPTIONS else "Ambiguous tables"
+        option = typer.Option(reader.flag(name), metavar=metavar, help=text, rich_help_panel=panel)
+        annotation = Annotated[kind | None, option]  # type: ignore[valid-type]
         parameters.append(inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation))
     command.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
     command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}

@@ -8,7 +8,9 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pmsched.formats import benchmarks, json_object, native
+from pmsched.formats import json_object, native
+from pmsched.formats.benchmarks import makespan, tours
+from pmsched.formats.benchmarks.lines import Parsed
 from pmsched.formats.display import counted
 from pmsched.formats.machines import with_machine_count
 from pmsched.formats.source import Source
@@ -19,15 +21,16 @@ from pmsched.problem import InputError, Instance
 class _Format(NamedTuple):
     name: str
     opening: re.Pattern[str]
-    parse: Callable[[str], benchmarks.Parsed]
+    parse: Callable[[str], Parsed]
 
 
 _FORMATS = (
     _Format("native JSON", json_object.OPENING, lambda text: (native.loads(text), [])),
-    _Format("Vallada-Ruiz", benchmarks.VALLADA_RUIZ, benchmarks.parse_vallada_ruiz),
-    _Format("P||Cmax", benchmarks.PCMAX, benchmarks.parse_pcmax),
-    _Format("min-max mTSP", benchmarks.MTSP, benchmarks.parse_mtsp),
-    _Format("TSPLIB", benchmarks.TSPLIB, benchmarks.parse_tsplib),
+    _Format("Vallada-Ruiz", makespan.VALLADA_RUIZ, makespan.parse_vallada_ruiz),
+    _Format("Rabadi", makespan.RABADI, makespan.parse_rabadi),
+    _Format("P||Cmax", makespan.PCMAX, makespan.parse_pcmax),
+    _Format("min-max mTSP", tours.MTSP, tours.parse_mtsp),
+    _Format("TSPLIB", tours.TSPLIB, tours.parse_tsplib),
 )
 _ANY_OPENING = re.compile("|".join(f"(?:{known.opening.pattern})" for known in _FORMATS))
 
@@ -50,7 +53,8 @@ def read(
         file, if its machines are identical.
     table_options
         What settles an ambiguous table: `columns`, `sheets` and `units` (each a dict by role),
-        `default_setup`, `decimal` and `encoding`.
+        `default_setup`, `decimal` and `encoding`. For due dates and calendars: `objective`, `plan_start`,
+        `date_order`, `shifts` and `downtime`.
     """
     instance, notes = read_with_notes(path, setups=setups, machines=machines, **table_options)
     log_notes(notes)
@@ -79,7 +83,7 @@ def read_with_notes(
         with naming(path):
             if (text := read_if(path, _ANY_OPENING)) is not None:
                 known = next((known for known in _FORMATS if known.opening.match(text)), _FORMATS[0])
-                idle = {key: value for key, value in table_options.items() if key not in used_elsewhere}
+                idle = {key: value for key, value in table_options.items() if key not in (*used_elsewhere, "objective")}
                 _refuse_table_options(known.name, machines, {"setups": setups, **idle})
                 instance, notes = known.parse(text)
                 counts = f"{counted(instance.num_jobs, 'job')}, {counted(instance.num_machines, 'machine')}"

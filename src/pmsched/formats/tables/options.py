@@ -1,14 +1,18 @@
 """What a user can say to settle an ambiguous file."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 
+from pmsched.formats.source import Source
 from pmsched.formats.tables import words
 from pmsched.formats.tables.units import CLOCKS, TIME_UNITS
 from pmsched.problem import InputError
 
-COLUMN_ROLES = tuple({**words.JOBS_TABLE, **words.SETUPS_TABLE, **words.MACHINES_TABLE})
-UNIT_ROLES = ("duration", "setup", "rate")
+DATED_COLUMN_ROLES = ("due", "release", "weight", "frozen", "available", "days")
+SHEET_ROLES = (*words.SHEETS, "shifts", "downtime")
+COLUMN_ROLES = tuple({**words.JOBS_TABLE, **words.SETUPS_TABLE, **words.MACHINES_TABLE}) + DATED_COLUMN_ROLES
+UNIT_ROLES = ("duration", "setup", "rate", "due", "release")
 
 
 @dataclass(frozen=True)
@@ -21,10 +25,15 @@ class TableOptions:
     default_setup: float | str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    objective: str | Sequence[str] | None = None
+    plan_start: str | datetime | None = None
+    date_order: str | None = None
+    shifts: "Source | None" = None
+    downtime: "Source | None" = None
 
     def __post_init__(self) -> None:
         _check_roles("--column", self.columns, COLUMN_ROLES)
-        _check_roles("--sheet", self.sheets, words.SHEETS)
+        _check_roles("--sheet", self.sheets, SHEET_ROLES)
         _check_roles("--unit", self.units, UNIT_ROLES)
         for unit in self.units.values():
             if unit.lower() not in (*TIME_UNITS, *CLOCKS):

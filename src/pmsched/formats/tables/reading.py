@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from numbers import Integral
 
 from pmsched.formats.display import counted
@@ -46,6 +47,11 @@ def read_tables(
     default_setup: float | str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    objective: str | Sequence[str] | None = None,
+    plan_start: str | datetime | None = None,
+    date_order: str | None = None,
+    shifts: "Source | None" = None,
+    downtime: "Source | None" = None,
 ) -> Reading:
     """Read a plan from CSV, TSV or XLSX files, or from pandas frames.
 
@@ -63,8 +69,17 @@ def read_tables(
         ``"."`` or ``","``: the decimal mark in numbers such as 1.234.
     encoding
         Of text files that are not UTF-8.
+    objective, plan_start
+        With either, due dates, releases, weights, calendars and frozen jobs are read. `plan_start` is time 0.
+    date_order
+        ``"dmy"`` or ``"mdy"``, for dates such as 03/04/2027.
+    shifts, downtime
+        Their tables, unless the workbook holds them.
     """
-    options = TableOptions(columns or {}, sheets or {}, units or {}, default_setup, decimal, encoding)
+    options = TableOptions(
+        columns or {}, sheets or {}, units or {}, default_setup, decimal, encoding,
+        objective, plan_start, date_order, shifts, downtime,
+    )  # fmt: skip
     return _Reader(options).read(jobs, setups, machines)
 
 
