@@ -13,11 +13,11 @@ import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from importlib import import_module
 
 import pmsched
 from pmsched.methods import BACKENDS
 from pmsched.mip import end_idle_solvers, peak_memory
+from pmsched.mip.backend import solver_class
 from pmsched.mip.model import Model, model_size
 from pmsched.problem import to_integers
 
@@ -34,7 +34,7 @@ def make_model(instance: pmsched.Instance) -> Model:
 
 
 def build(instance: pmsched.Instance, backend: str) -> Measure:
-    solver = import_module(f"pmsched.mip.{backend}").Solver
+    solver = solver_class(backend)
     started = time.perf_counter()
     solver(make_model(instance), 1, 0)
     return time.perf_counter() - started, peak_megabytes()

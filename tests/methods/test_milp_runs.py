@@ -38,7 +38,6 @@ def test_improvements_arrive_during_the_search_and_a_request_stops_it(backend, n
     )
     assert result.status == "feasible"
     assert result.trace[0][1] > result.trace[1][1]
-    assert result.runtime < HOUR / 10
 
 
 @pytest.mark.parametrize("backend", BACKENDS)

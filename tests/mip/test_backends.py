@@ -16,13 +16,13 @@ def python(code, **environment):
 def test_highspy_and_ortools_work_in_one_process(order):
     """Each carries its own copy of HiGHS, and some pairs of versions clash."""
     done = python(f"""
-import importlib, pmsched
-from pmsched.mip.backend import Listener
+import pmsched
+from pmsched.mip.backend import Listener, solver_class
 from pmsched.mip.model import Model
 model = Model(pmsched.problem.to_integers(pmsched.Instance(2, [4, 3, 2]), 100), 9)
-for module in [importlib.import_module("pmsched.mip." + name) for name in {order}]:
+for solver in [solver_class(name) for name in {order}]:
     bounds = []
-    module.Solver(model, 1, 0).solve(None, 60, Listener(lambda values: None, bounds.append))
+    solver(model, 1, 0).solve(None, 60, Listener(lambda values: None, bounds.append))
     print(round(bounds[-1]))
 """)
     assert done.stdout.split() == ["5", "5"], done.stderr

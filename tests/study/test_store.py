@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from pmsched import InputError
-from pmsched.study import sealed
+from pmsched.study import checksummed
 from pmsched.study.gather import is_starved
 from pmsched.study.store import Record, StoredRun
 
@@ -36,8 +36,8 @@ def test_another_runs_result_is_not_taken(stored):
 
 
 def test_newer_format_is_refused(stored):
-    body = {"format": sealed.FORMAT + 1}
-    (stored.folder / "result.json").write_text(json.dumps({"checksum": sealed.digest(body), **body}))
+    body = {"format": checksummed.FORMAT + 1}
+    (stored.folder / "result.json").write_text(json.dumps({"checksum": checksummed.digest(body), **body}))
     with pytest.raises(InputError, match="upgrade"):
         stored.result()
 

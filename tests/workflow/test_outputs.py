@@ -100,7 +100,9 @@ def test_comparison_is_made_for_a_cell_of_the_paper_and_audit_needs_no_runs(stud
 
 def test_benchmark_target_passes_its_check(whole):
     whole.run("benchmark")
-    assert "3" in whole.pmsched("check-benchmark", whole.output("benchmark.csv"))
+    assert "Schedules checked: 3; at their bound, and so optimal: 3." in whole.pmsched(
+        "check-benchmark", whole.output("benchmark.csv")
+    )
 
 
 def test_the_scheduler_sleeps_while_runs_go_on(study):

@@ -20,7 +20,7 @@ rule gather:
     localrule: True
     retries: 0
     input:
-        session.receipts,
+        session.done_markers,
     output:
         PARQUET,
         session.stamp,

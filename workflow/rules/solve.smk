@@ -23,9 +23,9 @@ def is_grouped(wildcards):
 
 
 rule solve:
-    """Make one run, or go on from its checkpoint. The result stays beside the receipt, out of Snakemake's reach."""
+    """Make one run, or go on from its checkpoint. The result stays beside the done marker, out of Snakemake's reach."""
     output:
-        str(StoredRun("{key}").receipt),
+        str(StoredRun("{key}").done_marker),
     wildcard_constraints:
         key="[0-9a-f]+",
     params:

@@ -5,7 +5,7 @@ import math
 
 from pmsched.bounds import valid
 from pmsched.methods.lepst import offer_lepst
-from pmsched.methods.milp_search import Outcome, Search, open_search, prepare_backend
+from pmsched.methods.milp_search import MilpSearch, SearchOutcome, open_search, prepare_backend
 from pmsched.methods.run import Run
 from pmsched.mip.rows import Rows, beyond, within
 from pmsched.problem import Instance, Schedule
@@ -39,7 +39,7 @@ def solve(instance: Instance, run: Run, *, alpha: float, k: int, node_time: floa
 class _Tree:
     """The right branches taken so far. They exclude only schedules that are no better than the run's best."""
 
-    def __init__(self, run: Run, search: Search, k: int, node_time: float, polish: bool) -> None:
+    def __init__(self, run: Run, search: MilpSearch, k: int, node_time: float, polish: bool) -> None:
         self._run = run
         self._search = search
         self._k = k
@@ -100,7 +100,7 @@ class _Tree:
         )
         return run.offer(sequences)
 
-    def _log(self, kind: str, radius: int | None, outcome: Outcome) -> None:
+    def _log(self, kind: str, radius: int | None, outcome: SearchOutcome) -> None:
         self._nodes += 1
         found, best = outcome.schedule, self._run.best
         if outcome.exhausted:

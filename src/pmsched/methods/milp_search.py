@@ -39,7 +39,7 @@ def prepare_backend(instance: Instance, backend: str) -> None:
 
 
 @dataclass
-class Outcome:
+class SearchOutcome:
     """The best schedule that a search found. If `exhausted`, its region holds none better than that or the rival."""
 
     schedule: Schedule | None = None
@@ -47,12 +47,12 @@ class Outcome:
 
 
 @contextmanager
-def open_search(run: Run) -> Iterator["Search"]:
+def open_search(run: Run) -> Iterator["MilpSearch"]:
     size = run.instance.num_jobs, run.instance.num_machines
     check_memory(*size, run.backend, run.threads)
     process = SolverProcess.take(run.backend)
     try:
-        yield Search(run, process)
+        yield MilpSearch(run, process)
     finally:
         if model_size(*size)[2] <= _SMALL_NONZEROS:
             process.keep()
@@ -60,7 +60,7 @@ def open_search(run: Run) -> Iterator["Search"]:
             process.end()
 
 
-class Search:
+class MilpSearch:
     """One model in one solver, searched any number of times under different rows."""
 
     def __init__(self, run: Run, process: SolverProcess) -> None:
@@ -69,7 +69,7 @@ class Search:
         self._cuts: list[Rows] = []  # each excludes only schedules that are no better than the run's best
         self._load()
 
-    def finish(self, rows: Sequence[Rows] = ()) -> Outcome:
+    def finish(self, rows: Sequence[Rows] = ()) -> SearchOutcome:
         """Search to the end of the run. `rows` must exclude no schedule that is better than the run's best."""
         run = self._run
         outcome = self._search(rows, run.best, run.best, math.inf, proves=True)
@@ -77,11 +77,11 @@ class Search:
             logger.warning("The back end %s gave up after %.1f s, without a proof.", run.backend, run.elapsed)
         return outcome
 
-    def improve(self, rows: Sequence[Rows], rival: Schedule, seconds: float) -> Outcome:
+    def improve(self, rows: Sequence[Rows], rival: Schedule, seconds: float) -> SearchOutcome:
         """Look for the best schedule under `rows` that is better than `rival`."""
         return self._search(rows, rival, rival, seconds)
 
-    def find_any(self, rows: Sequence[Rows], near: Schedule | None, seconds: float) -> Outcome:
+    def find_any(self, rows: Sequence[Rows], near: Schedule | None, seconds: float) -> SearchOutcome:
         """Stop at the first schedule under `rows`. If there are none, nothing is left out, so bounds count."""
         return self._search(rows, None, near, seconds, proves=not rows, first_only=True)
 
@@ -106,8 +106,8 @@ class Search:
         *,
         proves: bool = False,
         first_only: bool = False,
-    ) -> Outcome:
-        run, outcome = self._run, Outcome()
+    ) -> SearchOutcome:
+        run, outcome = self._run, SearchOutcome()
         deadline = min(run.elapsed + seconds, run.time_limit)
         while not run.finished and (left := deadline - run.elapsed) > 0:
             hint = start.sequences if start is not None and start.makespan <= self._ceiling else None

@@ -1,14 +1,17 @@
-"""What a back end has to do. Each is a module of this package with a class `Solver`."""
+"""What a back end has to do. Each is a module of this package."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from pkgutil import resolve_name
+from typing import Protocol, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pmsched.mip.model import Model
 from pmsched.mip.rows import Integers, Rows
+
+_SOLVERS = {"cpsat": "CpSatSolver", "gurobi": "GurobiSolver", "highs": "HighsSolver"}
 
 # The largest ceiling that a back end is given. CP-SAT computes in integers. The others accept a binary that
 # is 1e-6 from whole, which big M (up to twice the ceiling) must not turn into a whole step.
@@ -41,3 +44,7 @@ class Solver(Protocol):
 
     def interrupt(self) -> None:
         """Ask `solve`, from any thread, to return."""
+
+
+def solver_class(backend: str) -> type[Solver]:
+    return cast(type[Solver], resolve_name(f"pmsched.mip.{backend}:{_SOLVERS[backend]}"))

@@ -27,7 +27,7 @@ _BRIEF = "search_branching: PORTFOLIO_WITH_QUICK_RESTART_SEARCH"
 _BRIEF_SECONDS = 1.5  # a shorter search ends before the LNS has had a turn
 
 
-class Solver:
+class CpSatSolver:
     def __init__(self, model: Model, threads: int, seed: int) -> None:
         self._model = model
         self._proto: Any = sat.CpModelProto()

@@ -30,7 +30,7 @@ def check_licence(size: int) -> None:
         model.optimize()
 
 
-class Solver:
+class GurobiSolver:
     def __init__(self, model: Model, threads: int, seed: int) -> None:
         with _licence_errors():
             self._gurobi: Any = gp.Model(env=_environment())

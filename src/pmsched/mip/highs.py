@@ -14,7 +14,7 @@ from pmsched.mip.rows import Integers, Rows
 _Status = highspy.HighsModelStatus
 
 
-class Solver:
+class HighsSolver:
     def __init__(self, model: Model, threads: int, seed: int) -> None:
         self._model = model
         self._interrupted = False

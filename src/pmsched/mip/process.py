@@ -2,6 +2,10 @@
 
 Presolve can ignore a time limit and an interruption for many seconds, and only a process can be
 ended whatever it is doing. The caller's thread stays in Python, where signal handlers can run.
+
+A study's `supervisor.py` has a process of its own kind. That one is forked, to run any function once and
+only listen to it. This one answers many queries inside a user's program, which may have threads or run on
+Windows, so it cannot be forked; and `multiprocessing`'s spawn would import the user's main script again.
 """
 
 import atexit

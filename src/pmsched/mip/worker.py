@@ -9,12 +9,11 @@ import threading
 import traceback
 from collections.abc import Sequence
 from dataclasses import dataclass
-from importlib import import_module
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pmsched.mip.backend import SLACK, Listener, Solver
+from pmsched.mip.backend import SLACK, Listener, Solver, solver_class
 from pmsched.mip.model import Model
 from pmsched.mip.rows import Rows
 from pmsched.problem import InputError, IntegerInstance, Sequences
@@ -75,7 +74,7 @@ class _Worker:
         self._solver: Solver | None = None
 
     def serve(self, backend: str) -> None:
-        solver_class = import_module(f"pmsched.mip.{backend}").Solver
+        make_solver = solver_class(backend)
         threading.Thread(target=self._listen, daemon=True).start()
         self.send(Done())
         while True:
@@ -83,7 +82,7 @@ class _Worker:
             if isinstance(request, Load):
                 self._solver = None  # free the old model first
                 model = Model(request.data, request.ceiling)
-                self._solver = solver = solver_class(model, request.threads, request.seed)
+                self._solver = solver = make_solver(model, request.threads, request.seed)
                 self.send(Done())
             else:
                 self.send(Done(self._answer(request, model, solver)))

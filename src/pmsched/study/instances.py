@@ -9,9 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from pmsched.formats import read
-from pmsched.problem import InputError, generator
+from pmsched.problem import InputError, content_digest, generator
 from pmsched.study.config import InstancesConfig, StudyConfig
-from pmsched.study.task import content_digest
 
 
 @dataclass(frozen=True)

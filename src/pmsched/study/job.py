@@ -55,7 +55,7 @@ def main(key: str, *flags: str) -> int:
         # Snakemake gives up a whole group for one member, so there it is left to `gather` to notice.
         if "--grouped" not in flags:
             return 1
-    stored.receipt.touch()
+    stored.done_marker.touch()
     return 0
 
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from pmsched.problem import InputError
+from pmsched.study.checksummed import digest, read_checksummed, write_checksummed
 from pmsched.study.layout import RESULTS, STUDIES
-from pmsched.study.sealed import digest, read_sealed, write_sealed
 from pmsched.study.task import Task
 
 
@@ -52,11 +52,11 @@ class Plan:
 
     def save(self) -> None:
         runs = [(*run[:-1], run.task.to_dict()) for run in self.runs]
-        write_sealed(self.state / "plan.json", {"config": self.config, "runs": runs})
+        write_checksummed(self.state / "plan.json", {"config": self.config, "runs": runs})
 
     @classmethod
     def load(cls, name: str) -> "Plan":
-        if (content := read_sealed(STUDIES / name / "plan.json")) is None:
+        if (content := read_checksummed(STUDIES / name / "plan.json")) is None:
             raise InputError(f"The saved plan of the study {name!r} is missing or damaged. Start the study again.")
         return cls(content["config"], [PlannedRun._make([*run[:-1], Task(**run[-1])]) for run in content["runs"]])
 

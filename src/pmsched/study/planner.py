@@ -4,11 +4,11 @@ from typing import Any
 
 from pmsched.methods import find_method
 from pmsched.problem import InputError
+from pmsched.study.checksummed import digest
 from pmsched.study.config import MethodConfig, StudyConfig
 from pmsched.study.instances import study_instances
 from pmsched.study.own_method import method_sources
 from pmsched.study.plan import Plan, PlannedRun
-from pmsched.study.sealed import digest
 from pmsched.study.task import Task
 
 

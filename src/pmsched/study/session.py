@@ -12,11 +12,11 @@ from pmsched.formats.display import counted
 from pmsched.mip import check_gurobi_licence, check_memory
 from pmsched.problem import InputError
 from pmsched.study.analysis import OUTPUTS
+from pmsched.study.checksummed import digest
 from pmsched.study.config_file import load_config
 from pmsched.study.host import available_cpus
 from pmsched.study.planner import make_plan
 from pmsched.study.progress import Progress
-from pmsched.study.sealed import digest
 from pmsched.study.store import StoredRun, locked
 from pmsched.study.task import Task
 
@@ -66,9 +66,9 @@ class Session:
         self.cpus = available_cpus()
 
     @cached_property
-    def receipts(self) -> list[str]:
+    def done_markers(self) -> list[str]:
         """Only missing runs enter the DAG: it stays small, and no flag can repeat a finished run."""
-        return [str(StoredRun(key).receipt) for key in self._missing]
+        return [str(StoredRun(key).done_marker) for key in self._missing]
 
     @property
     def stamp(self) -> str:
@@ -128,11 +128,11 @@ class Session:
             print("The same command goes on from here.", file=sys.stderr)
 
     def _find_missing(self) -> list[str]:
-        # A receipt is written after its result. So one seen first, and then no result, is stale.
-        receipted = {key for key in self.plan.tasks if StoredRun(key).receipt.exists()}
+        # A done marker is written after its result. So one seen first, and then no result, is stale.
+        marked = {key for key in self.plan.tasks if StoredRun(key).done_marker.exists()}
         missing = Progress(self.plan).missing
-        for key in receipted.intersection(missing):
-            StoredRun(key).receipt.unlink(missing_ok=True)
+        for key in marked.intersection(missing):
+            StoredRun(key).done_marker.unlink(missing_ok=True)
         if missing:
             self.plan.stamp.unlink(missing_ok=True)
         return missing

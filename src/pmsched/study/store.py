@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from pmsched.problem import InputError
+from pmsched.study.checksummed import read_checksummed, write_checksummed
 from pmsched.study.layout import LOGS, RUNS
-from pmsched.study.sealed import read_sealed, write_sealed
 from pmsched.study.task import Task
 
 
 @dataclass
 class Record:
-    """What a run has found and used, over all its sittings: a checkpoint, or with a `status` the result.
+    """What a run has found and used, over all its attempts: a checkpoint, or with a `status` the result.
 
     `trace` holds [seconds, makespan, bound] at each change. `cpu_wait` is the time that its threads
     spent waiting for a CPU.
@@ -41,7 +41,7 @@ class StoredRun:
     """A run's files.
 
     Snakemake deletes a job's outputs before a rerun and after a failure. So it knows only the empty
-    `receipt`, and never the result or the checkpoint.
+    `done_marker`, and never the result or the checkpoint.
     """
 
     def __init__(self, key: str) -> None:
@@ -49,7 +49,7 @@ class StoredRun:
         self.folder = RUNS / key
 
     @property
-    def receipt(self) -> Path:
+    def done_marker(self) -> Path:
         return self.folder / "receipt"
 
     @property
@@ -93,12 +93,12 @@ class StoredRun:
         (self.folder / "failure.json").unlink(missing_ok=True)
 
     def _read(self, kind: str) -> dict[str, Any] | None:
-        content = read_sealed(self.folder / f"{kind}.json")
+        content = read_checksummed(self.folder / f"{kind}.json")
         # A file copied from another run's folder is whole, and still not this run's.
         return content if content is not None and content.pop("key", None) == self.key else None
 
     def _write(self, kind: str, content: dict[str, Any]) -> None:
-        write_sealed(self.folder / f"{kind}.json", {"key": self.key, **content})
+        write_checksummed(self.folder / f"{kind}.json", {"key": self.key, **content})
 
 
 @contextmanager

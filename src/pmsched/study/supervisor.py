@@ -38,7 +38,7 @@ def allowed_overshoot(time_limit: float) -> float:
 
 
 class Supervisor:
-    """One sitting of a run: from its start or its checkpoint, to its end or the next interruption."""
+    """One attempt of a run: from its start or its checkpoint, to its end or the next interruption."""
 
     def __init__(self, task: Task, stored: StoredRun) -> None:
         self._task, self._stored = task, stored

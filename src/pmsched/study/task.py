@@ -1,15 +1,12 @@
 """What determines a run, and so names it in the store."""
 
-import hashlib
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from pmsched.formats import read
-from pmsched.problem import Group, InputError, Instance, generate
-from pmsched.study.sealed import digest
+from pmsched.problem import Group, InputError, Instance, content_digest, generate
+from pmsched.study.checksummed import digest
 
 
 @dataclass(frozen=True)
@@ -55,17 +52,3 @@ class Task:
         if content_digest(instance) != self.instance["content"]:
             raise InputError(f"{self.source['path']} has changed since the study started. Start the study again.")
         return instance
-
-
-def content_digest(instance: Instance) -> str:
-    """Stands for an instance's times, whatever the format and the names in its file."""
-    content = hashlib.sha256(repr(instance.processing.shape).encode())
-    for times in (
-        instance.processing,
-        instance.initial_setup,
-        instance.final_setup,
-        instance.setup_index,
-        instance.setup,
-    ):
-        content.update(np.ascontiguousarray(times, dtype="<f8").data)
-    return content.hexdigest()

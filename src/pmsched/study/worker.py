@@ -12,14 +12,14 @@ from pathlib import Path
 from pmsched.methods import Run, solve
 from pmsched.methods.runner import prepare_method
 from pmsched.problem import InputError, Instance, Result, Sequences
+from pmsched.study.checksummed import digest
 from pmsched.study.own_method import method_sources
-from pmsched.study.sealed import digest
 from pmsched.study.store import Record
 from pmsched.study.task import Task
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _PR_SET_PDEATHSIG = 1
-_SHORTEST_SITTING = 1e-3
+_SHORTEST_ATTEMPT = 1e-3
 
 
 def work(task: Task, instance: Instance, earlier: Record, log: Path, supervisor: Connection) -> None:
@@ -75,7 +75,7 @@ def _solve(task: Task, instance: Instance, earlier: Record, supervisor: Connecti
     return solve(
         instance,
         timed,
-        time_limit=max(task.time_limit - earlier.runtime, _SHORTEST_SITTING),
+        time_limit=max(task.time_limit - earlier.runtime, _SHORTEST_ATTEMPT),
         threads=task.threads,
         seed=task.seed,
         backend=backend,

@@ -16,14 +16,14 @@ def digest(value: Any) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:20]
 
 
-def write_sealed(path: Path, content: dict[str, Any]) -> None:
+def write_checksummed(path: Path, content: dict[str, Any]) -> None:
     # The round trip turns keys into text, as the reader will find them.
     body = json.loads(json.dumps({"format": FORMAT, "content": content}))
     path.parent.mkdir(parents=True, exist_ok=True)
     write_text(path, json.dumps({"checksum": digest(body), **body}) + "\n")
 
 
-def read_sealed(path: Path) -> dict[str, Any] | None:
+def read_checksummed(path: Path) -> dict[str, Any] | None:
     """The content, or None if the file is missing or damaged."""
     try:
         body = json.loads(path.read_bytes())
