@@ -17,7 +17,7 @@ if session:
 
     include: "workflow/rules/outputs.smk"
 
-    from pmsched.study.analysis import DEFAULT_TARGETS
+    from pmsched.analysis import DEFAULT_TARGETS
 
     rule all:
         """Make every table and figure, and the report."""

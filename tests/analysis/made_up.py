@@ -4,9 +4,9 @@ import csv
 import itertools
 import random
 
+from pmsched.analysis import Presentation, build
+from pmsched.analysis.parquet import RUN_COLUMNS, TRACE_COLUMNS, write_table
 from pmsched.problem import GROUPS
-from pmsched.study.analysis import Presentation, build
-from pmsched.study.parquet import RUN_COLUMNS, TRACE_COLUMNS, write_table
 
 AWKWARD = ["=1+1", "_a_b & c", "$x$ 100% #1", '<b>it\'s "q"</b>', "a|b [c] *d* \\e", "São {j}~^ 机器--"]
 

@@ -4,7 +4,9 @@ import pytest
 from scipy import stats
 
 from pmsched import Instance
-from pmsched.study.analysis.replication.audit.bound import (
+from pmsched.analysis.cell import Cell
+from pmsched.analysis.replication import paper
+from pmsched.analysis.replication.audit.bound import (
     BELOW,
     NOT_BELOW,
     UNDECIDED,
@@ -13,9 +15,9 @@ from pmsched.study.analysis.replication.audit.bound import (
     decide,
     outcome,
 )
-from pmsched.study.analysis.replication.audit.p_values import check_p_values, paired_range, unpaired_range
-from pmsched.study.analysis.replication.audit.start import check_start, start_schedules
-from pmsched.study.analysis.statistics import Sample
+from pmsched.analysis.replication.audit.p_values import check_p_values, paired_range, unpaired_range
+from pmsched.analysis.replication.audit.start import check_start, start_schedules
+from pmsched.analysis.statistics import Sample
 
 
 @pytest.mark.parametrize("correlation", [-1, -0.5, 0, 0.9, 1])
@@ -56,7 +58,12 @@ def test_generated_instances_have_schedules_below_equation_11():
 
 
 def test_lepst_is_near_the_papers_local_branching_at_100_jobs():
-    data = check_start(pd.DataFrame(start_schedules(replications=10))).data
+    schedules = pd.DataFrame(start_schedules(replications=10))
+    data = check_start(schedules).data
     assert data["paper_mean"].tolist()[5:] == [3.01, 5.38, 11.02, 20.49, 25.80]
     assert data["lepst_mean"].tolist() == pytest.approx(data["paper_mean"].tolist(), rel=0.15)
-    assert ((data["gain_low"] < data["gain"]) & (data["gain"] < data["gain_high"])).all()
+    gaps = 100 * (schedules["makespan"] / schedules["paper_bound"] - 1)[-10:]  # of the last cell, 5 x 100 in G5
+    printed = paper.table1()[Cell(5, 100, "G5"), "local-branching"]
+    for end in data[["gain_low", "gain_high"]].iloc[-1]:  # at either end of Welch's interval, his test gives 0.05
+        test = stats.ttest_ind_from_stats(gaps.mean() - end, gaps.std(), 10, 25.80, printed.sd, 30, equal_var=False)
+        assert test.pvalue == pytest.approx(0.05)

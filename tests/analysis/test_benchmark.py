@@ -6,8 +6,8 @@ from analysis.made_up import built, csv_rows, run
 from oracle import brute_force
 
 from pmsched import InputError, check, generate
+from pmsched.analysis import check_benchmark
 from pmsched.methods.lepst import lepst
-from pmsched.study.analysis import check_benchmark
 
 
 def real_run(method, replication, **changes):

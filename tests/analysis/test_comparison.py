@@ -3,13 +3,13 @@ from analysis.made_up import built, cell_runs, csv_rows, run, write_study
 from scipy import stats
 
 from pmsched import InputError
-from pmsched.study.analysis import Presentation
-from pmsched.study.analysis.cell import Cell
-from pmsched.study.analysis.replication import paper
-from pmsched.study.analysis.replication.margins import margins
-from pmsched.study.analysis.replication.split import optima_by_cell, split_table
-from pmsched.study.analysis.replication.winners import winners
-from pmsched.study.analysis.results import load_results
+from pmsched.analysis import Presentation
+from pmsched.analysis.cell import Cell
+from pmsched.analysis.replication import paper
+from pmsched.analysis.replication.margins import margins
+from pmsched.analysis.replication.split import optima_by_cell, split_table
+from pmsched.analysis.replication.winners import winners
+from pmsched.analysis.results import load_results
 
 
 def on_paper(folder, runs):

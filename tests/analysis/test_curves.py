@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from analysis.made_up import cell_runs, run, write_study
 
-from pmsched.study.analysis import Presentation
-from pmsched.study.analysis.curves import common_runs, convergence_curves, profile_curves
-from pmsched.study.analysis.figures import figure1
-from pmsched.study.analysis.results import load_results
+from pmsched.analysis import Presentation
+from pmsched.analysis.curves import common_runs, convergence_curves, profile_curves
+from pmsched.analysis.figures import figure1
+from pmsched.analysis.results import load_results
 
 
 def results(folder, runs, **more):

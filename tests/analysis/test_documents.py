@@ -12,8 +12,8 @@ import pytest
 from analysis.made_up import AWKWARD, built, cell_runs, csv_rows, random_runs, run, write_study
 from markdown_it import MarkdownIt
 
+from pmsched.analysis import DEFAULT_TARGETS, OUTPUTS, Presentation, build, print_summary
 from pmsched.problem import GROUPS
-from pmsched.study.analysis import DEFAULT_TARGETS, OUTPUTS, Presentation, build, print_summary
 
 pytestmark = pytest.mark.filterwarnings("ignore:Glyph")
 
@@ -128,7 +128,7 @@ def test_a_study_with_no_finished_run_gives_every_output(tmp_path):
 def test_libraries_load_only_when_they_are_needed(awkward, tmp_path):
     script = f"""
 import pathlib, sys
-from pmsched.study.analysis import Presentation, build
+from pmsched.analysis import Presentation, build
 assert not {{"pandas", "scipy", "matplotlib"}} & set(sys.modules)
 build(["table1"], pathlib.Path({str(awkward)!r}), Presentation(), pathlib.Path({str(tmp_path)!r}))
 assert not {{"matplotlib", "numba"}} & set(sys.modules)

@@ -11,9 +11,9 @@ import pandas as pd
 import pytest
 
 import pmsched
+from pmsched.analysis.cell import Cell
+from pmsched.analysis.replication.audit.schedules import draw
 from pmsched.bounds import paper_bound
-from pmsched.study.analysis.cell import Cell
-from pmsched.study.analysis.replication.audit.schedules import draw
 
 PUBLISHED = Path(__file__).parents[2] / "results" / "published"
 STUDIES = ("optima", "replication")

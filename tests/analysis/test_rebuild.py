@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from pmsched import InputError
-from pmsched.study.rebuild import rebuild
+from pmsched.analysis.rebuild import rebuild
 
 PUBLISHED = Path(__file__).parents[2] / "results" / "published"
 

@@ -6,8 +6,8 @@ from analysis.made_up import built, cell_runs, csv_rows
 from oracle import SHARED
 from scipy import stats
 
-from pmsched.study.analysis.replication import paper
-from pmsched.study.analysis.statistics import Sample, average, holm, paired_p, unpaired_p, wilcoxon_p
+from pmsched.analysis.replication import paper
+from pmsched.analysis.statistics import Sample, average, holm, paired_p, unpaired_p, wilcoxon_p
 
 
 def test_the_papers_table_2_follows_from_its_table_1_to_the_last_digit():

@@ -4,7 +4,7 @@ import pytest
 from analysis.made_up import built, cell_runs, csv_rows, run
 
 from pmsched import InputError
-from pmsched.study.analysis import Presentation, build
+from pmsched.analysis import Presentation, build
 
 TABLES = ("table1", "table2", "table3", "optimality")
 

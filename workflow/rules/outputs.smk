@@ -1,4 +1,4 @@
-from pmsched.study.analysis import AUDIT_SCHEDULES
+from pmsched.analysis import AUDIT_SCHEDULES
 
 PARQUET = [str(session.plan.output / name) for name in ("runs.parquet", "traces.parquet")]
 AUDITED = str(session.plan.output / AUDIT_SCHEDULES)

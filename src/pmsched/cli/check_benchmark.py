@@ -13,7 +13,7 @@ def command(
     against: Annotated[Path | None, typer.Option(metavar="FILE", help="Compare with this benchmark.")] = None,
 ) -> None:
     """Generate each instance of a benchmark file again, and check its schedule and makespan."""
-    from pmsched.study.analysis import check_benchmark
+    from pmsched.analysis import check_benchmark
 
     checked = check_benchmark(file, against)
     terminal.answer_lines([*checked.faults, *checked.summary.splitlines()])

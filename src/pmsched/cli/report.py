@@ -20,7 +20,7 @@ def command(
 
     The comparison, the benchmark and the audit are rebuilt too, where a folder has them.
     """
-    from pmsched.study.rebuild import rebuild
+    from pmsched.analysis.rebuild import rebuild
 
     try:
         rebuild(folder, targets or (), output)

@@ -18,12 +18,12 @@ from pydantic import (
     model_validator,
 )
 
+from pmsched.analysis import PLOT_STYLES
 from pmsched.formats.display import printable
 from pmsched.methods import BACKENDS, find_method
 from pmsched.methods.runner import MAX_SEED, MAX_THREADS
 from pmsched.problem import GROUPS, Group, InputError
 from pmsched.problem.limits import MAX_JOBS, MAX_MACHINES
-from pmsched.study.analysis import PLOT_STYLES
 
 FORMAT = 1
 GRID_KEYS = ("machines", "jobs", "groups", "replications")

@@ -4,8 +4,8 @@ import json
 from collections import Counter
 from typing import Any
 
+from pmsched.analysis.parquet import RUN_COLUMNS, TRACE_COLUMNS, write_table
 from pmsched.problem import Status
-from pmsched.study.parquet import RUN_COLUMNS, TRACE_COLUMNS, write_table
 from pmsched.study.plan import Plan, PlannedRun
 from pmsched.study.progress import Progress
 from pmsched.study.store import Record

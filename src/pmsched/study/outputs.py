@@ -3,12 +3,12 @@
 import sys
 from pathlib import Path
 
+from pmsched import analysis
+from pmsched.analysis.rebuild import presentation, rebuild, stored_presentation
 from pmsched.problem import InputError
-from pmsched.study import analysis
 from pmsched.study.gather import gather
 from pmsched.study.plan import Plan
 from pmsched.study.progress import Progress
-from pmsched.study.rebuild import presentation, rebuild, stored_presentation
 
 
 def print_summary(folder: Path) -> None:
@@ -37,7 +37,7 @@ def main(study: str, *targets: str) -> int:
         if targets == ("gather",):
             _gather_all(plan)
         elif targets == ("search-audit",):
-            from pmsched.study.analysis.replication.audit import search
+            from pmsched.analysis.replication.audit import search
 
             search(plan.output / analysis.AUDIT_SCHEDULES)
         else:

@@ -8,10 +8,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from pmsched.analysis import OUTPUTS
 from pmsched.formats.display import counted
 from pmsched.mip import check_gurobi_licence, check_memory
 from pmsched.problem import InputError
-from pmsched.study.analysis import OUTPUTS
 from pmsched.study.checksummed import digest
 from pmsched.study.config_file import load_config
 from pmsched.study.host import available_cpus
@@ -82,7 +82,7 @@ class Session:
     def analysis_code(self) -> str:
         """A digest of the code that makes tables and figures, whose changes Snakemake cannot see."""
         package = Path(__file__).parents[1]
-        files = [*(package / "study" / "analysis").rglob("*"), *(package / "plots").rglob("*")]
+        files = [*(package / "analysis").rglob("*"), *(package / "plots").rglob("*")]
         sources = [file for file in sorted(files) if file.is_file() and "__pycache__" not in file.parts]
         return digest([file.read_bytes().hex() for file in sources])
 

@@ -1,0 +1,78 @@
+"""Reading a benchmark file: each generated instance's best schedule, valid bound and status."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, Json, StrictInt, ValidationError
+
+from pmsched.formats.tables.cells.delimited import UnknownEncoding
+from pmsched.formats.tables.cells.grid import Grid
+from pmsched.formats.tables.cells.sources import load_grids
+from pmsched.formats.tables.messages import quote
+from pmsched.problem import InputError
+
+FORMAT = 1
+COLUMNS = (
+    *("format", "instance", "machines", "jobs", "group", "group_low", "group_high", "seed", "replication"),
+    *("makespan", "lower_bound", "status", "method", "schedule"),
+)
+
+Ratio = Annotated[float, BeforeValidator(lambda text: text.replace(",", "."))]
+
+
+class BenchmarkRow(BaseModel):
+    """The columns that are checked; the others are for the reader."""
+
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+    format: int = Field(ge=1)
+    machines: int
+    jobs: int
+    group_low: Ratio
+    group_high: Ratio
+    seed: int
+    replication: int
+    makespan: int | None = None
+    lower_bound: int = Field(ge=0)
+    status: Annotated[Literal["optimal", "feasible", "no-solution"], BeforeValidator(str.lower)]
+    schedule: Json[list[list[StrictInt]]] | None = None
+
+    @property
+    def key(self) -> tuple[float, ...]:
+        """What determines the instance."""
+        return self.machines, self.jobs, self.group_low, self.group_high, self.seed, self.replication
+
+
+def read_benchmark(path: Path) -> dict[int, BenchmarkRow]:
+    """The rows, by their number in the file."""
+    try:
+        grids = load_grids(path)
+    except UnknownEncoding:
+        raise InputError(f"{path} is not UTF-8 text; save it as UTF-8.") from None
+    for grid in grids:
+        for top in grid.filled:
+            names = ["_".join(text.lower().split()) for text in grid.texts(top)]
+            if "schedule" in names and "format" in names:
+                return _rows(grid, top, names)
+    raise InputError(f"{path} is not a benchmark file: no row has the headers {', '.join(BenchmarkRow.model_fields)}.")
+
+
+def _rows(grid: Grid, top: int, names: list[str]) -> dict[int, BenchmarkRow]:
+    rows = {}
+    for number in (number for number in grid.filled if number > top):
+        cells = {name: text for name, text in zip(names, grid.texts(number), strict=False) if text}
+        if cells.get("format", "").isdecimal() and float(cells["format"]) > FORMAT:
+            raise InputError(f"{grid.name} has format {cells['format']}, and this pmsched reads {FORMAT}; upgrade it.")
+        try:
+            rows[number + 1] = BenchmarkRow.model_validate(cells)
+        except ValidationError as error:
+            first = error.errors()[0]
+            name = str(first["loc"][0])
+            cause = f"{first['msg']}, got {quote(cells[name])}" if name in cells else "it is missing"
+            raise InputError(f"{grid.name}, row {number + 1}, {name}: {cause}.") from None
+    for name in BenchmarkRow.model_fields:
+        if names.count(name) != 1:
+            raise InputError(f"{grid.name} must have one column {name}, and has {names.count(name)}.")
+    if not rows:
+        raise InputError(f"{grid.name} has no row below its header.")
+    return rows

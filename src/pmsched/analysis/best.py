@@ -1,0 +1,37 @@
+"""The best that a study knows of each instance, over all its methods."""
+
+import json
+
+import numpy as np
+import pandas as pd
+
+from pmsched.analysis.benchmark_file import COLUMNS, FORMAT
+from pmsched.analysis.conditions import contradicted
+from pmsched.analysis.results import Results
+from pmsched.methods.run import RELATIVE_TOLERANCE
+from pmsched.problem import InputError
+
+
+def best_runs(runs: pd.DataFrame) -> pd.DataFrame:
+    """For each instance, in order, the first run with its best makespan; or its first run, if none has a schedule."""
+    if wrong := contradicted(runs):
+        raise InputError(f"The study's bounds cannot be used: one lies above a checked schedule in {wrong}.")
+    best = runs[(runs["makespan"] == runs["best_makespan"]) | runs["best_makespan"].isna()]
+    return best.drop_duplicates("instance")
+
+
+def benchmark_frame(results: Results) -> pd.DataFrame:
+    runs = results.runs
+    if runs["group_low"].isna().any():
+        raise InputError("A benchmark needs generated instances, which its checker can draw again.")
+    best = best_runs(runs)
+    scheduled = best["makespan"].notna()
+    bound = np.ceil(best["best_bound"] * (1 - RELATIVE_TOLERANCE))  # generated times are whole numbers
+    status = np.select([best["makespan"] <= bound, scheduled], ["optimal", "feasible"], "no-solution")
+    schedules = [
+        None if sequences is None else json.dumps([jobs.tolist() for jobs in sequences], separators=(",", ":"))
+        for sequences in best["schedule"]
+    ]
+    columns = {"lower_bound": bound, "status": status, "method": best["method"].where(scheduled)}
+    frame = best.assign(format=FORMAT, schedule=np.array(schedules, dtype=object), **columns)[list(COLUMNS)]
+    return frame.assign(warning=results.warning) if results.warning else frame

@@ -1,0 +1,88 @@
+"""Is equation (11) a lower bound? Count the instances that have a schedule below it."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import product
+
+import pandas as pd
+
+from pmsched.analysis.cell import Cell
+from pmsched.analysis.render import Block, Entry, ResultTable, grid
+from pmsched.analysis.replication.audit.schedules import DEFAULT_TIMES, LONG_TIMES, AuditRow, draw, row
+from pmsched.bounds import paper_bound
+from pmsched.methods import solve
+from pmsched.problem import GROUPS, Instance, Result
+
+METHOD = "hybrid"
+WORK_LIMIT = 1.0
+TIMES = (DEFAULT_TIMES, LONG_TIMES)
+CELLS = [Cell(machines, 20, group) for machines, group in product((3, 5), GROUPS)]
+OUTCOMES = BELOW, NOT_BELOW, UNDECIDED = "below", "proved_not_below", "undecided"
+
+
+def bound_schedules(replications: int = 60) -> Iterator[AuditRow]:
+    for times, cell, number in product(TIMES, CELLS, range(1, replications + 1)):
+        result = decide(draw(times, cell, number))
+        assert result.schedule is not None  # nothing is forbidden in these instances
+        yield row(times, cell, number, METHOD, result.schedule, result.lower_bound)
+
+
+def decide(instance: Instance) -> Result:
+    """Search only until a schedule falls below (11), or a valid bound reaches it."""
+    reference, decided = paper_bound(instance), False
+
+    def judge(result: Result) -> None:
+        nonlocal decided
+        decided = outcome(reference, result.makespan, result.lower_bound) != UNDECIDED
+
+    return solve(instance, METHOD, work_limit=WORK_LIMIT, on_progress=judge, should_stop=lambda: decided)
+
+
+def outcome(reference: float, makespan: float | None, lower_bound: float) -> str:
+    if makespan is not None and makespan < reference:
+        return BELOW
+    return NOT_BELOW if lower_bound >= reference else UNDECIDED
+
+
+def check_bound(schedules: pd.DataFrame) -> ResultTable:
+    own = schedules[schedules["method"] == METHOD]
+    replications = int(own["replication"].max())
+    counts: dict[tuple[str, Cell], Counter[str]] = {key: Counter() for key in product(TIMES, CELLS)}
+    for run in own.to_dict("records"):
+        cell = Cell(run["machines"], run["jobs"], run["group"])
+        counts[run["processing_times"], cell][outcome(run["paper_bound"], run["makespan"], run["lower_bound"])] += 1
+    rows = [
+        (*cell, times, count.total(), *(count[name] for name in OUTCOMES)) for (times, cell), count in counts.items()
+    ]
+    data = pd.DataFrame(rows, columns=[*Cell._fields, "processing_times", "instances", *OUTCOMES])
+    blocks = [
+        Block(f"p from {times}", ("",), {cell: [_entry(counts[times, cell])] for cell in CELLS}) for times in TIMES
+    ]
+    rest = "+k: k more stayed undecided. For all others" if data[UNDECIDED].any() else "For every other instance"
+    notes = [
+        f"Each counted schedule passed the checker. {rest}, a valid bound proves that no schedule is below (11). "
+        f"The search is the hybrid method, with a work limit of {WORK_LIMIT:g} on one thread.",
+        "The paper does not state its processing times p, so both ranges are ours; the first is that of our studies.",
+    ]
+    title = f"Instances, of {replications}, with a schedule below equation (11)"
+    return ResultTable(title, data, grid(blocks), notes, findings=[_finding(data, replications)])
+
+
+def _entry(count: Counter[str]) -> Entry:
+    return Entry(str(count[BELOW]), mark=f"+{count[UNDECIDED]}" if count[UNDECIDED] else "")
+
+
+def _finding(data: pd.DataFrame, replications: int) -> str:
+    text = "Equation (11) charges every job an outgoing setup, but the last job of each machine pays none."
+    for times, part in data.groupby("processing_times", sort=False):
+        below = part[BELOW]
+        text += (
+            f" With processing times from {times}, {below.sum():,} of {part['instances'].sum():,} instances have a "
+            "schedule below it"
+        )
+        text += f": {below.min()} to {below.max()} of {replications} per cell." if below.any() else "."
+    if data[BELOW].any():
+        text += (
+            " So it is a reference value, not a lower bound. The paper's ranking of its methods does not need a bound."
+        )
+    return text

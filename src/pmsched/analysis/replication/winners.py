@@ -1,0 +1,78 @@
+"""In which cells the MILP and Local Branching rank as they do in the paper."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from pmsched.analysis.cell import Cell
+from pmsched.analysis.render import Block, Entry, ResultTable
+from pmsched.analysis.render.text import UNDEFINED
+from pmsched.analysis.replication import paper
+from pmsched.analysis.results import Results
+from pmsched.analysis.statistics import NOISE, Sample, paired_p
+from pmsched.analysis.tables.marks import study_table
+from pmsched.formats.display import counted
+
+TIE = "tie"
+BY_GAP, BY_SCHEDULES = "gap", "schedules"
+SHORT = {paper.MILP: "MILP", paper.LOCAL_BRANCHING: "LB", TIE: TIE}
+COLUMNS = (*Cell._fields, "paper_winner", "paper_significant", "winner", "significant", "decided_by")
+NOTES = (
+    "The winner has the lower mean GAP over complete pairs. *: p is at most 0.05.",
+    "s: it wins by finding more schedules, whatever their GAP.",
+    "Bold: our winner is the paper's.",
+)
+
+
+def winners(results: Results) -> ResultTable:
+    milp, branching = map(results.label_of, paper.METHODS)
+    rows, entries = [], {}
+    for cell in results.cells:
+        means = {method: paper.table1()[cell, method].mean for method in paper.METHODS}
+        theirs, clear = min(means, key=means.__getitem__), paper.table3()[cell] <= paper.ALPHA
+        ours, significant, reason = (
+            _winner(results, cell, milp, branching) if milp and branching else (None, False, None)
+        )
+        rows.append((*cell, theirs, clear, ours, significant, reason))
+        mark = "s" if reason == BY_SCHEDULES else "*" * significant
+        own = Entry(SHORT[ours], ours == theirs, mark) if ours else Entry(UNDEFINED)
+        entries[cell] = [Entry(SHORT[theirs], mark="*" * clear), own]
+    data = pd.DataFrame(rows, columns=COLUMNS)
+    data["agrees"] = (data["winner"] == data["paper_winner"]).astype("boolean").mask(data["winner"].isna())
+    table = study_table(results, "The winner of each cell", data, [Block("", ("paper", "ours"), entries)], NOTES)
+    if milp and branching:
+        return replace(table, findings=[_finding(data)])
+    lack = "No winner can be named: that needs runs of both milp and local-branching."
+    return replace(table, panels=[], notes=[], findings=[lack])
+
+
+def _winner(results: Results, cell: Cell, milp: str, branching: str) -> tuple[str | None, bool, str | None]:
+    """The winner, whether the test finds it so, and what decided. Only instances that both finished count."""
+    first, second = results.of(cell, milp)["makespan"].align(results.of(cell, branching)["makespan"], join="inner")
+    if lead := first.count() - second.count():
+        return paper.MILP if lead > 0 else paper.LOCAL_BRANCHING, False, BY_SCHEDULES
+    differences = Sample.of(results.differences(cell, milp, branching))
+    if not differences.count:
+        return None, False, None
+    if abs(differences.mean) <= NOISE:
+        return TIE, False, BY_GAP
+    return paper.MILP if differences.mean < 0 else paper.LOCAL_BRANCHING, paired_p(differences) <= paper.ALPHA, BY_GAP
+
+
+def _finding(data: pd.DataFrame) -> str:
+    def agreement(rows: pd.DataFrame) -> str:
+        return f"{rows['agrees'].sum()} of {counted(len(rows), 'cell')}"
+
+    judged = data[data["winner"].notna()]
+    text = f"The winner is the paper's in {agreement(judged)}."
+    if len(clear := judged[judged["significant"] & judged["paper_significant"]]):
+        text += f" Where both studies find a significant difference, it is so in {agreement(clear)}."
+    else:
+        text += " In no cell do both studies find a significant difference."
+    if len(by_schedules := judged[judged["decided_by"] == BY_SCHEDULES]):
+        text += f" Where ours wins only by finding more schedules, it is so in {agreement(by_schedules)}."
+    if ties := int((judged["winner"] == TIE).sum()):
+        text += f" Ours tie in {counted(ties, 'cell')}."
+    if len(judged) < len(data):
+        text += f" No complete pair, and so no winner: {counted(len(data) - len(judged), 'cell')}."
+    return text
