@@ -11,8 +11,8 @@ import pyvrp
 from pyvrp.stop import MaxRuntime
 
 from pmsched import Instance, Run
-from pmsched.bounds.network import Network, arc_times, build_network, one_of_each_kind
-from pmsched.bounds.valid import apply_quick_bounds
+from pmsched.bounds.quick import apply_quick_bounds
+from pmsched.kernels.network import Network, arc_times, build_network, one_of_each_kind
 from pmsched.methods.lepst import offer_lepst
 from pmsched.problem import to_integers
 

@@ -1,7 +1,8 @@
 """Running the solver's pausable steps to their end."""
 
-from pmsched.bounds.forest import Forest
-from pmsched.bounds.valid import QuickBounds, prepare
+from pmsched.bounds.arborescence import ArborescenceBound
+from pmsched.bounds.quick import QuickBounds
+from pmsched.kernels.jit import compile_kernels
 
 
 def finish(steps):
@@ -13,14 +14,14 @@ def finish(steps):
 
 
 def assigned(instance):
-    prepare()
+    compile_kernels()
     quick = QuickBounds(instance)
     finish(quick.solve())
     return quick
 
 
-def forest_bound(quick, upper, rounds):
-    forest = Forest(quick.assignment, quick.network)
-    for _ in zip(range(rounds), forest.improve(lambda: upper), strict=False):
+def arborescence_bound(quick, upper, rounds):
+    relaxation = ArborescenceBound(quick.assignment, quick.network)
+    for _ in zip(range(rounds), relaxation.improve(lambda: upper), strict=False):
         pass
-    return forest.bound
+    return relaxation.bound

@@ -5,13 +5,13 @@ import math
 
 import pytest
 from oracle import brute_force, random_instance
-from stepping import assigned, finish, forest_bound
+from stepping import arborescence_bound, assigned, finish
 
 from pmsched import check
-from pmsched.bounds.paths import PathCover
+from pmsched.bounds.quick import lower_bound
 from pmsched.bounds.single_jobs import crowding_bound, least_loads
-from pmsched.bounds.subsets import Subsets
-from pmsched.bounds.valid import lower_bound
+from pmsched.exact.branch_and_price import BranchAndPrice
+from pmsched.exact.subsets import SubsetProgramme
 
 SEEDS = range(2000)
 
@@ -38,7 +38,7 @@ def feasible():
         (lambda quick, _: least_loads(quick.network).max(), 0.15),
         (lambda quick, _: crowding_bound(quick.network), 0.15),
         (lambda quick, _: quick.assignment.bound, 0.2),
-        (lambda quick, optimum: forest_bound(quick, optimum + 3, 30), 0.3),
+        (lambda quick, optimum: arborescence_bound(quick, optimum + 3, 30), 0.3),
     ],
     ids=["single-job", "crowding", "assignment", "forest"],
 )
@@ -49,25 +49,25 @@ def test_bound_is_valid_and_often_tight(bound, least_share_tight):
 
 
 def test_an_obstacle_is_named_only_when_there_is_no_schedule():
-    blocked = [(seed, optimum == quick.network.forbidden) for seed, quick, optimum in solved() if quick.obstacle]
+    blocked = [(seed, optimum == quick.network.forbidden) for seed, quick, optimum in solved() if quick.infeasibility]
     assert len(blocked) > 50
     assert [seed for seed, infeasible in blocked if not infeasible] == []
 
 
 def by_subsets(quick, target):
-    return finish(Subsets(quick.network).decide(target))
+    return finish(SubsetProgramme(quick.network).decide(target))
 
 
-def by_paths(quick, target):
-    outcome = finish(PathCover(quick.network, quick.assignment).decide(target, 10**6))
+def by_branch_and_price(quick, target):
+    outcome = finish(BranchAndPrice(quick.network, quick.assignment).decide(target, 10**6))
     assert outcome.impossible != (outcome.sequences is not None)
     return outcome.sequences
 
 
-@pytest.mark.parametrize("decide", [by_subsets, by_paths])
+@pytest.mark.parametrize("decide", [by_subsets, by_branch_and_price])
 def test_exact_method_reaches_the_optimum_and_refutes_one_step_less(decide):
     for seed, quick, optimum in solved():
-        if quick.obstacle:
+        if quick.infeasibility:
             continue
         if optimum > 0:
             assert decide(quick, optimum - 1) is None, seed

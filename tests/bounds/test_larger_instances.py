@@ -6,15 +6,15 @@ import numpy as np
 import pytest
 from oracle import SHARED, random_instance
 from scipy.optimize import linear_sum_assignment
-from stepping import assigned, finish, forest_bound
+from stepping import arborescence_bound, assigned, finish
 
 import pmsched
-from pmsched.bounds.paths import PathCover
-from pmsched.bounds.subsets import Subsets
+from pmsched.exact.branch_and_price import BranchAndPrice
+from pmsched.exact.subsets import SubsetProgramme
 
 
 def optimum_by_subsets(quick):
-    table, low, high = Subsets(quick.network), 0, quick.network.forbidden
+    table, low, high = SubsetProgramme(quick.network), 0, quick.network.forbidden
     while low < high:
         middle = (low + high) // 2
         low, high = (middle + 1, high) if finish(table.decide(middle)) is None else (low, middle)
@@ -29,10 +29,10 @@ def test_no_bound_passes_the_optimum_of_a_dozen_jobs():
         if optimum == quick.network.forbidden:
             continue
         tested += 1
-        assert quick.obstacle is None
+        assert quick.infeasibility is None
         assert quick.bound <= optimum, seed
-        assert forest_bound(quick, optimum + 5, 150) <= optimum, seed
-        assert not finish(PathCover(quick.network, quick.assignment).decide(optimum, 1)).impossible, seed
+        assert arborescence_bound(quick, optimum + 5, 150) <= optimum, seed
+        assert not finish(BranchAndPrice(quick.network, quick.assignment).decide(optimum, 1)).impossible, seed
     assert tested > 100
 
 
@@ -41,7 +41,7 @@ def test_the_tree_agrees_with_subsets_on_the_papers_instances(group):
     for replication in range(8):
         instance = pmsched.generate(jobs=14, machines=2 + replication % 4, group=group, replication=replication)
         quick = assigned(instance)
-        optimum, cover = optimum_by_subsets(quick), PathCover(quick.network, quick.assignment)
+        optimum, cover = optimum_by_subsets(quick), BranchAndPrice(quick.network, quick.assignment)
         assert finish(cover.decide(optimum - 1, 10**6)).impossible
         sequences = finish(cover.decide(optimum, 10**6)).sequences
         assert pmsched.check(instance, sequences).makespan == optimum
@@ -65,7 +65,7 @@ def test_the_forest_charges_for_entering_each_family():
     family = np.arange(30) // 6
     quick = assigned(pmsched.Instance(2, [10] * 30, 20 * (family[:, None] != family)))
     assert quick.steps.to_time(quick.bound) == 150
-    assert quick.steps.to_time(forest_bound(quick, quick.steps.to_steps(190), 1000)) == 180
+    assert quick.steps.to_time(arborescence_bound(quick, quick.steps.to_steps(190), 1000)) == 180
 
 
 def published():

@@ -1,20 +1,35 @@
 """The assignment bound: give every job and every machine one successor, and allow subtours.
 
+It is solved by shortest augmenting paths (Jonker and Volgenant, 1987).
 SciPy's solver returns no dual values and cannot be paused, and both are needed here.
 """
 
 from collections.abc import Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from pmsched.bounds.jit import Indices, Ints, Ints2, kernel
-from pmsched.bounds.network import Network
+from pmsched.kernels.jit import Indices, Ints, Ints2, kernel
+from pmsched.kernels.network import Network
 
 NO_ARC = 2**60
 _FAR = 2**59  # a distance beyond this has used a missing arc
 _SETTLED = 2**62
 _SLICE = 5_000_000
+
+
+class _Matching(NamedTuple):
+    """A partial assignment with its dual values, and what the search for an augmenting path keeps by column."""
+
+    successor: Indices
+    predecessor: Indices
+    row_price: Ints
+    column_price: Ints
+    key: Ints  # twice the distance, plus one if the column is taken, so that a tie ends the search
+    offset: Ints  # the part of a key that depends on the column alone
+    distance: Ints
+    trail: Indices  # the row from which the column was reached
 
 
 class Assignment:
@@ -48,18 +63,23 @@ class Assignment:
         network, cost, size = self._network, self.reduced, len(self.reduced)
         cost.fill(NO_ARC)
         _price_depot_arcs(network, self.weights, cost)
-        for machine in np.unique(network.pace, return_index=True)[1]:
-            _price_job_arcs(network, machine, self.weights[network.pace == network.pace[machine]].min(), cost)
+        for machine in np.unique(network.speed_class, return_index=True)[1]:
+            _price_job_arcs(
+                network, machine, self.weights[network.speed_class == network.speed_class[machine]].min(), cost
+            )
             yield cost.size
         cheapest = cost.min(axis=0)
         self.column_price[:] = np.where(cheapest < NO_ARC, cheapest, 0)
-        predecessor = np.full(size, -1, dtype=np.int32)
-        scratch, trail = np.empty((3, size), dtype=np.int64), np.empty(size, dtype=np.int32)
+        predecessor, trail = np.full((2, size), -1, dtype=np.int32)
+        key, offset, distance = np.empty((3, size), dtype=np.int64)
+        matching = _Matching(
+            self.successor, predecessor, self.row_price, self.column_price, key, offset, distance, trail
+        )
         work = 0
         for row in range(size):
-            scans = _augment(cost, row, self.row_price, self.column_price, self.successor, predecessor, scratch, trail)
-            if scans < 0:
-                self.stuck = sorted([row, *predecessor[scratch[0] == _SETTLED].tolist()])
+            assigned, scans = _augment(cost, row, matching)
+            if not assigned:
+                self.stuck = sorted([row, *predecessor[key == _SETTLED].tolist()])
                 return
             work += scans * size // 2 + 2000
             if work > _SLICE or row == size - 1:
@@ -69,7 +89,7 @@ class Assignment:
         _subtract_prices(cost, self.row_price, self.column_price)
 
     @cached_property
-    def repairs(self) -> Ints2:
+    def forcing_costs(self) -> Ints2:
         """By arc: the least that the other arcs' reduced costs add up to, in any assignment that has it.
 
         Taking an arc robs its head's predecessor, which must rob another, until one takes the tail's old
@@ -106,20 +126,10 @@ def _price_job_arcs(network: Network, machine: int, weight: int, cost: Ints2) ->
 
 
 @kernel
-def _augment(
-    cost: Ints2,
-    first_row: int,
-    row_price: Ints,
-    column_price: Ints,
-    successor: Indices,
-    predecessor: Indices,
-    scratch: Ints2,
-    trail: Indices,
-) -> int:
-    """Assign one more row along a shortest augmenting path; return the rows scanned, or -1 if there is none."""
+def _augment(cost: Ints2, first_row: int, matching: _Matching) -> tuple[bool, int]:
+    """Assign one more row along a shortest augmenting path; return whether there is one, and the rows scanned."""
     size = len(cost)
-    # A key is twice the distance, plus one if the column is taken, so that a tie ends the search.
-    key, offset, distance = scratch[0], scratch[1], scratch[2]
+    successor, predecessor, row_price, column_price, key, offset, distance, trail = matching
     for column in range(size):
         key[column] = _SETTLED - 1
         offset[column] = -2 * column_price[column] + (predecessor[column] >= 0)
@@ -135,7 +145,7 @@ def _augment(
             key[column] = known
             least = min(least, known)
         if least >= 2 * _FAR:
-            return -1
+            return False, scans
         nearest = 0
         while key[nearest] != least:
             nearest += 1
@@ -150,7 +160,7 @@ def _augment(
     while nearest >= 0:
         row = predecessor[nearest] = trail[nearest]
         successor[row], nearest = nearest, successor[row]
-    return scans
+    return True, scans
 
 
 @kernel

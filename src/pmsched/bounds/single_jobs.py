@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pmsched.bounds.jit import Flags, Ints, Ints2, kernel
-from pmsched.bounds.network import Network, one_of_each_kind
+from pmsched.kernels.jit import Flags, Ints, Ints2, kernel
+from pmsched.kernels.network import Network, one_of_each_kind
 
 _PATH_CELLS = 200_000_000  # with more arcs than this over all kinds of machine, depots are left out
 

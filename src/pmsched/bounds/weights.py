@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pmsched.bounds.jit import Ints
-from pmsched.bounds.network import Network, least_setups
+from pmsched.kernels.jit import Ints
+from pmsched.kernels.network import Network, least_setups
 
 _LARGEST_WEIGHT = 4096
 _LARGEST_WEIGHTED_LOAD = 2**55
@@ -14,9 +14,9 @@ def machine_weights(network: Network) -> Ints:
 
     Any weights give a valid bound, so floating point is harmless here.
     """
-    if not network.pace.any():
+    if not network.speed_class.any():
         return np.ones(network.num_machines, dtype=np.int64)
-    _, machines, counts = np.unique(network.pace, return_index=True, return_counts=True)
+    _, machines, counts = np.unique(network.speed_class, return_index=True, return_counts=True)
     processing = network.processing[machines, : network.num_jobs]
     setups = least_setups(network)[machines]
     times = (processing + np.where(setups < network.forbidden, setups, 0)).astype(np.float64)
@@ -36,4 +36,4 @@ def machine_weights(network: Network) -> Ints:
         weights = weights * np.exp(step * np.clip(loads / bound - 1, -1, 1))
         weights /= weights.max()
     largest = np.clip(_LARGEST_WEIGHTED_LOAD // network.forbidden, 1, _LARGEST_WEIGHT)
-    return np.rint(best * largest).astype(np.int64)[network.pace]  # type: ignore[no-any-return]
+    return np.rint(best * largest).astype(np.int64)[network.speed_class]  # type: ignore[no-any-return]

@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from pmsched.bounds import valid
+from pmsched.bounds import quick
 from pmsched.methods.run import Run
 from pmsched.problem import Instance
 from pmsched.problem.instance import Times
 
 
 def prepare(instance: Instance, backend: str, **options: object) -> None:
-    valid.prepare()
+    quick.prepare()
 
 
 def solve(instance: Instance, run: Run, *, alpha: float) -> None:
     offer_lepst(run, alpha)
-    valid.apply_quick_bounds(run)
+    quick.apply_quick_bounds(run)
 
 
 def offer_lepst(run: Run, alpha: float) -> None:

@@ -1,0 +1,95 @@
+"""An instance as the kernels see it: each machine's sequence is a closed tour through a depot."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from pmsched.kernels.jit import Ints, Ints2, Ints3
+from pmsched.problem import FORBIDDEN, Instance, IntegerInstance, Sequences, to_integers
+
+_JOBS_PROVED_WITHOUT_WEIGHTS = 20
+
+
+class Network(NamedTuple):
+    """Nodes below `num_jobs` are jobs, and the others depots.
+
+    Machine k pays ``setup[matrix[k], i, j] + processing[k, j]`` to go from i to j. Its initial and
+    final setups are the arcs from and to ``depot[k]``. Whatever is forbidden costs `forbidden`,
+    which is more than the loads of any valid schedule add up to.
+    """
+
+    num_jobs: int
+    num_machines: int
+    forbidden: int
+    setup: Ints3
+    processing: Ints2
+    matrix: Ints
+    depot: Ints
+    kind: Ints  # equal for machines that are interchangeable
+    speed_class: Ints  # equal for machines that differ only in their depots
+
+
+def scale(instance: Instance) -> IntegerInstance:
+    """Count time in steps so fine that rounding is invisible, yet no load of forbidden arcs overflows."""
+    most_steps = min(2**53, 2**61 // (2 * instance.num_jobs + instance.num_machines + 4))
+    if instance.grain is None and instance.num_jobs > _JOBS_PROVED_WITHOUT_WEIGHTS:
+        most_steps = min(most_steps, 2**47)  # leaves bits for the machine weights
+    return to_integers(instance, most_steps)
+
+
+def build_network(steps: IntegerInstance) -> Network:
+    jobs, machines, forbidden = steps.num_jobs, steps.num_machines, steps.horizon + 1
+    matrix = steps.setup_index
+    depot = np.empty(machines, dtype=np.int64)
+    for index in range(len(steps.setup)):
+        users = np.flatnonzero(matrix == index)
+        depot[users] = jobs + _number((steps.initial_setup[k].tobytes(), steps.final_setup[k].tobytes()) for k in users)
+    nodes = int(depot.max()) + 1
+    setup = np.zeros((len(steps.setup), nodes, nodes), dtype=np.int64)
+    setup[:, :jobs, :jobs] = steps.setup
+    setup[matrix, depot, :jobs] = steps.initial_setup
+    setup[matrix, :jobs, depot] = steps.final_setup
+    setup[setup == FORBIDDEN] = forbidden
+    setup[:, np.arange(jobs), np.arange(jobs)] = forbidden
+    processing = np.zeros((machines, nodes), dtype=np.int64)
+    processing[:, :jobs] = np.where(steps.processing == FORBIDDEN, forbidden, steps.processing)
+    speed_class = _number((matrix[k], processing[k].tobytes()) for k in range(machines))
+    kind = _number(zip(speed_class.tolist(), depot.tolist(), strict=True))
+    return Network(jobs, machines, forbidden, setup, processing, matrix, depot, kind, speed_class)
+
+
+def one_of_each_kind(network: Network) -> list[int]:
+    """The first machine of kind 0, of kind 1, and so on."""
+    return np.unique(network.kind, return_index=True)[1].tolist()  # type: ignore[no-any-return]
+
+
+def arc_times(network: Network, machine: int) -> Ints2:
+    """Setup plus processing for each arc on one machine, with its depot as the last node."""
+    nodes = np.append(np.arange(network.num_jobs), network.depot[machine])
+    processing = network.processing[machine, nodes]
+    times: Ints2 = network.setup[network.matrix[machine]][np.ix_(nodes, nodes)]
+    times += processing
+    times[processing >= network.forbidden] = network.forbidden
+    return np.minimum(times, network.forbidden, out=times)
+
+
+def load_of(network: Network, machine: int, sequence: Sequence[int]) -> int:
+    nodes = np.array([network.depot[machine], *sequence, network.depot[machine]])
+    setups = network.setup[network.matrix[machine], nodes[:-1], nodes[1:]]
+    return int(setups.sum() + network.processing[machine, nodes].sum())
+
+
+def makespan_of(network: Network, sequences: Sequences) -> int:
+    return max(load_of(network, machine, sequence) for machine, sequence in enumerate(sequences))
+
+
+def least_setups(network: Network) -> Ints2:
+    """For each machine and job, the least setup from another job."""
+    jobs = network.num_jobs
+    return network.setup[:, :jobs, :jobs].min(axis=1)[network.matrix]  # type: ignore[no-any-return]
+
+
+def _number(keys: Iterable[Hashable]) -> Ints:
+    numbers: dict[Hashable, int] = {}
+    return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.int64)

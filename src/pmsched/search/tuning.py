@@ -1,0 +1,35 @@
+"""The search's tuned constants. `benchmarks/tune.py` tries each one higher and lower, and says which gain.
+
+Temperatures are in arc gaps, and the excess is in arc gaps per job; `cooling.py` explains both.
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass
+class Tuning:
+    first_round: float = 30_000  # the first round's work, per job
+    round_growth: float = 1.6  # each round is so much longer than the one before
+
+    harmless_excess: float = 0.3  # so much is left even in an optimum, and calls for no heat
+    largest_excess: float = 10.0  # more than this adds no more heat
+    hot: float = 0.2  # a round's first temperature, without any excess
+    hot_per_excess: float = 1.2
+    hot_per_symmetric_excess: float = 3.5  # with symmetric setups, good schedules lie further apart
+    cold: float = 0.12  # a round's last temperature, without any excess
+    cold_per_excess: float = 0.22
+    largest_cold_excess: float = 3.0  # more than this leaves the last temperature as it is
+
+    loose_imbalance: float = 0.3  # how far the busiest machine may stand out when a round begins, in mean jobs
+    tight_imbalance: float = 0.02  # and when it ends
+    excess_for_even_loads: float = 0.7  # from this excess on, a round ends with loads as even as the heat allows
+    penalty_step: float = 1.2  # the factor by which the penalty on overload rises or falls after each slice
+
+    ruin_share: float = 0.6  # ruin and recreate's share of the work, from an excess of 1 on
+    least_ruin_excess: float = 0.05  # its share falls with the excess, down to this one
+    batch_share: float = 0.3  # the batch moves' share of the work, where jobs run in batches
+    most_changeovers: float = 0.3  # per job, for a schedule to count as batches
+    batch_heat: float = 4.0  # batches are few, so they stay in order at so many times the heat that suits single jobs
+
+
+TUNING = Tuning()
