@@ -1,13 +1,14 @@
-"""Least-makespan schedules for parallel machines with sequence-dependent setups."""
+"""Schedules for parallel machines with sequence-dependent setups, due dates and shifts."""
 
 from pmsched.formats import read
-from pmsched.methods import Run, solve
-from pmsched.problem import InputError, Instance, InvalidSchedule, Result, Schedule, Status, check, generate
+from pmsched.methods import Run, solve, supports
+from pmsched.problem import InputError, Instance, InvalidSchedule, Objective, Result, Schedule, Status, check, generate
 
 __all__ = [
     "InputError",
     "Instance",
     "InvalidSchedule",
+    "Objective",
     "Result",
     "Run",
     "Schedule",
@@ -16,4 +17,5 @@ __all__ = [
     "generate",
     "read",
     "solve",
+    "supports",
 ]

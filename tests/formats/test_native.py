@@ -56,8 +56,8 @@ BAD = {
     'Unknown key "colour"': changed(colour=1),
     '"machines" appears twice': '{"machines": 1, "machines": 2}',
     '"setup" is missing': '{"format": 1, "machines": 1, "processing": [1]}',
-    "Upgrade pmsched": changed(format=2, something_new=1),
-    '"format" must be 1, got true': changed(format=True),
+    "Upgrade pmsched": changed(format=3, something_new=1),
+    '"format" must be 1 or 2, got true': changed(format=True),
     "machines must be a whole number": changed(machines=1.5),
     "limit of 1,000": changed(machines=10**9),
     "processing[1] must be a number, or null to forbid it; got true": changed(processing=[1, True, 2]),
@@ -112,6 +112,7 @@ ANY_JSON = st.recursive(
     lambda inner: st.lists(inner, max_size=3),
 )
 KEYS = [*GOOD, "initial_setup", "final_setup", "setup_index", "job_names", "machine_names", "unit"]
+KEYS += ["family", "family_names", "release", "due", "weight", "shifts", "downtime", "frozen", "plan_start"]
 
 
 @settings(max_examples=300)

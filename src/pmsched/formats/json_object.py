@@ -39,7 +39,7 @@ def parse_object(text: str) -> dict[str, Any]:
 def check_version(document: dict[str, Any], newest: int) -> None:
     version = document.get("format", newest)
     if type(version) not in (int, float) or version < 1 or version % 1:
-        raise InputError(f'"format" must be {newest}, got {show(version)}.')
+        raise InputError(f'"format" must be {" or ".join(map(str, range(1, newest + 1)))}, got {show(version)}.')
     if version > newest:
         raise InputError(f"It has format {show(version)}, but this pmsched reads up to {newest}. Upgrade pmsched.")
 

@@ -3,6 +3,7 @@
 import inspect
 import json
 import os
+from collections.abc import Callable
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -15,9 +16,10 @@ from pmsched.problem import InputError, Instance
 from pmsched.problem.instance import Times
 from pmsched.problem.limits import MAX_TIME, check_size
 
-FORMAT = 1
+FORMAT = 2
 _REQUIRED = ("format", "machines", "processing", "setup")
 _KEYS = ("format", *inspect.signature(Instance).parameters)
+_FORMAT_1_KEYS = (*_REQUIRED, "initial_setup", "final_setup", "setup_index", "job_names", "machine_names", "unit")
 _TIME_TYPES = {int, float, type(None)}
 
 
@@ -25,27 +27,19 @@ def loads(text: str) -> Instance:
     document = parse_object(text)
     check_version(document, FORMAT)  # first, since a newer format may have other keys
     _check_keys(document)
-    machines = _whole_number("machines", document["machines"])
-    processing = _times("processing", document["processing"], max_depth=2)
-    check_size(processing.shape[-1], machines)
-    given = {key: value for key, value in document.items() if value is not None}
-    optional: dict[str, Any] = {}
-    for key in given.keys() & {"initial_setup", "final_setup"}:
-        optional[key] = _times(key, given[key], max_depth=2)
-    for key in given.keys() & {"job_names", "machine_names"}:
-        optional[key] = [_name(f"{key}[{at}]", name) for at, name in enumerate(_list(key, given[key]))]
-    if "setup_index" in given:
-        entries = enumerate(_list("setup_index", given["setup_index"]))
-        optional["setup_index"] = [_whole_number(f"setup_index[{at}]", entry) for at, entry in entries]
-    if "unit" in given:
-        optional["unit"] = _name("unit", given["unit"])
-    return Instance(machines, processing, _times("setup", document["setup"], max_depth=3), **optional)
+    machines = _whole_number("machines", document.pop("machines"))
+    processing = _times("processing", document.pop("processing"), max_depth=2)
+    check_size(processing.shape[-1], machines, families=None if document.get("family") is None else 1)
+    setup = _times("setup", document.pop("setup"), max_depth=3)
+    given = {key: _optional(key, value) for key, value in document.items() if key != "format" and value is not None}
+    return Instance(machines, processing, setup, **given)
 
 
 def dumps(instance: Instance) -> str:
     """The instance as JSON, a matrix row to a line, without the keys that would hold their default."""
-    fields = {"format": FORMAT} | instance.fields()
-    lines = (f'  "{key}": {_format(value)}' for key, value in fields.items() if value is not None)
+    fields = {key: value for key, value in instance.fields().items() if value is not None}
+    version = 1 if all(key in _FORMAT_1_KEYS for key in fields) else FORMAT
+    lines = (f'  "{key}": {_format(value)}' for key, value in ({"format": version} | fields).items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
@@ -64,6 +58,53 @@ def _check_keys(document: dict[str, Any]) -> None:
     for key in _REQUIRED:
         if key not in document:
             raise InputError(f'The key "{key}" is missing' + (f'; add "format": {FORMAT}.' if key == "format" else "."))
+
+
+def _optional(key: str, value: Any) -> Any:
+    """The value of an optional key, with its types checked; `Instance` checks its sizes and ranges."""
+    match key:
+        case "initial_setup" | "final_setup":
+            return _times(key, value, max_depth=2)
+        case "release" | "due" | "weight":
+            return _each(key, value, _number_or_null if key == "due" else _number)
+        case "job_names" | "machine_names" | "family_names":
+            return _each(key, value, _name)
+        case "setup_index" | "family":
+            return _each(key, value, _whole_number)
+        case "frozen":
+            return _each(key, value, lambda place, jobs: None if jobs is None else _each(place, jobs, _whole_number))
+        case "downtime":
+            return _each(key, value, lambda place, stops: None if stops is None else _intervals(place, stops))
+        case "shifts":
+            return _each(key, value, _shifts)
+        case _:
+            return _name(key, value)
+
+
+def _each(place: str, value: Any, read: Callable[[str, Any], Any]) -> list[Any]:
+    return [read(f"{place}[{at}]", entry) for at, entry in enumerate(_list(place, value))]
+
+
+def _intervals(place: str, value: Any) -> list[Any]:
+    return _each(place, value, lambda inner, pair: _each(inner, pair, _number))
+
+
+def _shifts(place: str, value: Any) -> Any:
+    if not isinstance(value, dict) or set(value) != {"period", "work"}:
+        return value  # null, or something that `Instance` refuses
+    return {"period": _number(f"{place}.period", value["period"]), "work": _intervals(f"{place}.work", value["work"])}
+
+
+def _number(place: str, value: Any) -> float:
+    if type(value) not in (int, float):
+        raise InputError(f"{place} must be a number, got {show(value)}.")
+    if abs(value) > MAX_TIME:
+        raise InputError(f"{place} is too large; the limit is {MAX_TIME:g}.")
+    return float(value)
+
+
+def _number_or_null(place: str, value: Any) -> float | None:
+    return None if value is None else _number(place, value)
 
 
 def _whole_number(place: str, value: Any) -> int:

@@ -3,9 +3,9 @@
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 
-from pmsched.problem import Instance, Result, Schedule, Sequences, Status, check
+from pmsched.problem import Instance, Objective, Result, Schedule, Sequences, Status, check
 
 # Sums of decimal times are rounded, so two equal ones can differ by this share.
 RELATIVE_TOLERANCE = 1e-11
@@ -14,7 +14,7 @@ RELATIVE_TOLERANCE = 1e-11
 class Run:
     """The second argument of every method. It may be used from several threads.
 
-    A method reads `time_limit`, `threads`, `seed` and `backend`, finds any schedule to start from in
+    A method reads `objective`, `time_limit`, `threads`, `seed` and `backend`, finds any schedule to start from in
     `best`, hands each improvement to `offer`, and returns once `finished` is true.
     """
 
@@ -23,6 +23,7 @@ class Run:
         instance: Instance,
         *,
         time_limit: float,
+        objective: str | Sequence[str] | Objective = "makespan",
         threads: int = 1,
         seed: int = 0,
         backend: str = "cpsat",
@@ -30,12 +31,14 @@ class Run:
         should_stop: Callable[[], bool] | None = None,
     ) -> None:
         self.instance = instance
+        self.objective = Objective(objective)
         self.time_limit = time_limit
         self.threads = threads
         self.seed = seed
         self.backend = backend
         self.best: Schedule | None = None
-        self.lower_bound = 0.0
+        self._bounds = dict.fromkeys(self.objective.ranking, 0.0)
+        self._proved: tuple[str, ...] = ()
         self._on_progress = on_progress
         self._should_stop = should_stop
         self._reason: str | None = None
@@ -53,37 +56,51 @@ class Run:
         return max(0.0, self.time_limit - self.elapsed)
 
     @property
+    def lower_bound(self) -> float:
+        """The bound on the first objective."""
+        return self._bounds[self.objective.first]
+
+    @property
     def proved(self) -> bool:
-        """Whether the best schedule is proved optimal, or the instance infeasible."""
-        best = self.best
-        if best is None:
-            return self._reason is not None
-        return best.makespan - self.lower_bound <= self._tolerance(best.makespan)
+        """Whether the best schedule is proved optimal in every ranked objective, or the instance infeasible."""
+        return self._reason is not None or self._proved == self.objective.ranking
+
+    @property
+    def stopped(self) -> bool:
+        """Whether the time is up, or the user asked to stop."""
+        return self.remaining == 0 or (self._should_stop is not None and self._should_stop())
 
     @property
     def finished(self) -> bool:
-        """Whether to return now: the time is up, nothing is left to prove, or the user asked."""
-        return self.remaining == 0 or self.proved or (self._should_stop is not None and self._should_stop())
+        """Whether to return now: nothing is left to prove, or the run is `stopped`."""
+        return self.proved or self.stopped
 
     def offer(self, sequences: Sequences) -> Schedule:
         """Check a schedule, keep it if it is the best so far, and return it timed."""
         schedule = check(self.instance, sequences)
         with self._lock:
-            makespan = schedule.makespan
-            if self.best is None or makespan < self.best.makespan:
-                self.best = schedule
-                self._trace.append((self.elapsed, makespan))
+            if self.best is None or self._is_better(schedule, self.best):
+                self.best, value = schedule, schedule.measures[self.objective.first]
+                if not self._trace or value < self._trace[-1][1]:
+                    self._trace.append((self.elapsed, value))
                 self._changed()
         return schedule
 
-    def raise_bound(self, bound: float) -> None:
-        """Record a proof that no schedule has a makespan below `bound`, in the user's unit."""
+    def raise_bound(self, bound: float, measure: str | None = None) -> None:
+        """Record a proof that no schedule is below `bound` in the first objective, in the user's unit.
+
+        A bound on a later `measure` need only hold for the schedules that are optimal in all that rank before it.
+        """
+        measure = measure or self.objective.first
+        if measure not in self._bounds:
+            raise ValueError(f"The run's objective is {self.objective}, so it takes no bound on {measure}.")
         if not math.isfinite(bound):
             raise ValueError(f"A lower bound must be finite, got {bound}.")
         with self._lock:
-            if bound > self.lower_bound:
-                self.lower_bound = float(bound)
-                self._bound_trace.append((self.elapsed, self.lower_bound))
+            if bound > self._bounds[measure]:
+                self._bounds[measure] = float(bound)
+                if measure == self.objective.first:
+                    self._bound_trace.append((self.elapsed, self.lower_bound))
                 self._changed()
 
     def declare_infeasible(self, reason: str) -> None:
@@ -98,22 +115,48 @@ class Run:
             bound = self.lower_bound
             if self.best is None:
                 status = Status.INFEASIBLE if self.proved else Status.NO_SOLUTION
-            elif self.proved:
-                status, bound = Status.OPTIMAL, self.best.makespan
+            elif self._proved:
+                status, bound = Status.OPTIMAL, self.best.measures[self.objective.first]
             else:
                 status = Status.FEASIBLE
-            bounds = tuple((seconds, min(value, bound)) for seconds, value in self._bound_trace)
-            return Result(status, self.best, bound, self.elapsed, tuple(self._trace), bounds, self._reason)
+            trace, bounds = (
+                tuple(self._trace),
+                tuple((seconds, min(value, bound)) for seconds, value in self._bound_trace),
+            )
+            return Result(
+                status, self.best, bound, self.elapsed, trace, bounds, self._reason, self.objective, self._proved
+            )
 
-    def _tolerance(self, makespan: float) -> float:
-        return min(RELATIVE_TOLERANCE * makespan, self.instance.resolution / 2)
+    def _is_better(self, schedule: Schedule, rival: Schedule) -> bool:
+        ours, theirs = schedule.measures, rival.measures
+        *earlier, last = self.objective.with_tie_breakers
+        for measure in earlier:
+            if abs(ours[measure] - theirs[measure]) > self._tolerance(measure, theirs[measure]):
+                return ours[measure] < theirs[measure]
+        return ours[last] < theirs[last]
+
+    def _tolerance(self, measure: str, value: float) -> float:
+        """A difference that is only rounding: tiny, and less than the step that the measure moves in."""
+        instance = self.instance
+        if measure == "setup" or (measure == "makespan" and not instance.constraints):
+            step = instance.resolution
+        else:
+            step = float(instance.clock.step(measure)) if instance.clock.is_whole(measure) else math.inf
+        return min(RELATIVE_TOLERANCE * value, step / 2)
 
     def _changed(self) -> None:
         if self.best is not None:
-            makespan = self.best.makespan
             if self._reason is not None:
                 raise RuntimeError("The method declared the instance infeasible, yet a schedule exists.")
-            if self.lower_bound > makespan * (1 + RELATIVE_TOLERANCE):
-                raise RuntimeError(f"The method's bound {self.lower_bound} is above a schedule of {makespan}.")
+            self._proved = tuple(self._proved_measures(self.best.measures))
         if self._on_progress is not None:
             self._on_progress(self.result())
+
+    def _proved_measures(self, values: dict[str, float]) -> Iterator[str]:
+        for measure, bound in self._bounds.items():
+            value = values[measure]
+            if bound > value * (1 + RELATIVE_TOLERANCE):
+                raise RuntimeError(f"The method's bound {bound} is above a schedule of {value}.")
+            if value - bound > self._tolerance(measure, value):
+                return
+            yield measure

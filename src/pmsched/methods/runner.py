@@ -1,14 +1,14 @@
 """Running any method under the same rules."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from numbers import Integral, Real
 from typing import Any
 
-from pmsched.methods.registry import BACKENDS, MethodFunction, find_method, load_own_method
+from pmsched.methods.registry import BACKENDS, MethodFunction, find_method, load_own_method, require_support
 from pmsched.methods.run import Run
-from pmsched.problem import InputError, Instance, Result, Schedule, Sequences
+from pmsched.problem import MAKESPAN, InputError, Instance, Objective, Result, Schedule, Sequences
 
 DEFAULT_TIME_LIMIT = 10.0
 MAX_SEED = 2**31 - 1
@@ -19,6 +19,7 @@ def solve(
     instance: Instance,
     method: str | MethodFunction = "hybrid",
     *,
+    objective: str | Sequence[str] | Objective = "makespan",
     time_limit: float | None = None,
     threads: int = 1,
     seed: int = 0,
@@ -28,12 +29,14 @@ def solve(
     should_stop: Callable[[], bool] | None = None,
     **options: Any,
 ) -> Result:
-    """Search for a schedule of least makespan.
+    """Search for the best schedule.
 
     Parameters
     ----------
     method
         A built-in method's name, a function ``(instance, run, **options)``, or ``"module:function"``.
+    objective
+        Any of ``makespan``, ``tardiness``, ``late-jobs`` and ``setup`` in order of rank, as a list or with commas.
     time_limit
         Wall-clock seconds, compilation not counted: 10, or no limit if a `work_limit` is given.
     backend
@@ -41,7 +44,7 @@ def solve(
     start
         A schedule to begin from. The result is never worse.
     on_progress
-        Called with the result so far whenever the makespan or the bound improves.
+        Called with the result so far whenever the schedule or the bound improves.
     should_stop
         Polled during the search; when it returns true, the best schedule so far is returned.
     options
@@ -50,9 +53,11 @@ def solve(
     if time_limit is None:
         time_limit = math.inf if options.get("work_limit") else DEFAULT_TIME_LIMIT
     _check_settings(instance, time_limit, threads, seed, backend)
-    function, options = prepare_method(instance, method, backend, options)
+    objective = Objective(objective)
+    function, options = prepare_method(instance, method, backend, options, objective)
     run = Run(
         instance,
+        objective=objective,
         time_limit=float(time_limit),
         threads=int(threads),
         seed=int(seed),
@@ -82,16 +87,20 @@ def _check_settings(instance: object, time_limit: object, threads: object, seed:
 
 
 def prepare_method(
-    instance: Instance, method: str | MethodFunction, backend: str, options: dict[str, Any]
+    instance: Instance,
+    method: str | MethodFunction,
+    backend: str,
+    options: dict[str, Any],
+    objective: Objective = MAKESPAN,
 ) -> tuple[MethodFunction, dict[str, Any]]:
-    """Do all the loading and compiling, which the time limit is not charged for."""
-    if callable(method):
-        return method, options
-    if ":" in str(method):
-        return load_own_method(method), options
+    """Refuse what the method does not support, and do all the loading and compiling, outside the time limit."""
+    if callable(method) or ":" in str(method):
+        function = method if callable(method) else load_own_method(method)
+        require_support(function, instance, objective)
+        return function, options
     built_in = find_method(method)
     options = built_in.options(options)
-    module = import_module(built_in.module)
+    module = import_module(built_in.module_for(instance, objective))
     if hasattr(module, "prepare"):
         module.prepare(instance, backend, **options)
     return module.solve, options

@@ -1,20 +1,25 @@
-"""The general instance: identical machines are its special case."""
+"""The general instance: identical machines without dates are its special case."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from pmsched.problem import dates, setups
+from pmsched.problem.arguments import Numbers, as_array, as_names, per_machine
+from pmsched.problem.arguments import Times as Times
+from pmsched.problem.calendars import Calendar
+from pmsched.problem.clock import Clock
 from pmsched.problem.errors import InputError
 from pmsched.problem.grain import find_grain
-from pmsched.problem.limits import MAX_HORIZON, MAX_TIME, MIN_TIME, check_size
+from pmsched.problem.limits import MAX_HORIZON, check_expansion, check_size
 
-Times = NDArray[np.float64]
 DURATIONS = ("processing", "setup", "initial_setup", "final_setup")
+CONSTRAINTS = ("release", "shifts", "downtime", "frozen")
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -33,23 +38,43 @@ class Instance:
         diagonal is ignored. Without it there are no setups.
     setup_index
         For machines that share matrices: which matrix of `setup` each machine uses.
-    job_names, machine_names, unit
-        For display only.
+    family
+        Each job's family, from 0. `setup` is then given by family, and its diagonal counts.
+    release, due, weight
+        By job: the earliest start of its work, its due date or None, and the weight of its lateness.
+    shifts
+        By machine: None for always, or ``{"period": 1440, "work": [[360, 840]]}``, repeated from time 0.
+    downtime, frozen
+        By machine: the pairs ``[from, to]`` in which it stands still, and the jobs that it must begin with.
+    job_names, machine_names, family_names, unit, plan_start
+        For display only. `plan_start` is the wall clock at time 0, and needs the unit s, min, h or d.
 
     ``None`` or infinity in place of a time forbids that job on that machine, or that transition.
-    The attributes hold infinity there. `processing`, `initial_setup` and `final_setup` always have
-    a row per machine; `setup` holds each distinct matrix once, and `setup_on` picks a machine's.
+    The attributes hold infinity there, and for no due date. `processing`, `initial_setup` and `final_setup` always
+    have a row per machine; `setup` holds each distinct matrix by job once, and `setup_on` picks a machine's. With
+    families, `family_setup` holds the matrices, and those by job are built only if they are asked for.
     """
 
     num_machines: int
     processing: Times
-    setup: Times
-    setup_index: NDArray[np.int64]
+    setup_index: Numbers
     initial_setup: Times
     final_setup: Times
+    family: Numbers | None
+    family_setup: Times | None
+    release: Times
+    due: Times
+    weight: Times
+    calendars: tuple[Calendar, ...]
+    frozen: tuple[tuple[int, ...], ...]
     job_names: tuple[str, ...]
     machine_names: tuple[str, ...]
+    family_names: tuple[str, ...] | None
     unit: str | None
+    plan_start: datetime | None
+    # With or without families, a setup is ``compact_setup[setup_index[machine], setup_row[i], setup_row[j]]``.
+    compact_setup: Times  # by family if there are families, else by job; zero where no pair of jobs can pay it
+    setup_row: Numbers
 
     def __init__(
         self,
@@ -60,81 +85,167 @@ class Instance:
         final_setup: Any = None,
         *,
         setup_index: Any = None,
+        family: Any = None,
+        release: Any = None,
+        due: Any = None,
+        weight: Any = None,
+        shifts: Any = None,
+        downtime: Any = None,
+        frozen: Any = None,
         job_names: Sequence[str] | None = None,
         machine_names: Sequence[str] | None = None,
+        family_names: Sequence[str] | None = None,
         unit: str | None = None,
+        plan_start: datetime | str | None = None,
     ) -> None:
         if isinstance(machines, bool) or not isinstance(machines, int | np.integer):
             raise InputError(f"machines must be a whole number, got {machines!r}.")
         machines = int(machines)
-        durations = _as_array("processing", processing)
+        durations = as_array("processing", processing)
         jobs = durations.shape[-1] if durations.ndim else 1
-        check_size(jobs, machines)
+        check_size(jobs, machines, families=None if family is None else 1)
         vars(self).update(
             num_machines=machines,
-            processing=_per_machine("processing", durations, machines, jobs),
-            initial_setup=_per_machine("initial_setup", initial_setup, machines, jobs),
-            final_setup=_per_machine("final_setup", final_setup, machines, jobs),
-            job_names=_names("job", job_names, jobs),
-            machine_names=_names("machine", machine_names, machines),
+            processing=per_machine("processing", durations, machines, jobs),
+            initial_setup=per_machine("initial_setup", initial_setup, machines, jobs),
+            final_setup=per_machine("final_setup", final_setup, machines, jobs),
+            family=None if family is None else setups.as_families(family, jobs),
+            release=dates.per_job("release", release, jobs, 0.0),
+            due=dates.per_job("due", due, jobs, np.inf),
+            weight=dates.per_job("weight", weight, jobs, 1.0),
+            calendars=dates.as_calendars(shifts, downtime, machines),
+            frozen=dates.as_frozen(frozen, machines, jobs),
+            job_names=as_names("job", job_names, jobs),
+            machine_names=as_names("machine", machine_names, machines),
             unit=unit,
+            plan_start=dates.as_plan_start(plan_start, unit),
         )
-        matrices, index = _distinct_matrices(setup, setup_index, machines, jobs)
-        vars(self).update(setup=matrices, setup_index=index)
+        self._store_setups(setup, setup_index, family_names)
         if self.horizon > MAX_HORIZON:
             raise InputError(
                 f"The times add up to {self.horizon:.3g}, over the limit of {MAX_HORIZON:.3g}. Use a larger unit."
             )
+        if "shifts" in self.constraints:
+            _ = self.clock  # refuses a calendar that is too long
 
-    @property
-    def num_jobs(self) -> int:
-        return int(self.processing.shape[1])
+    def _store_setups(self, setup: Any, given_index: Any, names: Sequence[str] | None) -> None:
+        machines, family = self.num_machines, self.family
+        if family is None:
+            if names is not None:
+                raise InputError("family_names needs family, each job's family number.")
+            compact, index = setups.matrices_by_job(setup, given_index, machines, self.num_jobs)
+            vars(self).update(family_setup=None, family_names=None, setup_row=np.arange(self.num_jobs))
+        else:
+            given, index = setups.matrices_by_family(
+                setup, given_index, machines, family, 0 if names is None else len(names)
+            )
+            compact = setups.without_unused(given, family)
+            vars(self).update(
+                family_setup=given, family_names=as_names("family", names, given.shape[-1]), setup_row=family
+            )
+        vars(self).update(compact_setup=compact, setup_index=index)
+        self.compact_setup.flags.writeable = self.setup_row.flags.writeable = False
 
     def fields(self) -> dict[str, Any]:
         """Every argument of `Instance`, in its shortest form, and None where it has its default.
 
         This is the one list of an instance's content: copies, native JSON and the digest are made from it.
         """
-        matrices = len(self.setup)
+        matrices = self.compact_setup if self.family_setup is None else self.family_setup
+        shifts = [calendar.shifts and dict(vars(calendar.shifts)) for calendar in self.calendars]
+        downtime = [calendar.downtime for calendar in self.calendars]
         return {
             "machines": self.num_machines,
             "processing": _shared_row(self.processing),
-            "setup": self.setup[0] if matrices == 1 else self.setup,
-            "setup_index": self.setup_index.tolist() if 1 < matrices < self.num_machines else None,
+            "setup": matrices[0] if len(matrices) == 1 else matrices,
+            "setup_index": self.setup_index.tolist() if 1 < len(matrices) < self.num_machines else None,
             "initial_setup": _shared_row(self.initial_setup) if self.initial_setup.any() else None,
             "final_setup": _shared_row(self.final_setup) if self.final_setup.any() else None,
+            "family": self.family,
+            "release": self.release if self.release.any() else None,
+            "due": self.due if self.has_due_dates else None,
+            "weight": self.weight if (self.weight != 1).any() else None,
+            "shifts": shifts if any(shifts) else None,
+            "downtime": downtime if any(downtime) else None,
+            "frozen": self.frozen if any(self.frozen) else None,
             "job_names": _own_names("job", self.job_names),
             "machine_names": _own_names("machine", self.machine_names),
+            "family_names": self.family_names and _own_names("family", self.family_names),
             "unit": self.unit,
+            "plan_start": self.plan_start and self.plan_start.isoformat(),
         }
 
     def replace(self, **changes: Any) -> "Instance":
         """A copy with other values for some of the arguments; None gives the default."""
         return Instance(**self.fields() | changes)
 
+    @property
+    def num_jobs(self) -> int:
+        return int(self.processing.shape[1])
+
+    @cached_property
+    def setup(self) -> Times:
+        if self.family is None:
+            return self.compact_setup
+        check_expansion(self.num_jobs, len(self.compact_setup))
+        matrices: Times = setups.by_job(self.compact_setup, self.family)
+        matrices.flags.writeable = False
+        return matrices
+
     def setup_on(self, machine: int) -> Times:
         matrix: Times = self.setup[self.setup_index[machine]]
         return matrix
 
+    def setups_between(self, machine: int, before: Any, after: Any) -> Times:
+        """``setup_on(machine)[before, after]`` for different jobs, or arrays of them, without expanding families."""
+        return np.asarray(self.compact_setup[self.setup_index[machine], self.setup_row[before], self.setup_row[after]])
+
+    @cached_property
+    def has_due_dates(self) -> bool:
+        return bool(np.isfinite(self.due).any())
+
+    @cached_property
+    def constraints(self) -> tuple[str, ...]:
+        """Which of `CONSTRAINTS` it has. Due dates and weights are none: they change no schedule's times."""
+        shifts, downtime = any(c.shifts for c in self.calendars), any(c.downtime for c in self.calendars)
+        used = (self.release.any(), shifts, downtime, any(self.frozen))
+        return tuple(name for name, is_used in zip(CONSTRAINTS, used, strict=True) if is_used)
+
+    @cached_property
+    def clock(self) -> Clock:
+        return Clock(self._durations(), self.horizon, self.release, self.due, self.weight, self.calendars)
+
+    def to_datetime(self, time: float) -> datetime:
+        """The wall clock at a time of the plan, to the second."""
+        if self.plan_start is None or self.unit is None:
+            raise InputError("The instance has no plan start, so its times have no dates.")
+        try:
+            return self.plan_start + timedelta(seconds=round(time * dates.UNIT_SECONDS[self.unit]))
+        except OverflowError:
+            raise InputError(f"{time:g} {self.unit} from the plan start is outside the years 1 to 9999.") from None
+
     @cached_property
     def horizon(self) -> float:
-        """A time that the sum of all machines' loads exceeds in no schedule."""
-        longest_setup = np.maximum(_largest(self.setup, (0, 1)), _largest(self.initial_setup, 0))
+        """A time that the sum of all machines' setups and work exceeds in no schedule."""
+        into = _largest(self.compact_setup, (0, 1))[self.setup_row]
+        longest_setup = np.maximum(into, _largest(self.initial_setup, 0))
         finals = np.sort(_largest(self.final_setup, 0))[-self.num_machines :]
         return float(_largest(self.processing, 0).sum() + longest_setup.sum() + finals.sum())
 
     @cached_property
     def grain(self) -> Fraction | None:
-        """The largest step that every time is a multiple of, or None if there is no usable one."""
-        return find_grain([self.processing, self.initial_setup, self.final_setup, *self.setup])
+        """The largest step that every duration is a multiple of, or None if there is no usable one."""
+        return find_grain(self._durations())
 
     @cached_property
     def resolution(self) -> float:
-        """A difference in makespan that is surely real: the grain, or else the shortest time that is not zero."""
+        """A difference in load that is surely real: the grain, or else the shortest duration that is not zero."""
         if self.grain is not None:
             return float(self.grain)
-        arrays = (self.processing, self.setup, self.initial_setup, self.final_setup)
-        return min(float(times.min(where=times > 0, initial=np.inf)) for times in arrays)
+        return min(float(times.min(where=times > 0, initial=np.inf)) for times in self._durations())
+
+    def _durations(self) -> list[Times]:
+        return [self.processing, self.initial_setup, self.final_setup, *self.compact_setup]
 
     def __repr__(self) -> str:
         return f"<Instance: {self.num_jobs} jobs, {self.num_machines} machines>"
@@ -151,90 +262,8 @@ def _shared_row(times: Times) -> Times:
 
 
 def _own_names(kind: str, names: tuple[str, ...]) -> tuple[str, ...] | None:
-    return None if names == _names(kind, None, len(names)) else names
+    return None if names == as_names(kind, None, len(names)) else names
 
 
 def _largest(times: Times, axis: int | tuple[int, ...]) -> Times:
     return np.asarray(times.max(axis=axis, where=np.isfinite(times), initial=0.0))
-
-
-def _as_array(key: str, values: Any) -> Times:
-    """Copy `values` as floats, with infinity for None."""
-    try:
-        array = np.array(values, order="C")
-        if array.dtype == object:
-            if any(isinstance(value, str | bytes | bool) for value in array.flat):
-                raise TypeError
-            array = np.where(np.equal(array, None), np.inf, array)  # type: ignore[call-overload]
-        elif array.dtype.kind not in "iuf":
-            raise TypeError
-        return array.astype(np.float64, copy=False)
-    except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{key} must hold only numbers, in rows of equal length.") from None
-
-
-def _check_range(key: str, times: Times) -> None:
-    usable = ((times >= MIN_TIME) & (times <= MAX_TIME)) | (times == 0) | (times == np.inf)
-    if not usable.all():
-        place = np.unravel_index(usable.argmin(), times.shape)
-        value = times[place]
-        rule = "must not be negative" if value < 0 else f"must be 0 or from {MIN_TIME:g} to the limit of {MAX_TIME:g}"
-        raise InputError(f"{key}{''.join(f'[{i}]' for i in place)} {rule}, got {value:g}.")
-
-
-def _per_machine(key: str, values: Any, machines: int, jobs: int) -> Times:
-    times = np.zeros(jobs) if values is None else _as_array(key, values)
-    if times.shape not in ((jobs,), (1, jobs), (machines, jobs)):
-        raise InputError(f"{key} must have {jobs} times, or {machines} rows of {jobs}; got the shape {times.shape}.")
-    _check_range(key, times)
-    return np.broadcast_to(times, (machines, jobs))
-
-
-def _distinct_matrices(setup: Any, given_index: Any, machines: int, jobs: int) -> tuple[Times, NDArray[np.int64]]:
-    given = np.zeros((jobs, jobs)) if setup is None else _as_array("setup", setup)
-    if (
-        given.ndim not in (2, 3)
-        or given.shape[-2:] != (jobs, jobs)
-        or (given.ndim == 3 and given_index is None and len(given) not in (1, machines))
-    ):
-        raise InputError(
-            f"setup must be one {jobs} x {jobs} matrix, or {machines} of them; got the shape {given.shape}."
-        )
-    matrices = given if given.ndim == 3 else given[None]
-    check_size(jobs, machines, len(matrices))
-    matrices[:, np.arange(jobs), np.arange(jobs)] = 0
-    _check_range("setup", given)
-
-    index = np.arange(machines) % len(matrices) if given_index is None else np.asarray(given_index)
-    if index.shape != (machines,) or index.dtype.kind not in "iu" or index.min() < 0 or index.max() >= len(matrices):
-        raise InputError(f"setup_index must give each of {machines} machines a number from 0 to {len(matrices) - 1}.")
-    kept: list[int] = []
-    position: dict[int, int] = {}
-    for used in dict.fromkeys(index.tolist()):
-        alike = (at for at, other in enumerate(kept) if _equal(matrices[used], matrices[other]))
-        position[used] = next(alike, len(kept))
-        if position[used] == len(kept):
-            kept.append(used)
-    if kept != list(range(len(matrices))):
-        matrices = matrices[kept]
-    index = np.array([position[used] for used in index.tolist()], dtype=np.int64)
-    matrices.flags.writeable = index.flags.writeable = False
-    return matrices, index
-
-
-def _equal(first: Times, second: Times) -> bool:
-    return np.array_equal(first[0], second[0]) and np.array_equal(first, second)  # most differ in the first row
-
-
-def _names(kind: str, names: Sequence[str] | None, count: int) -> tuple[str, ...]:
-    if names is None:
-        return tuple(f"{kind[0].upper()}{number}" for number in range(1, count + 1))
-    if isinstance(names, str):
-        raise InputError(f"{kind}_names must be a list of names, got the text {names!r}.")
-    if len(names) != count:
-        raise InputError(f"There are {count} {kind}s but {len(names)} {kind} names.")
-    texts = tuple(map(str, names))
-    if len(set(texts)) < count:
-        repeated = next(name for name in texts if texts.count(name) > 1)
-        raise InputError(f"Two {kind}s have the name {repeated!r}.")
-    return texts

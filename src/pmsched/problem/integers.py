@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmsched.problem.instance import Instance, Times
+from pmsched.problem.limits import check_expansion
+from pmsched.problem.setups import by_job
 
 FORBIDDEN = -1
 Steps = NDArray[np.int64]
@@ -19,7 +21,7 @@ class IntegerInstance:
 
     Unless `exact`, every time was rounded down. So a lower bound on this instance holds for the
     original too, but a makespan here may understate the true one. `horizon` is at least the sum of
-    the loads of any schedule.
+    the loads of any schedule. If `family` is not None, `setup` is by family, with zero where no pair of jobs can pay.
     """
 
     processing: Steps
@@ -30,6 +32,7 @@ class IntegerInstance:
     step: Fraction
     exact: bool
     horizon: int
+    family: Steps | None = None
 
     @property
     def num_machines(self) -> int:
@@ -49,7 +52,7 @@ class IntegerInstance:
         return round(steps) if self.exact else math.ceil(steps)
 
 
-def to_integers(instance: Instance, max_horizon: int) -> IntegerInstance:
+def to_integers(instance: Instance, max_horizon: int, *, keep_families: bool = False) -> IntegerInstance:
     """Scale exactly if the horizon then stays within `max_horizon` steps, else as finely as it allows."""
     step = instance.grain
     exact = step is not None and instance.horizon / step <= max_horizon
@@ -63,13 +66,18 @@ def to_integers(instance: Instance, max_horizon: int) -> IntegerInstance:
             target[:] = np.where(source == np.inf, FORBIDDEN, np.rint(scaled) if exact else np.floor(scaled))
         return steps
 
+    setup, family = count(instance.compact_setup), instance.family
+    if family is not None and not keep_families:
+        check_expansion(instance.num_jobs, len(setup))
+        setup, family = by_job(setup, family), None
     return IntegerInstance(
         processing=count(instance.processing),
-        setup=count(instance.setup),
+        setup=setup,
         setup_index=instance.setup_index.copy(),
         initial_setup=count(instance.initial_setup),
         final_setup=count(instance.final_setup),
         step=step,
         exact=exact,
         horizon=math.ceil(Fraction(instance.horizon) / step) + 1,
+        family=None if family is None else family.copy(),
     )

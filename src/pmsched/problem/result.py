@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
 
+from pmsched.problem.objective import MAKESPAN, Objective
 from pmsched.problem.schedule import Schedule
 
 if TYPE_CHECKING:
@@ -21,8 +22,9 @@ class Status(StrEnum):
 class Result:
     """The best schedule found (None without one) and a valid bound on the optimum, in the input's unit.
 
-    `trace` and `bound_trace` hold (seconds, value) at each improvement of the makespan and of the
-    bound. `reason` says why an infeasible instance is so.
+    `status`, `value`, `lower_bound` and the traces are about the first measure of `objective`. `trace` and
+    `bound_trace` hold (seconds, value) at each improvement of the value and of the bound. `proved` names the ranked
+    measures that are proved optimal, each given those before it. `reason` says why an infeasible instance is so.
     """
 
     status: Status
@@ -32,6 +34,16 @@ class Result:
     trace: tuple[tuple[float, float], ...] = field(repr=False)
     bound_trace: tuple[tuple[float, float], ...] = field(repr=False)
     reason: str | None = None
+    objective: Objective = MAKESPAN
+    proved: tuple[str, ...] = ()
+
+    @property
+    def value(self) -> float | None:
+        return None if self.schedule is None else self.schedule.measures[self.objective.first]
+
+    @property
+    def measures(self) -> dict[str, float] | None:
+        return None if self.schedule is None else self.schedule.measures
 
     @property
     def makespan(self) -> float | None:
@@ -55,7 +67,10 @@ class Result:
             "status": self.status.value,
             "sequences": self.sequences,
             "runtime": self.runtime,
-            "trace": [[seconds, plain_number(makespan)] for seconds, makespan in self.trace],
+            "trace": [[seconds, plain_number(value)] for seconds, value in self.trace],
+            "measures": self.measures and {name: plain_number(value) for name, value in self.measures.items()},
+            "objective": list(self.objective.ranking),
+            "proved": list(self.proved),
         }
 
 

@@ -2,13 +2,17 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate, repeat
 from numbers import Integral
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
 from pmsched.problem.errors import InvalidSchedule
 from pmsched.problem.instance import Instance
+from pmsched.problem.timing import time_machine
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,7 +21,7 @@ Sequences = Sequence[Sequence[int]]
 
 
 class Slot(NamedTuple):
-    """A job's place in time: `setup` is spent just before `start`."""
+    """A job's place in time. `setup` is the working time spent before it, and `start` is when its own work begins."""
 
     job: int
     machine: int
@@ -28,62 +32,134 @@ class Slot(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """A checked schedule; `check` makes it. A machine's load includes its final setup."""
+    """A checked schedule; `check` makes it.
+
+    A machine's load is the time at which it is done, with its final setup. `setup_spans` has the beginning and the
+    end of each slot's setup. `lateness` is by job: the time past its due date, or 0.
+    """
 
     instance: Instance
     sequences: tuple[tuple[int, ...], ...]
     slots: tuple[Slot, ...] = field(repr=False)
     loads: tuple[float, ...]
     total_setup: float
+    setup_spans: tuple[tuple[float, float], ...] = field(default=(), repr=False)
+    lateness: tuple[float, ...] = field(default=(), repr=False)
+    tardiness: float = 0.0
+    late_jobs: float = 0.0
 
     @property
     def makespan(self) -> float:
         return max(self.loads)
 
+    @property
+    def measures(self) -> dict[str, float]:
+        """The value of every objective, by its name."""
+        return {
+            "makespan": self.makespan,
+            "tardiness": self.tardiness,
+            "late-jobs": self.late_jobs,
+            "setup": self.total_setup,
+        }
+
     def to_frame(self) -> "pd.DataFrame":
-        """A row per job, with the columns job, machine, setup, start and end."""
+        """A row per job: job, machine, setup, start and end; with due dates also family, due and lateness."""
         import pandas as pd
 
-        jobs, machines = self.instance.job_names, self.instance.machine_names
-        rows = [(jobs[slot.job], machines[slot.machine], *slot[2:]) for slot in self.slots]
-        return pd.DataFrame(rows, columns=list(Slot._fields))
+        instance, order = self.instance, [slot.job for slot in self.slots]
+        rows = [(instance.job_names[slot.job], instance.machine_names[slot.machine], *slot[2:]) for slot in self.slots]
+        frame = pd.DataFrame(rows, columns=list(Slot._fields))
+        if instance.has_due_dates:
+            if instance.family_names is not None:
+                frame["family"] = [instance.family_names[family] for family in instance.setup_row[order]]
+            frame["due"] = np.where(np.isfinite(instance.due), instance.due, np.nan)[order]
+            frame["lateness"] = [self.lateness[job] for job in order]
+        return frame
 
 
 def check(instance: Instance, sequences: Sequences) -> Schedule:
     """Time one sequence of 0-based jobs per machine, or raise `InvalidSchedule` with every fault."""
     sequences = _whole_numbers(instance, sequences)
-    names = instance.job_names
     counts = Counter(job for sequence in sequences for job in sequence)
     faults = [
         f"Job {name!r} is scheduled {counts[job]} times." if counts[job] else f"Job {name!r} is not scheduled."
-        for job, name in enumerate(names)
+        for job, name in enumerate(instance.job_names)
         if counts[job] != 1
     ]
-    slots, loads, setups = [], [], []
+    parts = [_parts(instance, machine, sequence) for machine, sequence in enumerate(sequences)]
     for machine, sequence in enumerate(sequences):
-        where = f"machine {instance.machine_names[machine]!r}"
-        matrix = instance.setup_on(machine)
-        previous, clock, parts = None, 0.0, []
-        for job in sequence:
-            duration = instance.processing.item(machine, job)
-            setup = instance.initial_setup.item(machine, job) if previous is None else matrix.item(previous, job)
-            if duration == math.inf:
-                faults.append(f"Job {names[job]!r} cannot run on {where}.")
-            elif setup == math.inf:
-                place = "come first" if previous is None else f"follow {names[previous]!r}"
-                faults.append(f"Job {names[job]!r} is forbidden to {place} on {where}.")
-            slots.append(Slot(job, machine, setup, clock + setup, clock + setup + duration))
-            previous, clock = job, slots[-1].end
-            parts += [setup, duration]
-        if previous is not None:
-            parts.append(instance.final_setup.item(machine, previous))
-            if parts[-1] == math.inf:
-                faults.append(f"Job {names[previous]!r} is forbidden to come last on {where}.")
-        loads.append(math.fsum(parts))
-        setups += parts[::2]
+        faults += _faults(instance, machine, sequence, parts[machine])
     if faults:
         raise InvalidSchedule(faults)
-    return Schedule(instance, sequences, tuple(slots), tuple(loads), math.fsum(setups))
+    timed = _on_the_clock if instance.constraints or instance.has_due_dates else _back_to_back
+    return timed(instance, sequences, parts)
+
+
+def _parts(instance: Instance, machine: int, sequence: Sequence[int]) -> list[float]:
+    """The machine's times in turn: setup, work, setup, work, ..., and the final setup."""
+    if not sequence:
+        return []
+    jobs, parts = np.array(sequence), np.empty(2 * len(sequence) + 1)
+    parts[0], parts[-1] = instance.initial_setup[machine, jobs[0]], instance.final_setup[machine, jobs[-1]]
+    parts[1::2] = instance.processing[machine, jobs]
+    parts[2:-1:2] = np.where(jobs[:-1] == jobs[1:], 0, instance.setups_between(machine, jobs[:-1], jobs[1:]))
+    return parts.tolist()
+
+
+def _faults(instance: Instance, machine: int, sequence: tuple[int, ...], parts: list[float]) -> Iterator[str]:
+    names, where = instance.job_names, f"machine {instance.machine_names[machine]!r}"
+    for place, job in enumerate(instance.frozen[machine]):
+        if sequence[place : place + 1] != (job,):
+            yield f"Job {names[job]!r} is frozen in place {place + 1} on {where}."
+    if math.inf not in parts:
+        return
+    for place, job in enumerate(sequence):
+        if parts[2 * place + 1] == math.inf:
+            yield f"Job {names[job]!r} cannot run on {where}."
+        elif parts[2 * place] == math.inf:
+            what = f"follow {names[sequence[place - 1]]!r}" if place else "come first"
+            yield f"Job {names[job]!r} is forbidden to {what} on {where}."
+    if parts[-1] == math.inf:
+        yield f"Job {names[sequence[-1]]!r} is forbidden to come last on {where}."
+
+
+def _back_to_back(instance: Instance, sequences: tuple[tuple[int, ...], ...], parts: list[list[float]]) -> Schedule:
+    slots: list[Slot] = []
+    spans: list[tuple[float, float]] = []
+    for machine, (sequence, times) in enumerate(zip(sequences, parts, strict=True)):
+        clock = list(accumulate(times, initial=0.0))
+        slots += map(Slot, sequence, repeat(machine), times[::2], clock[1::2], clock[2::2])
+        spans += zip(clock[:-2:2], clock[1::2], strict=False)
+    total_setup = math.fsum(setup for times in parts for setup in times[::2])
+    loads = tuple(map(math.fsum, parts))
+    return Schedule(instance, sequences, tuple(slots), loads, total_setup, tuple(spans), (0.0,) * instance.num_jobs)
+
+
+def _on_the_clock(instance: Instance, sequences: tuple[tuple[int, ...], ...], parts: list[list[float]]) -> Schedule:
+    clock = instance.clock
+    slots: list[Slot] = []
+    spans: list[tuple[float, float]] = []
+    ends, loads = np.zeros(instance.num_jobs), np.zeros(instance.num_machines)
+    for machine, (sequence, times) in enumerate(zip(sequences, parts, strict=True)):
+        if sequence:
+            timed = time_machine(instance, machine, sequence, times[-1])
+            setup_start, setup_end, start, end = (clock.times(ticks).tolist() for ticks in timed[:4])
+            slots += map(Slot, sequence, repeat(machine), times[::2], start, end)
+            spans += zip(setup_start, setup_end, strict=True)
+            ends[list(sequence)], loads[machine] = timed.end, timed.done
+    lateness = np.where(ends > clock.late_after, ends - clock.due, 0.0)
+    setups = clock.ticks(np.array([setup for times in parts for setup in times[::2]]))
+    return Schedule(
+        instance,
+        sequences,
+        tuple(slots),
+        loads=tuple(clock.value("makespan", load) for load in loads),
+        total_setup=clock.value("setup", math.fsum(setups)),
+        setup_spans=tuple(spans),
+        lateness=tuple(clock.times(lateness).tolist()),
+        tardiness=clock.value("tardiness", math.fsum(clock.weight * lateness)),
+        late_jobs=clock.value("late-jobs", math.fsum(clock.weight[lateness > 0])),
+    )
 
 
 def _whole_numbers(instance: Instance, sequences: Sequences) -> tuple[tuple[int, ...], ...]:

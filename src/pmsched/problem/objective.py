@@ -1,0 +1,81 @@
+"""What a schedule is judged by, and which problems a method or a bound can take."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from pmsched.problem.errors import InputError
+from pmsched.problem.instance import CONSTRAINTS, Instance
+
+MEASURES = ("makespan", "tardiness", "late-jobs", "setup")
+_TIE_BREAKERS = ("makespan", "setup")
+_IN_WORDS = {"release": "release dates", "frozen": "frozen jobs"}
+
+
+@dataclass(frozen=True, init=False)
+class Objective:
+    """Measures in order of rank: a later one only decides between schedules that are equal in all before it.
+
+    It is made from text such as ``"tardiness,setup"``, a list of names, or another `Objective`.
+    """
+
+    ranking: tuple[str, ...]
+
+    def __init__(self, ranking: "str | Sequence[str] | Objective" = "makespan") -> None:
+        if isinstance(ranking, Objective):
+            ranking = ranking.ranking
+        given = ranking.split(",") if isinstance(ranking, str) else ranking
+        if not isinstance(given, Sequence) or not given or not all(isinstance(name, str) for name in given):
+            raise InputError(f"The objective must name one or more of {', '.join(MEASURES)}; got {ranking!r}.")
+        names = tuple(name.strip().lower().replace("_", "-") for name in given)
+        for name in names:
+            if name not in MEASURES:
+                close = get_close_matches(name[:100], MEASURES, n=1)
+                advice = f" Did you mean {close[0]}?" if close else ""
+                raise InputError(f"Unknown objective {name!r}; choose from {', '.join(MEASURES)}.{advice}")
+            if names.count(name) > 1:
+                raise InputError(f"The objective names {name} twice.")
+        vars(self).update(ranking=names)
+
+    @property
+    def first(self) -> str:
+        return self.ranking[0]
+
+    @property
+    def is_plain_makespan(self) -> bool:
+        return self.ranking == ("makespan",)
+
+    @property
+    def with_tie_breakers(self) -> tuple[str, ...]:
+        """All the measures by which two schedules are compared."""
+        return self.ranking if self.is_plain_makespan else tuple(dict.fromkeys(self.ranking + _TIE_BREAKERS))
+
+    def __str__(self) -> str:
+        return ",".join(self.ranking)
+
+
+MAKESPAN = Objective()
+
+
+@dataclass(frozen=True)
+class Support:
+    """The measures that a method or a bound can rank, and the constraints that it honours."""
+
+    measures: tuple[str, ...] = ("makespan",)
+    constraints: tuple[str, ...] = ()
+
+    def lacks(self, instance: Instance, objective: Objective) -> list[str]:
+        """What it would need for this problem and does not have, in words."""
+        measures = [f"the objective {name}" for name in objective.ranking if name not in self.measures]
+        return measures + [_IN_WORDS.get(name, name) for name in instance.constraints if name not in self.constraints]
+
+    def covers(self, instance: Instance, objective: Objective) -> bool:
+        return not self.lacks(instance, objective)
+
+    def require(self, instance: Instance, objective: Objective, who: str, advice: str = "") -> None:
+        if lacking := self.lacks(instance, objective):
+            raise InputError(f"{who} does not support {' or '.join(lacking)}. {advice}".rstrip())
+
+
+PLAIN_MAKESPAN = Support()
+EVERYTHING = Support(MEASURES, CONSTRAINTS)

@@ -1,0 +1,168 @@
+"""The timing rule with dates in exact fractions, brute force on it, and seeded instances as `Instance` arguments.
+
+Nothing here shares code with the checker or a solver.
+"""
+
+import itertools
+import math
+import random
+from fractions import Fraction
+
+from pmsched import Instance
+
+MEASURES = ("makespan", "tardiness", "late-jobs", "setup")
+RANKINGS = [ranking for size in range(1, 5) for ranking in itertools.permutations(MEASURES, size)]
+
+
+def random_plant(seed, min_jobs=1, max_jobs=5, max_machines=3, without=()):
+    """Small numbers, so that work often ends exactly with a shift or on a due date. Times are in a random unit."""
+    rng = random.Random(seed)
+    n, m = rng.randint(min_jobs, max_jobs), rng.randint(1, max_machines)
+    unit = rng.choice([1, 1, 1, 1000, Fraction(1, 10), Fraction(1, 3), Fraction(7, 60), math.pi / 4 * 1.0000001**seed])
+
+    def has(feature, share=0.5):
+        return rng.random() < share and feature not in without
+
+    zero, forbidden = 0.4 * has("zero", 0.3), 0.2 * has("forbidden", 0.25)
+
+    def times(count, low, high, forbidden=0.0):
+        values = (0 if rng.random() < zero else rng.randint(low, high) * Fraction(unit) for _ in range(count))
+        return [None if rng.random() < forbidden else value for value in values]
+
+    def by_machine(make, differ):
+        shared = make()
+        return [make() if differ else shared for _ in range(m)]
+
+    def shifts():
+        period = rng.randint(4, 14)
+        edges = [edge * Fraction(unit) for edge in sorted(rng.sample(range(period + 1), rng.choice([2, 2, 4])))]
+        pattern = {"period": period * Fraction(unit), "work": list(zip(edges[::2], edges[1::2], strict=True))}
+        return pattern if rng.random() < 0.8 else None
+
+    def stops():
+        return [[begin, begin + times(1, 1, 9)[0]] for begin in times(rng.randint(0, 2), 0, 20)]
+
+    alike, size, span = has("identical", 0.4), n, max(3, 9 * n // m)
+    barred = 0.25 * (not alike and has("eligibility"))
+    plant = {"machines": m, "processing": by_machine(lambda: times(n, 1, 8, barred), not alike and has("unrelated"))}
+    if has("family"):
+        size = rng.randint(1, 4)
+        plant["family"] = [rng.randrange(size) for _ in range(n)]
+    longest = rng.choice([3, 12]) * has("setup", 0.85)
+    plant["setup"] = by_machine(
+        lambda: [times(size, 0, longest, forbidden) for _ in range(size)], not alike and has("machine-setups")
+    )
+    for key in "initial_setup", "final_setup":
+        if has(key, 0.4):
+            plant[key] = by_machine(lambda: times(n, 0, 6, forbidden / 2), not alike)
+    if has("release"):
+        plant["release"] = [release * (rng.random() < 0.6) for release in times(n, 0, span)]
+    if has("due", 0.95):
+        plant["due"] = times(n, -2, span, 0.15)
+    if has("weight"):
+        step = rng.choice([1, Fraction(1, 10), Fraction(math.e)])
+        plant["weight"] = [rng.randint(0, 5) * step for _ in range(n)]
+    if has("shifts"):
+        plant["shifts"] = by_machine(shifts, not alike)
+    if has("downtime", 0.4):
+        plant["downtime"] = by_machine(stops, not alike)
+    if has("frozen", 0.25):
+        plant["frozen"] = [[] for _ in range(m)]
+        for job in rng.sample(range(n), rng.randint(1, min(n, 3))):
+            plant["frozen"][rng.randrange(m)].append(job)
+    return plant
+
+
+def as_instance(plant):
+    def floats(value):
+        if isinstance(value, dict):
+            return {key: floats(inner) for key, inner in value.items()}
+        if isinstance(value, list | tuple):
+            return [floats(inner) for inner in value]
+        return float(value) if isinstance(value, Fraction) else value
+
+    return Instance(**floats(plant))
+
+
+def _spells(plant, machine):
+    shifts = plant.get("shifts", [None] * plant["machines"])[machine]
+    stops = sorted(stop for stop in plant.get("downtime", [[]] * plant["machines"])[machine])
+    for turn in itertools.count():
+        for begin, end in shifts["work"] if shifts else [(0, math.inf)]:
+            if shifts:
+                begin, end = begin + turn * shifts["period"], end + turn * shifts["period"]
+            for stop, resume in stops:
+                if begin < stop < end:
+                    yield begin, stop
+                if stop < end:
+                    begin = max(begin, resume)
+            if begin < end:
+                yield begin, end
+
+
+def _work(plant, machine, clock, work):
+    """When it begins and ends."""
+    if work == 0:
+        return clock, clock
+    began = None
+    for begin, end in _spells(plant, machine):
+        begin = max(begin, clock)
+        if begin < end:
+            began = begin if began is None else began
+            if begin + work <= end:
+                return began, begin + work
+            work -= end - begin
+    raise AssertionError
+
+
+def time_sequence(plant, machine, sequence):
+    """The four measures and each job's (setup start, setup end, start, end); None if it is not allowed."""
+    n = len(plant["processing"][0])
+    frozen = plant.get("frozen", [[]] * plant["machines"])[machine]
+    if list(sequence[: len(frozen)]) != frozen:
+        return None
+    zeros, row = [[0] * n] * plant["machines"], plant.get("family", range(n))
+    total, clock, spans = dict.fromkeys(MEASURES, 0), 0, []
+    for before, job in itertools.pairwise([None, *sequence, None]) if sequence else ():
+        if before is None or job is None:
+            setup = plant.get("final_setup" if job is None else "initial_setup", zeros)[machine][job or before or 0]
+        else:
+            setup = plant["setup"][machine][row[before]][row[job]]
+        if setup is None or (job is not None and plant["processing"][machine][job] is None):
+            return None
+        total["setup"] += setup
+        setup_start, clock = _work(plant, machine, clock, setup)
+        if job is not None:
+            ready = max(clock, plant.get("release", zeros[0])[job])
+            spans.append((setup_start, clock, *_work(plant, machine, ready, plant["processing"][machine][job])))
+            clock, due, weight = spans[-1][-1], plant.get("due", [None] * n)[job], plant.get("weight", [1] * n)[job]
+            if due is not None and clock > due:
+                total["tardiness"] += weight * (clock - due)
+                total["late-jobs"] += weight
+    return tuple((total | {"makespan": clock}).values()), spans
+
+
+def join(first, second):
+    return (max(first[0], second[0]), *(a + b for a, b in zip(first[1:], second[1:], strict=True)))
+
+
+def all_values(plant):
+    """The four measures of every schedule, as a set of tuples."""
+    jobs = frozenset(range(len(plant["processing"][0])))
+    subsets = [frozenset(c) for size in range(len(jobs) + 1) for c in itertools.combinations(jobs, size)]
+    reached = {subset: {(0, 0, 0, 0)} if not subset else set() for subset in subsets}
+    for machine in range(plant["machines"]):
+        timed = {s: (time_sequence(plant, machine, order) for order in itertools.permutations(s)) for s in subsets}
+        alone = {subset: {result[0] for result in results if result} for subset, results in timed.items()}
+        wanted = subsets if machine < plant["machines"] - 1 else [jobs]
+        reached = {
+            s: {join(a, b) for done in subsets if done <= s for a in reached[done] for b in alone[s - done]}
+            for s in wanted
+        }
+    return reached[jobs]
+
+
+def optimum(values, ranking):
+    """The best of `all_values` under a ranking, as floats; None if there is no schedule."""
+    best = min((tuple(value[MEASURES.index(name)] for name in ranking) for value in values), default=None)
+    return best and tuple(map(float, best))
