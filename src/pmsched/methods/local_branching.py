@@ -5,7 +5,7 @@ import math
 
 from pmsched.bounds import valid
 from pmsched.methods.lepst import offer_lepst
-from pmsched.methods.milp_search import MilpSearch, SearchOutcome, open_search, prepare_backend
+from pmsched.methods.milp_search import MilpSearch, SearchOutcome, prepare_backend, prepared_solver
 from pmsched.methods.run import Run
 from pmsched.mip.rows import Rows, beyond, within
 from pmsched.problem import Instance, Schedule
@@ -27,13 +27,13 @@ def prepare(instance: Instance, backend: str, *, polish: bool, **options: object
 
 
 def solve(instance: Instance, run: Run, *, alpha: float, k: int, node_time: float | None, polish: bool) -> None:
-    offer_lepst(run, alpha)
-    valid.apply_quick_bounds(run)
     if node_time is None:
         node_time = NODE_SHARE * run.time_limit if math.isfinite(run.time_limit) else UNLIMITED_NODE_TIME
-    if not run.finished:
-        with open_search(run) as search:
-            _Tree(run, search, k, node_time, polish).explore()
+    with prepared_solver(run) as solver:
+        offer_lepst(run, alpha)
+        valid.apply_quick_bounds(run)
+        if not run.finished:
+            _Tree(run, MilpSearch(run, solver), k, node_time, polish).explore()
 
 
 class _Tree:

@@ -2,7 +2,7 @@
 
 from pmsched.bounds import valid
 from pmsched.methods.lepst import offer_lepst
-from pmsched.methods.milp_search import open_search, prepare_backend
+from pmsched.methods.milp_search import MilpSearch, prepare_backend, prepared_solver
 from pmsched.methods.options import LepstOptions
 from pmsched.methods.run import Run
 from pmsched.problem import Instance
@@ -13,9 +13,9 @@ def prepare(instance: Instance, backend: str, **options: object) -> None:
 
 
 def solve(instance: Instance, run: Run, *, warm_start: bool) -> None:
-    if warm_start:
-        offer_lepst(run, LepstOptions().alpha)
-    valid.apply_quick_bounds(run)
-    if not run.finished:
-        with open_search(run) as search:
-            search.finish()
+    with prepared_solver(run) as solver:
+        if warm_start:
+            offer_lepst(run, LepstOptions().alpha)
+        valid.apply_quick_bounds(run)
+        if not run.finished:
+            MilpSearch(run, solver).finish()

@@ -5,7 +5,6 @@ a schedule further. So its bounds hold, but its optimum may be longer than it lo
 cut off, and the search goes on.
 """
 
-import logging
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -16,7 +15,7 @@ import numpy as np
 from pmsched.bounds import valid
 from pmsched.methods.run import Run
 from pmsched.mip import check_gurobi_licence, check_memory
-from pmsched.mip.backend import MAX_STEPS
+from pmsched.mip.backend import MAX_STEPS, SolverFault
 from pmsched.mip.model import model_size
 from pmsched.mip.process import SolverProcess
 from pmsched.mip.rows import Rows, without
@@ -24,18 +23,20 @@ from pmsched.mip.worker import Bound, Found, Load, Query
 from pmsched.problem import Instance, Schedule, to_integers
 from pmsched.problem.instance import replace_times_above
 
-logger = logging.getLogger(__name__)
-
 _SMALL_NONZEROS = 20_000  # after a larger model, the solver's process is ended to free its memory
 
 
 def prepare_backend(instance: Instance, backend: str) -> None:
-    """Refuse a model that cannot be solved here, and load the solver."""
+    """Refuse a model that cannot be solved here, and load the solver and its licence before the clock starts."""
     check_memory(instance.num_jobs, instance.num_machines, backend)
     if backend == "gurobi":
         check_gurobi_licence(instance.num_jobs, instance.num_machines)
     valid.prepare()
-    SolverProcess.take(backend).keep()
+    process = SolverProcess.take(backend)
+    try:
+        process.acquire_licence()
+    finally:
+        process.keep()
 
 
 @dataclass
@@ -47,14 +48,14 @@ class SearchOutcome:
 
 
 @contextmanager
-def open_search(run: Run) -> Iterator["MilpSearch"]:
-    size = run.instance.num_jobs, run.instance.num_machines
-    check_memory(*size, run.backend, run.threads)
+def prepared_solver(run: Run) -> Iterator[SolverProcess]:
+    """The process that `prepare_backend` left. Its licence is given back at the end, whether it was used or not."""
     process = SolverProcess.take(run.backend)
     try:
-        yield MilpSearch(run, process)
+        yield process
     finally:
-        if model_size(*size)[2] <= _SMALL_NONZEROS:
+        process.release_licence()
+        if model_size(run.instance.num_jobs, run.instance.num_machines)[2] <= _SMALL_NONZEROS:
             process.keep()
         else:
             process.end()
@@ -64,6 +65,7 @@ class MilpSearch:
     """One model in one solver, searched any number of times under different rows."""
 
     def __init__(self, run: Run, process: SolverProcess) -> None:
+        check_memory(run.instance.num_jobs, run.instance.num_machines, run.backend, run.threads)
         self._run = run
         self._process = process
         self._cuts: list[Rows] = []  # each excludes only schedules that are no better than the run's best
@@ -71,11 +73,7 @@ class MilpSearch:
 
     def finish(self, rows: Sequence[Rows] = ()) -> SearchOutcome:
         """Search to the end of the run. `rows` must exclude no schedule that is better than the run's best."""
-        run = self._run
-        outcome = self._search(rows, run.best, run.best, math.inf, proves=True)
-        if not run.finished and run.remaining > 1:
-            logger.warning("The back end %s gave up after %.1f s, without a proof.", run.backend, run.elapsed)
-        return outcome
+        return self._search(rows, self._run.best, self._run.best, math.inf, proves=True)
 
     def improve(self, rows: Sequence[Rows], rival: Schedule, seconds: float) -> SearchOutcome:
         """Look for the best schedule under `rows` that is better than `rival`."""
@@ -128,6 +126,8 @@ class MilpSearch:
             outcome.exhausted = bound > self._cutoff(rival)
             if outcome.exhausted and proves:
                 self._record(bound)
+            if complete and proves and not (found or outcome.exhausted or run.finished):
+                raise SolverFault(run.backend, "a numerical error: its optimum is no schedule")
             if outcome.exhausted or first_only or not complete or rival is None or not found or run.finished:
                 break
             self._tighten(found, rival)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from pmsched.mip.model import Model
 from pmsched.mip.rows import Integers, Rows
+from pmsched.problem import InputError
 
 _SOLVERS = {"cpsat": "CpSatSolver", "gurobi": "GurobiSolver", "highs": "HighsSolver"}
 
@@ -20,6 +21,16 @@ MAX_STEPS = {"cpsat": 2**30, "gurobi": 2**16, "highs": 2**16}
 # Makespans are whole steps, so the floating-point solvers get this part of one as their absolute gap and as
 # room above a cutoff. Twice as much is taken off their bounds before those are rounded up.
 SLACK = 0.25
+
+
+class SolverFault(InputError):
+    """A solver stopped of its own accord, with time left and no proof. A study must not store that as a result."""
+
+    def __init__(self, backend: str, cause: str) -> None:
+        super().__init__(backend, cause)
+
+    def __str__(self) -> str:
+        return "The back end {} gave up early, with {}. Try again, or choose another back end.".format(*self.args)
 
 
 @dataclass(frozen=True)

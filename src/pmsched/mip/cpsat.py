@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model_helper as sat  # `cp_model` would load pandas, and builds row by row
 
-from pmsched.mip.backend import Listener
+from pmsched.mip.backend import Listener, SolverFault
 from pmsched.mip.model import Model
 from pmsched.mip.rows import Integers, Rows
 
@@ -41,6 +41,7 @@ class CpSatSolver:
         self._threads = threads
         self._seed = seed
         self._search: Any = sat.SolveWrapper()
+        self._interrupted = False
 
     def restrict(self, rows: Sequence[Rows], cutoff: int) -> None:
         self._proto.variables[self._model.makespan].domain[1] = cutoff
@@ -57,11 +58,11 @@ class CpSatSolver:
             self._proto.solution_hint.vars.extend(range(len(start)))
             self._proto.solution_hint.values.extend(start.tolist())
         callback = _Callback(listener)
-        self._search = sat.SolveWrapper()
+        self._search, self._interrupted = sat.SolveWrapper(), False
         self._search.set_parameters(self._parameters(seconds))
         self._search.add_solution_callback(callback)
         self._search.add_best_bound_callback(listener.bound)
-        alarm = threading.Timer(min(seconds, threading.TIMEOUT_MAX), self._search.stop_search)
+        alarm = threading.Timer(min(seconds, threading.TIMEOUT_MAX), self.interrupt)
         alarm.start()  # under its own time limit CP-SAT gives up early, by the longest step that it has taken
         response = self._search.solve(self._proto)
         alarm.cancel()
@@ -71,9 +72,13 @@ class CpSatSolver:
             listener.bound(math.inf)
         elif response.status != sat.CpSolverStatus.UNKNOWN:
             listener.bound(response.best_objective_bound)
-        return response.status in (sat.CpSolverStatus.OPTIMAL, sat.CpSolverStatus.INFEASIBLE)
+        complete = response.status in (sat.CpSolverStatus.OPTIMAL, sat.CpSolverStatus.INFEASIBLE)
+        if not complete and not self._interrupted:
+            raise SolverFault("cpsat", "a limit of its own, probably on memory")
+        return complete
 
     def interrupt(self) -> None:
+        self._interrupted = True
         self._search.stop_search()
 
     def _parameters(self, seconds: float) -> Any:

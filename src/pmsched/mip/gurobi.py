@@ -10,7 +10,7 @@ import numpy as np
 from gurobipy import GRB
 from scipy.sparse import csr_matrix
 
-from pmsched.mip.backend import SLACK, Listener
+from pmsched.mip.backend import SLACK, Listener, SolverFault
 from pmsched.mip.model import Model
 from pmsched.mip.rows import Integers, Rows
 from pmsched.problem import InputError
@@ -23,17 +23,52 @@ _ADVICE = (
 )
 
 
+class Licence:
+    """A Gurobi environment and its one model. Where licences are counted, each live environment takes one."""
+
+    def __init__(self) -> None:
+        self._environment: gp.Env | None = None
+        self._model: gp.Model | None = None
+
+    def acquire(self) -> gp.Env:
+        """This may wait for a licence server."""
+        if self._environment is None:
+            with _licence_errors():
+                self._environment = gp.Env(params={"OutputFlag": 0})
+        return self._environment
+
+    def new_model(self) -> gp.Model:
+        if self._model is not None:
+            self._model.dispose()
+        with _licence_errors():
+            self._model = gp.Model(env=self.acquire())
+        return self._model
+
+    def release(self) -> None:
+        for held in (self._model, self._environment):  # an environment outlives `dispose` while it has a model
+            if held is not None:
+                held.dispose()
+        self._model = self._environment = None
+
+
+LICENCE = Licence()  # of this process's solver
+
+
 def check_licence(size: int) -> None:
     """Solve an empty model of `size` columns, or of just enough to tell a size-limited licence."""
-    with _licence_errors(), _environment() as environment, gp.Model(env=environment) as model:
-        model.addMVar(min(size, _FREE_SIZE + 1))
-        model.optimize()
+    licence = Licence()
+    try:
+        with _licence_errors():
+            model = licence.new_model()
+            model.addMVar(min(size, _FREE_SIZE + 1))
+            model.optimize()
+    finally:
+        licence.release()
 
 
 class GurobiSolver:
     def __init__(self, model: Model, threads: int, seed: int) -> None:
-        with _licence_errors():
-            self._gurobi: Any = gp.Model(env=_environment())
+        self._gurobi: Any = LICENCE.new_model()
         settings = {"Threads": threads, "Seed": seed % _NUM_SEEDS, "MIPGap": 0, "MIPGapAbs": SLACK, "IntFeasTol": 1e-6}
         for name, value in settings.items():
             self._gurobi.setParam(name, value)
@@ -76,6 +111,11 @@ class GurobiSolver:
         if infeasible or gurobi.Status == GRB.OPTIMAL:
             listener.bound(math.inf if infeasible else gurobi.ObjBound)
             return True
+        if gurobi.Status == GRB.MEM_LIMIT:
+            raise MemoryError
+        if gurobi.Status not in (GRB.TIME_LIMIT, GRB.INTERRUPTED):
+            names = {GRB.NUMERIC: "a numerical error", GRB.SUBOPTIMAL: "tolerances that it could not meet"}
+            raise SolverFault("gurobi", names.get(gurobi.Status, f"the status {gurobi.Status}"))
         return False
 
     def interrupt(self) -> None:
@@ -85,10 +125,6 @@ class GurobiSolver:
         values = rows.coefficients.astype(np.float64, order="C").ravel()
         matrix = csr_matrix((values, rows.columns.flatten(), rows.starts), shape=(len(rows), self._columns.size))
         return self._gurobi.addMConstr(matrix, self._columns, rows.sense, rows.rhs.astype(np.float64))
-
-
-def _environment() -> gp.Env:
-    return gp.Env(params={"OutputFlag": 0})
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from pmsched.mip.backend import SLACK, Listener
+from pmsched.mip.backend import SLACK, Listener, SolverFault
 from pmsched.mip.model import Model
 from pmsched.mip.rows import Integers, Rows
 
@@ -59,6 +59,8 @@ class HighsSolver:
             listener.bound(math.inf)
         elif status == _Status.kOptimal:
             listener.bound(highs.getInfo().mip_dual_bound)
+        elif status not in (_Status.kTimeLimit, _Status.kInterrupt):
+            raise SolverFault("highs", f"the status {highs.modelStatusToString(status)!r}")
         return status in (_Status.kOptimal, _Status.kInfeasible)
 
     def interrupt(self) -> None:

@@ -19,7 +19,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from pmsched.mip.worker import Bound, Done, Found, Interrupt, Load, Query
+from pmsched.mip.worker import Bound, Done, Found, HoldLicence, Interrupt, Request
 from pmsched.problem import InputError
 
 _POLL_SECONDS = 0.02
@@ -62,6 +62,17 @@ class SolverProcess:
             return process
         return cls(backend)
 
+    def acquire_licence(self) -> None:
+        """Wait until the solver may run, for however long its licence server takes."""
+        if self.backend == "gurobi":
+            list(self.ask(HoldLicence(True), lambda: False))
+
+    def release_licence(self) -> None:
+        """A solver that does not answer in time stays busy, and so is not kept."""
+        if self.backend == "gurobi":
+            with suppress(InputError, RuntimeError):  # a process that has died holds none
+                list(self.ask(HoldLicence(False), lambda: True))
+
     def keep(self) -> None:
         """Leave the process for the next `take`, if it is fit for that."""
         if self._busy or _idle.setdefault(self.backend, self) is not self:
@@ -74,7 +85,7 @@ class SolverProcess:
         with suppress(OSError):
             self._process.stdin.close()
 
-    def ask(self, request: Load | Query, should_stop: Callable[[], bool]) -> Iterator[Found | Bound | Done]:
+    def ask(self, request: Request, should_stop: Callable[[], bool]) -> Iterator[Found | Bound | Done]:
         """Yield the replies as they come. Once `should_stop` is true, they end promptly, perhaps without `Done`."""
         if self._busy:  # late replies to an abandoned request would pass for replies to this one
             return iter(())

@@ -40,6 +40,16 @@ class Query:
     first_only: bool = False
 
 
+@dataclass(frozen=True)
+class HoldLicence:
+    """Request: acquire Gurobi's licence, or give it back."""
+
+    wanted: bool
+
+
+Request = Load | Query | HoldLicence
+
+
 class Interrupt:
     """Request: end the current query now."""
 
@@ -70,7 +80,7 @@ class _Worker:
         self._replies = os.fdopen(os.dup(1), "wb")
         os.dup2(2, 1)  # what a solver prints must not land among the replies
         self._sending = threading.Lock()
-        self._requests: queue.SimpleQueue[Load | Query] = queue.SimpleQueue()
+        self._requests: queue.SimpleQueue[Request] = queue.SimpleQueue()
         self._solver: Solver | None = None
 
     def serve(self, backend: str) -> None:
@@ -84,6 +94,9 @@ class _Worker:
                 model = Model(request.data, request.ceiling)
                 self._solver = solver = make_solver(model, request.threads, request.seed)
                 self.send(Done())
+            elif isinstance(request, HoldLicence):
+                self._hold_licence(request.wanted)
+                self.send(Done())
             else:
                 self.send(Done(self._answer(request, model, solver)))
 
@@ -94,6 +107,15 @@ class _Worker:
                 self._replies.flush()
             except OSError:
                 os._exit(0)
+
+    def _hold_licence(self, wanted: bool) -> None:
+        from pmsched.mip.gurobi import LICENCE
+
+        self._solver = None
+        if wanted:
+            LICENCE.acquire()
+        else:
+            LICENCE.release()
 
     def _listen(self) -> None:
         """Read requests until the parent is gone, however it ended, and then go too."""

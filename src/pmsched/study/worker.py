@@ -11,6 +11,7 @@ from pathlib import Path
 
 from pmsched.methods import Run, solve
 from pmsched.methods.runner import prepare_method
+from pmsched.mip.backend import SolverFault
 from pmsched.problem import InputError, Instance, Result, Sequences
 from pmsched.study.checksummed import digest
 from pmsched.study.own_method import method_sources
@@ -30,7 +31,7 @@ def work(task: Task, instance: Instance, earlier: Record, log: Path, supervisor:
         ending: tuple[object, ...] = ("done", result.runtime, result.status)
     except BaseException as error:
         traceback.print_exc()
-        ending = ("failed", _cause(error), type(error) is InputError and not task.is_own_method)
+        ending = ("failed", _cause(error), type(error) in (InputError, SolverFault) and not task.is_own_method)
     sys.stdout.flush()
     sys.stderr.flush()
     supervisor.send(ending)
