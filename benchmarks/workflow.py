@@ -14,7 +14,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import chdir
 
-from pmsched.bounds.valid import prepare
+from pmsched.bounds.quick import prepare
 from pmsched.study.host import available_cpus
 from pmsched.study.layout import workflow_folder
 from pmsched.study.plan import Plan

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 import yaml
 
-from pmsched.bounds.valid import prepare
+from pmsched.bounds.quick import prepare
 
 TINY = {
     "name": "tiny",

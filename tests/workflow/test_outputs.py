@@ -10,7 +10,7 @@ from oracle import brute_force
 
 import pmsched
 from pmsched.bounds import paper_bound
-from pmsched.bounds.valid import lower_bound
+from pmsched.bounds.quick import lower_bound
 from pmsched.problem import Group
 from pmsched.study.host import available_cpus
 

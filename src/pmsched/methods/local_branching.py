@@ -3,7 +3,7 @@
 import logging
 import math
 
-from pmsched.bounds import valid
+from pmsched.bounds import quick
 from pmsched.methods.lepst import offer_lepst
 from pmsched.methods.milp_search import MilpSearch, SearchOutcome, prepare_backend, prepared_solver
 from pmsched.methods.run import Run
@@ -31,7 +31,7 @@ def solve(instance: Instance, run: Run, *, alpha: float, k: int, node_time: floa
         node_time = NODE_SHARE * run.time_limit if math.isfinite(run.time_limit) else UNLIMITED_NODE_TIME
     with prepared_solver(run) as solver:
         offer_lepst(run, alpha)
-        valid.apply_quick_bounds(run)
+        quick.apply_quick_bounds(run)
         if not run.finished:
             _Tree(run, MilpSearch(run, solver), k, node_time, polish).explore()
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pmsched.bounds import valid
+from pmsched.bounds import quick
 from pmsched.methods.run import Run
 from pmsched.mip import check_gurobi_licence, check_memory
 from pmsched.mip.backend import MAX_STEPS, SolverFault
@@ -31,7 +31,7 @@ def prepare_backend(instance: Instance, backend: str) -> None:
     check_memory(instance.num_jobs, instance.num_machines, backend)
     if backend == "gurobi":
         check_gurobi_licence(instance.num_jobs, instance.num_machines)
-    valid.prepare()
+    quick.prepare()
     process = SolverProcess.take(backend)
     try:
         process.acquire_licence()

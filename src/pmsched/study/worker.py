@@ -55,7 +55,7 @@ def _detach(log: Path) -> None:
 
 
 def _solve(task: Task, instance: Instance, earlier: Record, supervisor: Connection) -> Result:
-    from pmsched.bounds.valid import lower_bound
+    from pmsched.bounds.quick import lower_bound
 
     backend = task.backend or "cpsat"
     if task.is_own_method:
