@@ -1,0 +1,132 @@
+"""The table of shifts: machine, days, from, to. It repeats every week."""
+
+import datetime as dt
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from pmsched.formats.display import counted
+from pmsched.formats.tables.assembly.machines.machines import Machines
+from pmsched.formats.tables.cells.grid import Grid
+from pmsched.formats.tables.dated import weekdays, words
+from pmsched.formats.tables.dated.calendar_rows import describe, machines_by_row
+from pmsched.formats.tables.dated.clock import START_EXAMPLE, PlanClock, cell_time, is_blank, looks_like_date, refusal
+from pmsched.formats.tables.dated.headers import calendar_table, matching, only
+from pmsched.formats.tables.dated.spelling import DAY, time_of_day
+from pmsched.formats.tables.messages import listed, quote
+from pmsched.formats.tables.roles.headers import is_word
+from pmsched.formats.tables.roles.numbers import CellError, is_ticked, is_ticks
+from pmsched.formats.tables.roles.table import Column, Table
+from pmsched.problem import InputError
+
+WEEK = 7 * DAY
+Span = tuple[dt.timedelta, dt.timedelta]
+
+
+def since_monday(moment: dt.datetime) -> dt.timedelta:
+    return (moment - dt.datetime.min) % WEEK  # the first day of the year 1 was a Monday
+
+
+def read_shifts(grids: Iterable[Grid], machines: Machines, clock: PlanClock) -> list[dict[str, Any] | None]:
+    """The keyword `shifts` of `Instance`."""
+    spans: dict[int, list[Span]] = {}
+    places: dict[int, str] = {}
+    for grid in grids:
+        for place, owners, own in _rows(grid, machines, clock):
+            for machine in owners:
+                spans.setdefault(machine, []).extend(own)
+                places[machine] = place
+    for machine in (machine for machine, own in spans.items() if not own):
+        raise InputError(f"{places[machine]}: {quote(machines.names[machine])} never works. Give it a shift.")
+    if spans and (others := [name for machine, name in enumerate(machines.names) if machine not in spans]):
+        clock.notes.append(f"Warning: no shift is given for {listed(others)}, which can thus work around the clock.")
+    return [_weekly(spans[machine], clock) if machine in spans else None for machine in range(len(machines.names))]
+
+
+def _rows(grid: Grid, machines: Machines, clock: PlanClock) -> Iterator[tuple[str, list[int], list[Span]]]:
+    """Each row's place, its machines, and its working times from the plan's start."""
+    table = calendar_table(grid, clock.options)
+    ends = [
+        (table and only(matching(table.columns, role, tiers, clock.options), role)) or None
+        for role, tiers in (("from", words.FROM), ("to", words.TO))
+    ]
+    if table and not table.rows:
+        return
+    if table is None or ends[0] is None or ends[1] is None:
+        raise InputError(f"{grid.name} needs the headers Machine, Days, From and To, of which the first two may lack.")
+    if clock.start is None:
+        raise InputError(f"{grid.name} has shifts, so say when the plan begins, as in {START_EXAMPLE}.")
+    begins, finishes = table.use(ends[0], "from"), table.use(ends[1], "to")
+    days = _days(table, clock)
+    for at, owners in enumerate(machines_by_row(table, machines)):
+        spans = []
+        if not all(is_blank(end.cells[at]) or is_word(end.texts[at], words.CLOSED) for end in (begins, finishes)):
+            begin, finish = _hour(begins, at), _hour(finishes, at)
+            length = (finish - begin) % DAY or DAY  # past midnight, or around the clock
+            starts = (day * DAY + begin - since_monday(clock.start) for day in days[at])
+            spans = [(start, start + length) for start in starts]
+        yield begins.where(at), owners, spans
+    clock.notes += describe(table, counted(len(table.rows), "shift"))
+
+
+def _days(table: Table, clock: PlanClock) -> list[frozenset[int]]:
+    for other in table.unused():
+        if dates := [at for at, text in enumerate(other.texts) if looks_like_date(text)]:
+            raise refusal(other, dates[0], "is a date, but shifts repeat every week. List days off as downtime.")
+    column = only(matching(table.columns, "days", words.DAYS, clock.options), "days")
+    column = column or next((other for other in table.unused() if _days_in(other.texts)), None)
+    if column is None:
+        ticks = [other for other in table.columns if other not in table.used and _days_in([other.label])]
+        if not ticks:
+            return [weekdays.EVERY_DAY] * len(table.rows)
+        days = _days_in([other.label for other in ticks])
+        if days is None or not all(is_ticks(other.texts) for other in ticks):
+            raise InputError(f"{table.grid.name}: list each shift's days in one column Days, as in Mon-Fri.")
+        by_column = [(table.use(other, "days"), own) for other, own in zip(ticks, days, strict=True)]
+        return [
+            frozenset(day for other, own in by_column if is_ticked(other.texts[at]) for day in own)
+            for at in range(len(table.rows))
+        ]
+    languages, found = weekdays.languages_of(table.use(column, "days").texts), []
+    for at, text in enumerate(column.texts):
+        if not text:
+            raise InputError(f"{column.where(at)}: the shift has no days. Write them as in Mon-Fri, or 'daily'.")
+        try:
+            found.append(weekdays.read_days(text, languages))
+        except CellError as error:
+            raise refusal(column, at, error) from None
+    return found
+
+
+def _days_in(texts: list[str]) -> list[frozenset[int]] | None:
+    """None unless every text lists weekdays. "All" alone may as well mean machines."""
+    try:
+        days = [weekdays.read_days(text, weekdays.languages_of(texts)) for text in texts]
+    except CellError:
+        return None
+    return None if set(days) == {weekdays.EVERY_DAY} else days
+
+
+def _hour(column: Column, at: int) -> dt.timedelta:
+    """Here a bare 6, 0600 or 14.30 can only be a time of day. 6.5 and 0.25 could be fractions of an hour or a day."""
+    bare = re.fullmatch(r"(\d\d?)(?:\.(00|15|30|45)|(\d\d))?", column.texts[at])
+    time = time_of_day(f"{bare[1]}:{bare[2] or bare[3] or '00'}") if bare else cell_time(column.cells[at])
+    if time is None:
+        raise refusal(column, at, "is not a time of day, such as 06:00 or 2:30 PM.")
+    return time
+
+
+def _weekly(spans: list[Span], clock: PlanClock) -> dict[str, Any] | None:
+    zero = dt.timedelta()
+    turned = [(begin % WEEK, begin % WEEK + end - begin) for begin, end in spans]
+    pieces = [(begin, min(end, WEEK)) for begin, end in turned] + [
+        (zero, end - WEEK) for _, end in turned if end > WEEK
+    ]
+    work: list[Span] = []
+    for begin, end in sorted(pieces):
+        if work and begin <= work[-1][1]:
+            begin, end = work[-1][0], max(end, work.pop()[1])
+        work.append((begin, end))
+    if work == [(zero, WEEK)]:
+        return None
+    return {"period": clock.time_of(WEEK), "work": [[clock.time_of(time) for time in span] for span in work]}
