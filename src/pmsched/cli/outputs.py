@@ -15,11 +15,17 @@ from pmsched.plots.gantt import SUFFIXES, draw_gantt
 from pmsched.problem import InputError, Result, Schedule
 
 PANEL = "Answers"
+AsJson = Annotated[
+    bool, typer.Option("--json", help="Print one JSON object in place of the plan.", rich_help_panel=PANEL)
+]
 Output = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Write the schedule: .csv, .xlsx or .json.", rich_help_panel=PANEL)
 ]
 Gantt = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="Draw the schedule: .png, .svg or .pdf.", rich_help_panel=PANEL)
+    Path | None,
+    typer.Option(
+        metavar="FILE", help="Draw the schedule: .png, .svg, .pdf, or .html to zoom and search.", rich_help_panel=PANEL
+    ),
 ]
 
 

@@ -60,7 +60,7 @@ class Watcher:
         if (result := self._latest) is None:
             return "starting"
         bound = f"bound {rounded(result.lower_bound, rounding=ROUND_FLOOR)}"
-        if result.makespan is None:
+        if result.value is None:
             return f"no schedule yet  {bound}"
-        gap = gap_percent(result.makespan, result.lower_bound)
-        return f"makespan {rounded(result.makespan)}  {bound}" + ("" if gap is None else f"  gap {gap}%")
+        gap = gap_percent(result.value, result.lower_bound)
+        return f"{result.objective.first} {rounded(result.value)}  {bound}" + ("" if gap is None else f"  gap {gap}%")

@@ -9,11 +9,12 @@ from typing import Annotated, Any
 
 import typer
 
-from pmsched.cli import inputs, summary, terminal
-from pmsched.cli.outputs import PANEL, Gantt, Output, Outputs
+from pmsched.cli import inputs, plan, summary, terminal
+from pmsched.cli.outputs import PANEL, AsJson, Gantt, Output, Outputs
 from pmsched.cli.progress import Watcher
 from pmsched.methods import BACKENDS, METHODS, find_method, solve
 from pmsched.problem import InputError, Result, Schedule, Status
+from pmsched.problem.objective import Objective
 
 _search = functools.partial(typer.Option, rich_help_panel="Search", show_default=False)
 _answer = functools.partial(typer.Option, rich_help_panel=PANEL)
@@ -45,18 +46,20 @@ def command(
         Path | None, _search(metavar="SCHEDULE", help="Begin from this schedule; the result is never worse.")
     ] = None,
     order: inputs.Order = None,
-    as_json: Annotated[bool, _answer("--json", help="Print one JSON object in place of the plan.")] = False,
+    as_json: AsJson = False,
     output: Output = None,
     gantt: Gantt = None,
     verbose: Annotated[bool, _answer("--verbose", "-v", help="Show the method's log.")] = False,
     **table_options: Any,
 ) -> None:
-    """Find the schedule of least makespan, and say how far from optimal it can be."""
+    """Find the best schedule, by makespan or by due dates, and say how far from optimal it can be."""
     settings = _method_settings(method, backend, option or [], work_limit)
+    if (objective := table_options["objective"]) is not None:
+        settings["objective"] = Objective(objective)
     if order is not None and start is None:
         raise InputError("--order says how to read the schedule of --start, but there is none.")
     outputs = Outputs(output, gantt)
-    outputs.check([source, setups, inputs.count_or_path(machines), start])
+    outputs.check([source, setups, inputs.count_or_path(machines), start, *table_options.values()])
     with terminal.showing_log(verbose):
         instance = inputs.load_instance(source, setups, machines, start, table_options)
         initial = None if start is None else inputs.load_start(start, instance, order, table_options)
@@ -111,8 +114,9 @@ def _report(result: Result, method: str, start: Schedule | None, as_json: bool) 
             advice = "a longer --time-limit" if method == "hybrid" else "--method hybrid"
             terminal.tell(f"No schedule was found in {result.runtime:.1f} s, though one may exist. Try {advice}.")
         return
-    saving = [] if start is None else [summary.saving(start, schedule)]
+    saving = [] if start is None else [summary.saving(start, schedule, result.objective)]
     if as_json:
         terminal.tell(*saving)
     else:
-        terminal.answer_lines([*summary.plan(schedule), summary.quality(result, schedule), *saving])
+        measures = plan.measures(schedule, all_four=not result.objective.is_plain_makespan)
+        terminal.answer_lines([*plan.tables(schedule), *measures, summary.quality(result, schedule), *saving])

@@ -1,83 +1,82 @@
-"""A schedule, and how good it is, in plain words."""
+"""How good a schedule is, in plain words. Every figure is rounded to the cautious side."""
 
-import math
 from collections.abc import Iterator
-from decimal import ROUND_CEILING, ROUND_FLOOR
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
-from pmsched.formats.display import counted, decimal, printable, rounded, with_unit
+from pmsched.formats.display import decimal, rounded, with_unit
 from pmsched.problem import Result, Schedule, Status
+from pmsched.problem.objective import Objective
 
-_WIDEST_NAME = 48  # a longer name pushes its own row out, and no other
-
-
-def plan(schedule: Schedule) -> Iterator[str]:
-    """A table per machine, and the totals."""
-    from rich.cells import cell_len
-
-    instance = schedule.instance
-    decimals = _decimals(schedule)
-    names = [printable(name) for name in instance.job_names]
-    name_width = min(
-        _WIDEST_NAME, max(map(cell_len, [*names, "(final setup)" if instance.final_setup.any() else "job"]))
-    )
-    width = max(5, len(f"{schedule.makespan:.{decimals}f}"))
-
-    def row(name: str, *cells: float | str) -> str:
-        texts = (cell if isinstance(cell, str) else f"{cell:.{decimals}f}" for cell in cells)
-        return f"  {name}{' ' * (name_width - cell_len(name))}" + "".join(f"  {text:>{width}}" for text in texts)
-
-    times = {slot.job: (slot.setup, slot.start, slot.end) for slot in schedule.slots}
-    for machine, (sequence, load) in enumerate(zip(schedule.sequences, schedule.loads, strict=True)):
-        name = instance.machine_names[machine]
-        if sequence:
-            yield f"{name}: {counted(len(sequence), 'job')}, done at {with_unit(f'{load:.{decimals}f}', instance.unit)}"
-            yield row("job", "setup", "start", "end")
-            yield from (row(names[job], *times[job]) for job in sequence)
-            if final := instance.final_setup[machine, sequence[-1]]:
-                yield row("(final setup)", final, "", load)
-        else:
-            yield f"{name}: no jobs"
-        yield ""
-    yield f"Makespan: {with_unit(rounded(schedule.makespan), instance.unit)}"
-    yield f"Total setup: {with_unit(rounded(schedule.total_setup), instance.unit)}"
+_NAMES = {"makespan": "makespan", "tardiness": "tardiness", "late-jobs": "late jobs", "setup": "total setup"}
+_BETTER = {
+    "makespan": "finishes sooner",
+    "tardiness": "has less tardiness",
+    "late-jobs": "has fewer late jobs",
+    "setup": "has less setup time",
+}
 
 
 def quality(result: Result, schedule: Schedule) -> str:
-    """How far from optimal the schedule can be. Every figure is rounded to the cautious side."""
-    if result.status is Status.OPTIMAL:
-        return "This schedule is optimal: it is proved that none finishes sooner."
-    gap = gap_percent(schedule.makespan, result.lower_bound)
-    if gap is None:
-        return "How far this schedule is from optimal is not known: no lower bound was proved."
-    unit = schedule.instance.unit
-    excess = rounded(decimal(schedule.makespan) - decimal(result.lower_bound), 3, ROUND_CEILING)
-    return (
-        f"This schedule is at most {with_unit(excess, unit)} ({gap}%) longer than optimal: "
-        f"none can finish before {with_unit(rounded(result.lower_bound, rounding=ROUND_FLOOR), unit)}."
-    )
+    """How far from optimal the schedule can be."""
+    first, *others = result.objective.ranking
+    if result.status is not Status.OPTIMAL:
+        unproved = f" Nothing is proved about its {_listed(others)}." if others else ""
+        return _distance(schedule, first, result.lower_bound) + unproved
+    sentences = [f"This schedule is optimal: it is proved that none {_better(schedule, first)}."]
+    if proved := [name for name in others if name in result.proved]:
+        sentences.append(f"Among those as good, it is proved best in {_listed(proved, 'and then ')} too.")
+    if unproved_ranks := [name for name in others if name not in result.proved]:
+        sentences.append(f"It is not proved best in {_listed(unproved_ranks)}.")
+    return " ".join(sentences)
 
 
-def gap_percent(makespan: float, bound: float) -> str | None:
+def gap_percent(value: float, bound: float) -> str | None:
     if bound <= 0:
         return None
-    return rounded(max(100 * (decimal(makespan) - decimal(bound)) / decimal(bound), decimal(0)), 2, ROUND_CEILING)
+    return rounded(max(100 * (decimal(value) - decimal(bound)) / decimal(bound), decimal(0)), 2, ROUND_CEILING)
 
 
-def saving(start: Schedule, found: Schedule) -> str:
-    unit = start.instance.unit
-    before, after = (with_unit(rounded(schedule.makespan), unit) for schedule in (start, found))
-    saved = decimal(start.makespan) - decimal(found.makespan)
+def saving(start: Schedule, found: Schedule, objective: Objective) -> str:
+    """In the first measure of the ranking that differs, with the others before and after."""
+    before, after = start.measures, found.measures
+    ranking = objective.with_tie_breakers
+    measure = next((name for name in ranking if decimal(before[name]) != decimal(after[name])), objective.first)
+    saved = decimal(before[measure]) - decimal(after[measure])
     if saved <= 0:
-        return f"Nothing saved: no schedule was found that beats the starting plan's {before}."
-    percent = rounded(100 * saved / decimal(start.makespan), 3)
-    return (
-        f"Saved {with_unit(rounded(saved), unit)} ({percent}%) on the starting plan: makespan {before} -> {after}, "
-        f"total setup {' -> '.join(with_unit(rounded(plan.total_setup), unit) for plan in (start, found))}."
-    )
+        kept = _amount(start, objective.first, before[objective.first])
+        named = kept if objective.is_plain_makespan else f"{_NAMES[objective.first]} of {kept}"
+        return f"Nothing saved: no schedule was found that beats the starting plan's {named}."
+    percent = rounded(100 * saved / decimal(before[measure]), 3)
+    what = "" if objective.is_plain_makespan else f" of {_NAMES[measure]}"
+    changes = ", ".join(_changes(start, found, ranking))
+    return f"Saved {_amount(start, measure, saved)} ({percent}%){what} on the starting plan: {changes}."
 
 
-def _decimals(schedule: Schedule) -> int:
-    """As few decimals as show every time exactly, within about five digits of the makespan."""
-    most = max(2, 4 - math.floor(math.log10(schedule.makespan or 1)))
-    times = {*schedule.loads, *(time for slot in schedule.slots for time in (slot.setup, slot.start, slot.end))}
-    return min(most, max(len(rounded(time, 12).partition(".")[2]) for time in times))
+def _changes(start: Schedule, found: Schedule, ranking: tuple[str, ...]) -> Iterator[str]:
+    lateness = ("tardiness", "late-jobs") if start.instance.has_due_dates else ()
+    for name in dict.fromkeys((*ranking, "setup", *lateness)):
+        yield f"{_NAMES[name]} {' -> '.join(_amount(plan, name, plan.measures[name]) for plan in (start, found))}"
+
+
+def _distance(schedule: Schedule, measure: str, bound: float) -> str:
+    value = schedule.measures[measure]
+    if (gap := gap_percent(value, bound)) is None:
+        return "How far this schedule is from optimal is not known: no lower bound above 0 was proved."
+    excess = _amount(schedule, measure, decimal(value) - decimal(bound), 3, ROUND_CEILING)
+    least = _amount(schedule, measure, bound, 7, ROUND_FLOOR)
+    if measure == "makespan":
+        return f"This schedule is at most {excess} ({gap}%) longer than optimal: none can finish before {least}."
+    return f"In {_NAMES[measure]} this schedule is at most {excess} ({gap}%) above optimal: none has less than {least}."
+
+
+def _amount(schedule: Schedule, measure: str, value: float | Decimal, digits: int = 7, *rounding: str) -> str:
+    return with_unit(rounded(value, digits, *rounding), None if measure == "late-jobs" else schedule.instance.unit)
+
+
+def _better(schedule: Schedule, measure: str) -> str:
+    return _BETTER[measure] + (" by weight" if measure == "late-jobs" and (schedule.instance.weight != 1).any() else "")
+
+
+def _listed(measures: list[str], last: str = "or ") -> str:
+    *names, final = (_NAMES[measure] for measure in measures)
+    return f"{', '.join(names)} {last}{final}" if names else final

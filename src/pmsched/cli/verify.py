@@ -1,14 +1,17 @@
 """`pmsched verify`."""
 
+import json
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from pmsched.cli import inputs, summary, terminal
-from pmsched.cli.outputs import Gantt, Output, Outputs
+from pmsched.cli import inputs, plan, terminal
+from pmsched.cli.outputs import AsJson, Gantt, Output, Outputs
 from pmsched.formats.display import counted
+from pmsched.formats.schedules.writing import summarise
 from pmsched.problem import InvalidSchedule
+from pmsched.problem.objective import Objective
 
 
 @inputs.with_table_options
@@ -20,21 +23,30 @@ def command(
     setups: inputs.Setups = None,
     machines: inputs.Machines = None,
     order: inputs.Order = None,
+    as_json: AsJson = False,
     output: Output = None,
     gantt: Gantt = None,
     **table_options: Any,
 ) -> None:
-    """Check a schedule, and give its makespan or each of its faults."""
+    """Check a schedule, and give its measures or each of its faults."""
     outputs = Outputs(output, gantt)
-    outputs.check([source, setups, inputs.count_or_path(machines), path])
+    outputs.check([source, setups, inputs.count_or_path(machines), path, *table_options.values()])
+    objective = None if table_options["objective"] is None else Objective(table_options["objective"])
     with terminal.showing_log(verbose=False):
         instance = inputs.load_instance(source, setups, machines, path, table_options)
         try:
             schedule = inputs.load_schedule(path, instance, order, table_options)
         except InvalidSchedule as error:
-            heading = f"The schedule has {counted(len(error.faults), 'fault')}:"
-            terminal.answer_lines([heading, *(f"  {fault}" for fault in error.faults)])
+            if as_json:
+                terminal.answer(json.dumps({"faults": list(error.faults)}) + "\n")
+            else:
+                heading = f"The schedule has {counted(len(error.faults), 'fault')}:"
+                terminal.answer_lines([heading, *(f"  {fault}" for fault in error.faults)])
             outputs.report_unwritten()
             raise typer.Exit(1) from None
-        terminal.answer_lines([*summary.plan(schedule), "The schedule is valid."])
+        if as_json:
+            terminal.answer(json.dumps(summarise(schedule) | {"faults": []}) + "\n")
+        else:
+            measures = plan.measures(schedule, all_four=objective is not None)
+            terminal.answer_lines([*plan.tables(schedule), *measures, "The schedule is valid."])
         outputs.write(schedule)

@@ -1,6 +1,7 @@
-"""Numbers and names, as people read them."""
+"""Numbers, dates and names, as people read them."""
 
 import re
+from datetime import datetime, time, timedelta
 from decimal import ROUND_HALF_EVEN, Decimal
 
 # Control characters, marks that reverse the direction of text, and what is not a character at all.
@@ -31,3 +32,10 @@ def rounded(value: float | Decimal, digits: int = 7, rounding: str = ROUND_HALF_
 
 def with_unit(number: str, unit: str | None) -> str:
     return f"{number} {unit}" if unit else number
+
+
+def wall_clock(moment: datetime, *, is_end: bool = False, year: bool = False) -> str:
+    """Such as "Mon 01 Mar 06:00". An end at midnight is 24:00 of the day before, to which it belongs."""
+    late = is_end and moment.time() == time()
+    day = moment - timedelta(days=late)
+    return f"{day:%a %d %b}{f' {day.year}' if year else ''} {'24:00' if late else f'{moment:%H:%M}'}"

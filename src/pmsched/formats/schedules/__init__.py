@@ -23,7 +23,7 @@ def read_schedule(
     order
         Whether the order of the rows or the start times count, where they disagree.
     table_options
-        `columns` (for the roles ``job`` and ``machine``), `decimal` and `encoding`, as in `read`.
+        `columns` (for the roles ``job`` and ``machine``), `decimal`, `encoding` and `date_order`, as in `read`.
     """
     from pmsched.formats.schedules.reading import read_with_notes  # the table readers are slow to import
 

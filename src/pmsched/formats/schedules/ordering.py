@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pmsched.formats.display import rounded
 from pmsched.formats.schedules.rows import Placement, Resolver
@@ -61,7 +62,7 @@ def _per_machine(rows: list[Placement], resolver: Resolver) -> dict[int | None, 
 def _were_moved(rows: list[Placement], resolver: Resolver) -> bool:
     """Moved rows keep the times that we wrote, stay in a block per machine, and are not sorted."""
     blocks = [list(block) for _, block in itertools.groupby(rows, resolver.machine)]
-    if len(blocks) > len(_per_machine(rows, resolver)) or not _times_are_untouched(rows):
+    if len(blocks) > len(_per_machine(rows, resolver)) or not _times_are_untouched(rows, resolver):
         return False
     if len(rows) == 2:  # two rows are sorted by anything
         return True
@@ -71,14 +72,29 @@ def _were_moved(rows: list[Placement], resolver: Resolver) -> bool:
     return len(rows) - len(blocks) < 4 or not any(_is_sorted(blocks, key) for key in _SORT_KEYS)
 
 
-def _times_are_untouched(rows: list[Placement]) -> bool:
-    """Whether every setup still begins at zero or at some job's end."""
+def _times_are_untouched(rows: list[Placement], resolver: Resolver) -> bool:
+    """Whether every job still starts as soon as it could after some job's end, or after time zero."""
     times = np.array([(row.setup, row.start, row.end) for row in rows], dtype=float)
     if np.isnan(times).any():
         return False
-    setups, starts, ends = times.T
-    ends, tolerance = np.sort([0, *ends, np.inf]), 1e-6 * np.abs(ends).max()
-    return bool((ends[np.searchsorted(ends, starts - setups - tolerance)] <= starts - setups + tolerance).all())
+    instance, (setups, starts, ends) = resolver.instance, times.T
+    if not instance.constraints:
+        return bool(_is_among(starts - setups, ends).all())
+    clock, jobs = instance.clock, [resolver.job(row) or 0 for row in rows]
+    setups, starts, ends = clock.ticks(np.maximum(times.T, 0))
+    fits = np.zeros(len(rows), dtype=bool)
+    for machine, own in enumerate(clock.working_time):  # any machine's, since a row may have moved to another
+        begun, done = own.at(starts), own.at(ends)
+        follows = _is_among(begun - setups, done) | np.isclose(begun, own.at(clock.release[jobs]))
+        fits |= follows & np.isclose(
+            done - begun, clock.ticks(instance.processing[machine, jobs]), atol=1e-9 * ends.max()
+        )
+    return bool(fits.all())
+
+
+def _is_among(times: NDArray[np.float64], ends: NDArray[np.float64]) -> NDArray[np.bool_]:
+    known, tolerance = np.sort([0, *ends, np.inf]), 1e-6 * np.abs(ends).max()
+    return np.asarray(known[np.searchsorted(known, times - tolerance)] <= times + tolerance)
 
 
 def _is_sorted(blocks: Sequence[list[Placement]], key: Callable[[Placement], Any]) -> bool:
@@ -89,6 +105,8 @@ def _is_sorted(blocks: Sequence[list[Placement]], key: Callable[[Placement], Any
 
 def _outcome(rows: list[Placement], resolver: Resolver) -> str:
     try:
-        return f"makespan {rounded(resolver.schedule(rows).makespan)}"
+        schedule = resolver.schedule(rows)
     except InvalidSchedule:
         return "not valid"
+    tardiness = f", tardiness {rounded(schedule.tardiness)}" if schedule.instance.has_due_dates else ""
+    return f"makespan {rounded(schedule.makespan)}{tardiness}"

@@ -28,6 +28,7 @@ def read_with_notes(
     columns: Mapping[str, str] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    date_order: str | None = None,
 ) -> Schedule:
     """As `read_schedule`. How it was read is added to `notes`, which thus outlive an `InvalidSchedule`."""
     if order not in (None, "rows", "start"):
@@ -39,8 +40,8 @@ def read_with_notes(
         if document is not None:
             notes.append(f"Read the schedule from {path}.")
             return _from_json(path, document, instance, notes, order)
-    options = TableOptions(columns=columns or {}, decimal=decimal, encoding=encoding)
-    return _from_rows(read_rows(source, instance, options, notes), instance, notes, order)
+    options = TableOptions(columns=columns or {}, decimal=decimal, encoding=encoding, date_order=date_order)
+    return _from_rows(read_rows(source, instance, options, order, notes), instance, notes, order)
 
 
 def _from_rows(rows: list[Placement], instance: Instance, notes: list[str], order: str | None) -> Schedule:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from pmsched.formats.display import counted, rounded
 from pmsched.formats.machines import has_identical_machines
-from pmsched.formats.tables.names import loose, match_names
+from pmsched.formats.tables.roles.names import loose, match_names
 from pmsched.problem import Instance, InvalidSchedule, Schedule, check
 
 
@@ -33,6 +33,9 @@ class Resolver:
         self._machines = _matches((row.machine for row in rows if row.machine), instance.machine_names)
         if all(found is None for found in self._machines.values()):
             self._adopt_machine_names()
+
+    def job(self, row: Placement) -> int | None:
+        return self._jobs[row.job]
 
     def machine(self, row: Placement) -> int | None:
         return self._machines.get(row.machine) if row.machine or self.instance.num_machines > 1 else 0

@@ -4,21 +4,23 @@ import contextlib
 import math
 import re
 from collections.abc import Sequence
-from datetime import datetime
 
+from pmsched.formats.schedules.columns import COMPUTED
+from pmsched.formats.schedules.dates import Numbers, order_of_dates, with_typed_dates
 from pmsched.formats.schedules.rows import Placement
-from pmsched.formats.schedules.writing import FORMAT, FORMULA, SHEET, SUMMARY_SHEET
+from pmsched.formats.schedules.workbook import SHEET, SUMMARY_SHEET
+from pmsched.formats.schedules.writing import FORMAT, FORMULA
 from pmsched.formats.source import Source
 from pmsched.formats.tables import words
-from pmsched.formats.tables.grid import Grid
+from pmsched.formats.tables.cells.grid import Grid
+from pmsched.formats.tables.cells.sources import load_grids
 from pmsched.formats.tables.messages import check_limit, listed
-from pmsched.formats.tables.numbers import read_amounts
 from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.sources import load_grids
-from pmsched.formats.tables.table import Column, Table
-from pmsched.formats.tables.table_finder import find_table
+from pmsched.formats.tables.roles.numbers import read_amounts
+from pmsched.formats.tables.roles.table import Column, Table
+from pmsched.formats.tables.roles.table_finder import find_table
 from pmsched.problem import InputError, Instance
-from pmsched.problem.limits import MAX_JOBS
+from pmsched.problem.limits import MAX_JOBS_IN_FAMILIES
 
 _VOCABULARY = {
     "job": words.JOB,
@@ -30,21 +32,26 @@ _VOCABULARY = {
     "end": ("end endtime enddate finish finishtime completion fim termino fin ende endzeit fine",),
     "position": ("position pos sequence seq rank posicao sequencia posicion secuencia reihenfolge posizione",),
 }
-_Numbers = Sequence[float | None]
 
 
-def read_rows(source: Source, instance: Instance, options: TableOptions, notes: list[str]) -> list[Placement]:
+def read_rows(
+    source: Source, instance: Instance, options: TableOptions, order: str | None, notes: list[str]
+) -> list[Placement]:
     table = _find(load_grids(source, options.encoding, "schedule"), options)
     if not table.rows:
         raise InputError(f"{table.grid.name} has a header but no jobs.")
-    check_limit(table.grid.name, "rows", len(table.rows), 2 * MAX_JOBS)
+    check_limit(table.grid.name, "rows", len(table.rows), 2 * MAX_JOBS_IN_FAMILIES)
     job = table.require("job")
     machine = table.require("machine") if instance.num_machines > 1 else table.column("machine")
     numbers = {role: _numbers(table, role) for role in ("setup", "start", "end", "position")}
-    if numbers["start"] is None and numbers["position"] is None:
-        numbers["position"] = _dates(table)
-    notes += table.describe("the schedule")
     blank = [None] * len(table.rows)
+    if order != "rows" and numbers["position"] is None:
+        if numbers["start"] is not None:
+            numbers["start"] = with_typed_dates(table, instance, numbers["start"], numbers["end"] or blank)
+        else:
+            numbers["position"] = order_of_dates(table, instance)
+    table.columns = [column for column in table.columns if column in table.used or column.label not in COMPUTED]
+    notes += table.describe("the schedule")
     machines = _names(machine, instance.machine_names) if machine else [""] * len(blank)
     columns = (_names(job, instance.job_names), machines, *(values or blank for values in numbers.values()))
     places = (f"Row {row + 1}" for row in table.rows)
@@ -81,7 +88,7 @@ def _names(column: Column, known: Sequence[str]) -> list[str]:
     return [text.removeprefix("'") if FORMULA.match(text) and text not in literal else text for text in column.texts]
 
 
-def _numbers(table: Table, role: str) -> _Numbers | None:
+def _numbers(table: Table, role: str) -> Numbers | None:
     """None without a column of plain numbers. Times are computed again anyway, so others are only reported."""
     columns = table.candidates(role)
     if len(columns) != 1:
@@ -94,14 +101,4 @@ def _numbers(table: Table, role: str) -> _Numbers | None:
             return [value if math.isfinite(value) else None for value in values]
     if role == "position" or (role == "start" and any(re.fullmatch(r"[\d.,]+", text) for text in columns[0].texts)):
         read_amounts(columns[0], table.options)  # the order depends on it, so its error stands
-    return None
-
-
-def _dates(table: Table) -> _Numbers | None:
-    """Starts that are dates with a time of day give the order, though not times from zero."""
-    for column in table.candidates("start")[:1]:
-        with contextlib.suppress(ValueError):
-            moments = [datetime.fromisoformat(text).replace(tzinfo=None) for text in column.texts]
-            table.use(column, "position")
-            return [(moment - datetime.min).total_seconds() for moment in moments]
     return None

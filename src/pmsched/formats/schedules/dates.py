@@ -1,0 +1,90 @@
+"""The dates in a schedule's table: a hand-made plan's starts, or a start that was typed over ours."""
+
+import contextlib
+import statistics
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from pmsched.formats.schedules.columns import SETUP_AT, START_AT
+from pmsched.formats.tables.dated.clock import PlanClock, refusal
+from pmsched.formats.tables.dated.spelling import ORDERS
+from pmsched.formats.tables.roles.table import Column, Table
+from pmsched.formats.tables.units import SECONDS
+from pmsched.problem import InputError, Instance
+
+Numbers = Sequence[float | None]
+_MINUTE = 60  # a spreadsheet drops the seconds when it saves a CSV file
+
+
+def order_of_dates(table: Table, instance: Instance) -> Numbers | None:
+    """Starts that are dates give the order, though not times from zero."""
+    for column in [*table.candidates("start"), *_headed(table, START_AT)][:1]:
+        with contextlib.suppress(ValueError):  # these may have a zone
+            moments = [datetime.fromisoformat(text).replace(tzinfo=None) for text in column.texts]
+            table.use(column, "position")
+            return [_seconds(moment) for moment in moments]
+        readings = [_read(column, table, instance, order) for order in ORDERS]
+        if None in readings or len({tuple(sorted(own, key=own.__getitem__)) for own in readings if own}) > 1:
+            dates = PlanClock(instance.plan_start, None, table.options, []).dates(column, day_end=False)
+            readings = [{at: _seconds(moment) for at, moment in dates.items()}]
+        if seconds := readings[0]:
+            table.use(column, "position")
+            return [seconds.get(at) for at in range(len(table.rows))]
+    return None
+
+
+def with_typed_dates(table: Table, instance: Instance, starts: Numbers, ends: Numbers) -> Numbers:
+    """Our files have each start twice. Where the two differ, the one that has left the job's old place was typed."""
+    columns = [*_headed(table, START_AT), *_headed(table, SETUP_AT)]
+    if len(columns) != 2 or instance.unit not in SECONDS:
+        return starts
+    unit = SECONDS[instance.unit]
+
+    def misfits(order: str) -> tuple[dict[int, float], float]:
+        """The rows whose date is not their start, and the file's own time 0, which need not be today's."""
+        dates = _read(columns[0], table, instance, order) or {}
+        origins = {at: date - start * unit for at, date in dates.items() if (start := starts[at]) is not None}
+        origin = statistics.median_low(origins.values() or [0])
+        if instance.plan_start and any(abs(own - _seconds(instance.plan_start)) < _MINUTE for own in origins.values()):
+            origin = _seconds(instance.plan_start)
+        rows = range(len(starts))
+        return {
+            at: dates.get(at, -1) for at in rows if abs(origins.get(at, origin + _MINUTE) - origin) >= _MINUTE
+        }, origin
+
+    order = min(ORDERS, key=lambda order: len(misfits(order)[0]))
+    (changed, origin), setups = misfits(order), _read(columns[1], table, instance, order) or {}
+    if any(date < 0 for date in changed.values()):
+        PlanClock(instance.plan_start, None, table.options, []).dates(columns[0], day_end=False)  # names a faulty one
+    merged = list(starts)
+    for at, date in changed.items():
+        if date < 0 and columns[0].texts[at]:
+            raise refusal(columns[0], at, "is not a date and time, such as 2027-03-01 14:30.")
+        start, end = starts[at], ends[at]
+        stayed = (
+            start is not None
+            and end is not None
+            and setups.get(at, 0) - _MINUTE < origin + start * unit
+            and start <= end
+        )
+        if date >= 0 and (stayed or start is None):
+            merged[at] = (date - origin) / unit
+    return merged
+
+
+def _headed(table: Table, header: str) -> list[Column]:
+    return [column for column in table.columns if column.label == header][:1]
+
+
+def _read(column: Column, table: Table, instance: Instance, order: str) -> dict[int, float] | None:
+    """The cells that are dates, in seconds; None if that order does not fit."""
+    clock = PlanClock(instance.plan_start, None, replace(table.options, date_order=order), [])
+    try:
+        return {at: _seconds(moment) for at, moment in clock.dates(column, day_end=False).items()}
+    except InputError:
+        return None
+
+
+def _seconds(moment: datetime) -> float:
+    return (moment - datetime.min).total_seconds()

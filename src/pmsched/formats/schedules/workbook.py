@@ -1,0 +1,47 @@
+"""A schedule as a workbook that can be filtered, printed and edited."""
+
+import io
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import Any
+
+SHEET, SUMMARY_SHEET = "Schedule", "Summary"
+_NUMBER_FORMATS = {str: "@", datetime: "ddd yyyy-mm-dd hh:mm"}  # as text, 007 and =1+1 stay so when edited, too
+_LATE_ROW = {"bg_color": "#FDE0DC", "font_color": "#9C0006"}
+_DATE_WIDTH, _MAX_WIDTH = 21, 60
+
+
+def as_workbook(columns: Mapping[str, Sequence[Any]], facts: Mapping[str, Any]) -> bytes:
+    import xlsxwriter
+
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
+        rows = list(zip(*columns.values(), strict=True))
+        late = {row for row, mark in enumerate(columns.get("late", ()), start=1) if mark}
+        plan = _add_sheet(workbook, SHEET, [tuple(columns), *rows], late)
+        plan.set_row(0, None, workbook.add_format({"bold": True, "bottom": 1}))
+        plan.autofilter(0, 0, len(rows), len(columns) - 1)
+        plan.freeze_panes(1, 1)
+        plan.repeat_rows(0)
+        if len(columns) > 6:
+            plan.set_landscape()
+        _add_sheet(workbook, SUMMARY_SHEET, [fact for fact in facts.items() if fact[1] is not None], set())
+    return content.getvalue()
+
+
+def _add_sheet(workbook: Any, name: str, rows: list[tuple[Any, ...]], late: set[int]) -> Any:
+    sheet = workbook.add_worksheet(name)
+    formats = {
+        (kind, is_late): workbook.add_format({"num_format": _NUMBER_FORMATS.get(kind, "General"), **look})
+        for kind in (str, datetime, int, float, type(None))
+        for is_late, look in ((False, {}), (True, _LATE_ROW))
+    }
+    for row, cells in enumerate(rows):
+        for column, cell in enumerate(cells):
+            write = sheet.write_string if isinstance(cell, str) else sheet.write
+            write(row, column, cell, formats[type(cell), row in late] if row else None)
+    for column, cells in enumerate(zip(*rows, strict=True)):
+        widths = (_DATE_WIDTH if isinstance(cell, datetime) else 5 + len(str(cell)) for cell in cells)
+        sheet.set_column(column, column, min(_MAX_WIDTH, max(widths)))
+    sheet.fit_to_pages(1, 0)
+    return sheet

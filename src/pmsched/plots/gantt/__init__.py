@@ -1,0 +1,76 @@
+"""A checked schedule as a Gantt chart.
+
+`bars` says what is drawn. `picture` draws it for paper with Matplotlib, and `page` for a browser with Bokeh.
+"""
+
+import os
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pmsched.formats.atomic import atomic_path
+from pmsched.formats.display import counted, rounded, with_unit
+from pmsched.formats.schedules.writing import schedule_of
+from pmsched.problem import InputError, Result, Schedule, Status
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+SUFFIXES = (".png", ".svg", ".pdf", ".html")
+
+
+def draw_gantt(solved: Result | Schedule, path: str | os.PathLike[str] | None = None) -> "Figure | Any":
+    """Draw a schedule, and save it if `path` is given.
+
+    Returns Matplotlib's figure. For an HTML page in place of a PNG, SVG or PDF, it returns None.
+    """
+    suffix = Path(path or "").suffix.lower()
+    if path is not None and suffix not in SUFFIXES:
+        raise InputError(f"{path}: The name of a chart must end in {', '.join(SUFFIXES)}.")
+    schedule = schedule_of(solved)
+    optimal = isinstance(solved, Result) and solved.status is Status.OPTIMAL
+    title = _title(schedule, solved.objective.first if isinstance(solved, Result) and optimal else None)
+    if path is None or suffix != ".html":
+        return _draw_picture(schedule, title, None if path is None else Path(path))
+
+    from pmsched.plots.gantt.page import render_page
+
+    with atomic_path(Path(path)) as scratch:
+        scratch.write_text(render_page(schedule, title), encoding="utf-8")
+    return None
+
+
+def _draw_picture(schedule: Schedule, title: str, path: Path | None) -> "Figure":
+    import matplotlib.style
+
+    from pmsched.plots.gantt.picture import Chart
+
+    settings = {"text.parse_math": False, "svg.fonttype": "none", "pdf.fonttype": 42, "hatch.linewidth": 0.5}
+    with matplotlib.style.context(["default", settings]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")  # reported once
+        figure = Chart(schedule, viewer_has_fonts=path is not None and path.suffix.lower() == ".svg").draw(title)
+        if path is not None:
+            with atomic_path(path) as scratch:
+                figure.savefig(scratch, dpi=min(150, 20_000 / figure.get_figheight()))
+    return figure
+
+
+def _title(schedule: Schedule, optimal_in: str | None) -> str:
+    def amount(time: float) -> str:
+        return with_unit(rounded(time, 5), schedule.instance.unit)
+
+    parts = {
+        "makespan": f"makespan {amount(schedule.makespan)}",
+        "setup": f"total setup {amount(schedule.total_setup)}",
+    }
+    if schedule.instance.has_due_dates:
+        late = sum(time > 0 for time in schedule.lateness)
+        weighted = (schedule.instance.weight != 1).any()
+        parts = {
+            "late-jobs": f"{late:,} late"
+            + (f" of weight {rounded(schedule.late_jobs, 5)}" if weighted and late else ""),
+            "tardiness": f"{'weighted ' if weighted else ''}tardiness {amount(schedule.tardiness)}",
+            **parts,
+        }
+    texts = (text + " (optimal)" * (measure == optimal_in) for measure, text in parts.items())
+    return f"{counted(schedule.instance.num_jobs, 'job')}: {', '.join(texts)}"
