@@ -4,8 +4,10 @@ import csv
 import itertools
 import random
 
-from pmsched.analysis import Presentation, build
 from pmsched.analysis.parquet import RUN_COLUMNS, TRACE_COLUMNS, write_table
+from pmsched.analysis.rebuild import rebuild
+from pmsched.analysis.runs import StudyRuns
+from pmsched.analysis.statistics.compute import compute
 from pmsched.problem import GROUPS
 
 AWKWARD = ["=1+1", "_a_b & c", "$x$ 100% #1", '<b>it\'s "q"</b>', "a|b [c] *d* \\e", "São {j}~^ 机器--"]
@@ -46,7 +48,7 @@ def random_runs(methods, machines=(3, 5), jobs=(20, 30), groups=("G1", "G3"), re
     ]
 
 
-def write_study(folder, runs, unfinished=(), traces=None, failed=()):
+def write_study(folder, runs, unfinished=(), traces=None, config=None, **outline):
     """`unfinished` holds runs that are planned and not done. By default a run finds a worse schedule, then its own."""
     planned = [*runs, *unfinished]
     instances = {row["instance"]: (row["machines"], row["jobs"], row["group"]) for row in planned}
@@ -56,34 +58,39 @@ def write_study(folder, runs, unfinished=(), traces=None, failed=()):
         "groups": list(dict.fromkeys(row["group"] for row in planned)),
         "cells": [[*cell, cells.count(cell)] for cell in dict.fromkeys(cells)],
         "planned": len(planned),
-        "failed": list(failed),
+        "failed": [],
+        "config": {"name": "study", "confidence": 0.95, "plot_style": "color", **(config or {})},
+        **outline,
     }
     if traces is None:
         traces = [
-            (
-                row["instance"],
-                row["method"],
-                share * row["runtime"] / (1 + row["replication"]),
-                factor * row["makespan"],
-            )
+            trace(row, share * row["runtime"] / (1 + row["replication"]), factor * row.get("value", row["makespan"]))
             for row in runs
             for share, factor in ((0.02, 1.2), (0.5, 1))
             if row["makespan"] is not None
         ]
     folder.mkdir(parents=True, exist_ok=True)
     write_table(folder / "runs.parquet", RUN_COLUMNS, runs, metadata)
-    write_table(
-        folder / "traces.parquet",
-        TRACE_COLUMNS,
-        [dict(zip(TRACE_COLUMNS, row, strict=False)) for row in traces],
-        metadata,
-    )
+    write_table(folder / "traces.parquet", TRACE_COLUMNS, traces, metadata)
     return folder
 
 
-def built(folder, runs, *targets, unfinished=(), **settings):
-    build(targets, write_study(folder, runs, unfinished), Presentation(**settings))
+def trace(row, seconds, value):
+    key = {name: row.get(name) for name in ("instance", "method", "repeat")}
+    return {**key, "seconds": seconds, "value" if "value" in row else "makespan": value}
+
+
+def built(folder, runs, *targets, **study):
+    rebuild(write_study(folder, runs, **study), targets)
     return folder
+
+
+def computed(folder, runs, **study):
+    return compute(StudyRuns.read(write_study(folder, runs, **study)))
+
+
+def markdown(folder, name):
+    return (folder / f"tables/{name}.md").read_text(encoding="utf-8")
 
 
 def csv_rows(path):

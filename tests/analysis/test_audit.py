@@ -17,7 +17,7 @@ from pmsched.analysis.replication.audit.bound import (
 )
 from pmsched.analysis.replication.audit.p_values import check_p_values, paired_range, unpaired_range
 from pmsched.analysis.replication.audit.start import check_start, start_schedules
-from pmsched.analysis.statistics import Sample
+from pmsched.analysis.statistics.inference import Sample
 
 
 @pytest.mark.parametrize("correlation", [-1, -0.5, 0, 0.9, 1])

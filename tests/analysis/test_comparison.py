@@ -3,22 +3,22 @@ from analysis.made_up import built, cell_runs, csv_rows, run, write_study
 from scipy import stats
 
 from pmsched import InputError
-from pmsched.analysis import Presentation
 from pmsched.analysis.cell import Cell
 from pmsched.analysis.replication import paper
 from pmsched.analysis.replication.margins import margins
 from pmsched.analysis.replication.split import optima_by_cell, split_table
 from pmsched.analysis.replication.winners import winners
-from pmsched.analysis.results import load_results
+from pmsched.analysis.runs import StudyRuns
+from pmsched.analysis.statistics.compute import compute
 
 
 def on_paper(folder, runs):
-    return paper.on_paper_cells(load_results(write_study(folder, runs), Presentation()))
+    return paper.on_paper_cells(StudyRuns.read(write_study(folder, runs)))
 
 
 def split(folder, runs):
-    results = on_paper(folder, runs)
-    return split_table(results, optima_by_cell(results))
+    study = on_paper(folder, runs)
+    return split_table(compute(study), optima_by_cell(study))
 
 
 def test_our_values_stand_beside_the_papers(tmp_path):
@@ -45,7 +45,7 @@ def test_a_margin_is_over_the_complete_pairs_of_a_size(tmp_path):
         *cell_runs({"milp": [9, None], "local-branching": [7, 1]}, (3, 20, "G3")),
         *cell_runs({"milp": [None], "local-branching": [1]}, (5, 20, "G1")),
     ]
-    data = margins(on_paper(tmp_path, runs)).data
+    data = margins(compute(on_paper(tmp_path, runs))).data
     low, high = stats.ttest_1samp([-1, 0, -3, 2], 0).confidence_interval()
     assert data.iloc[0].tolist() == pytest.approx([3, 20, (3 * -0.48 - 1.25) / 4, -0.5, low, high, 4, 2, 1])
     assert data.loc[1, "pairs"] == 0
@@ -66,7 +66,7 @@ def test_winners_are_counted_with_what_decided_them(tmp_path):
         for group, gaps in cells.items()
         for row in cell_runs(dict(zip(paper.METHODS, gaps, strict=True)), (3, 20, group))
     ]
-    table = winners(on_paper(tmp_path, runs))
+    table = winners(compute(on_paper(tmp_path, runs)))
     assert table.data["winner"].fillna("").tolist() == ["milp", "local-branching", "local-branching", "tie", ""]
     assert table.data["decided_by"].fillna("").tolist() == ["gap", "gap", "schedules", "gap", ""]
     assert table.data["significant"].tolist() == [True, False, False, False, False]
@@ -82,7 +82,7 @@ def test_without_both_methods_no_winner_is_named(tmp_path):
 def test_a_group_is_known_by_its_range_and_not_its_name(tmp_path):
     renamed = run("a", 1, 1, (3, 20, "mine"), group_low=0.1, group_high=0.2)
     impostor = run("a", 1, 1, (3, 20, "G1"), group_low=0.5, group_high=1.5)
-    assert list(on_paper(tmp_path, [renamed, impostor]).cells) == [Cell(3, 20, "G3")]
+    assert list(on_paper(tmp_path, [renamed, impostor]).outline.cells) == [Cell(3, 20, "G3")]
     for row in (impostor, run("a", 1, 1, group_low=None, group_high=None), run("a", 1, 1, (3, 21, "G1"))):
         with pytest.raises(InputError, match="no finished run on the paper's cells"):
             on_paper(tmp_path, [row])

@@ -12,31 +12,32 @@ import pytest
 from analysis.made_up import AWKWARD, built, cell_runs, csv_rows, random_runs, run, write_study
 from markdown_it import MarkdownIt
 
-from pmsched.analysis import DEFAULT_TARGETS, OUTPUTS, Presentation, build, print_summary
+from pmsched.analysis import DEFAULT_TARGETS, OUTPUTS, STATISTICS, print_summary
+from pmsched.analysis.rebuild import rebuild
 from pmsched.problem import GROUPS
 
 pytestmark = pytest.mark.filterwarnings("ignore:Glyph")
 
 NAME = "<script>document.title = 'ran'</script> $x_$"
-SETTINGS = {"name": NAME, "configuration": "name: </pre><i>"}
+CONFIG = {"name": NAME, "note": "</pre><i>"}
 
 
 @pytest.fixture(scope="module")
 def awkward(tmp_path_factory):
     runs = random_runs(AWKWARD, machines=(3,), jobs=(20,), groups=("=G $\\1$", "a;=b_&<|"), missing=0.2)
-    return built(tmp_path_factory.mktemp("awkward"), runs[:-1], *DEFAULT_TARGETS, unfinished=runs[-1:], **SETTINGS)
+    return built(tmp_path_factory.mktemp("awkward"), runs[:-1], *DEFAULT_TARGETS, unfinished=runs[-1:], config=CONFIG)
 
 
 def summary(folder, runs):
     text = io.StringIO()
-    print_summary(write_study(folder, runs), Presentation(), text)
+    print_summary(write_study(folder, runs), text)
     return text.getvalue()
 
 
 def test_a_rebuild_gives_the_same_bytes(awkward, tmp_path):
     targets = ("table1", "table2", "table3", "optimality", "profile")
-    build(targets, awkward, Presentation(**SETTINGS), tmp_path)
-    for output in (output for target in targets for output in OUTPUTS[target]):
+    rebuild(awkward, [*targets, "statistics"], tmp_path)
+    for output in [*STATISTICS, *(output for target in targets for output in OUTPUTS[target])]:
         assert (tmp_path / output).read_bytes() == (awkward / output).read_bytes(), output
 
 
@@ -89,7 +90,7 @@ def test_the_report_opens_alone_in_a_browser(awkward, tmp_path):
     dom = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, check=True).stdout
     assert '<body id="3">' in dom
     assert f"<title>{escape(NAME, quote=False)}" in dom
-    assert "<pre>name: &lt;/pre&gt;&lt;i&gt;</pre>" in dom
+    assert "&lt;/pre&gt;&lt;i&gt;" in dom
     assert all(escape(name, quote=False) in dom for name in AWKWARD)
 
 
@@ -107,6 +108,8 @@ def test_the_summary_fits_80_columns_and_loses_nothing(tmp_path, monkeypatch):
     ("change", "warning"),
     [
         ({"starved": True}, "Starved of CPU, so perhaps worse than on an idle machine: 1 of 2 runs (1 of b)"),
+        ({"cpu_time": 10.0}, "Used more threads than they were given"),
+        ({"cpu_time": 10.0, "threads": 2}, ""),
         ({"resumed": True}, "Resumed from a checkpoint"),
         ({"versions": "pmsched 0.1.0, ortools 9.15; pmsched 0.1.0, ortools 9.16"}, "versions: ortools 9.15 and 9.16."),
         ({"host_cpu": "Other CPU"}, "processor models: Other CPU; Some CPU."),
@@ -121,16 +124,22 @@ def test_the_summary_warns_of_unfair_runs_and_only_of_those(tmp_path, change, wa
 
 
 def test_a_study_with_no_finished_run_gives_every_output(tmp_path):
-    built(tmp_path, [], *DEFAULT_TARGETS, unfinished=cell_runs({"a": [1], "b": [2]}), plot_style="grayscale")
+    config, sweeps = {"plot_style": "grayscale", "best_known": "known.csv"}, {"s": {"a": {"k": 1}, "b": {"k": 2}}}
+    built(tmp_path, [], unfinished=cell_runs({"a": [1], "b": [2]}), config=config, sweeps=sweeps, repeats=2)
+    assert len(list((tmp_path / "tables").iterdir())) == 7 * 3
     assert "UNFINISHED STUDY: 0 of 2 runs" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
-def test_libraries_load_only_when_they_are_needed(awkward, tmp_path):
-    script = f"""
+def test_tables_and_figures_only_draw_the_statistics(awkward, tmp_path):
+    """They get no runs, and the tables load no library that could compute a test."""
+    shutil.copytree(awkward / "statistics", tmp_path / "statistics")
+    script = """
 import pathlib, sys
-from pmsched.analysis import Presentation, build
-assert not {{"pandas", "scipy", "matplotlib"}} & set(sys.modules)
-build(["table1"], pathlib.Path({str(awkward)!r}), Presentation(), pathlib.Path({str(tmp_path)!r}))
-assert not {{"matplotlib", "numba"}} & set(sys.modules)
+from pmsched.analysis import TABLES, draw
+assert not {"pandas", "scipy", "matplotlib"} & set(sys.modules)
+draw(TABLES, pathlib.Path())
+assert not {"scipy", "matplotlib", "numba"} & set(sys.modules)
+draw(["report"], pathlib.Path())
 """
-    subprocess.run([sys.executable, "-c", script], check=True)
+    subprocess.run([sys.executable, "-W", "ignore:Glyph", "-c", script], cwd=tmp_path, check=True)
+    assert (tmp_path / "report.html").read_bytes() == (awkward / "report.html").read_bytes()

@@ -16,6 +16,7 @@ from pmsched.analysis.replication.audit.schedules import draw
 from pmsched.bounds import paper_bound
 
 PUBLISHED = Path(__file__).parents[2] / "results" / "published"
+SOURCES = ("runs.parquet", "traces.parquet", "schedules.parquet")
 STUDIES = ("optima", "replication")
 INSTANCE_KEYS = ["jobs", "machines", "group", "seed", "replication"]
 
@@ -25,7 +26,7 @@ def run(*arguments):
 
 
 def outputs(folder):
-    return sorted(path.relative_to(folder) for path in folder.rglob("*.*") if path.suffix != ".parquet")
+    return sorted(path.relative_to(folder) for path in folder.rglob("*.*") if path.name not in SOURCES)
 
 
 def words(path):
@@ -42,6 +43,8 @@ def test_one_command_rebuilds_every_table_and_figure(tmp_path):
             rebuilt, published = (matplotlib.image.imread(root / name) for root in (tmp_path, PUBLISHED))
             assert rebuilt.shape == published.shape, name
             assert np.mean(np.abs(rebuilt - published) > 0.5) < 1e-4, name  # smoothing may differ by platform
+        elif name.suffix == ".parquet":
+            pd.testing.assert_frame_equal(*(pd.read_parquet(root / name) for root in (tmp_path, PUBLISHED)))
         elif name.suffix != ".pdf":  # the same figure as its PNG
             assert words(tmp_path / name) == words(PUBLISHED / name), name
 

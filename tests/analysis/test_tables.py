@@ -1,16 +1,12 @@
 import re
 
 import pytest
-from analysis.made_up import built, cell_runs, csv_rows, run
+from analysis.made_up import built, cell_runs, csv_rows, markdown, run
 
 from pmsched import InputError
-from pmsched.analysis import Presentation, build
+from pmsched.analysis import draw, write_statistics
 
 TABLES = ("table1", "table2", "table3", "optimality")
-
-
-def markdown(folder, name):
-    return (folder / f"tables/{name}.md").read_text(encoding="utf-8")
 
 
 def entries(folder, name):
@@ -116,8 +112,25 @@ def test_irregular_cells_leave_blanks(tmp_path):
 
 def test_bad_requests_get_a_clear_error(tmp_path):
     with pytest.raises(InputError, match="Unknown target 'table4'"):
-        build(["table4"], tmp_path, Presentation())
+        draw(["table4"], tmp_path)
     with pytest.raises(InputError, match=r"runs\.parquet"):
-        build(["table1"], tmp_path, Presentation())
-    with pytest.raises(InputError, match="between 0 and 1, got 95"):
-        Presentation(confidence=95)
+        write_statistics(tmp_path)
+    with pytest.raises(InputError, match=r"statistics.study\.json"):
+        draw(["table1"], tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"), [('{"format": 2}', "has format 2, and this pmsched reads 1"), ('{"form', "It is damaged")]
+)
+def test_newer_or_damaged_statistics_are_refused(tmp_path, text, message):
+    (built(tmp_path, [run("a", 1, 1)], "statistics") / "statistics/study.json").write_text(text)
+    with pytest.raises(InputError, match=rf"study\.json: .*{message}"):
+        draw(["table1"], tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("name", "reason"), [("repeats", "has no repeats"), ("best_known", "No finished run is on"), ("sweep", "no option")]
+)
+def test_a_table_that_does_not_apply_says_so(tmp_path, name, reason):
+    assert reason in markdown(built(tmp_path, [run("a", 1, 1)], name), name)
+    assert csv_rows(tmp_path / f"tables/{name}.csv") == []

@@ -1,17 +1,38 @@
-"""All that a study makes from its Parquet files. Nothing heavy is loaded until an output is built."""
+"""From a study's runs.parquet and traces.parquet to its statistics, and from those to its tables, figures and report.
 
-from pmsched.analysis.benchmark import check_benchmark
-from pmsched.analysis.presentation import PLOT_STYLES, Presentation
-from pmsched.analysis.stages import build, print_summary
-from pmsched.analysis.targets import AUDIT_SCHEDULES, DEFAULT_TARGETS, OUTPUTS
+Start at `stages.py`. `statistics/` computes and stores every number; `tables/`, `figures.py` and `report.py` only draw
+them, and `render/` turns a table into CSV, Markdown and LaTeX. `replication/` sets a study beside the paper, and
+`benchmark/` publishes and checks its best schedules. Nothing heavy is loaded until a stage runs.
+"""
+
+from pmsched.analysis.benchmark.check import check_benchmark
+from pmsched.analysis.outline import PLOT_STYLES
+from pmsched.analysis.stages import build, draw, print_summary, search_audit, write_statistics
+from pmsched.analysis.targets import (
+    AUDIT_SCHEDULES,
+    DEFAULT_TARGETS,
+    FIGURES,
+    INPUTS,
+    OUTPUTS,
+    STATISTICS,
+    TABLES,
+    usual_targets,
+)
 
 __all__ = [
     "AUDIT_SCHEDULES",
     "DEFAULT_TARGETS",
+    "FIGURES",
+    "INPUTS",
     "OUTPUTS",
     "PLOT_STYLES",
-    "Presentation",
+    "STATISTICS",
+    "TABLES",
     "build",
     "check_benchmark",
+    "draw",
     "print_summary",
+    "search_audit",
+    "usual_targets",
+    "write_statistics",
 ]

@@ -1,4 +1,4 @@
-"""The layout of runs.parquet and traces.parquet."""
+"""The columns of runs.parquet and traces.parquet, and reading and writing Parquet with a format version."""
 
 import json
 from pathlib import Path
@@ -14,7 +14,7 @@ from pmsched.problem import InputError
 if TYPE_CHECKING:
     import pandas as pd
 
-FORMAT = 1
+FORMAT = 2
 _METADATA_KEY = b"pmsched"
 _DAMAGED = "It is damaged, or not a Parquet file that a study wrote."
 
@@ -47,6 +47,15 @@ RUN_COLUMNS = {
     "group_low": pa.float64(),
     "group_high": pa.float64(),
     "run": pa.string(),
+    # Since format 2. `value` is that of the first objective, which `lower_bound` and `status` are about too.
+    "instance_file": pa.string(),
+    "repeat": pa.int64(),
+    "run_seed": pa.int64(),
+    "value": pa.float64(),
+    "tardiness": pa.float64(),
+    "late_jobs": pa.float64(),
+    "total_setup": pa.float64(),
+    "best_known": pa.float64(),
 }
 TRACE_COLUMNS = {
     "instance": pa.string(),
@@ -54,30 +63,46 @@ TRACE_COLUMNS = {
     "seconds": pa.float64(),
     "makespan": pa.float64(),
     "lower_bound": pa.float64(),
+    # Since format 2.
+    "repeat": pa.int64(),
+    "value": pa.float64(),
 }
 
 
 def write_table(path: Path, columns: dict[str, Any], rows: list[dict[str, Any]], metadata: dict[str, Any]) -> None:
-    schema = pa.schema(columns, metadata={_METADATA_KEY: json.dumps({"format": FORMAT, **metadata})})
+    _write(path, pa.Table.from_pylist(rows, pa.schema(columns)), {"format": FORMAT, **metadata})
+
+
+def write_frame(path: Path, frame: "pd.DataFrame", version: int) -> None:
+    _write(path, pa.Table.from_pandas(frame, preserve_index=False), {"format": version})
+
+
+def _write(path: Path, table: pa.Table, metadata: dict[str, Any]) -> None:
     with atomic_path(path) as scratch:
-        pq.write_table(pa.Table.from_pylist(rows, schema), scratch, compression="zstd")
+        pq.write_table(
+            table.replace_schema_metadata({_METADATA_KEY: json.dumps(metadata)}), scratch, compression="zstd"
+        )
 
 
-def read_metadata(path: Path) -> dict[str, Any]:
+def check_format(found: int, newest: int) -> None:
+    if found > newest:
+        raise InputError(f"It has format {found}, and this pmsched reads {newest}; upgrade it.")
+
+
+def read_metadata(path: Path, newest: int = FORMAT) -> dict[str, Any]:
     with naming(path), path.open("rb") as file:
         try:
             metadata: dict[str, Any] = json.loads(pq.read_schema(file).metadata[_METADATA_KEY])
         except (pa.ArrowException, KeyError, TypeError, ValueError):
             raise InputError(_DAMAGED) from None
-        if metadata["format"] > FORMAT:
-            raise InputError(f"It has format {metadata['format']}, and this pmsched reads {FORMAT}; upgrade it.")
+        check_format(metadata["format"], newest)
     return metadata
 
 
-def read_frame(path: Path) -> "pd.DataFrame":
+def read_frame(path: Path, newest: int = FORMAT) -> "pd.DataFrame":
     import pandas as pd
 
-    read_metadata(path)
+    read_metadata(path, newest)
     with naming(path), path.open("rb") as file:
         try:
             return pd.read_parquet(file)

@@ -1,44 +1,42 @@
-"""Making outputs again from the Parquet files in a folder, and from nothing else."""
+"""Making statistics and outputs again from the runs in a folder, and from nothing else."""
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
-import yaml
-
-from pmsched.analysis.parquet import read_metadata
-from pmsched.analysis.presentation import Presentation
-from pmsched.analysis.stages import build
-from pmsched.analysis.targets import AUDIT_SCHEDULES, DEFAULT_TARGETS, OUTPUTS, check_targets
+from pmsched.analysis.runs import StudyRuns
+from pmsched.analysis.stages import draw, write_statistics
+from pmsched.analysis.targets import AUDIT_SCHEDULES, FRAMES, INPUTS, OUTPUTS, RUNS, STATISTICS, check_targets
 from pmsched.problem import InputError
 
 
-def presentation(config: dict[str, Any]) -> Presentation:
-    text = yaml.safe_dump(config, sort_keys=False, allow_unicode=True, default_flow_style=None, width=100)
-    return Presentation(config["name"], config["confidence"], config["plot_style"], text)
+def rebuild(
+    folder: Path, targets: Sequence[str] = (), destination: Path | None = None, *, requested: bool = True
+) -> None:
+    """Rebuild a study, or each study in a folder of them: its `targets`, or else its usual ones.
 
-
-def stored_presentation(folder: Path) -> Presentation:
-    return presentation(read_metadata(folder / "runs.parquet")["config"])
-
-
-def rebuild(folder: Path, targets: Sequence[str] = (), destination: Path | None = None) -> None:
-    """Rebuild a study, or each study in a folder of them: its `targets`, or else the outputs that it had."""
-    check_targets(targets)
-    studies = [folder] if (folder / "runs.parquet").exists() else [folder, *sorted(folder.glob("*/"))]
+    With `requested`, those include the comparison, the benchmark and the audit, where it has them.
+    """
+    check_targets(target for target in targets if target != "statistics")
+    studies = [folder] if (folder / RUNS).exists() else [folder, *sorted(folder.glob("*/"))]
     work = {
-        study: [target for target in targets or _usual_targets(study) if (study / _source(target)).exists()]
+        study: [target for target in targets or _usual(study, requested) if (study / _source(target)).exists()]
         for study in studies
     }
     if not targets and not any(work.values()):
-        raise _lacking(folder, "runs.parquet")
+        raise _lacking(folder, RUNS)
     for target in targets:
         if not any(target in own for own in work.values()):
             raise _lacking(folder, _source(target))
     for study, own in work.items():
-        if own:
-            look = Presentation() if own == ["audit"] else stored_presentation(study)
-            build(own, study, look, destination and destination / study.relative_to(folder))
+        _rebuild_study(study, own, destination and destination / study.relative_to(folder))
+
+
+def _rebuild_study(study: Path, targets: Sequence[str], destination: Path | None) -> None:
+    if {"statistics", "convergence", "report"}.intersection(targets):
+        write_statistics(study, destination)
+    elif any(INPUTS[target] == STATISTICS for target in targets):  # these need no traces
+        write_statistics(study, destination, [frame for frame in FRAMES if frame != "convergence"])
+    draw([target for target in targets if target != "statistics"], study, destination)
 
 
 def _lacking(folder: Path, source: str) -> InputError:
@@ -46,9 +44,20 @@ def _lacking(folder: Path, source: str) -> InputError:
 
 
 def _source(target: str) -> str:
-    return AUDIT_SCHEDULES if target == "audit" else "runs.parquet"
+    return AUDIT_SCHEDULES if target == "audit" else RUNS
 
 
-def _usual_targets(study: Path) -> list[str]:
-    requested = [target for target in ("comparison", "benchmark") if (study / OUTPUTS[target][0]).exists()]
-    return [*DEFAULT_TARGETS, *requested, "audit"]
+def _usual(study: Path, requested: bool) -> list[str]:
+    targets = list(StudyRuns.read(study).outline.targets) if (study / RUNS).exists() else []
+    if requested:
+        targets += [target for target in ("comparison", "benchmark") if (study / OUTPUTS[target][0]).exists()]
+        targets.append("audit")
+    return targets
+
+
+# For study/outputs.py, until the workflow has its rule `statistics`.
+def presentation(_: object) -> None:
+    return None
+
+
+stored_presentation = presentation

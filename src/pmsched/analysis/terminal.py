@@ -8,39 +8,39 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
-from pmsched.analysis.conditions import budget, warnings
 from pmsched.analysis.render import Entry
 from pmsched.analysis.render.text import fixed
-from pmsched.analysis.results import Results
-from pmsched.analysis.tables.gaps import TITLE, baseline_of, bold_rule, mean_entries
-from pmsched.analysis.tables.marks import coverage, legend
-from pmsched.analysis.tables.optimality import overall
+from pmsched.analysis.statistics.records import Statistics
+from pmsched.analysis.tables.marks import legend
+from pmsched.analysis.tables.means import baseline_of, bold_rule, mean_entries, table1_title
 from pmsched.formats.display import printable
 
 MAX_NAME = 18  # characters on a line; a longer name is folded
 SPACING = 2  # between columns
 
 
-def show(results: Results, file: TextIO) -> None:
+def show(statistics: Statistics, file: TextIO) -> None:
     console = Console(file=file, highlight=False)
-    baseline = baseline_of(results)
+    outline, conditions, baseline = statistics.outline, statistics.conditions, baseline_of(statistics)
     entries = {
-        method: [mean_entries(results, cell, method, baseline) for cell in results.cells] for method in results.methods
+        method: [mean_entries(statistics, baseline, cell, method) for cell in outline.cells]
+        for method in outline.methods
     }
-    _say(console, f"{results.presentation.name}: {TITLE}", "bold")
-    if results.warning:
-        _say(console, results.warning, "bold red")
-    for table in _tables(results, entries, console.width):
+    _say(console, f"{outline.name}: {table1_title(statistics)}", "bold")
+    if outline.warning:
+        _say(console, outline.warning, "bold red")
+    for table in _tables(statistics, entries, console.width):
         console.line()
         console.print(table)
     console.line()
     explained = legend(entry for column in entries.values() for pair in column for entry in pair)
-    _say(console, " ".join([coverage(results), *explained]))
-    _say(console, "Excess: mean distance above the best valid bound. Proved: runs proved optimal.")
+    _say(console, " ".join([conditions.coverage, *explained]))
+    excess = "distance" if outline.criterion.is_makespan else "share of the value"
+    _say(console, f"Excess: mean {excess} above the best valid bound. Proved: runs proved optimal.")
     if console.is_terminal and len(entries) > 1:
         _say(console, bold_rule(baseline))
-    _say(console, budget(results))
-    for warning in warnings(results):
+    _say(console, conditions.budget)
+    for warning in conditions.warnings:
         _say(console, f"Warning: {warning}", "yellow")
 
 
@@ -48,12 +48,13 @@ def _say(console: Console, text: str, style: str = "") -> None:
     console.print(Text(printable(text), style))
 
 
-def _tables(results: Results, entries: Mapping[str, Sequence[Sequence[Entry]]], width: int) -> list[Table]:
+def _tables(statistics: Statistics, entries: Mapping[str, Sequence[Sequence[Entry]]], width: int) -> list[Table]:
     """As many methods side by side as fit. A column is a heading, a row per cell, and two of totals."""
-    sizes = ["m × n", *(f"{cell.machines} × {cell.jobs}" for cell in results.cells), "Excess %", "Proved %"]
-    groups = ["Group", *(printable(cell.group) for cell in results.cells), "", ""]
+    cells = statistics.outline.cells
+    sizes = ["m × n", *(f"{cell.machines} × {cell.jobs}" for cell in cells), "Excess %", "Proved %"]
+    groups = ["Group", *(printable(cell.group) for cell in cells), "", ""]
     parts: list[list[list[Text]]] = []
-    for method, totals in overall(results).items():
+    for method, totals in statistics.overall.items():
         footer = [[Entry(fixed(value))] for value in (totals.mean_excess, totals.percent_proved)]
         column = [Text(printable(method)), *_aligned([*entries[method], *footer])]
         if not parts or sum(_width(other) + SPACING for other in [*parts[-1], column]) > width + SPACING:

@@ -1,14 +1,15 @@
-"""Turning targets into files. Each kind loads its own libraries, so a table costs no Matplotlib."""
+"""Turning targets into files. Each kind loads its own libraries, so a table costs neither SciPy nor seaborn."""
 
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pmsched.analysis.presentation import Presentation
 from pmsched.analysis.render import ResultTable, to_csv, to_latex, to_markdown
 from pmsched.analysis.render.markdown import page
-from pmsched.analysis.results import Results, load_results
+from pmsched.analysis.runs import StudyRuns
+from pmsched.analysis.statistics.files import read
+from pmsched.analysis.statistics.records import Statistics
 from pmsched.analysis.tables import MAKERS
 from pmsched.analysis.targets import AUDIT_SCHEDULES, FIGURES, OUTPUTS, TABLES
 from pmsched.formats.atomic import atomic_path
@@ -19,11 +20,11 @@ if TYPE_CHECKING:
 Files = dict[str, str | bytes]  # contents by file name
 
 
-class Writer:
+class OutputWriter:
     """Makes each table and figure once, however many targets show it."""
 
-    def __init__(self, source: Path, destination: Path, presentation: Presentation) -> None:
-        self._source, self._destination, self._presentation = source, destination, presentation
+    def __init__(self, source: Path, destination: Path) -> None:
+        self._source, self._destination = source, destination
         self._tables: dict[str, ResultTable] = {}
         self._figures: dict[str, Files] = {}
 
@@ -37,8 +38,8 @@ class Writer:
                 scratch.write_bytes(content.encode() if isinstance(content, str) else content)
 
     @cached_property
-    def _results(self) -> Results:
-        return load_results(self._source, self._presentation)
+    def _statistics(self) -> Statistics:
+        return read(self._destination)
 
     def _make(self, target: str) -> Files:
         if target in TABLES:
@@ -55,27 +56,29 @@ class Writer:
 
     def _table(self, name: str) -> ResultTable:
         if name not in self._tables:
-            self._tables[name] = MAKERS[name](self._results)
+            self._tables[name] = MAKERS[name](self._statistics)
         return self._tables[name]
 
     def _figure(self, name: str) -> Files:
         from pmsched.analysis import figures
 
         if name not in self._figures:
-            self._figures[name] = _figure_files({name: figures.MAKERS[name](self._results)})
+            self._figures[name] = _figure_files({name: figures.MAKERS[name](self._statistics)})
         return self._figures[name]
 
     def _report(self) -> Files:
         from pmsched.analysis.report import report
 
         pictures = {name: png for name in FIGURES if isinstance(png := self._figure(name)[f"{name}.png"], bytes)}
-        return {"report.html": report(self._results, {name: self._table(name) for name in TABLES}, pictures)}
+        tables = {name: self._table(name) for name in self._statistics.outline.targets if name in TABLES}
+        return {"report.html": report(self._statistics, tables, pictures)}
 
     def _comparison(self) -> Files:
         from pmsched.analysis.replication.comparison import compare
 
-        tables, figures = compare(self._results)
-        text = page(f"{self._presentation.name} beside the paper", tables.values(), figures)
+        runs = StudyRuns.read(self._source)
+        tables, figures = compare(runs)
+        text = page(f"{runs.outline.name} beside the paper", tables.values(), figures)
         return {"comparison.md": text, **_table_files(tables), **_figure_files(figures)}
 
     def _audit(self) -> Files:
@@ -85,9 +88,9 @@ class Writer:
         return {"audit.md": page("Three checks of the paper", tables.values()), **_table_files(tables)}
 
     def _benchmark(self) -> Files:
-        from pmsched.analysis.best import benchmark_frame
+        from pmsched.analysis.benchmark.best import benchmark_frame
 
-        return {"benchmark.csv": to_csv(benchmark_frame(self._results), digits=None)}
+        return {"benchmark.csv": to_csv(benchmark_frame(StudyRuns.read(self._source)), digits=None)}
 
 
 def _table_files(tables: Mapping[str, ResultTable]) -> Files:

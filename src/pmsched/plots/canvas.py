@@ -1,38 +1,34 @@
-"""What the figures of a study share: the page, its caption, and how methods are told apart."""
+"""What the figures of a study share: the theme, the page and its caption."""
 
 import io
 import math
 import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 import matplotlib.style
+import seaborn as sns
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.lines import Line2D
 
 MAX_COLUMNS = 5
 MAX_PANELS = 60
 
-PALETTES = {
-    "color": ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"),  # Okabe and Ito's
-    "grayscale": ("#000000", "#707070", "#a0a0a0"),
-}
-_MARKERS = "os^DvPX*"
 _SETTINGS: dict[Any, Any] = {
     "text.parse_math": False,  # a name with dollar signs stays text
-    "font.size": 9,
-    "axes.titlesize": 9,
+    "font.sans-serif": ["DejaVu Sans"],  # Matplotlib's own, so that every machine draws the same
+    "axes.labelsize": 9,
     "xtick.labelsize": 8,
     "ytick.labelsize": 8,
+    "xtick.major.pad": 0,
+    "ytick.major.pad": 0,
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "axes.grid": True,
-    "axes.axisbelow": True,
+    "axes.edgecolor": "#777777",
     "grid.color": "#e8e8e8",
     "lines.linewidth": 1.4,
     "lines.markersize": 4.5,
@@ -49,25 +45,10 @@ class Caption:
     warning: str = ""
 
 
-Look = Mapping[str, Any]  # keyword arguments of a line
-
-
-def looks(methods: Sequence[str], style: str) -> dict[str, Look]:
-    colors = PALETTES[style]
-    return {
-        method: {"color": colors[index % len(colors)], "marker": _MARKERS[index % len(_MARKERS)]}
-        for index, method in enumerate(methods)
-    }
-
-
-def line_keys(looks: Mapping[str, Look]) -> list[tuple[str, Artist]]:
-    return [(label, Line2D([], [], **look)) for label, look in looks.items()]
-
-
 @contextmanager
 def styled() -> Iterator[None]:
     """Our settings alone, whatever the user's matplotlibrc says."""
-    with matplotlib.style.context(["default", _SETTINGS]):
+    with matplotlib.style.context(["default", sns.axes_style("whitegrid"), sns.plotting_context("paper"), _SETTINGS]):
         yield
 
 
@@ -98,13 +79,14 @@ def _frame(figure: Figure, caption: Caption, notes: str, keys: Sequence[tuple[st
     labels = [_wrap(label, 0.8 * width) for label, _ in keys]
     longest = max(len(line) for label in labels for line in label.splitlines() or [""])
     per_row = max(1, int(width / (0.6 + 1.15 * longest / _CHARACTERS_PER_INCH)))
+    per_row = math.ceil(len(keys) / math.ceil(len(keys) / per_row))  # rows of equal length
     title_end = 0.12 + 1.25 * _LINE * _lines(title)
     warning_end = title_end + (1.4 * _LINE if caption.warning else 0)
     top = warning_end + 0.1 + 1.2 * _LINE * math.ceil(len(keys) / per_row) * max(map(_lines, labels))
     bottom = 0.15 + 0.85 * _LINE * _lines(notes)
     height = body + top + bottom
     figure.set_size_inches(width, height)
-    figure.set_layout_engine(ConstrainedLayoutEngine(rect=(0, bottom / height, 1, body / height)))
+    figure.set_layout_engine(ConstrainedLayoutEngine(rect=(0, bottom / height, 1 - 0.08 / width, body / height)))
     figure.text(0.5, 1 - 0.08 / height, title, ha="center", va="top", size=11, weight="bold")
     figure.text(0.5, 1 - title_end / height, caption.warning, ha="center", va="top", color="#c00000", weight="bold")
     anchor = (0.5, 1 - warning_end / height)
@@ -119,6 +101,11 @@ def _wrap(text: str, inches: float) -> str:
 
 def _lines(text: str) -> int:
     return text.count("\n") + 1
+
+
+def is_first_column(panel: Axes) -> bool:
+    place = panel.get_subplotspec()
+    return place is not None and place.get_topmost_subplotspec().is_first_col()
 
 
 def say_empty(panel: Axes, text: str = "nothing to draw") -> None:

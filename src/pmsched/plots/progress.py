@@ -1,64 +1,51 @@
 """Figures of step curves: convergence over time, and the performance profile."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
 
-import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
-from numpy.typing import NDArray
 
-from pmsched.plots.canvas import Caption, Look, line_keys, page, say_empty, styled
-from pmsched.plots.scales import label_plainly, scale_gaps
+from pmsched.plots.canvas import Caption, is_first_column, page, say_empty, styled
+from pmsched.plots.scales import ScoreAxis, label_plainly, scale_scores
+from pmsched.plots.series import Look, draw_lines, draw_markers, legend_keys
 
-LINEAR_EXCESS = 1  # percent; beyond it, the distance from the best makespan may be drawn on a logarithmic axis
-
-Values = NDArray[np.float64]
-
-
-class Convergence(NamedTuple):
-    """At each time: the mean gap of the runs that have a schedule, and their share in percent."""
-
-    seconds: Values
-    gap: Values
-    scheduled: Values
-
-
-class Steps(NamedTuple):
-    """A share in percent, which holds from each x to the next."""
-
-    x: Values
-    share: Values
+LINEAR_EXCESS = 1  # percent; beyond it, the distance from the best value may be drawn on a logarithmic axis
+MARKERS_PER_CURVE = 5
+STEPS = "steps-post"
 
 
 @styled()
 def plot_convergence(
-    curves: Mapping[str, Mapping[str, Convergence]], looks: Mapping[str, Look], caption: Caption
+    curves: Mapping[str, pd.DataFrame], looks: Mapping[str, Look], caption: Caption, axis: ScoreAxis
 ) -> Figure:
-    """`curves` holds each panel's curves by method, under the panel's title."""
+    """`curves` holds each panel's series, seconds, mean and percent_scheduled, under the panel's title."""
     columns = 2 if len(curves) == 4 else 3 if len(curves) in (6, 9) else len(curves)
-    figure, panels = page(list(curves), columns, 3.1, caption, line_keys(looks))
-    for panel, methods in zip(panels, curves.values(), strict=False):
+    figure, panels = page(list(curves), columns, 3.1, caption, legend_keys(looks))
+    dotted = {series: look._replace(dashes=(1, 1.6)) for series, look in looks.items()}
+    for panel, curve in zip(panels, curves.values(), strict=False):
         strip = _strip_below(panel)
-        for index, (method, curve) in enumerate(methods.items()):
-            complete = np.where(curve.scheduled == 100, curve.gap, np.nan)
-            line = {"where": "post", "markevery": _marked(complete, index), **looks[method]}
-            panel.step(curve.seconds, curve.gap, linestyle=":", markerfacecolor="white", **line)
-            panel.step(curve.seconds, complete, **line)
-            strip.step(curve.seconds, curve.scheduled, where="post", color=looks[method]["color"], linewidth=1)
+        is_partial = curve["percent_scheduled"] < 100
+        points = curve.assign(partial=is_partial, complete=curve["mean"].mask(is_partial))
+        draw_lines(panel, points, "seconds", "mean", dotted, drawstyle=STEPS)
+        draw_lines(panel, points, "seconds", "complete", looks, drawstyle=STEPS)
+        draw_markers(panel, _staggered(points), "seconds", "mean", looks)
+        draw_lines(strip, points, "seconds", "percent_scheduled", looks, drawstyle=STEPS, linewidth=1)
         _log_seconds(strip)
-        scale_gaps(panel, np.concatenate([[], *(curve.gap for curve in methods.values())]))
-        if (place := panel.get_subplotspec()) and place.get_topmost_subplotspec().is_first_col():
-            panel.set_ylabel("Mean GAP (%)")
-            strip.set_ylabel("With a\nschedule")
+        scale_scores(panel, axis, points["mean"].to_numpy(float))
+        panel.set(xlabel="", ylabel=axis.label if is_first_column(panel) else "")
+        strip.set_ylabel("With a\nschedule" if is_first_column(panel) else "")
     return figure
 
 
-def _marked(points: Values, curve: int) -> list[int]:
-    """A few points and the last, staggered so that curves that coincide can be told apart."""
-    every = max(1, len(points) // 5)
-    return [*range(curve * every // 5 % every, len(points), every), len(points) - 1]
+def _staggered(points: pd.DataFrame) -> pd.DataFrame:
+    """A few points of each series and its last, shifted so that curves that coincide can be told apart."""
+    chosen = []
+    for index, (_, curve) in enumerate(points.groupby("series", sort=False)):
+        every = max(1, len(curve) // MARKERS_PER_CURVE)
+        chosen += [*curve.index[index * every // MARKERS_PER_CURVE % every :: every], curve.index[-1]]
+    return points.loc[list(dict.fromkeys(chosen))]
 
 
 def _strip_below(panel: Axes) -> Axes:
@@ -75,29 +62,31 @@ def _strip_below(panel: Axes) -> Axes:
 
 def _log_seconds(panel: Axes) -> None:
     panel.set_xscale("log")
+    panel.autoscale(axis="x")
     panel.xaxis.set_major_locator(LogLocator(numticks=5))
     panel.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     panel.xaxis.set_minor_locator(LogLocator(subs=()))
     panel.xaxis.set_minor_formatter(NullFormatter())
-    panel.set_xlabel("Seconds")
+    panel.set_xlabel("Seconds", visible=True)
 
 
 @styled()
 def plot_profile(
-    quality: Mapping[str, Steps], proofs: Mapping[str, Steps], looks: Mapping[str, Look], caption: Caption
+    quality: pd.DataFrame, proofs: pd.DataFrame, looks: Mapping[str, Look], caption: Caption, distance: str
 ) -> Figure:
-    figure, (left, right) = page(["Quality of the schedule", "Time to a proof"], 2, 3.2, caption, line_keys(looks))
-    for panel, curves in ((left, quality), (right, proofs)):
-        for index, (method, steps) in enumerate(curves.items()):
-            panel.step(*steps, where="post", markevery=_marked(steps.x, index), **looks[method])
+    """Both frames have series, x and percent. `distance` labels the x of `quality`; that of `proofs` is seconds."""
+    figure, (left, right) = page(["Quality of the schedule", "Time to a proof"], 2, 3.2, caption, legend_keys(looks))
+    for panel, points in ((left, quality), (right, proofs)):
+        draw_lines(panel, points, "x", "percent", looks, drawstyle=STEPS)
+        draw_markers(panel, _staggered(points).assign(partial=False), "x", "percent", looks)
         panel.set_ylim(-3, 103)
-        if not curves:
+        if points.empty:
             say_empty(panel)
-    if max((steps.x[-1] for steps in quality.values()), default=0) > 20 * LINEAR_EXCESS:
+    if quality["x"].max() > 20 * LINEAR_EXCESS:
         left.set_xscale("symlog", linthresh=LINEAR_EXCESS)
-        left.set_xlim(left=-0.1 * LINEAR_EXCESS)
+        left.set_xlim(-0.1 * LINEAR_EXCESS, 1.2 * quality["x"].max())
         label_plainly(left.xaxis, LINEAR_EXCESS, steps=(1, 3))
-    left.set(xlabel="Makespan above the best found (%)", ylabel="Instances within it (%)")
-    right.set_ylabel("Instances proved optimal (%)")
+    left.set(xlabel=distance, ylabel="Runs within it (%)")
+    right.set_ylabel("Runs proved optimal (%)")
     _log_seconds(right)
     return figure

@@ -68,6 +68,32 @@ def plain_panel(headings: Sequence[str], rows: Iterable[Sequence[str]], stubs: i
     return Panel([[*map(Heading, headings)]], [[*map(Entry, row)] for row in rows], stubs)
 
 
+def listing(
+    labels: Mapping[str, Sequence[str]], measures: Sequence[str], methods: Mapping[str, Sequence[Sequence[Entry]]]
+) -> list[Panel]:
+    """Columns of `labels`, then each method's rows of an entry per measure. Methods that do not fit go on below."""
+
+    def width(method: str) -> int:
+        columns = zip(measures, *methods[method], strict=True)
+        return max(len(method) + 1, sum(1 + max(map(len, map(str, column))) for column in columns))
+
+    room = MAX_WIDTH - sum(1 + max(map(len, [heading, *texts])) for heading, texts in labels.items())
+    parts: list[list[str]] = []
+    for method in methods:
+        if not parts or sum(map(width, [*parts[-1], method])) > room:
+            parts.append([])
+        parts[-1].append(method)
+    panels = []
+    for part in parts:
+        upper = [*(Heading("") for _ in labels), *(Heading(name, len(measures)) for name in part)]
+        rows = [
+            [*map(Entry, texts), *(entry for method in part for entry in methods[method][index])]
+            for index, texts in enumerate(zip(*labels.values(), strict=True))
+        ]
+        panels.append(Panel([upper, [*map(Heading, [*labels, *list(measures) * len(part)])]], rows, stubs=1))
+    return panels
+
+
 def grid(blocks: Iterable[Block]) -> list[Panel]:
     """The paper's layout: a row per size, and columns by block, group and measure.
 

@@ -10,6 +10,11 @@ def fixed(value: float, decimals: int = 2) -> str:
     return f"{value:z.{decimals}f}" if math.isfinite(value) else UNDEFINED
 
 
+def short(value: float) -> str:
+    """A value in the user's unit: a whole one has no decimals."""
+    return fixed(value, 0 if float(value).is_integer() else 2)
+
+
 def p_text(p: float) -> str:
     if math.isnan(p):
         return UNDEFINED

@@ -7,8 +7,8 @@ from importlib.resources import files
 import pandas as pd
 
 from pmsched.analysis.cell import Cell
-from pmsched.analysis.results import Results
-from pmsched.analysis.statistics import Sample
+from pmsched.analysis.runs import StudyRuns
+from pmsched.analysis.statistics.inference import Sample
 from pmsched.problem import GROUPS, InputError
 
 METHODS = MILP, LOCAL_BRANCHING = "milp", "local-branching"
@@ -44,19 +44,22 @@ def table3() -> dict[Cell, float]:
     return {cell: float(p) for cell, (p,) in _read("table3")}
 
 
-def on_paper_cells(results: Results) -> Results:
+def on_paper_cells(study: StudyRuns) -> StudyRuns:
     """The part of a study that lies on the paper's grid. A group is known by its range, and takes the paper's name."""
+    outline = study.outline
+    if not outline.criterion.is_makespan:
+        raise InputError(f"The paper is about the makespan, and the study's objective is {outline.objective[0]}.")
     names = {(group.low, group.high): name for name, group in GROUPS.items()}
-    ranges = results.runs[["group", "group_low", "group_high"]].drop_duplicates().to_numpy().tolist()
+    ranges = study.rows[["group", "group_low", "group_high"]].drop_duplicates().to_numpy().tolist()
     # Two groups with one range have the same instances, so only the first counts.
     own_name = {names[low, high]: group for group, low, high in reversed(ranges) if (low, high) in names}
     own_cell = {cell: cell._replace(group=own_name[cell.group]) for cell in table3() if cell.group in own_name}
-    cells = {cell: results.cells[own] for cell, own in own_cell.items() if own in results.cells}
-    renamed = results.runs.assign(group=results.runs["group"].map({own: name for name, own in own_name.items()}))
-    runs = renamed[pd.MultiIndex.from_frame(renamed[list(Cell._fields)]).isin(list(cells))] if cells else renamed[:0]
-    if runs.empty:
+    cells = {cell: outline.cells[own] for cell, own in own_cell.items() if own in outline.cells}
+    renamed = study.rows.assign(group=study.rows["group"].map({own: name for name, own in own_name.items()}))
+    rows = renamed[pd.MultiIndex.from_frame(renamed[list(Cell._fields)]).isin(list(cells))] if cells else renamed[:0]
+    if rows.empty:
         raise InputError(
-            f"The study {results.presentation.name!r} has no finished run on the paper's cells: generated instances "
+            f"The study {outline.name!r} has no finished run on the paper's cells: generated instances "
             "of 3 or 5 machines, 20, 30, 40, 50 or 100 jobs, and groups G1 to G5."
         )
-    return replace(results, runs=runs, cells=cells, presentation=replace(results.presentation, confidence=CONFIDENCE))
+    return replace(study, rows=rows, outline=replace(outline, cells=cells, confidence=CONFIDENCE))

@@ -12,18 +12,20 @@ from typing import NamedTuple
 import pandas as pd
 from matplotlib.figure import Figure
 
-from pmsched.analysis.best import best_runs
+from pmsched.analysis.benchmark.best import best_runs
 from pmsched.analysis.cell import Cell
+from pmsched.analysis.criterion import percent_above
 from pmsched.analysis.figures import caption
 from pmsched.analysis.render import Block, Entry, ResultTable
 from pmsched.analysis.render.text import UNDEFINED, fixed, span
 from pmsched.analysis.replication import paper
-from pmsched.analysis.results import Results, percent_above
-from pmsched.analysis.statistics import Estimate, Sample, average
+from pmsched.analysis.runs import StudyRuns
+from pmsched.analysis.statistics.inference import Estimate, Sample, average
+from pmsched.analysis.statistics.records import Statistics
 from pmsched.analysis.tables.marks import study_table
 from pmsched.formats.display import counted
-from pmsched.plots.canvas import looks
-from pmsched.plots.gaps import plot_split
+from pmsched.plots.means import plot_split
+from pmsched.plots.series import looks
 
 METHOD_NAMES = {paper.MILP: "MILP", paper.LOCAL_BRANCHING: "Local Branching"}
 NOTES = (
@@ -68,17 +70,17 @@ class Optima(NamedTuple):
     gap: Bracket
 
 
-def optima_by_cell(results: Results) -> dict[Cell, Optima]:
-    best = best_runs(results.runs)
+def optima_by_cell(runs: StudyRuns) -> dict[Cell, Optima]:
+    best = best_runs(runs.rows)
     parts = dict(iter(best.groupby(list(Cell._fields))))
-    return {cell: _optima(parts.get(cell, best[:0])) for cell in results.cells}
+    return {cell: _optima(parts.get(cell, best[:0])) for cell in runs.outline.cells}
 
 
 def _optima(best: pd.DataFrame) -> Optima:
-    low, high = (percent_above(best[name], best["paper_bound"]) for name in ("best_bound", "best_makespan"))
+    low, high = (percent_above(best[name], best["paper_bound"]) for name in ("best_bound", "best_value"))
     # One instance without a schedule leaves the mean without an upper end.
     gap = Bracket(Sample.of(low).estimate, Sample.of(high if high.notna().all() else []).estimate)
-    return Optima(len(best), int((best["best_makespan"] <= best["best_bound"]).sum()), gap)
+    return Optima(len(best), int((best["best_value"] <= best["best_bound"]).sum()), gap)
 
 
 def _left(cell: Cell, method: str, optima: Optima) -> Bracket:
@@ -102,14 +104,14 @@ def _frame(optima: dict[Cell, Optima]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[*Cell._fields, "method", "paper_mean", "instances", "proved", *ends])
 
 
-def split_table(results: Results, optima: dict[Cell, Optima]) -> ResultTable:
+def split_table(statistics: Statistics, optima: dict[Cell, Optima]) -> ResultTable:
     measures = ("GAP", "±")
     blocks = [Block("Unavoidable", measures, {cell: own.gap.entries() for cell, own in optima.items()})]
     for method, name in METHOD_NAMES.items():
         entries = {cell: _left(cell, method, own).entries() for cell, own in optima.items()}
         blocks.append(Block(f"Left by the paper's {name}", measures, entries))
     title = "The paper's GAP (%): what no schedule can remove, and what its methods left"
-    return replace(study_table(results, title, _frame(optima), blocks, NOTES), findings=[_finding(optima)])
+    return replace(study_table(statistics, title, _frame(optima), blocks, NOTES), findings=[_finding(optima)])
 
 
 def _finding(optima: dict[Cell, Optima]) -> str:
@@ -134,10 +136,10 @@ def _average(brackets: Sequence[Bracket]) -> Bracket:
     return Bracket(*map(average, zip(*brackets, strict=True)))
 
 
-def split_figure(results: Results, optima: dict[Cell, Optima]) -> Figure:
+def split_figure(statistics: Statistics, optima: dict[Cell, Optima]) -> Figure:
     note = (
         "The paper's mean GAP above that of the optimal schedules of our instances. Grey: no schedule can remove it. "
         "Hatched: open, between the bounds and the best schedules. Black lines: its 95% interval, from sampling."
     )
-    palette = looks(paper.METHODS, results.presentation.plot_style)
-    return plot_split(_frame(optima), palette, caption(results, "What no schedule can remove", note, paper.CREDIT))
+    palette = looks(paper.METHODS, statistics.outline.plot_style)
+    return plot_split(_frame(optima), palette, caption(statistics, "What no schedule can remove", note, paper.CREDIT))

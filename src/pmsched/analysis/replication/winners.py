@@ -8,8 +8,8 @@ from pmsched.analysis.cell import Cell
 from pmsched.analysis.render import Block, Entry, ResultTable
 from pmsched.analysis.render.text import UNDEFINED
 from pmsched.analysis.replication import paper
-from pmsched.analysis.results import Results
-from pmsched.analysis.statistics import NOISE, Sample, paired_p
+from pmsched.analysis.statistics.comparisons import in_cell, side_by_side
+from pmsched.analysis.statistics.records import NOISE, Statistics
 from pmsched.analysis.tables.marks import study_table
 from pmsched.formats.display import counted
 
@@ -24,14 +24,14 @@ NOTES = (
 )
 
 
-def winners(results: Results) -> ResultTable:
-    milp, branching = map(results.label_of, paper.METHODS)
+def winners(statistics: Statistics) -> ResultTable:
+    milp, branching = map(statistics.label_of, paper.METHODS)
     rows, entries = [], {}
-    for cell in results.cells:
+    for cell in statistics.outline.cells:
         means = {method: paper.table1()[cell, method].mean for method in paper.METHODS}
         theirs, clear = min(means, key=means.__getitem__), paper.table3()[cell] <= paper.ALPHA
         ours, significant, reason = (
-            _winner(results, cell, milp, branching) if milp and branching else (None, False, None)
+            _winner(statistics, cell, milp, branching) if milp and branching else (None, False, None)
         )
         rows.append((*cell, theirs, clear, ours, significant, reason))
         mark = "s" if reason == BY_SCHEDULES else "*" * significant
@@ -39,24 +39,25 @@ def winners(results: Results) -> ResultTable:
         entries[cell] = [Entry(SHORT[theirs], mark="*" * clear), own]
     data = pd.DataFrame(rows, columns=COLUMNS)
     data["agrees"] = (data["winner"] == data["paper_winner"]).astype("boolean").mask(data["winner"].isna())
-    table = study_table(results, "The winner of each cell", data, [Block("", ("paper", "ours"), entries)], NOTES)
+    table = study_table(statistics, "The winner of each cell", data, [Block("", ("paper", "ours"), entries)], NOTES)
     if milp and branching:
         return replace(table, findings=[_finding(data)])
     lack = "No winner can be named: that needs runs of both milp and local-branching."
     return replace(table, panels=[], notes=[], findings=[lack])
 
 
-def _winner(results: Results, cell: Cell, milp: str, branching: str) -> tuple[str | None, bool, str | None]:
+def _winner(statistics: Statistics, cell: Cell, milp: str, branching: str) -> tuple[str | None, bool, str | None]:
     """The winner, whether the test finds it so, and what decided. Only instances that both finished count."""
-    first, second = results.of(cell, milp)["makespan"].align(results.of(cell, branching)["makespan"], join="inner")
-    if lead := first.count() - second.count():
+    schedules = side_by_side(in_cell(statistics.frame("instances"), cell), [milp, branching], "with_schedule")
+    found = (schedules.dropna() > 0).sum()
+    if lead := found[milp] - found[branching]:
         return paper.MILP if lead > 0 else paper.LOCAL_BRANCHING, False, BY_SCHEDULES
-    differences = Sample.of(results.differences(cell, milp, branching))
-    if not differences.count:
+    test = statistics.test(cell, milp, branching)
+    if not test.pairs:
         return None, False, None
-    if abs(differences.mean) <= NOISE:
+    if abs(test.mean_difference) <= NOISE:
         return TIE, False, BY_GAP
-    return paper.MILP if differences.mean < 0 else paper.LOCAL_BRANCHING, paired_p(differences) <= paper.ALPHA, BY_GAP
+    return paper.MILP if test.mean_difference < 0 else paper.LOCAL_BRANCHING, test.p_value <= paper.ALPHA, BY_GAP
 
 
 def _finding(data: pd.DataFrame) -> str:

@@ -1,7 +1,9 @@
-"""The tables that every study has."""
+"""`Statistics` go in, and a `ResultTable` per target comes out. Nothing is computed here; start at `means.py`."""
 
-from pmsched.analysis.tables.gaps import table1, table2
+from pmsched.analysis.tables.instances import best_known, repeats
+from pmsched.analysis.tables.means import table1, table2
 from pmsched.analysis.tables.optimality import optimality
 from pmsched.analysis.tables.significance import table3
+from pmsched.analysis.tables.sweep import sweep
 
-MAKERS = {"table1": table1, "table2": table2, "table3": table3, "optimality": optimality}
+MAKERS = {make.__name__: make for make in (table1, table2, table3, optimality, repeats, best_known, sweep)}

@@ -1,15 +1,13 @@
 """How a table shows that a cell rests on too little, and the notes that explain it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import pandas as pd
 
 from pmsched.analysis.cell import Cell
-from pmsched.analysis.conditions import budget
-from pmsched.analysis.render import Block, Entry, ResultTable, grid
+from pmsched.analysis.render import Block, Entry, Panel, ResultTable, grid
 from pmsched.analysis.render.text import UNDEFINED
-from pmsched.analysis.results import Results
-from pmsched.formats.display import counted
+from pmsched.analysis.statistics.records import Statistics
 
 NO_SCHEDULE = "–"
 PENDING = "…"
@@ -22,15 +20,17 @@ _MEANINGS = {
 }
 
 
-def marked(results: Results, cell: Cell, method: str, count: int, entries: Sequence[Entry]) -> list[Entry]:
-    """The entries of a figure that rests on `count` of a method's runs in a cell."""
-    runs = results.of(cell, method)
-    if runs.empty:
+def marked(entries: Sequence[Entry], *, used: int, scheduled: int, finished: int, planned: int) -> list[Entry]:
+    """The entries of a figure for which some runs were `used`; the other counts are of runs too."""
+    if not finished:
         return [Entry(PENDING)] * len(entries)
-    if runs["makespan"].isna().all():
-        entries = [Entry(NO_SCHEDULE)] * len(entries)
-    first, *rest = entries
-    return [first._replace(mark=f"{count}/{len(runs)}") if count < results.cells[cell] else first, *rest]
+    first, *rest = entries if scheduled else [Entry(NO_SCHEDULE)] * len(entries)
+    return [first._replace(mark=f"{used}/{finished}") if used < planned else first, *rest]
+
+
+def marked_cell(statistics: Statistics, cell: Cell, method: str, used: int, entries: Sequence[Entry]) -> list[Entry]:
+    own, planned = statistics.of(cell, method), statistics.outline.planned_runs(cell)
+    return marked(entries, used=used, scheduled=own.with_schedule, finished=own.runs, planned=planned)
 
 
 def legend(entries: Iterable[Entry]) -> list[str]:
@@ -45,24 +45,33 @@ def legend(entries: Iterable[Entry]) -> list[str]:
     return notes
 
 
-def coverage(results: Results) -> str:
-    """How many instances a cell has, and how many runs give no gap."""
-    fewest, most = min(results.cells.values()), max(results.cells.values())
-    text = f"{'' if fewest == most else f'{fewest:,} to '}{counted(most, 'instance')} per cell."
-    runs = results.runs
-    if missing := int(runs["makespan"].isna().sum()):
-        text += f" No schedule in {missing:,} of {counted(len(runs), 'run')}."
-    if undefined := int((runs["makespan"].notna() & runs["gap"].isna()).sum()):
-        text += f" No GAP in {counted(undefined, 'run')} with a schedule, since equation (11) gives 0."
-    return text
+def method_blocks(
+    statistics: Statistics, measures: Sequence[str], entries: Callable[[Cell, str], Sequence[Entry]]
+) -> list[Block]:
+    cells = statistics.outline.cells
+    return [
+        Block(method, measures, {cell: entries(cell, method) for cell in cells})
+        for method in statistics.outline.methods
+    ]
 
 
 def study_table(
-    results: Results, title: str, data: pd.DataFrame, blocks: Sequence[Block], notes: Sequence[str]
+    statistics: Statistics,
+    title: str,
+    data: pd.DataFrame,
+    blocks: Sequence[Block],
+    notes: Sequence[str],
+    *,
+    above: Sequence[Panel] = (),
+    below: Sequence[Panel] = (),
 ) -> ResultTable:
-    """A table in the paper's layout, with the notes that all have."""
-    explained = legend(entry for block in blocks for entries in block.entries.values() for entry in entries)
-    counts = " ".join([coverage(results), *explained])
-    return ResultTable(
-        title, data, grid(blocks), [*filter(None, [" ".join(notes), counts, budget(results)])], results.warning
-    )
+    """A table in the paper's layout, perhaps between other panels, with the notes that all tables have."""
+    panels = [*above, *grid(blocks), *below]
+    explained = legend(entry for panel in panels for row in panel.rows for entry in row[panel.stubs :])
+    counts = " ".join([statistics.conditions.coverage, *explained])
+    all_notes = [*filter(None, [" ".join(notes), counts, statistics.conditions.budget])]
+    return ResultTable(title, data, panels, all_notes, statistics.outline.warning)
+
+
+def empty_table(statistics: Statistics, title: str, data: pd.DataFrame, reason: str) -> ResultTable:
+    return ResultTable(title, data[:0], [], [], statistics.outline.warning, [reason])

@@ -1,81 +1,48 @@
 """How far each method is from the best valid bound, and how often it proves its schedule optimal."""
 
-from dataclasses import replace
-from typing import NamedTuple
-
-import pandas as pd
-
 from pmsched.analysis.cell import Cell
-from pmsched.analysis.render import Block, Entry, ResultTable, plain_panel
+from pmsched.analysis.criterion import Criterion
+from pmsched.analysis.render import Entry, ResultTable, plain_panel
 from pmsched.analysis.render.text import fixed
-from pmsched.analysis.results import Results, percent_above
-from pmsched.analysis.tables.marks import marked, study_table
+from pmsched.analysis.statistics.records import Statistics, Summary
+from pmsched.analysis.tables.marks import marked_cell, method_blocks, study_table
 from pmsched.formats.display import counted
-from pmsched.methods.run import RELATIVE_TOLERANCE
 
-NOTES = (
-    "Excess: the makespan's mean distance (%) above the best valid bound that any run has for its instance; "
-    "it is at least the distance from the optimum.",
-    "Proved: the share (%) of runs that prove their own schedule optimal.",
-    "At bound: the share whose schedule meets that best bound, whichever run proved it.",
-)
+TITLE = "Distance from the best valid bound, and proofs of optimality"
+COLUMNS = ("runs", "with_schedule", "mean_excess", "max_excess", "percent_proved", "percent_at_bound")
+HEADINGS = ("All cells", "Runs", "With a schedule", "Excess", "Largest", "Proved", "At bound")
 
 
-class Optimality(NamedTuple):
-    """Excesses are over the runs with a schedule; shares, in percent, are of all finished runs."""
+def optimality(statistics: Statistics) -> ResultTable:
+    def entries(cell: Cell, method: str) -> list[Entry]:
+        own = statistics.of(cell, method)
+        texts = [Entry(fixed(own.mean_excess)), Entry(fixed(own.percent_proved, 0))]
+        return marked_cell(statistics, cell, method, own.with_excess, texts)
 
-    runs: int
-    with_schedule: int
-    mean_excess: float
-    max_excess: float
-    percent_proved: float
-    percent_at_bound: float
-
-
-def measure(runs: pd.DataFrame) -> Optimality:
-    excess = _excess(runs)
-    proved, at_bound = runs["status"] == "optimal", excess <= 100 * RELATIVE_TOLERANCE
-    scheduled = int(runs["makespan"].count())
-    return Optimality(len(runs), scheduled, excess.mean(), excess.max(), 100 * proved.mean(), 100 * at_bound.mean())
-
-
-def overall(results: Results) -> dict[str, Optimality]:
-    return {method: measure(results.runs[results.runs["method"] == method]) for method in results.methods}
-
-
-def optimality(results: Results) -> ResultTable:
-    measured = {(cell, method): measure(results.of(cell, method)) for cell, method in results.columns()}
-    rows = [(*cell, method, *values) for (cell, method), values in measured.items()]
-    data = pd.DataFrame(rows, columns=[*Cell._fields, "method", *Optimality._fields])
-    blocks = [
-        Block(
-            method,
-            ("excess", "proved"),
-            {cell: _entries(results, cell, method, measured[cell, method]) for cell in results.cells},
-        )
-        for method in results.methods
+    notes = [
+        _excess_note(statistics.outline.criterion),
+        "Proved: the share (%) of runs that prove their own schedule optimal.",
+        "At bound: the share whose schedule meets that best bound, whichever run proved it.",
     ]
-    notes = list(NOTES)
-    if undefined := int((results.runs["makespan"].notna() & _excess(results.runs).isna()).sum()):
+    if undefined := sum(own.with_schedule - own.with_excess for own in statistics.overall.values()):
         notes.append(f"No excess in {counted(undefined, 'run')} with a schedule, for lack of a positive bound.")
-    table = study_table(results, "Distance from the best valid bound, and proofs of optimality", data, blocks, notes)
-    totals = plain_panel(
-        ["All cells", "Runs", "With a schedule", "Excess", "Largest", "Proved", "At bound"],
-        ([method, *_totals(values)] for method, values in overall(results).items()),
+    totals = plain_panel(HEADINGS, ([method, *_totals(own)] for method, own in statistics.overall.items()))
+    data = statistics.frame("cells")[[*Cell._fields, "method", *COLUMNS]]
+    blocks = method_blocks(statistics, ("excess", "proved"), entries)
+    return study_table(statistics, TITLE, data, blocks, notes, above=[totals])
+
+
+def _excess_note(criterion: Criterion) -> str:
+    bound = "the best valid bound that any run has for its instance"
+    if criterion.is_makespan:
+        return f"Excess: the makespan's mean distance (%) above {bound}; it is at least the distance from the optimum."
+    return (
+        f"Excess: the mean share (%) of a run's {criterion.value_name} that lies above {bound}; it is 0 for a value of "
+        "0, and 100 for any other value over a bound of 0."
     )
-    return replace(table, panels=[totals, *table.panels])
 
 
-def _excess(runs: pd.DataFrame) -> "pd.Series[float]":
-    return percent_above(runs["makespan"], runs["best_bound"])
-
-
-def _entries(results: Results, cell: Cell, method: str, values: Optimality) -> list[Entry]:
-    entries = [Entry(fixed(values.mean_excess)), Entry(fixed(values.percent_proved, 0))]
-    return marked(results, cell, method, int(_excess(results.of(cell, method)).count()), entries)
-
-
-def _totals(values: Optimality) -> list[str]:
-    excesses = [fixed(values.mean_excess, 3), fixed(values.max_excess, 3)]
-    shares = [fixed(values.percent_proved, 1), fixed(values.percent_at_bound, 1)]
-    return [f"{values.runs:,}", f"{values.with_schedule:,}", *excesses, *shares]
+def _totals(own: Summary) -> list[str]:
+    excesses = [fixed(own.mean_excess, 3), fixed(own.max_excess, 3)]
+    shares = [fixed(own.percent_proved, 1), fixed(own.percent_at_bound, 1)]
+    return [f"{own.runs:,}", f"{own.with_schedule:,}", *excesses, *shares]

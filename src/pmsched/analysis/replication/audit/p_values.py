@@ -10,7 +10,7 @@ from pmsched.analysis.cell import Cell
 from pmsched.analysis.render import Block, Entry, ResultTable, grid
 from pmsched.analysis.render.text import fixed, listed
 from pmsched.analysis.replication import paper
-from pmsched.analysis.statistics import Sample, paired_p, unpaired_p
+from pmsched.analysis.statistics.inference import Sample, paired_p, unpaired_p
 
 HALF_UNIT = 0.005  # of Table I's means and deviations
 COLUMNS = (*Cell._fields, "p_value", "paired_min", "paired_max", "unpaired_min", "unpaired_max", "paired", "unpaired")

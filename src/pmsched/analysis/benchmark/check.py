@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from pmsched.problem import Group, InputError, check, generate
 
 if TYPE_CHECKING:
-    from pmsched.analysis.benchmark_file import BenchmarkRow
+    from pmsched.analysis.benchmark.file import BenchmarkRow
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ def check_benchmark(path: Path, against: Path | None = None) -> BenchmarkCheck:
 
     A bound comes with no certificate: it is only checked against the schedules at hand.
     """
-    from pmsched.analysis.benchmark_file import read_benchmark
+    from pmsched.analysis.benchmark.file import read_benchmark
 
     rows = read_benchmark(path)
     reference = {row.key: row for row in read_benchmark(against).values()} if against else {}

@@ -1,4 +1,4 @@
-"""Sentences on the conditions of the runs: their budget, and what makes them less than fair."""
+"""Sentences on the conditions of the runs: how many there are, their budget, and what makes them less than fair."""
 
 import json
 import math
@@ -7,19 +7,47 @@ from collections import defaultdict
 
 import pandas as pd
 
+from pmsched.analysis.outline import Outline
 from pmsched.analysis.render.text import listed
-from pmsched.analysis.results import Results
+from pmsched.analysis.runs import StudyRuns
+from pmsched.analysis.statistics.records import Conditions
 from pmsched.formats.display import counted
 from pmsched.methods.run import RELATIVE_TOLERANCE
 
 MAX_LISTED_LIMITS = 6
+PUBLISHED_ROUNDING = 1e-3  # by how much of itself a best known value may lie below a valid bound
 
 
-def budget(results: Results) -> str:
+def conditions(runs: StudyRuns) -> Conditions:
+    rows = runs.rows
+    return Conditions(
+        coverage=coverage(runs.outline, rows),
+        budget=budget(runs.outline, rows),
+        warnings=warnings(rows),
+        software=software(rows),
+        processors=processors(rows),
+        algorithms=dict(zip(rows["method"], rows["algorithm"], strict=True)),
+    )
+
+
+def coverage(outline: Outline, runs: pd.DataFrame) -> str:
+    """How many instances a cell has, and how many runs give no score."""
+    fewest, most = min(outline.cells.values()), max(outline.cells.values())
+    text = f"{'' if fewest == most else f'{fewest:,} to '}{counted(most, 'instance')} per cell."
+    if outline.repeats > 1:
+        text += f" Each is run {outline.repeats:,} times, and counts once in intervals and tests, with its mean."
+    if missing := int(runs["value"].isna().sum()):
+        text += f" No schedule in {missing:,} of {counted(len(runs), 'run')}."
+    if undefined := int((runs["value"].notna() & runs["score"].isna()).sum()):
+        text += f" No GAP in {counted(undefined, 'run')} with a schedule, since equation (11) gives 0."
+    return text
+
+
+def budget(outline: Outline, all_runs: pd.DataFrame) -> str:
     """The time limit, the threads and the back end of each method."""
     methods = defaultdict(list)
-    for method in results.methods:
-        runs = results.runs[results.runs["method"] == method]
+    for method in outline.methods:
+        runs = all_runs[all_runs["method"] == method]
         if len(runs):
             methods[_budget(runs)].append(method)
     if not methods:
@@ -51,12 +79,13 @@ def _seconds(limit: float) -> str:
     return f"{limit:,g} s" if math.isfinite(limit) else "no time limit"
 
 
-def warnings(results: Results) -> list[str]:
-    runs = results.runs
+def warnings(runs: pd.DataFrame) -> list[str]:
     found = []
-    if starved := _share(runs, "starved"):
+    if starved := _share(runs, runs["starved"]):
         found.append(f"Starved of CPU, so perhaps worse than on an idle machine: {starved}.")
-    if resumed := _share(runs, "resumed"):
+    if greedy := _share(runs, runs["cpu_time"] > 1.25 * runs["threads"] * runs["runtime"] + 0.5):
+        found.append(f"Used more threads than they were given, so perhaps better than is fair: {greedy}.")
+    if resumed := _share(runs, runs["resumed"]):
         found.append(f"Resumed from a checkpoint, which keeps the schedule but not the solver's state: {resumed}.")
     if mixed := _mixed_versions(runs):
         found.append(f"The runs mix versions: {'; '.join(mixed)}.")
@@ -64,21 +93,26 @@ def warnings(results: Results) -> list[str]:
         found.append(f"The runs mix processor models: {'; '.join(models)}.")
     if wrong := contradicted(runs):
         found.append(f"A bound lies above a checked schedule, so it is wrong: {wrong}.")
+    if len(names := runs.loc[runs["best_known"] < runs["best_bound"] * (1 - PUBLISHED_ROUNDING), "instance"].unique()):
+        found.append(
+            "A best known value lies below a valid bound, so it may be for another objective, unit or instance: "
+            f"{counted(len(names), 'instance')}, first {names[0]}."
+        )
     return found
 
 
 def contradicted(runs: pd.DataFrame) -> str:
     """Name the first run whose proof another run's schedule refutes, as a user's own method can cause."""
-    best = runs["best_makespan"]
-    too_high = runs["lower_bound"] > best * (1 + RELATIVE_TOLERANCE)
+    best = runs["best_value"]
+    too_high = runs["lower_bound"] > best + RELATIVE_TOLERANCE * best.clip(lower=1)
     wrong = runs[too_high | ((runs["status"] == "infeasible") & best.notna())]
     if wrong.empty:
         return ""
     return f"{counted(len(wrong), 'run')}, first {wrong['method'].iloc[0]} on {wrong['instance'].iloc[0]}"
 
 
-def _share(runs: pd.DataFrame, flag: str) -> str:
-    counts = runs[runs[flag]].groupby("method", sort=False).size()
+def _share(runs: pd.DataFrame, chosen: "pd.Series[bool]") -> str:
+    counts = runs[chosen].groupby("method", sort=False).size()
     each = ", ".join(f"{count:,} of {method}" for method, count in counts.items())
     return f"{counts.sum():,} of {counted(len(runs), 'run')} ({each})" if len(counts) else ""
 

@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
-Values = NDArray[np.float64]
+from pmsched.analysis.statistics.records import NOISE
 
-# Gaps are quotients, so equal ones can differ by rounding; a t-test would take that for variance.
-NOISE = 1e-9
+Values = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -83,14 +82,6 @@ def unpaired_p(first: Sample, second: Sample) -> float:
     if not first.sd + second.sd > 0:
         return math.nan
     return float(stats.ttest_ind_from_stats(first.mean, first.sd, first.count, second.mean, second.sd, second.count)[1])
-
-
-def wilcoxon_p(differences: Values) -> float:
-    """Two-sided signed-rank test; ties between the two methods are left out."""
-    differences = differences.round(9)
-    if len(differences) < 2 or not differences.any():
-        return math.nan
-    return float(stats.wilcoxon(differences).pvalue)
 
 
 def holm(p_values: ArrayLike) -> Values:

@@ -5,9 +5,9 @@ import json
 import numpy as np
 import pandas as pd
 
-from pmsched.analysis.benchmark_file import COLUMNS, FORMAT
-from pmsched.analysis.conditions import contradicted
-from pmsched.analysis.results import Results
+from pmsched.analysis.benchmark.file import COLUMNS, FORMAT
+from pmsched.analysis.runs import StudyRuns
+from pmsched.analysis.statistics.conditions import contradicted
 from pmsched.methods.run import RELATIVE_TOLERANCE
 from pmsched.problem import InputError
 
@@ -16,12 +16,14 @@ def best_runs(runs: pd.DataFrame) -> pd.DataFrame:
     """For each instance, in order, the first run with its best makespan; or its first run, if none has a schedule."""
     if wrong := contradicted(runs):
         raise InputError(f"The study's bounds cannot be used: one lies above a checked schedule in {wrong}.")
-    best = runs[(runs["makespan"] == runs["best_makespan"]) | runs["best_makespan"].isna()]
+    best = runs[(runs["makespan"] == runs["best_value"]) | runs["best_value"].isna()]
     return best.drop_duplicates("instance")
 
 
-def benchmark_frame(results: Results) -> pd.DataFrame:
-    runs = results.runs
+def benchmark_frame(study: StudyRuns) -> pd.DataFrame:
+    runs, warning = study.rows, study.outline.warning
+    if not study.outline.criterion.is_makespan:
+        raise InputError(f"A benchmark holds makespans, and the study's objective is {study.outline.objective[0]}.")
     if runs["group_low"].isna().any():
         raise InputError("A benchmark needs generated instances, which its checker can draw again.")
     best = best_runs(runs)
@@ -34,4 +36,4 @@ def benchmark_frame(results: Results) -> pd.DataFrame:
     ]
     columns = {"lower_bound": bound, "status": status, "method": best["method"].where(scheduled)}
     frame = best.assign(format=FORMAT, schedule=np.array(schedules, dtype=object), **columns)[list(COLUMNS)]
-    return frame.assign(warning=results.warning) if results.warning else frame
+    return frame.assign(warning=warning) if warning else frame

@@ -1,0 +1,47 @@
+"""A study's finished runs, read from its Parquet files of any format."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from pmsched.analysis.criterion import COLUMN_OF
+from pmsched.analysis.outline import Outline
+from pmsched.analysis.parquet import read_frame, read_metadata
+from pmsched.analysis.targets import RUNS, TRACES
+
+
+@dataclass(frozen=True, eq=False)
+class StudyRuns:
+    """`rows` is runs.parquet, with each run's `score`, and the `best_value` and `best_bound` of its instance."""
+
+    folder: Path
+    metadata: Mapping[str, Any]
+    outline: Outline
+    rows: pd.DataFrame
+
+    @classmethod
+    def read(cls, folder: Path) -> "StudyRuns":
+        rows = read_frame(folder / RUNS)
+        metadata = read_metadata(folder / RUNS) | {"finished": len(rows)}
+        outline = Outline.from_metadata(metadata)
+        rows = _completed(rows, outline, "best_known", *COLUMN_OF.values())
+        by_instance = rows.groupby("instance")
+        rows["best_value"] = by_instance["value"].transform("min")
+        rows["best_bound"] = by_instance["lower_bound"].transform("max")
+        rows["score"] = rows["gap" if outline.criterion.is_makespan else "value"]
+        return cls(folder, metadata, outline, rows)
+
+    def read_traces(self) -> pd.DataFrame:
+        return _completed(read_frame(self.folder / TRACES), self.outline)
+
+
+def _completed(frame: pd.DataFrame, outline: Outline, *optional: str) -> pd.DataFrame:
+    """Fill in what format 1 lacks: it has one run per instance and method, and its value is the makespan."""
+    frame = frame.reindex(columns=list(dict.fromkeys([*frame.columns, "repeat", "value", *optional])))
+    frame["repeat"] = frame["repeat"].fillna(1).astype(int)
+    if outline.criterion.is_makespan:
+        frame["value"] = frame["makespan"]
+    return frame
