@@ -73,15 +73,16 @@ def random_plant(seed, min_jobs=1, max_jobs=5, max_machines=3, without=()):
     return plant
 
 
-def as_instance(plant):
-    def floats(value):
-        if isinstance(value, dict):
-            return {key: floats(inner) for key, inner in value.items()}
-        if isinstance(value, list | tuple):
-            return [floats(inner) for inner in value]
-        return float(value) if isinstance(value, Fraction) else value
+def _converted(value, convert):
+    if isinstance(value, dict):
+        return {key: _converted(inner, convert) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [_converted(inner, convert) for inner in value]
+    return convert(value) if isinstance(value, Fraction) else value
 
-    return Instance(**floats(plant))
+
+def as_instance(plant):
+    return Instance(**_converted(plant, float))
 
 
 def _spells(plant, machine):
@@ -148,6 +149,16 @@ def join(first, second):
 
 def all_values(plant):
     """The four measures of every schedule, as a set of tuples."""
+    denominators = []
+    _converted(plant, lambda value: denominators.append(value.denominator))
+    scale = math.lcm(*denominators)  # whole numbers are many times faster
+    weights = [Fraction(weight) for weight in plant.get("weight", [1] * len(plant["processing"][0]))]
+    whole = _converted(plant | {"weight": weights}, lambda value: int(value * scale))
+    scales = (scale, scale**2, scale, scale)
+    return {tuple(map(Fraction, values, scales)) for values in _all_values(whole)}
+
+
+def _all_values(plant):
     jobs = frozenset(range(len(plant["processing"][0])))
     subsets = [frozenset(c) for size in range(len(jobs) + 1) for c in itertools.combinations(jobs, size)]
     reached = {subset: {(0, 0, 0, 0)} if not subset else set() for subset in subsets}

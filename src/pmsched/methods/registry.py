@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any, TypeVar
 
-from pmsched.problem import MEASURES, PLAIN_MAKESPAN, InputError, Instance, Objective, Sequences, Support
+from pmsched.problem import EVERYTHING, MEASURES, PLAIN_MAKESPAN, InputError, Instance, Objective, Sequences, Support
 from pmsched.problem.instance import CONSTRAINTS
 
 BACKENDS = ("cpsat", "gurobi", "highs")
@@ -20,7 +20,8 @@ class Method:
 
     The module may also have ``prepare(instance, backend, **options)``, which runs before the clock
     starts. Raise `revision` whenever the method's behaviour changes: stored runs are keyed by it.
-    `module` solves the plain makespan. Every other problem within `support` goes to `dated_module`.
+    `module` solves the plain makespan. Every other problem within `support` goes to `dated_module`, whose
+    ``prepare`` takes the instance and the objective.
     """
 
     name: str
@@ -62,7 +63,14 @@ METHODS = {
         Method(
             "local-branching", "pmsched.methods.local_branching", "LocalBranchingOptions", revision=1, uses_backend=True
         ),
-        Method("hybrid", "pmsched.methods.hybrid", "HybridOptions", revision=2),
+        Method(
+            "hybrid",
+            "pmsched.methods.hybrid",
+            "HybridOptions",
+            revision=2,
+            support=EVERYTHING,
+            dated_module="pmsched.methods.dated",
+        ),
     )
 }
 

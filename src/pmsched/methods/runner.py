@@ -8,7 +8,7 @@ from typing import Any
 
 from pmsched.methods.registry import BACKENDS, MethodFunction, find_method, load_own_method, require_support
 from pmsched.methods.run import Run
-from pmsched.problem import MAKESPAN, InputError, Instance, Objective, Result, Schedule, Sequences
+from pmsched.problem import MAKESPAN, PLAIN_MAKESPAN, InputError, Instance, Objective, Result, Schedule, Sequences
 
 DEFAULT_TIME_LIMIT = 10.0
 MAX_SEED = 2**31 - 1
@@ -101,6 +101,19 @@ def prepare_method(
     built_in = find_method(method)
     options = built_in.options(options)
     module = import_module(built_in.module_for(instance, objective))
-    if hasattr(module, "prepare"):
+    if module.__name__ == built_in.dated_module:
+        module.prepare(instance, objective)
+    elif hasattr(module, "prepare"):
         module.prepare(instance, backend, **options)
     return module.solve, options
+
+
+def quick_bound(instance: Instance, objective: Objective = MAKESPAN) -> float:
+    """A value of the first objective that no schedule is below; infinity if it is plain that there is no schedule."""
+    if PLAIN_MAKESPAN.covers(instance, objective):
+        from pmsched.bounds.quick import lower_bound
+
+        return lower_bound(instance)
+    from pmsched.methods import dated
+
+    return dated.quick_bound(instance, objective)

@@ -1,0 +1,55 @@
+"""The bounds with dates that take only moments."""
+
+import numpy as np
+
+from pmsched.bounds.dated.capacity import Pool
+from pmsched.bounds.dated.least_setups import LeastSetups
+from pmsched.kernels.jit import Floats
+from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, SETUP, TARDINESS, Reduction
+from pmsched.problem import MEASURES
+
+
+class QuickDatedBounds:
+    """`infeasibility` is a reason why there is no schedule, if one is plain. Else `bounds` can be asked for."""
+
+    def __init__(self, reduction: Reduction) -> None:
+        self.reduction, self.infeasibility = reduction, reduction.infeasibility
+        if self.infeasibility is None and reduction.plant.num_jobs:
+            self.least = LeastSetups(reduction.plant)
+            self._ends = self._earliest_ends()
+            if len(stranded := reduction.free[np.isinf(self._ends)]):
+                name = reduction.instance.job_names[stranded[0]]
+                self.infeasibility = f"Every sequence that includes job {name!r} has a forbidden transition."
+
+    def bounds(self) -> Floats:
+        """By measure. They may carry rounding errors; `safe_bound` takes those off."""
+        plant, bounds = self.reduction.plant, np.zeros(len(MEASURES))
+        bounds[MAKESPAN] = plant.kinds["free"].max()
+        if plant.num_jobs:
+            pool, (tardiness, late_jobs) = Pool(self.reduction, self.least), self.unavoidable()
+            bounds[MAKESPAN] = max(bounds[MAKESPAN], self._ends.max(), pool.makespan())
+            bounds[[TARDINESS, LATE_JOBS]] = np.maximum(pool.lateness(), [tardiness.sum(), late_jobs.sum()])
+            bounds[SETUP] = self._total_setup()
+        return bounds
+
+    def unavoidable(self) -> tuple[Floats, Floats]:
+        """By job, what it adds to the tardiness and to the late jobs even at its earliest end."""
+        jobs, ends = self.reduction.plant.jobs[0], self._ends * (1 - self.reduction.clock.slack)
+        late = ends > jobs["late_after"]
+        return jobs["weight"] * np.where(late, ends - jobs["due"], 0), jobs["weight"] * late
+
+    def _earliest_ends(self) -> Floats:
+        """Not always by running first: a short job before it can spare it a long initial setup."""
+        plant, ends = self.reduction.plant, np.full(self.reduction.plant.num_jobs, np.inf)
+        for kind, (jobs, own_time) in enumerate(zip(plant.jobs, self.reduction.working_time, strict=True)):
+            after_another = (jobs["initial_setup"] + jobs["processing"]).min() + self.least.after_any[kind]
+            ready = plant.kinds[kind]["worked"] + np.minimum(jobs["initial_setup"], after_another)
+            worked = np.maximum(ready, jobs["release_worked"]) + jobs["processing"]
+            ends = np.minimum(ends, np.maximum(own_time.end(worked), jobs["release"]))
+        return ends
+
+    def _total_setup(self) -> float:
+        least, plant = self.least, self.reduction.plant
+        charges = np.where(least.usable, least.charge, np.inf).min(axis=0).sum()
+        owed = (charges + least.surcharges(np.ones(len(plant.kinds)))) * (1 - 1e-12)
+        return float(max(0, owed - least.credit[plant.kind].sum()))

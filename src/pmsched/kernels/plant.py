@@ -1,0 +1,157 @@
+"""An instance with dates as the kernels see it: in ticks, in each machine's own working time, without frozen jobs.
+
+Work pauses and resumes, so in its working time a machine never stops, and only a job's end is mapped to the clock.
+Ticks are whole numbers held in floats: sums are exact, and infinity stands for what is forbidden.
+"""
+
+from typing import Annotated, Any, NamedTuple
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+from pmsched.kernels.jit import Floats, Floats3, Ints, inlined
+from pmsched.problem import MEASURES, Instance, Sequences
+from pmsched.problem.timing import time_machine
+
+# The places of the measures in an array, as in `problem.MEASURES`. The search also counts forbidden setups.
+MAKESPAN, TARDINESS, LATE_JOBS, SETUP, FORBIDDEN_SETUPS = range(5)
+NUM_MEASURES = 5
+
+JOB = np.dtype(
+    [
+        ("processing", "f8"),
+        ("initial_setup", "f8"),  # from the last frozen job, if there is one
+        ("final_setup", "f8"),
+        ("release", "f8"),
+        ("release_worked", "f8"),  # the release in working time
+        ("due", "f8"),
+        ("late_after", "f8"),  # the due date and the clock's slack
+        ("weight", "f8"),
+        ("row", "i8"),  # of the setup matrices: its family, or else the job itself
+    ]
+)
+KIND = np.dtype(
+    [
+        ("matrix", "i8"),
+        ("first_spell", "i8"),
+        ("worked", "f8"),  # the working time and the clock when the frozen jobs are done
+        ("free", "f8"),
+        ("final_setup", "f8"),  # if no job follows the frozen ones
+    ]
+)
+Jobs = Annotated[NDArray[Any], numba.from_dtype(JOB)[:, ::1]]
+Kinds = Annotated[NDArray[Any], numba.from_dtype(KIND)[::1]]
+
+
+class Plant(NamedTuple):
+    """Interchangeable machines are of one `kind`, and ``jobs[kind, job]`` is a job as such a machine sees it.
+
+    The spells of all calendars stand in a row. Spell s is over after the working time `spell_end[s]`, and within it
+    the clock is `paused[s]` ahead. Each calendar's spells are fenced by an end of minus and of plus infinity.
+    """
+
+    num_jobs: int
+    num_machines: int
+    kind: Ints
+    kinds: Kinds
+    jobs: Jobs
+    setup: Floats3
+    spell_end: Floats
+    paused: Floats
+
+
+@inlined
+def spell_of(spell_end: Floats, worked: float, near: int) -> int:
+    """The spell in which this much work is done, sought from the spell `near`."""
+    while worked > spell_end[near]:
+        near += 1
+    while worked <= spell_end[near - 1]:
+        near -= 1
+    return near
+
+
+class Reduction:
+    """An instance as a `plant` of its `free` jobs, and the way back. `fixed` holds the frozen jobs' measures."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.clock = instance, instance.clock
+        frozen = [job for jobs in instance.frozen for job in jobs]
+        self.free = np.setdiff1d(np.arange(instance.num_jobs), frozen)
+        self.fixed = np.zeros(NUM_MEASURES)
+        self.infeasibility: str | None = None
+
+        numbers: dict[object, int] = {}
+        kind = np.array([numbers.setdefault(self._traits(k), len(numbers)) for k in range(instance.num_machines)])
+        examples = np.unique(kind, return_index=True)[1].tolist()
+        self.working_time = [self.clock.working_time[machine] for machine in examples]
+        spell_end: list[Floats] = []
+        paused: list[Floats] = []
+        first_spell: dict[object, int] = {}
+        for own_time in dict.fromkeys(self.working_time):
+            first_spell[own_time] = sum(map(len, paused)) + 1
+            spell_end.append(np.concatenate([[-np.inf], own_time.worked_with_slack[:-1], [np.inf]]))
+            paused.append(np.append(0.0, own_time.paused))
+        kinds, jobs = np.zeros(len(examples), KIND), np.zeros((len(examples), len(self.free)), JOB)
+        kinds["matrix"] = instance.setup_index[examples]
+        kinds["first_spell"] = [first_spell[own_time] for own_time in self.working_time]
+        for number, machine in enumerate(examples):
+            self._describe(machine, kinds[number], jobs[number])
+        setup = np.require(self.clock.ticks(instance.compact_setup), requirements="CW")
+        self.plant = Plant(
+            len(self.free), len(kind), kind, kinds, jobs, setup, np.concatenate(spell_end), np.concatenate(paused)
+        )
+        if len(homeless := self.free[np.isinf(jobs["processing"]).all(axis=0)]):
+            self.infeasibility = f"No machine can run job {instance.job_names[homeless[0]]!r}."
+
+    def restored(self, sequences: Sequences) -> list[list[int]]:
+        """The instance's sequences for the plant's."""
+        pairs = zip(self.instance.frozen, sequences, strict=True)
+        return [[*frozen, *self.free[np.asarray(jobs, dtype=np.int64)].tolist()] for frozen, jobs in pairs]
+
+    def reduced(self, sequences: Sequences) -> list[list[int]]:
+        """The plant's sequences for the instance's."""
+        pairs = zip(self.instance.frozen, sequences, strict=True)
+        return [np.searchsorted(self.free, jobs[len(frozen) :]).tolist() for frozen, jobs in pairs]
+
+    def value(self, measure: int, count: float) -> float:
+        """A measure of the plant as that of the instance, in the user's unit."""
+        return self.clock.value(MEASURES[measure], count + self.fixed[measure])
+
+    def _traits(self, machine: int) -> object:
+        instance = self.instance
+        rows = (instance.processing, instance.initial_setup, instance.final_setup)
+        times = tuple(times[machine].tobytes() if times.strides[0] else None for times in rows)  # None: one shared row
+        return times, instance.setup_index[machine], instance.calendars[machine], instance.frozen[machine]
+
+    def _describe(self, machine: int, kind: Any, jobs: NDArray[Any]) -> None:
+        instance, clock, free = self.instance, self.clock, self.free
+        initial = instance.initial_setup[machine, free]
+        if frozen := instance.frozen[machine]:
+            self._run_frozen(machine, kind)
+            initial = instance.setups_between(machine, frozen[-1], free)
+        jobs["processing"] = clock.ticks(instance.processing[machine, free])
+        jobs["initial_setup"] = clock.ticks(initial)
+        jobs["final_setup"] = clock.ticks(instance.final_setup[machine, free])
+        jobs["release"] = np.maximum(clock.release[free], kind["free"])
+        jobs["release_worked"] = clock.working_time[machine].at(clock.release[free])
+        jobs["due"], jobs["late_after"], jobs["weight"] = clock.due[free], clock.late_after[free], clock.weight[free]
+        jobs["row"] = instance.setup_row[free]
+
+    def _run_frozen(self, machine: int, kind: Any) -> None:
+        instance, clock, jobs = self.instance, self.clock, list(self.instance.frozen[machine])
+        between = instance.setups_between(machine, jobs[:-1], jobs[1:])
+        setups = np.append(instance.initial_setup[machine, jobs[0]], between)
+        if (barred := np.isinf(setups + instance.processing[machine, jobs])).any():
+            self.infeasibility = (
+                f"Job {instance.job_names[jobs[barred.argmax()]]!r} is frozen on machine "
+                f"{instance.machine_names[machine]!r}, which cannot run it in that place."
+            )
+            return
+        ends = time_machine(instance, machine, jobs, 0.0).end
+        late = ends > clock.late_after[jobs]
+        self.fixed[TARDINESS] += clock.weight[jobs][late] @ (ends - clock.due[jobs])[late]
+        self.fixed[LATE_JOBS] += clock.weight[jobs][late].sum()
+        self.fixed[SETUP] += clock.ticks(setups).sum()
+        kind["worked"], kind["free"] = clock.working_time[machine].at(ends[-1]), ends[-1]
+        kind["final_setup"] = clock.ticks(instance.final_setup[machine, jobs[-1]])

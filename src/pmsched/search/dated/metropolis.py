@@ -1,0 +1,134 @@
+"""The inner loop: moves at one temperature, and a copy of the best schedule that they pass through."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pmsched.kernels.jit import Flags, Floats, Indices, Indices2, Ints, inlined, inner, kernel
+from pmsched.kernels.plant import MAKESPAN, NUM_MEASURES, Plant
+from pmsched.kernels.random_numbers import acceptance_threshold
+from pmsched.kernels.ranked_incumbent import compare
+from pmsched.search.dated.evaluation import (
+    NUM_PIECES,
+    PIECE,
+    SIDE,
+    Pieces,
+    Sides,
+    cut_into_pieces,
+    energy_after,
+    rearrange,
+)
+from pmsched.search.dated.moves import MoveMix, changes_nothing, draw_move
+from pmsched.search.dated.timelines import Prices, Timelines, closing, cursor_at, final_setup, retime
+
+# Work is counted in the scheduler's units of a nanosecond or two.
+_WORK_PER_MOVE, _WORK_PER_JOB_PRICED, _WORK_PER_JOB_RETIMED = 30, 4, 7
+
+
+class Record(NamedTuple):
+    """The best schedule so far by `ranks`, as in `Timelines`. Only the machines that are `stale` differ from it."""
+
+    order: Indices2
+    size: Ints
+    values: Floats
+    stale: Flags
+    ranks: Ints
+    rounding: float
+
+
+class Workspace(NamedTuple):
+    candidates: Indices2
+    mix: MoveMix
+    random: Ints
+    energy: Floats  # by machine
+    pieces: Pieces
+    sides: Sides
+    scratch: Indices
+
+
+def new_record(lines: Timelines, ranks: Ints, rounding: float) -> Record:
+    order, stale = np.zeros(lines.order.shape, dtype=np.int32), np.ones(len(lines.size), dtype=bool)
+    return Record(order, lines.size.copy(), np.full(NUM_MEASURES, np.inf), stale, ranks, rounding)
+
+
+def new_workspace(plant: Plant, candidates: Indices2, mix: MoveMix, seed: int) -> Workspace:
+    pieces, sides, scratch = np.zeros(NUM_PIECES, PIECE), np.zeros(2, SIDE), np.zeros(plant.num_jobs, dtype=np.int32)
+    return Workspace(candidates, mix, np.array([seed]), np.zeros(plant.num_machines), pieces, sides, scratch)
+
+
+@kernel
+def anneal(
+    plant: Plant,
+    lines: Timelines,
+    prices: Prices,
+    space: Workspace,
+    record: Record,
+    focus: int,
+    temperature: float,
+    most_work: int,
+) -> tuple[int, int, int]:
+    """Return the work done, the moves tried, and how many moves were taken that worsened the measure `focus`."""
+    pieces, sides, work, moves, uphill = space.pieces, space.sides, 0, 0, 0
+    for machine in range(plant.num_machines):
+        space.energy[machine] = _energy(plant, lines, prices, machine)
+    _keep_if_best(lines, record)
+    while work < most_work:
+        move = draw_move(plant, lines, space.candidates, space.mix, space.random)
+        work += _WORK_PER_MOVE
+        if changes_nothing(move):
+            continue
+        moves += 1
+        num_sides = cut_into_pieces(lines, move, pieces, sides)
+        before = space.energy[move.machine] + (space.energy[move.other_machine] if num_sides == 2 else 0.0)
+        limit = before + acceptance_threshold(space.random, temperature)
+        for turn in range(2 * num_sides):  # each side's estimate, then each side exactly
+            index = turn & (num_sides - 1)
+            left = limit - (sides[1 - index].energy if turn else 0.0)
+            energy, timed = energy_after(plant, lines, prices, pieces, sides[index], turn >= num_sides, left)
+            sides[index].energy, work = energy, work + _WORK_PER_JOB_PRICED * timed
+            if energy > left:
+                break
+        else:
+            rearrange(lines, pieces, sides, num_sides, space.scratch)
+            change = 0.0
+            for index in range(num_sides):
+                machine = sides[index].machine
+                change -= lines.measures[machine, focus]
+                space.energy[machine] = retime(plant, lines, prices, machine, sides[index].start)
+                change += lines.measures[machine, focus]
+                record.stale[machine], work = True, work + _WORK_PER_JOB_RETIMED * lines.size[machine]
+            uphill += change > 1e-9 * lines.measures[move.machine, focus]
+            _keep_if_best(lines, record)
+            work += plant.num_machines
+    return work, moves, uphill
+
+
+@inlined
+def _energy(plant: Plant, lines: Timelines, prices: Prices, machine: int) -> float:
+    last = lines.order[machine, lines.size[machine]]
+    return closing(plant, prices, cursor_at(lines.visits[last]), final_setup(plant, plant.kind[machine], last))[1]
+
+
+@inlined
+def _total(lines: Timelines, measure: int) -> float:
+    total = 0.0
+    for machine in range(len(lines.size)):
+        value = lines.measures[machine, measure]
+        total = max(total, value) if measure == MAKESPAN else total + value
+    return total
+
+
+@inner
+def _keep_if_best(lines: Timelines, record: Record) -> None:
+    verdict = 0
+    for rank in range(len(record.ranks)):
+        if verdict == 0:
+            verdict = compare(_total(lines, record.ranks[rank]), record.values[record.ranks[rank]], record.rounding)
+    if verdict < 0:
+        for measure in range(NUM_MEASURES):
+            record.values[measure] = _total(lines, measure)
+        for machine in range(len(lines.size)):
+            if record.stale[machine]:
+                record.size[machine], record.stale[machine] = lines.size[machine], False
+                for place in range(1, lines.size[machine] + 1):
+                    record.order[machine, place] = lines.order[machine, place]

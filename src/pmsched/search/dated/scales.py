@@ -1,0 +1,32 @@
+"""An instance's typical sizes, in which the tuned constants are given."""
+
+import numpy as np
+
+from pmsched.kernels.jit import Floats, Ints
+from pmsched.kernels.plant import LATE_JOBS, TARDINESS, Plant
+
+_SAMPLE = 100_000
+
+
+class Scales:
+    """`step[measure]` is about what one move changes it by. `wanted` is by job: the time by which it should be done."""
+
+    def __init__(self, plant: Plant, ranks: Ints) -> None:
+        jobs, setups = plant.jobs[0], plant.setup.ravel()
+        self.fastest: Floats = plant.jobs["processing"].min(axis=0)
+        self.setup = _typical(setups[:: len(setups) // _SAMPLE + 1], 0.0)
+        self.duration = _typical(self.fastest, self.setup or 1.0)
+        self.weight = _typical(jobs["weight"], 1.0)
+        self.step = np.array([self.duration, self.duration * self.weight, self.weight, self.setup or self.duration, 1])
+        self.has_dates = bool(np.isin(ranks[1:2], (TARDINESS, LATE_JOBS)).any() and np.isfinite(jobs["due"]).any())
+        self.wanted: Floats = jobs["release"] + self.fastest * self.has_dates
+        if self.has_dates:
+            matters = np.isfinite(jobs["due"]) & (jobs["weight"] > 0)
+            last = jobs["due"].max(where=matters, initial=0.0) + self.duration
+            self.wanted = np.maximum(self.wanted, np.where(matters, jobs["due"], last))
+
+
+def _typical(values: Floats, default: float) -> float:
+    """The median, since some users write a huge time for "never"."""
+    values = values[(values > 0) & np.isfinite(values)]
+    return float(np.median(values)) if len(values) else default

@@ -1,0 +1,102 @@
+"""Each part alone, and the whole method, against brute force in exact fractions."""
+
+import functools
+import itertools
+import math
+import os
+
+import pytest
+from dated_oracle import MEASURES, RANKINGS, all_values, as_instance, optimum, random_plant
+
+from pmsched import Run, solve
+from pmsched.bounds.dated.assignment import FamilyWays, assignment_bound
+from pmsched.bounds.dated.lagrangian import Lagrangian
+from pmsched.bounds.dated.quick import QuickDatedBounds
+from pmsched.kernels.jit import compile_kernels
+from pmsched.kernels.plant import LATE_JOBS, SETUP, TARDINESS, Reduction
+from pmsched.kernels.ranked_incumbent import RankedIncumbent, safe_bound
+from pmsched.search.dated.rounds import RankedAnnealing, Terrain
+
+SEEDS = range(int(os.environ.get("PMSCHED_DATED_CASES", 200)))
+
+
+@functools.cache
+def case(seed):
+    plant = random_plant(seed)
+    return as_instance(plant), all_values(plant)
+
+
+def searchable_cases():
+    compile_kernels("pmsched.search.dated", "pmsched.bounds.dated")
+    for seed in SEEDS:
+        instance, values = case(seed)
+        if values and sum(map(len, instance.frozen)) < instance.num_jobs:
+            yield seed, QuickDatedBounds(Reduction(instance)), values
+
+
+def begin_search(quick, ranking, seed):
+    run = Run(quick.reduction.instance, objective=ranking, time_limit=math.inf)
+    incumbent = RankedIncumbent(quick.reduction, run)
+    search = RankedAnnealing(Terrain(incumbent), incumbent, seed, lambda: 0.0)
+    list(search.first_schedules())
+    return run, incumbent, search
+
+
+def test_every_ranking_is_proved_at_its_optimum():
+    for seed in SEEDS:
+        instance, values = case(seed)
+        for ranking in RANKINGS[seed % 16 :: 16]:
+            if ranking == ("makespan",) and not instance.constraints:
+                continue
+            result = solve(instance, objective=ranking, time_limit=math.inf)
+            if not values:
+                assert result.status == "infeasible", seed
+                continue
+            compared = result.objective.with_tie_breakers
+            assert (result.status, result.proved) == ("optimal", ranking), seed
+            assert [result.measures[name] for name in compared] == pytest.approx(optimum(values, compared)), seed
+
+
+def test_no_quick_bound_is_above_the_optimum_and_most_reach_it():
+    reached = []
+    for seed, quick, values in searchable_cases():
+        assert quick.infeasibility is None, seed
+        reduction = quick.reduction
+        bounds = [*enumerate(quick.bounds()), (SETUP, assignment_bound(reduction.plant, FamilyWays(reduction.plant)))]
+        for measure, count in bounds:
+            bound = reduction.value(measure, safe_bound(reduction, measure, count))
+            (best,) = optimum(values, [MEASURES[measure]])
+            assert bound <= best * (1 + 1e-12), (seed, measure)
+            reached.append(bound >= best * (1 - 1e-6))
+    assert sum(reached) > len(reached) / 2
+
+
+@pytest.mark.parametrize("measure", [TARDINESS, LATE_JOBS])
+def test_no_lagrangian_bound_is_above_the_optimum_on_any_grid(measure):
+    reached = []
+    for seed, quick, values in searchable_cases():
+        run, incumbent, _ = begin_search(quick, MEASURES[measure], seed)
+        incumbent.values[measure] = 2 * incumbent.values[measure] + 1  # so that it does not stop at the optimum
+        lagrangian = Lagrangian(quick, incumbent, measure)
+        coarse = 2.0 ** math.ceil(math.log2(1e-9 + incumbent.values[0] / 8))  # leaves short jobs off the grid
+        for steps in lagrangian.ascend(coarse), lagrangian.steps():
+            list(itertools.islice(steps, 60))
+        (best,) = optimum(values, [MEASURES[measure]])
+        assert run.lower_bound <= best * (1 + 1e-12), seed
+        reached += [run.lower_bound >= 0.9 * best] * (best > 0)
+    assert sum(reached) > len(reached) / 2
+
+
+def test_the_search_alone_finds_the_optimum_and_values_it_as_the_checker_does():
+    for seed, quick, values in searchable_cases():
+        ranking = RANKINGS[seed % len(RANKINGS)]
+        run, incumbent, search = begin_search(quick, ranking, seed)
+        best = pytest.approx(optimum(values, ranking))
+        for _ in itertools.islice(search.steps(), 3000):
+            incumbent.report(now=True)
+            if run.best is not None and [run.best.measures[name] for name in ranking] == best:
+                break
+        else:
+            pytest.fail(f"seed {seed}")
+        ours = [quick.reduction.value(measure, incumbent.values[measure]) for measure in range(len(MEASURES))]
+        assert ours == pytest.approx(list(run.best.measures.values())), seed
