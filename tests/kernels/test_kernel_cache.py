@@ -10,6 +10,8 @@ import pytest
 
 import pmsched
 
+pytestmark = pytest.mark.slow
+
 # Two jobs of 4 and 3 on one machine, with a setup of 1 either way.
 PROGRAM = """
 import pmsched
@@ -25,10 +27,10 @@ def start(tmp_path):
     for package in copy.rglob("__init__.py"):
         (package.parent / "__pycache__").touch()
 
-    def start(cache):
+    def start(cache, fault=""):
         environment = os.environ | {"PYTHONPATH": str(copy.parent), "NUMBA_CACHE_DIR": cache, "TMPDIR": str(tmp_path)}
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-        return subprocess.Popen([sys.executable, "-c", PROGRAM], env=environment, text=True, **pipes)
+        return subprocess.Popen([sys.executable, "-c", fault + PROGRAM], env=environment, text=True, **pipes)
 
     return start
 
@@ -49,3 +51,21 @@ def test_a_damaged_cache_or_one_that_cannot_be_written_is_no_obstacle(start, tmp
     for file in stored:
         file.write_bytes(file.read_bytes()[:40])
     assert start(nowhere).communicate()[0] == "True\n"
+
+
+NO_LOCKS = """
+import errno, fcntl
+def flock(*arguments):
+    raise OSError(errno.{}, "no locks on this file system")
+fcntl.flock = flock
+"""
+# With this limit on the size of files, every write fails as on a full disk.
+FULL_DISK = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))"
+
+
+@pytest.mark.parametrize(
+    "fault", [NO_LOCKS.format("ENOLCK"), NO_LOCKS.format("EOPNOTSUPP"), FULL_DISK], ids=["ENOLCK", "EOPNOTSUPP", "full"]
+)
+def test_a_file_system_that_fails_only_costs_the_cache(start, tmp_path, fault):
+    output, errors = start(str(tmp_path / "cache"), fault).communicate()
+    assert output == "True\n", errors

@@ -62,6 +62,8 @@ def kernel(function: Function) -> Function:
     users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
         dispatcher = numba.njit(function, cache=folder is not None, **_OPTIONS)
+    except (OSError, RuntimeError):  # Numba found no place for the cache
+        dispatcher, folder = numba.njit(function, **_OPTIONS), None
     finally:
         numba.config.CACHE_DIR = users_folder
     _uncompiled[dispatcher] = folder
@@ -96,28 +98,34 @@ def _collector_paused() -> Iterator[None]:
 
 def _load_or_compile(dispatcher: Any, signature: tuple[Any, ...]) -> None:
     try:
-        dispatcher.compile(signature)
-    except (pickle.UnpicklingError, EOFError):  # a cache file was cut short, as by a crash
-        _announce()
-        dispatcher.recompile()  # empties the kernel's cache
+        try:
+            dispatcher.compile(signature)
+        except (pickle.UnpicklingError, EOFError):  # a cache file was cut short, as by a crash
+            _announce()
+            dispatcher.recompile()  # empties the kernel's cache
+            dispatcher.compile(signature)
+    except OSError:  # the cache cannot be read or written, as on a full disk
+        dispatcher._cache.disable()
         dispatcher.compile(signature)
 
 
 @contextlib.contextmanager
 def _sole_compiler(folder: Path | None, name: str) -> Iterator[None]:
-    """Of many runs that start at once, one compiles and the others load its work."""
-    if folder is not None and (folder / f"{name}.ready").exists():
-        yield
-        return
-    _announce()
-    if folder is None:
-        yield
-        return
-    from filelock import FileLock
+    """Of many runs that start at once, one compiles and the others load its work. Where locks fail, each compiles."""
+    with contextlib.ExitStack() as locks:
+        if folder is not None and os.path.exists(folder / f"{name}.ready"):  # noqa: PTH110 (Path.exists may raise)
+            yield
+            return
+        _announce()
+        if folder is not None:
+            from filelock import FileLock
 
-    with FileLock(folder / "lock"):
+            with contextlib.suppress(OSError, NotImplementedError):
+                locks.enter_context(FileLock(folder / "lock"))
         yield
-        (folder / f"{name}.ready").touch()
+        if folder is not None:
+            with contextlib.suppress(OSError):
+                (folder / f"{name}.ready").touch()
 
 
 @functools.cache
@@ -144,8 +152,9 @@ def _cache_folder(module: str) -> Path | None:
     stamps = [(str(path), path.stat().st_mtime_ns, path.stat().st_size) for path in sources]
     digest = hashlib.sha256(repr((stamps, numba.__version__, sys.version, get_host_cpu_name())).encode())
     folder = root / f"{module}-{digest.hexdigest()[:16]}"
-    folder.mkdir(exist_ok=True)
-    return folder
+    with contextlib.suppress(OSError):
+        return _writable(folder)
+    return None
 
 
 def _own_imports(module: str, found: set[str]) -> set[str]:
