@@ -13,7 +13,7 @@ from pmsched.bounds.weights import machine_weights
 from pmsched.kernels.incumbent import Recorder
 from pmsched.kernels.jit import compile_kernels
 from pmsched.kernels.network import build_network, scale
-from pmsched.problem import Instance
+from pmsched.problem import PLAIN_MAKESPAN, Instance
 
 
 class QuickBounds:
@@ -51,6 +51,7 @@ def prepare() -> None:
 
 def apply_quick_bounds(run: Recorder) -> None:
     """Raise the run's bound, or declare its instance infeasible, for as long as the run goes on."""
+    PLAIN_MAKESPAN.require(run.instance, run.objective, "This bound")
     if run.finished:
         return
     prepare()

@@ -3,7 +3,7 @@
 import threading
 from typing import Protocol
 
-from pmsched.problem import Instance, IntegerInstance, Schedule, Sequences
+from pmsched.problem import Instance, IntegerInstance, Objective, Schedule, Sequences
 
 # Checking a schedule costs as much as thousands of moves, so it gets at most this share of the time.
 _REPORTING_SHARE = 0.05
@@ -14,6 +14,7 @@ class Recorder(Protocol):
     """The part of `pmsched.Run` that takes schedules and bounds."""
 
     instance: Instance
+    objective: Objective
 
     @property
     def elapsed(self) -> float: ...
