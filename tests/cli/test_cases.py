@@ -7,7 +7,7 @@ CASES = sorted((Path(__file__).parents[1] / "cases").glob("*/case.json"))
 
 
 def test_the_cases_are_there():
-    assert len(CASES) >= 22
+    assert len(CASES) >= 45
 
 
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.parent.name)
@@ -16,7 +16,10 @@ def test_case_gives_its_value_or_its_refusal(path, pmsched, tmp_path, monkeypatc
     monkeypatch.chdir(path.parent)
     plan = tmp_path / "plan.csv"
     status, out, err = pmsched("solve", *case["args"], "--json", "--output", plan, "--time-limit", 600)
-    if "makespan" in case:
+    doubts = [line.casefold() for line in err.splitlines() if line.startswith(("Warning", "Error"))]
+    if "or_mentions" in case and any(all(word.casefold() in line for word in case["or_mentions"]) for line in doubts):
+        assert status == 2 or json.loads(out)["makespan"] == pytest.approx(case["makespan"], rel=1e-6)
+    elif "makespan" in case:
         assert (status, json.loads(out)["status"]) == (0, "optimal")
         assert json.loads(out)["makespan"] == pytest.approx(case["makespan"], rel=1e-6)
         status, out, err = pmsched("verify", *case["args"], plan)

@@ -125,7 +125,7 @@ def test_an_option_settles_what_is_ambiguous(read, tables, mentions, options, fi
         ((JOBS, MATRIX, "machine,speed / A,0"), ["B2", "above 0"]),
         ((JOBS, MATRIX, "machine / A / A"), ["A3", "'A'"]),
         (("job,qty (kg) / a,1", None, "machine,m/min / A,1"), ["different"]),
-        (("job,time" + "".join(f" / {n},1" for n in range(10_001)), None, 1), ["jobs.csv", "10,000"]),
+        (("job,time" + "".join(f" / {n},1" for n in range(50_001)), None, 1), ["jobs.csv", "50,000"]),
         ((JOBS, None, "machine" + "".join(f" / M{n}" for n in range(1001))), ["machines.csv", "1,000"]),
         ((JOBS, None, 10**12), ["1,000"]),
         ((JOBS, "from,to,setup" + "".join(f" / a{n},b{n},1" for n in range(15_000)), 1), ["limit"]),

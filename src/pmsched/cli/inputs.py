@@ -33,6 +33,7 @@ _TABLE_OPTIONS = {
     "decimal": (str, "MARK", "The decimal mark, a point or a comma."),
     "encoding": (str, "NAME", "The encoding of text files, such as cp1252."),
 }
+_FILE_OPTIONS = {"products": (Path, "FILE", "The table of products: their families, rates or times.")}
 _DATE_OPTIONS = {
     "objective": (str, "A,B", "Rank makespan, tardiness, late-jobs, setup; else makespan."),
     "plan_start": (str, "'DATE TIME'", "When the plan begins, as in '2027-03-01 06:00'."),
@@ -46,9 +47,9 @@ def with_table_options(command: Callable[..., None]) -> Callable[..., None]:
     """Show Typer the table options in place of the command's ``**table_options``."""
     signature = inspect.signature(command)
     parameters = list(signature.parameters.values())[:-1]
-    for name, (kind, metavar, text) in (_DATE_OPTIONS | _TABLE_OPTIONS).items():
-        panel = "Due dates and calendars" if name in _DATE_OPTIONS else "Ambiguous tables"
-        option = typer.Option(reader.flag(name), metavar=metavar, help=text, rich_help_panel=panel)
+    for name, (kind, metavar, text) in (_FILE_OPTIONS | _DATE_OPTIONS | _TABLE_OPTIONS).items():
+        panel = "Due dates and calendars" if name in _DATE_OPTIONS else "Ambiguous tables" * (name in _TABLE_OPTIONS)
+        option = typer.Option(reader.flag(name), metavar=metavar, help=text, rich_help_panel=panel or None)
         annotation = Annotated[kind | None, option]  # type: ignore[valid-type]
         parameters.append(inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation))
     command.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from pmsched.formats import json_object, native
-from pmsched.formats.benchmarks import makespan, tours
+from pmsched.formats.benchmarks import makespan, tardiness, tours
 from pmsched.formats.benchmarks.lines import Parsed
 from pmsched.formats.display import counted
 from pmsched.formats.machines import with_machine_count
@@ -22,6 +22,7 @@ class _Format(NamedTuple):
     name: str
     opening: re.Pattern[str]
     parse: Callable[[str], Parsed]
+    machines_in_name: Callable[[str], int] | None = None  # for a format whose text does not count them
 
 
 _FORMATS = (
@@ -31,8 +32,11 @@ _FORMATS = (
     _Format("P||Cmax", makespan.PCMAX, makespan.parse_pcmax),
     _Format("min-max mTSP", tours.MTSP, tours.parse_mtsp),
     _Format("TSPLIB", tours.TSPLIB, tours.parse_tsplib),
+    _Format("Cicirello", tardiness.CICIRELLO, tardiness.parse_cicirello),
+    _Format("Pessoa", tardiness.PESSOA, tardiness.parse_pessoa, tardiness.machines_in_name),
 )
 _ANY_OPENING = re.compile("|".join(f"(?:{known.opening.pattern})" for known in _FORMATS))
+_DATES = ("objective", "plan_start", "date_order")  # apply to a file that holds the whole instance, too
 
 
 def read(
@@ -52,9 +56,9 @@ def read(
         The table of machines, or their number. A number also replaces that of a JSON or benchmark
         file, if its machines are identical.
     table_options
-        What settles an ambiguous table: `columns`, `sheets` and `units` (each a dict by role),
-        `default_setup`, `decimal` and `encoding`. For due dates and calendars: `objective`, `plan_start`,
-        `date_order`, `shifts` and `downtime`.
+        `products`, their table. What settles an ambiguous table: `columns`, `sheets` and `units`
+        (each a dict by role), `default_setup`, `decimal` and `encoding`. For due dates and calendars:
+        `objective`, `plan_start`, `date_order`, `shifts` and `downtime`.
     """
     instance, notes = read_with_notes(path, setups=setups, machines=machines, **table_options)
     log_notes(notes)
@@ -82,21 +86,36 @@ def read_with_notes(
         path = Path(source)
         with naming(path):
             if (text := read_if(path, _ANY_OPENING)) is not None:
-                known = next((known for known in _FORMATS if known.opening.match(text)), _FORMATS[0])
-                idle = {key: value for key, value in table_options.items() if key not in (*used_elsewhere, "objective")}
-                _refuse_table_options(known.name, machines, {"setups": setups, **idle})
-                instance, notes = known.parse(text)
-                counts = f"{counted(instance.num_jobs, 'job')}, {counted(instance.num_machines, 'machine')}"
-                notes = [f"Read {path} as {known.name}: {counts}.", *notes]
-                if isinstance(machines, Integral) and machines != instance.num_machines:
-                    instance = with_machine_count(instance, int(machines))
-                    notes.append(f"Using {counted(instance.num_machines, 'machine')} instead, as asked.")
-                return instance, notes
+                given = {key: value for key, value in table_options.items() if key not in used_elsewhere}
+                return _read_whole(
+                    path, text, setups, machines, given | {key: table_options.get(key) for key in _DATES}
+                )
 
     from pmsched.formats.tables import read_tables
 
     reading = read_tables(source, setups, machines, **table_options)
     return reading.instance, list(reading.notes)
+
+
+def _read_whole(
+    path: Path, text: str, setups: object, machines: object, options: dict[str, Any]
+) -> tuple[Instance, list[str]]:
+    known = next((known for known in _FORMATS if known.opening.match(text)), _FORMATS[0])
+    _refuse_table_options(known.name, machines, {"setups": setups, **options, **dict.fromkeys(_DATES)})
+    instance, notes = known.parse(text)
+    if known.machines_in_name:
+        count = int(machines) if isinstance(machines, Integral) else known.machines_in_name(path.name)
+        instance = with_machine_count(instance, count)
+    counts = f"{counted(instance.num_jobs, 'job')}, {counted(instance.num_machines, 'machine')}"
+    notes = [f"Read {path} as {known.name}: {counts}.", *notes]
+    if isinstance(machines, Integral) and machines != instance.num_machines:
+        instance = with_machine_count(instance, int(machines))
+        notes.append(f"Using {counted(instance.num_machines, 'machine')} instead, as asked.")
+    if options["plan_start"] is not None:
+        from pmsched.formats.tables.dated.clock import parse_plan_start
+
+        instance = instance.replace(plan_start=parse_plan_start(options["plan_start"], options["date_order"]))
+    return instance, notes
 
 
 def flag(option: str) -> str:

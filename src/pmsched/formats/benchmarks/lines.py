@@ -37,9 +37,9 @@ class Lines:
             return fields
         raise InputError(f"The file is cut short: it ends at line {self.number}, before {what}.")
 
-    def expect(self, word: str) -> None:
-        if (fields := self.take(word)) != [word]:
-            raise self.error(f"expected {word}, got {fields[0][:40]!r}.")
+    def expect(self, phrase: str) -> None:
+        if (fields := self.take(phrase)) != phrase.split():
+            raise self.error(f"expected {phrase}, got {fields[0][:40]!r}.")
 
     def expect_end(self) -> None:
         for fields in self:

@@ -4,9 +4,10 @@ There are three stages, and each imports only from those before it:
 
 1. `cells` turns a file into grids of cells.
 2. `roles` finds the tables in a grid, and the role of each sheet and column.
-3. `assembly` makes jobs, machines and setups of them, and then the Instance.
+3. `assembly` makes jobs, machines and setups of them, and then the Instance. `dated` adds its dates and calendars.
 
-Start with `reading`, which runs them. All share `words` (what planners call things), `units`, `options` and `messages`.
+Start with `reading`, which runs them on the `plan_files` and then `accounts` for all that was not used. All share
+`words` (what planners call things), `units`, `options` and `messages`.
 """
 
 from pmsched.formats.tables.reading import Reading, read_tables

@@ -4,6 +4,12 @@ from collections.abc import Iterable
 
 from pmsched.problem import InputError
 
+TEMPLATE_ADVICE = "Or copy the data into the workbook that 'pmsched template plant.xlsx' writes."
+
+
+class MissingData(InputError):
+    """The tables lack something that a sheet which has not been read may yet supply."""
+
 
 def quote(text: str) -> str:
     """A user's text for a message: short, and without control characters."""

@@ -25,6 +25,7 @@ class TableOptions:
     default_setup: float | str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    products: "Source | None" = None
     objective: str | Sequence[str] | None = None
     plan_start: str | datetime | None = None
     date_order: str | None = None

@@ -1,31 +1,25 @@
 """Running the three stages on the files of one plan."""
 
-import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from numbers import Integral
 
-from pmsched.formats.display import counted
 from pmsched.formats.source import Source
+from pmsched.formats.tables.accounts import account_for
 from pmsched.formats.tables.assembly.instance import assemble
-from pmsched.formats.tables.assembly.jobs import Jobs, read_jobs
-from pmsched.formats.tables.assembly.machines.columns import column_machines
-from pmsched.formats.tables.assembly.machines.eligibility import check_unused_columns, eligible_column, eligible_names
-from pmsched.formats.tables.assembly.machines.listing import read_machines
-from pmsched.formats.tables.assembly.machines.machines import Machines, numbered_machines
+from pmsched.formats.tables.assembly.jobs import jobs_table, read_jobs
+from pmsched.formats.tables.assembly.machines.choice import choose_machines, machines_across
+from pmsched.formats.tables.assembly.machines.eligibility import eligible_column
+from pmsched.formats.tables.assembly.machines.listing import is_by_product, lists_machines
 from pmsched.formats.tables.assembly.processing import Processing
-from pmsched.formats.tables.assembly.setups.scopes import machines_named_by
-from pmsched.formats.tables.cells.grid import Grid
-from pmsched.formats.tables.cells.sources import load_grids
-from pmsched.formats.tables.messages import listed, quote
+from pmsched.formats.tables.assembly.products import look_up
+from pmsched.formats.tables.dated.orders import dated_columns
+from pmsched.formats.tables.dated.reading import DatedTables
+from pmsched.formats.tables.messages import MissingData
 from pmsched.formats.tables.options import TableOptions
+from pmsched.formats.tables.plan_files import PlanFiles
 from pmsched.formats.tables.roles.layouts.choice import read_setup_tables
-from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
-from pmsched.formats.tables.roles.sheets import Workbook, sheet_label
-from pmsched.formats.tables.roles.table import Column, is_named
-from pmsched.formats.tables.roles.table_finder import TITLE_ROWS
-from pmsched.problem import InputError, Instance
+from pmsched.problem import Instance
 
 
 @dataclass(frozen=True)
@@ -41,6 +35,7 @@ def read_tables(
     setups: "Source | None" = None,
     machines: "Source | int | None" = None,
     *,
+    products: "Source | None" = None,
     columns: Mapping[str, str] | None = None,
     sheets: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
@@ -57,7 +52,7 @@ def read_tables(
 
     Parameters
     ----------
-    jobs, setups, machines
+    jobs, setups, machines, products
         A path or a frame each; `machines` may be a number. A workbook given as `jobs` supplies the others.
     columns, sheets
         The header or the sheet that plays a role, as in ``{"duration": "Run"}``; ``""`` for none.
@@ -77,99 +72,40 @@ def read_tables(
         Their tables, unless the workbook holds them.
     """
     options = TableOptions(
-        columns or {}, sheets or {}, units or {}, default_setup, decimal, encoding,
+        columns or {}, sheets or {}, units or {}, default_setup, decimal, encoding, products,
         objective, plan_start, date_order, shifts, downtime,
     )  # fmt: skip
-    return _Reader(options).read(jobs, setups, machines)
+    files = PlanFiles(jobs, options)
+    dated = DatedTables(options, [])
+    files.book.taken |= dated.claim_sheets(files.book.grids)
+    files.give_roles(setups, machines)
+    files.check_names_exist([grid for grids in dated.calendars.values() for grid in grids])
+    try:
+        return _read(files, dated, needs_spare_sheets=False)
+    except MissingData:
+        if not files.spare():
+            raise
+    return _read(files, dated, needs_spare_sheets=True)
 
 
-class _Reader:
-    def __init__(self, options: TableOptions) -> None:
-        self.options = options
-        self.notes: list[str] = []
-        self.books: dict[object, Workbook] = {}
-
-    def read(self, source: Source, setups: "Source | None", count: "Source | int | None") -> Reading:
-        book = self._open(source, "jobs")
-        book.split()
-        grid = book.require("jobs")[0]
-        setup_grids = book.find("setups") if setups is None else self._open(setups, "setups").require("setups")
-        if isinstance(count, bool):
-            raise InputError(f"--machines takes a number or a table, got {count}.")
-        if count is None or isinstance(count, int | Integral):
-            machine_grids, number = book.find("machines"), None if count is None else int(count)
-        else:
-            machine_grids, number = self._open(count, "machines").require("machines"), None
-        lookups = book.find("products")
-        self._check_columns_exist()
-
-        jobs = read_jobs(grid, lookups, self.options, self.notes)
-        if not setup_grids:
-            self._check_no_setups_overlooked(book)
-        setup_tables = [table for own in setup_grids for table in read_setup_tables(own, jobs.table, self.notes)]
-        eligible = eligible_column(jobs)
-        machines = self._machines(machine_grids, number, jobs, eligible, setup_tables)
-        instance = assemble(Processing(jobs, machines, eligible, self.notes), setup_tables, self.notes)
-        check_unused_columns(jobs, machines)
-        return Reading(instance, self._all_notes(jobs, machines))
-
-    def _open(self, source: Source, role: str) -> Workbook:
-        key = os.fspath(source) if isinstance(source, str | os.PathLike) else role
-        if key not in self.books:
-            self.books[key] = Workbook(load_grids(source, self.options.encoding, role), self.options)
-        return self.books[key]
-
-    def _check_columns_exist(self) -> None:
-        grids = [grid for book in self.books.values() for grid in book.grids if grid in book.taken]
-        for role, name in self.options.columns.items():
-            if name and (role, name) not in (("from", "rows"), ("from", "columns")):
-                texts = (text for grid in grids for row in grid.filled[:TITLE_ROWS] for text in grid.texts(row, 200))
-                if not any(is_named(text, name) for text in texts):
-                    where = " or ".join(grid.name for grid in grids[:5])
-                    raise InputError(f"--column {role}: there is no header {quote(name)} in {where}.")
-
-    def _check_no_setups_overlooked(self, book: Workbook) -> None:
-        if "setups" not in self.options.sheets and (unknown := book.unexplained()):
-            raise InputError(
-                f"{unknown[0].name} has numbers, but it is not clear whether they are setups. "
-                "Name the sheet of setups with --sheet setups=NAME, or say that there is none with --sheet setups="
-            )
-
-    def _machines(
-        self,
-        grids: list[Grid],
-        number: int | None,
-        jobs: Jobs,
-        eligible: Column | None,
-        setup_tables: Sequence[SetupTable],
-    ) -> Machines:
-        if grids:
-            machines = read_machines(grids, self.options)
-            if number in (None, len(machines.names)):
-                return machines
-            if machines.differ():
-                raise InputError(
-                    f"--machines is {number}, but {grids[0].name} describes {len(machines.names)} machines. "
-                    "Edit that sheet, or leave it out with --sheet machines="
-                )
-            self.notes.append(f"Warning: --machines {number} replaces the {len(machines.names)} in {grids[0].name}.")
-        own = column_machines(jobs)
-        if number is not None:
-            names = own or machines_named_by(setup_tables) or (eligible_names(eligible) if eligible else [])
-            return numbered_machines(number, names, "--machines")
-        if not own:
-            raise InputError(
-                f"{jobs.table.grid.name} does not say how many machines there are. Give their number with "
-                "--machines N, their table with --machines FILE, or their sheet with --sheet machines=NAME."
-            )
-        return Machines(own)
-
-    def _all_notes(self, jobs: Jobs, machines: Machines) -> tuple[str, ...]:
-        notes = jobs.table.describe(counted(len(jobs.names), "job"))
-        count = counted(len(machines.names), "machine")
-        notes += machines.table.describe(count) if machines.table else [f"Using {count}: {listed(machines.names)}."]
-        for book in self.books.values():
-            if rest := book.left_over():
-                lead = "Warning: ignored" if book.overlooked() else "Ignored"
-                notes.append(f"{lead} sheets of {book.name}: {listed(map(sheet_label, rest))}.")
-        return (*notes, *self.notes)
+def _read(files: PlanFiles, dated: DatedTables, needs_spare_sheets: bool) -> Reading:
+    notes: list[str] = []
+    jobs = read_jobs(jobs_table(files.jobs, files.options))
+    by_product = [grid for grid in files.machines[:1] if is_by_product(grid, jobs)]
+    by_machine = [grid for grid in files.products if lists_machines(grid, jobs)]
+    products = [grid for grid in (*files.products, *by_product) if grid not in by_machine]
+    look_up(jobs, products, files.spare(), needs_spare_sheets, notes)
+    dated.claim_columns(jobs.table)
+    setup_tables = [table for grid in files.setups for table in read_setup_tables(grid, jobs.table, notes)]
+    eligible = eligible_column(jobs)
+    if by_product and files.machine_count is None:
+        machines = machines_across(jobs, by_product[0])
+    else:
+        grids = [grid for grid in (*files.machines, *by_machine) if grid not in by_product]
+        machines = choose_machines(grids, files.machine_count, jobs, eligible, setup_tables, notes)
+    instance = assemble(Processing(jobs, machines, eligible, notes), setup_tables, notes)
+    instance = dated.add_to(instance, jobs, machines)
+    if not dated.is_on:
+        jobs.table.reported.update(column for columns in dated_columns(jobs.table).values() for column in columns)
+    notes = [*account_for(files, jobs, machines, setup_tables), *notes, *dated.notes]
+    return Reading(instance, tuple(dict.fromkeys(notes)))

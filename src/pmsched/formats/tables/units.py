@@ -65,6 +65,12 @@ class StatedTimes:
         return plain if self.in_seconds is None else np.where(self.in_seconds, self.values / SECONDS[unit], plain)
 
 
+def stacked(rows: list[StatedTimes]) -> StatedTimes:
+    """The rows below each other, in the first unit that one of them states."""
+    unit = next((row.unit for row in rows if row.unit), None)
+    return StatedTimes(np.array([row.to(unit) for row in rows]), unit)
+
+
 def scaled(values: Floats, factor: Fraction) -> Floats:
     return values if factor == 1 else values * factor.numerator / factor.denominator
 

@@ -25,6 +25,7 @@ JOB = (
     "operation activity run vorgang arbeitsgang operacao operacion atividade actividad",
 )
 FAMILY = (
+    "familiasetup familiatroca familiacambio "
     "family families productfamily setupfamily setupgroup changeovergroup changeoverfamily setupclass jobfamily "
     "familia familias familiaproduto familiaproducto familie rustfamilie rustgruppe produktfamilie famille famiglia",
     "product products sku item article part material colour color type producttype productgroup group category class "
@@ -32,6 +33,7 @@ FAMILY = (
     "producto productos articulo referencia produkt produkte artikel farbe typ sorte gruppe produktgruppe werkzeug "
     "produit couleur prodotto articolo colore",
 )
+PRODUCT = "product products sku item article part material produto producto articulo produkt artikel produit prodotto"
 DURATION = (
     "duration durations processing processingtime processtime proctime runtime runningtime productiontime jobtime "
     "jobduration runduration taskduration machinetime operationtime worktime executiontime "
@@ -39,7 +41,7 @@ DURATION = (
     "duracion tiempoproceso tiempoprocesamiento tiempoproduccion tiempoejecucion tiempooperacion tiempofabricacion "
     "dauer bearbeitungszeit bearbeitungsdauer laufzeit fertigungszeit produktionszeit prozesszeit auftragsdauer "
     "duree tempstraitement tempsproduction tempsfabrication durata tempolavorazione tempoproduzione",
-    "time times tempo tempos tiempo tiempos zeit zeiten temps p pj pt dur",
+    "time times tempo tempos tiempo tiempos zeit zeiten temps p pj pt dur batchtime batchduration",
     "<unit>",
     "<timed>",
 )
@@ -81,6 +83,7 @@ ELIGIBLE = (
     "macchineammesse machinesallowed",
 )
 SETUP = (
+    "<setup> "
     "setup setups setuptime setuptimes changeover changeovers changeovertime changeovertimes changetime setupduration "
     "changeoverduration cleaning cleaningtime transition transitions transitiontime "
     "temposetup tempossetup preparacao preparacoes tempopreparacao troca trocas tempotroca limpeza "
@@ -146,6 +149,8 @@ CONSTRAINTS = (
     "efficiency oee factor capacity active status downtime maintenance predecessor predecessors depends precedence "
     "eficiencia capacidade capacidad fator effizienz kapazitat faktor vorganger"
 )
+BATCHES = "batches lots runs lotes chargen lose"
+IDENTIFIERS = "id ids no nr code ref key cod codigo nummer codice"
 TOTALS = "total totals grandtotal subtotal sum totais totales soma suma summe gesamt gesamtsumme zwischensumme totale"
 REMARKS = (
     "note notes comment comments remark remarks readme info instructions help legend average max min "
@@ -155,12 +160,25 @@ START = "start initial inicio inicial anfang debut inizio"
 IDLE = "idle empty clean vazio vazia limpa vacio vacia limpia nenhum ninguno leer keine vide aucun vuoto"
 END = "end final finish fim fin ende fine"
 EVERY = "all any default todas todos qualquer cualquiera alle beliebig toutes tous tutte tutti"
+OTHER = (
+    "other others else otherwise rest outro outra outros outras otro otra otros otras andere anderes sonst sonstige "
+    "autre autres altro altri"
+)
+SAME = "same within intra equal mesmo mesma mismo misma igual gleich gleiche gleiches gleicher selbe meme stesso stessa"
+DIFFERENT = (
+    "different diff new between inter cross across change switch diferente distinto distinta novo nova nuevo nueva "
+    "troca cambio entre verschiedene unterschiedliche wechsel differente changement diverso diversa"
+)
+PRIORITY = "priority prio rank prioridade prioridad prioritat priorite priorita"
+PLACEHOLDERS = "dummy depot none null origin init source sink ficticio"  # for a machine that has run nothing yet
 YES = "x y yes true ok 1 sim s si ja j wahr verdadeiro verdadero oui vrai"
 NO = "n no false 0 nao nein falsch falso non faux"
 FORBIDDEN = (
     "x xx xxx inf infinity infinite forbidden notallowed impossible never no blocked prohibited proibido proibida nao "
     "prohibido prohibida nopermitido naopermitido verboten gesperrt nein nichterlaubt nichtmoglich interdit vietato"
 )
+
+NUMBER_ROLES = ("duration", "quantity", "cycle", "rate", "speed", "setup", "initial", "final", "count")
 
 JOBS_TABLE: Vocabulary = {
     "job": JOB,

@@ -7,66 +7,73 @@ import numpy as np
 
 from pmsched.formats.tables.assembly.common_unit import common_unit
 from pmsched.formats.tables.assembly.jobs import Jobs
+from pmsched.formats.tables.assembly.machines.columns import end_columns
 from pmsched.formats.tables.assembly.machines.machines import Machines
 from pmsched.formats.tables.assembly.processing import Processing
-from pmsched.formats.tables.assembly.setups.setups import Setups, default_setup
+from pmsched.formats.tables.assembly.setups.setups import default_setup, from_tables
+from pmsched.formats.tables.assembly.setups.without_table import without_table
 from pmsched.formats.tables.messages import quote
 from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
 from pmsched.formats.tables.roles.numbers import read_times
-from pmsched.formats.tables.units import Floats, StatedTimes
+from pmsched.formats.tables.units import StatedTimes, stacked
 from pmsched.problem import InputError, Instance
 
 
 def assemble(processing: Processing, setup_tables: Sequence[SetupTable], notes: list[str]) -> Instance:
     jobs, machines = processing.jobs, processing.machines
+    _check_not_shares(setup_tables, jobs)
     extras = _setup_columns(jobs, machines, with_own_setup=not setup_tables)
-    stated = [*(setup_table.times for setup_table in setup_tables), *extras.values()]
+    stated = [*(table.times for table in setup_tables), *extras.values()]
     unit = common_unit(processing, stated, notes)
     setup_unit = next((times.unit for times in stated if times.unit), None)
     given = {role: times.to(unit, setup_unit) for role, times in extras.items()}
     times = processing.times.to(unit)
-    initial, final = given.get("initial", np.zeros(1)), given.get("final", np.zeros(1))
-    matrices: list[Floats] | None = None
-    index = None
     if setup_tables:
-        setups = Setups(setup_tables, jobs, machines, np.isfinite(times), unit, notes)
-        matrices, index = setups.matrices, setups.index
-        initial = np.where(np.isnan(setups.initial), initial, setups.initial)
-        final = np.where(np.isnan(setups.final), final, setups.final)
+        setups = from_tables(setup_tables, jobs, machines, times, unit, notes)
     else:
-        matrices = _without_table(jobs, given.get("setup"), default_setup(jobs.table.options, setup_unit, unit), notes)
-    initial, final = (np.broadcast_to(ends, times.shape) for ends in (initial, final))
+        default = default_setup(jobs.table.options, setup_unit, unit)
+        setups = without_table(jobs, machines, given.get("setup"), default, notes)
+    initial, final = (
+        np.broadcast_to(np.where(np.isnan(ends), given.get(role, 0.0), ends), times.shape)
+        for role, ends in (("initial", setups.initial), ("final", setups.final))
+    )
+    for role, ends in (("initial", setups.initial), ("final", setups.final)):
+        if role in given and not np.isnan(ends).all():
+            notes.append(f"Warning: where the setups give a machine's {role} setup, the column of those is ignored.")
     if initial.any() or final.any():
-        ends = " and ".join(["before their first job"] * int(initial.any()) + ["after their last"] * int(final.any()))
-        notes.append(f"Machines pay a setup {ends}.")
+        paid = " and ".join(["before their first job"] * int(initial.any()) + ["after their last"] * int(final.any()))
+        notes.append(f"Machines pay a setup {paid}.")
     try:
         return Instance(
-            len(machines.names), times, matrices, initial, final,
-            setup_index=index, job_names=jobs.names, machine_names=machines.names, unit=unit,
+            len(machines.names), times, setups.matrices, initial, final,
+            setup_index=setups.machine_matrix, family=setups.family, family_names=setups.family_names,
+            job_names=jobs.names, machine_names=machines.names, unit=unit,
         )  # fmt: skip
     except InputError as error:
         raise InputError(f"{jobs.table.grid.name}: {error}") from None
 
 
-def _without_table(jobs: Jobs, own: Floats | None, default: float | None, notes: list[str]) -> list[Floats] | None:
-    size = len(jobs.names)
-    if own is not None:
-        notes.append("Each job pays its own setup after any other job, but not as a machine's first.")
-        return [np.broadcast_to(own, (size, size))]
-    if default is None:
-        notes.append("Warning: no setups were given, so changing over takes no time. Add them with --setups.")
-        return None
-    family = jobs.table.column("family")
-    keys = np.unique(family.texts if family else jobs.names, return_inverse=True)[1]
-    notes.append(f"Every change of {quote(family.label) if family else 'job'} takes the default setup.")
-    return [np.where(keys[:, None] == keys, 0.0, default)]
+def _check_not_shares(setup_tables: Sequence[SetupTable], jobs: Jobs) -> None:
+    """Beside a column of setup times, a table with nothing above 1 most likely says how much of them is paid."""
+    columns = [column for column in jobs.table.candidates("setup") if column.has_numbers]
+    for table in setup_tables if columns else ():
+        times = table.times.values[np.isfinite(table.times.values)]
+        if table.times.unit is None and times.any() and times.max() <= 1:
+            without = "--sheet setups=" if table.grid.sheet else "no --setups"
+            raise InputError(
+                f"{table.grid.name} holds only numbers from 0 to 1, which look like shares of "
+                f"{quote(columns[0].label)} in {columns[0].grid.name}. Replace them by the times that they stand for. "
+                f"If they are times, give their unit with --unit setup=h; to pay the column alone, use {without}"
+            )
 
 
 def _setup_columns(jobs: Jobs, machines: Machines, with_own_setup: bool) -> dict[str, StatedTimes]:
     """The setups that are columns of the jobs or of the machines. An empty cell is no setup."""
     found = {}
     for role in ("initial", "final", "setup")[: 2 + with_own_setup]:
-        if column := jobs.table.column(role):
+        if role != "setup" and (columns := end_columns(jobs, machines, role)):
+            found[role] = stacked([jobs.times(column, "setup") for column in columns])
+        elif column := jobs.table.column(role):
             found[role] = jobs.times(column, "setup")
     if column := machines.state_column("initial"):
         if "initial" in found:

@@ -1,5 +1,6 @@
 """How long each job takes on each machine: from durations, or from quantities and rates."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -11,11 +12,11 @@ from pmsched.formats.tables.assembly.machines import eligibility
 from pmsched.formats.tables.assembly.machines.columns import machine_columns
 from pmsched.formats.tables.assembly.machines.machines import Machines
 from pmsched.formats.tables.cells.grid import ABSENT
-from pmsched.formats.tables.messages import listed, quote
+from pmsched.formats.tables.messages import TEMPLATE_ADVICE, MissingData, listed, quote
 from pmsched.formats.tables.roles.headers import has_word, parse_header
 from pmsched.formats.tables.roles.numbers import is_ticked, read_amounts, read_times
 from pmsched.formats.tables.roles.table import Column
-from pmsched.formats.tables.units import SECONDS, Floats, StatedTimes, measure_ratio, scaled
+from pmsched.formats.tables.units import SECONDS, Floats, StatedTimes, measure_ratio, scaled, stacked
 from pmsched.problem import InputError
 
 
@@ -30,7 +31,7 @@ class Processing:
         self._rows = self._machine_rows()
         self._by_product = eligibility.product_columns(jobs, machines)
         self._restrict(eligible)
-        times = self._durations() or self._from_quantities()
+        times = self._durations() or self._durations_by_machine() or self._from_quantities()
         self.times = StatedTimes(np.where(self._allowed & ~np.isnan(times.values), times.values, np.inf), times.unit)
         if (stuck := np.isinf(self.times.values).all(axis=0)).any():
             at = int(stuck.argmax())
@@ -51,7 +52,7 @@ class Processing:
         if eligible:
             self._allowed &= eligibility.allowed_by_jobs(self.jobs, self.machines, eligible, self.notes)
         if ticks := self._own.get("eligible"):
-            self._allowed &= np.array([list(map(is_ticked, column.texts)) for column in ticks])
+            self._allowed &= np.array([np.array(list(map(is_ticked, c.values)))[c.codes] for c in ticks])
         if self._by_product and (ticked := eligibility.ticked_products(self.machines, self._by_product)) is not None:
             self._allowed &= ticked
             self._by_product = []
@@ -64,15 +65,46 @@ class Processing:
                 f"{table.grid.name} has durations both in {quote(column.label)} and for each machine. "
                 "Use the machines' with --column duration= or delete their columns."
             )
+        if some := own[0] if own else column:
+            self._doubt_quantity(some)
         if own:
-            rows = [self.jobs.times(column, "duration") for column in own]
-            unit = next((row.unit for row in rows if row.unit), None)
-            return StatedTimes(np.array([row.to(unit) for row in rows]), unit)
+            return stacked([self.jobs.times(column, "duration") for column in own])
         if column is None:
             return None
         times = self.jobs.times(column, "duration")
         self.jobs.check_filled(column, times.values)
         return StatedTimes(self._at_speed(column, times.to(times.unit)), times.unit)
+
+    def _durations_by_machine(self) -> StatedTimes | None:
+        """From a machines table with a row for each machine and product."""
+        table = self.machines.table
+        if table is None or "products" not in table.used.values() or self._by_product:
+            return None
+        timed = replace(table, vocabulary=words.JOBS_TABLE)
+        if not (found := timed.candidates("duration")):
+            return None
+        if (quantity := self.jobs.table.candidates("quantity")) and not timed.named("duration"):
+            if self._paces():
+                return None
+            raise InputError(
+                f"{table.grid.name}: {quote(found[0].label)} can be for a whole job, or for one unit of its "
+                f"{quote(quantity[0].label)}. Say which with --column duration=HEADER or --column cycle=HEADER."
+            )
+        column = timed.require("duration")
+        times = read_times(column, self.options, "duration", column.where)
+        return StatedTimes(times.to(times.unit)[self._rows], times.unit)
+
+    def _doubt_quantity(self, duration: Column) -> None:
+        """A product's time is seldom that of an order of any size."""
+        table = self.jobs.table
+        sizes = [c for c in table.unused() if c in table.candidates("quantity") or has_word(c.label, words.BATCHES)]
+        sizes = [column for column in sizes if column.grid is table.grid]
+        if sizes and duration.grid is not table.grid and "duration" not in self.options.columns:
+            self.notes.append(
+                f"Warning: took {quote(duration.label)} in {duration.grid.name} for the whole job, whatever its "
+                f"{quote(sizes[0].label)}. If it is for one of those, use "
+                "--column cycle=HEADER --column quantity=HEADER."
+            )
 
     def _at_speed(self, duration: Column, values: Floats) -> Floats:
         table = self.machines.table
@@ -113,28 +145,32 @@ class Processing:
         table = self.jobs.table
         quantity = table.column("quantity")
         if quantity is None:
-            if self._by_product and all(column.unit and not _is_rate(column) for column in self._by_product):
+            if self._by_product and not any(map(_is_rate, set(self._by_product))):
                 return self._product_times()
-            raise InputError(
+            raise MissingData(
                 f"{table.grid.name} has no duration or quantity column among {listed(c.label for c in table.columns)}. "
                 "Name it with --column duration=HEADER or --column quantity=HEADER. "
-                "For a column of times per machine, list those machines with --machines FILE."
+                "For a column of times per machine, list those machines with --machines FILE; "
+                f"for times by product, give their table with --products FILE. {TEMPLATE_ADVICE}"
             )
         amounts = self.jobs.amounts(quantity)
         self.jobs.check_filled(quantity, amounts)
         sources = self._paces()
         if len(sources) != 1:
             found = f"several: {listed(columns[0].label for _, columns in sources)}" if sources else "none"
-            raise InputError(
+            raise (InputError if sources else MissingData)(
                 f"{table.grid.name} gives quantities, in {quote(quantity.label)}, which need one rate; "
-                f"there are {found}. Give a machines table with rates (--machines FILE), name the column with "
-                "--column rate=HEADER or --column duration=HEADER, or leave one out with --column speed="
+                f"there are {found}. Give a table with rates (--machines FILE or --products FILE), name the "
+                "column with --column rate=HEADER or --column duration=HEADER, or leave one out with --column speed="
             )
         kind, columns = sources[0]
         return self._by_cycle(amounts, columns) if kind == "cycle" else self._by_rate(quantity, amounts, columns)
 
     def _product_times(self) -> StatedTimes:
-        unit = self._by_product[0].unit
+        first = self._by_product[0]
+        unit = read_times(first, self.options, "duration", first.where).unit
+        if unit is None:
+            self.notes.append(f"Warning: took the numbers in {first.grid.name} for times, not rates.")
         read = {c: read_times(c, self.options, "duration", c.where).to(unit) for c in set(self._by_product)}
         return StatedTimes(np.array([read[column][self._rows[:, 0]] for column in self._by_product]).T, unit)
 

@@ -6,7 +6,17 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from pmsched.formats.tables.cells.grid import MAX_COLUMNS, MAX_ROWS, Cells, Grid, WideRow, clean, trimmed
+from pmsched.formats.tables.cells.grid import (
+    MAX_COLUMNS,
+    MAX_ROWS,
+    PREVIEW_ROWS,
+    Cells,
+    Grid,
+    Preview,
+    WideRow,
+    clean,
+    trimmed,
+)
 from pmsched.formats.tables.messages import check_limit
 from pmsched.formats.text import marked_encoding
 from pmsched.problem import InputError
@@ -23,12 +33,12 @@ class UnknownEncoding(InputError):
     """The text cannot be decoded. The message advises --encoding, which not every command has."""
 
 
-def read_delimited(name: str, data: bytes, encoding: str | None) -> Grid:
+def read_delimited(name: str, data: bytes, encoding: str | None, preview: Preview | None = None) -> Grid:
     text, encoding = _decode(name, data, encoding)
     if "\r" in text:
         text = re.sub(r"\r+\n?", "\n", text) if "\r\r\n" in text else text.replace("\r\n", "\n").replace("\r", "\n")
-    lines = text.rstrip("\x1a").split("\n", MAX_ROWS)
-    check_limit(name, "rows", len(lines) - 1 + lines[-1].count("\n"), MAX_ROWS)
+    check_limit(name, "rows", text.count("\n"), MAX_ROWS)
+    lines = text.rstrip("\x1a").split("\n")
     del text
     if lines[0].startswith("```"):  # pasted with its Markdown fence
         lines = ["" if line.startswith("```") else line for line in lines]
@@ -38,7 +48,14 @@ def read_delimited(name: str, data: bytes, encoding: str | None) -> Grid:
     if separator == " ":
         lines = [" ".join(line.split()) for line in lines]
     remarks = [f"{encoding} text", f"separated by {_SEPARATORS.get(separator, repr(separator))}"]
-    return Grid(name, list(_rows(name, lines, separator)), separator=separator, remarks=remarks)
+    unread = _rows(name, lines, separator)
+    rows = list(itertools.islice(unread, PREVIEW_ROWS if preview else None))
+    while preview and 1.2 * len(rows) < len(lines) and len(rows) >= PREVIEW_ROWS:
+        preview([Grid(name, rows, separator=separator)])
+        if not (more := list(itertools.islice(unread, len(rows)))):
+            break
+        rows += more
+    return Grid(name, [*rows, *unread], separator=separator, remarks=remarks)
 
 
 def _decode(name: str, data: bytes, given: str | None) -> tuple[str, str]:

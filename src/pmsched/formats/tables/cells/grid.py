@@ -3,12 +3,13 @@
 import datetime as dt
 import itertools
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Real
 from typing import Any
 
+Place = tuple[int, int]  # row and column, from 0
 Cell = str | float | dt.timedelta  # an empty cell is ""
 
 ABSENT = -1  # in place of a row: its cells are empty
@@ -16,6 +17,7 @@ ABSENT = -1  # in place of a row: its cells are empty
 MAX_FILE_BYTES = 512 * 2**20  # also of a workbook once unpacked
 MAX_ROWS = 30_000_000
 MAX_COLUMNS = 16_384
+PREVIEW_ROWS = 52_000  # a little more than the most jobs
 
 # Invisible marks go; no-break spaces and full-width digits become ordinary ones.
 _PLAINER = {
@@ -58,7 +60,10 @@ Cells = tuple[Cell, ...] | WideRow  # without its trailing empty cells
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Rows of cells, numbered as a spreadsheet shows them. `name` and `remarks` are for messages."""
+    """Rows of cells, numbered as a spreadsheet shows them. `name` and `remarks` are for messages.
+
+    `shown_units` has, by row and column, the units such as "kg" that a number format shows beside a cell's number.
+    """
 
     name: str
     rows: Sequence[Cells]
@@ -66,6 +71,7 @@ class Grid:
     hidden: bool = False
     separator: str | None = None
     remarks: list[str] = field(default_factory=list)
+    shown_units: Mapping[Place, str] = field(default_factory=dict)
 
     @cached_property
     def filled(self) -> list[int]:
@@ -87,6 +93,10 @@ class Grid:
 
     def where(self, row: int, column: int) -> str:
         return f"{self.name}, row {row + 1}, cell {column_letters(column)}{row + 1}"
+
+
+# Is shown the first rows of a long file, so that it can refuse one that is too large before the rest is read.
+Preview = Callable[[list[Grid]], None]
 
 
 def clean(text: str) -> str:

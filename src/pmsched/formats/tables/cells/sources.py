@@ -6,12 +6,14 @@ from typing import Any
 
 from pmsched.formats.source import Source
 from pmsched.formats.tables.cells.delimited import read_delimited
-from pmsched.formats.tables.cells.grid import MAX_FILE_BYTES, Grid, as_cell, trimmed
+from pmsched.formats.tables.cells.grid import MAX_FILE_BYTES, Grid, Preview, as_cell, trimmed
 from pmsched.formats.tables.messages import check_limit
 from pmsched.problem import InputError
 
 
-def load_grids(source: Source, encoding: str | None = None, role: str = "data") -> list[Grid]:
+def load_grids(
+    source: Source, encoding: str | None = None, role: str = "data", preview: Preview | None = None
+) -> list[Grid]:
     """One grid for each sheet of a workbook, or the only one of a text file or a frame. `role` names a frame."""
     if not isinstance(source, str | os.PathLike):
         return [_frame_grid(source, role)]
@@ -27,10 +29,10 @@ def load_grids(source: Source, encoding: str | None = None, role: str = "data") 
     if data.startswith(b"PK\x03\x04"):
         from pmsched.formats.tables.cells.xlsx import read_workbook
 
-        return read_workbook(name, data)
+        return read_workbook(name, data, preview)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{name} is an old XLS workbook, or has a password. Save it as XLSX without one.")
-    return [read_delimited(name, data, encoding)]
+    return [read_delimited(name, data, encoding, preview)]
 
 
 def _frame_grid(frame: Any, role: str) -> Grid:

@@ -1,7 +1,7 @@
-"""XLSX workbooks.
+"""XLSX workbooks, as a spreadsheet displays them.
 
-Calamine reads the values. It allocates a sheet's whole rectangle, and shows errors and formulas that
-were never calculated as empty cells, so each sheet's XML is looked over first.
+Calamine reads the values. It allocates a sheet's whole rectangle, shows errors and formulas that were never
+calculated as empty cells, and drops number formats, so each sheet's XML is looked over too.
 """
 
 import io
@@ -12,111 +12,83 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree import ElementTree
 
-from pmsched.formats.tables.cells.grid import MAX_FILE_BYTES, Cell, Grid, as_cell, trimmed
+from pmsched.formats.tables.cells import sheet_xml
+from pmsched.formats.tables.cells.grid import MAX_FILE_BYTES, PREVIEW_ROWS, Cell, Grid, Place, Preview, as_cell, trimmed
+from pmsched.formats.tables.cells.merged import spread_merged
+from pmsched.formats.tables.cells.number_formats import NumberFormat, telling_formats
 from pmsched.formats.tables.messages import check_limit, quote
 from pmsched.problem import InputError
 
 MAX_SHEETS = 1_100
-MAX_EMPTY_CELLS = 5_000_000  # inside the rectangles that the sheets' values span
-UNCALCULATED = "#UNCALCULATED"
-
-_CELL = rb"<(?:\w+:)?c\s"
-_PLACE = rb"""[^>]*?\br=["']([A-Za-z]+)(\d+)["']"""
-_FILLED = re.compile(_CELL + _PLACE + rb"[^>]*(?<!/)>(?!</)")
-_ERROR = re.compile(_CELL + rb"""(?=[^>]*\bt=["']e["'])""" + _PLACE + rb"[^#]{0,9000}?(#[^<]*)<")
-_FORMULA = re.compile(
-    _CELL + _PLACE + rb"([^>]*)>\s*<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</[^>]*>)\s*(?:<(?:\w+:)?v>([^<]*))?"
-)
 
 
-def read_workbook(name: str, data: bytes) -> list[Grid]:
+def read_workbook(name: str, data: bytes, preview: Preview | None = None) -> list[Grid]:
     try:
-        return list(_grids(name, data))
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            check_limit(name, "bytes when unpacked", sum(part.file_size for part in archive.infolist()), MAX_FILE_BYTES)
+            if "xl/workbook.xml" not in archive.namelist():
+                raise InputError(f"{name} is not an XLSX workbook. Save it as XLSX or CSV.")
+            # Reading a part checks it, and shows that it is no larger than it claims.
+            parts = {part.filename: archive.read(part) for part in archive.infolist()}
+        sheets = _sheet_parts(parts)
+        check_limit(name, "sheets", len(sheets), MAX_SHEETS)
+        if preview and any(parts.get(part, b"").count(b"row>") > 2 * PREVIEW_ROWS for part in sheets.values()):
+            heads = parts | {part: sheet_xml.first_rows(parts.get(part, b""), PREVIEW_ROWS) for part in sheets.values()}
+            preview(list(_grids(name, _packed(heads), heads, sheets)))
+        return list(_grids(name, data, parts, sheets))
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # damage shows as any of a dozen errors, and Rust's panics are no Exception
         raise InputError(f"{name} is damaged, or not an XLSX workbook: {quote(str(error))}.") from None
 
 
-def _grids(name: str, data: bytes) -> Iterator[Grid]:
+def _grids(name: str, data: bytes, parts: dict[str, bytes], sheets: dict[str, str]) -> Iterator[Grid]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        check_limit(name, "bytes when unpacked", sum(part.file_size for part in archive.infolist()), MAX_FILE_BYTES)
-        if "xl/workbook.xml" not in archive.namelist():
-            raise InputError(f"{name} is not an XLSX workbook. Save it as XLSX or CSV.")
-        if damaged := archive.testzip():  # also shows that no part is larger than it claims
-            raise InputError(f"{name} is damaged, in its part {quote(damaged)}.")
-        parts = _sheet_parts(archive)
-        check_limit(name, "sheets", len(parts), MAX_SHEETS)
-        stale = b"fullCalcOnLoad" in archive.read("xl/workbook.xml")
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        room = MAX_EMPTY_CELLS
-        for sheet in book.sheets_metadata:
-            if sheet.typ == SheetTypeEnum.WorkSheet:
-                place, xml = f"{name}, sheet {quote(sheet.name)}", archive.read(parts[sheet.name])
-                room -= _empty_cells(place, xml, room)
-                rows = _rows(book.get_sheet_by_name(sheet.name), _faults(xml, stale))
-                hides_rows = re.search(rb"""<(?:\w+:)?row\s[^>]*hidden=["'][1t]""", xml)
-                hidden = sheet.visible != SheetVisibleEnum.Visible
-                remarks = ["a hidden sheet"] * hidden + ["hidden rows included"] * bool(hides_rows)
-                yield Grid(place, rows, sheet.name, hidden, remarks=remarks)
+    stale = bool(re.search(rb"""fullCalcOnLoad=["'][1t]""", parts["xl/workbook.xml"]))
+    formats = telling_formats(parts.get("xl/styles.xml"))
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    room = sheet_xml.MAX_EMPTY_CELLS
+    for sheet in book.sheets_metadata:
+        if sheet.typ == SheetTypeEnum.WorkSheet:
+            place, xml = f"{name}, sheet {quote(sheet.name)}", sheet_xml.with_places(parts[sheets[sheet.name]])
+            room -= sheet_xml.empty_cells(place, xml, room)
+            styled = {cell: formats[style] for cell, style in sheet_xml.styled_cells(xml, formats)}
+            rows = _rows(book.get_sheet_by_name(sheet.name), styled, sheet_xml.faults(xml, stale))
+            hides_rows = re.search(rb"""<(?:\w+:)?row\s[^>]*hidden=["'][1t]""", xml) if b"hidden=" in xml else None
+            hidden = sheet.visible != SheetVisibleEnum.Visible
+            remarks = ["a hidden sheet"] * hidden + ["hidden rows included"] * bool(hides_rows)
+            units = {cell: shown.measure for cell, shown in styled.items() if shown.measure}
+            yield Grid(place, rows, sheet.name, hidden, remarks=remarks, shown_units=units)
 
 
-def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+def _packed(parts: dict[str, bytes]) -> bytes:
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
+    return data.getvalue()
+
+
+def _sheet_parts(parts: dict[str, bytes]) -> dict[str, str]:
+    links = ElementTree.fromstring(parts["xl/_rels/workbook.xml.rels"])
     targets = {link.get("Id"): posixpath.join("xl", link.get("Target", "")).lstrip("/") for link in links}
     return {
         sheet.get("name", ""): posixpath.normpath(targets[value])
-        for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+        for sheet in ElementTree.fromstring(parts["xl/workbook.xml"]).iterfind(".//{*}sheet")
         for key, value in sheet.items()
         if key.endswith("}id") and value
     }
 
 
-def _column(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters.upper()))) - 1
-
-
-def _empty_cells(place: str, xml: bytes, room: int) -> int:
-    """How many cells up to the last value are empty. A stray value far away would make them billions."""
-    count, rows, columns = 0, set(), set()
-    for cell in _FILLED.finditer(xml):
-        count += 1
-        columns.add(cell[1])
-        rows.add(cell[2])
-    if not count:
-        return 0
-    last_row, last_column = max(map(int, rows)), max(columns, key=_column)
-    empty = last_row * (_column(last_column) + 1) - 3 * count  # a matrix may well be two thirds empty
-    if empty > room:
-        raise InputError(
-            f"{place} has values as far away as row {last_row} and column {last_column.decode()}, which is over the "
-            f"limit of {MAX_EMPTY_CELLS:,} empty cells. Delete the stray cells, or copy the table to a new sheet."
-        )
-    return max(empty, 0)
-
-
-def _faults(xml: bytes, stale: bool) -> dict[tuple[int, int], str]:
-    """The cells that hold an error, or a formula with no result."""
-    marks = _ERROR.findall(xml) if re.search(rb"""t=["']e["']""", xml) else []
-    formulas = _FORMULA.findall(xml) if re.search(rb"[<:]f[ >]", xml) else []
-    # Programs that write formulas without calculating them store nothing or 0, and ask for a calculation on opening.
-    placeholders = stale and all(value in (b"", b"0") for *_, value in formulas)
-    for letters, row, attributes, value in formulas:
-        if placeholders or not (value or b"str" in attributes):
-            marks.append((letters, row, UNCALCULATED.encode()))
-    return {(int(row) - 1, _column(letters)): mark.decode() for letters, row, mark in marks}
-
-
-def _rows(sheet: Any, faults: dict[tuple[int, int], str]) -> list[tuple[Cell, ...]]:
-    rows = [list(map(as_cell, row)) for row in sheet.to_python(skip_empty_area=False)]
+def _rows(sheet: Any, styled: dict[Place, NumberFormat], faults: dict[Place, str]) -> list[tuple[Cell, ...]]:
+    values = sheet.to_python(skip_empty_area=False)
+    for (row, column), shown in styled.items():
+        if row < len(values) and column < len(values[row]):
+            values[row][column] = shown.apply(values[row][column])
+    rows = [list(map(as_cell, row)) for row in values]
     for (row, column), mark in faults.items():
         rows.extend([] for _ in range(row + 1 - len(rows)))
         rows[row].extend([""] * (column + 1 - len(rows[row])))
         rows[row][column] = mark
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
-        if left == right and top < len(rows) and left < len(rows[top]):  # one value that stands for several rows
-            for cells in rows[top + 1 : bottom + 1]:
-                cells[left : left + 1] = [rows[top][left]]
+    spread_merged(rows, sheet.merged_cell_ranges or ())
     return [trimmed(cells) for cells in rows]

@@ -1,5 +1,6 @@
 """Taking a header or a title apart into what it names and the unit that it states."""
 
+import itertools
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -46,6 +47,12 @@ def has_word(text: str, *tiers: str) -> bool:
     return not word_set(*tiers).isdisjoint(tokens(text))
 
 
+def is_code(header: str) -> bool:
+    """Whether it heads identifiers, as "changeover_id" does."""
+    every = tokens(header)
+    return len(every) > 1 and every[-1] in word_set(words.IDENTIFIERS)
+
+
 @dataclass(frozen=True)
 class Header:
     """`keys` are looked up in a vocabulary. `unit` is a unit of time: for a rate, the one that it is per."""
@@ -67,11 +74,13 @@ def parse_header(text: str) -> Header:
     outside = tokens(_BRACKETS.sub(" ", unicodedata.normalize("NFKC", text[:300])))
     unit, at = _time_unit(text, every)
     measure = next((word for word in reversed(every) if word in MEASURES and every[at:][:1] != [word]), None)
-    if unit and at and every[at - 1] in _PER and not _names_a_time(every[: at - 1]):
+    if unit and at and (every[at - 1] in _PER or _is_rate(every[:at], outside)) and not _names_a_time(every[: at - 1]):
         is_money = re.search(r"[$€£]", text) or has_word(text, "cost costs price eur usd custo costo coste kosten")
         return Header(text, frozenset(() if is_money else ("<rate>",)), unit, measure)
     if _is_per_piece(every, at if unit else None):
         return Header(text, frozenset(("<cycle>",)), unit, measure)
+    if _is_per_batch(every):
+        return Header(text, frozenset(("<unit>",)), unit, measure)
     named = [word for word in outside if word != "/" and not (unit and _is_unit_word(word))]
     unmeasured = (
         named if re.search("M[23]", text) else [word for word in named if word not in MEASURES]
@@ -81,6 +90,8 @@ def parse_header(text: str) -> Header:
     if is_length and not _without(named, words.FILLERS, "run work machine processing production"):
         keys.add("<unit>")
     keys |= _loose_kinds(named, is_length)
+    if _is_setup_time(named, is_length):
+        keys = {"<setup>"}
     return Header(text, frozenset(keys), unit, measure)
 
 
@@ -126,6 +137,31 @@ def _time_unit(text: str, every: list[str]) -> tuple[str | None, int]:
 
 def _names_a_time(every: list[str]) -> bool:
     return not word_set(*words.DURATION, *words.SETUP).isdisjoint(every)
+
+
+def _is_rate(before_unit: list[str], outside: list[str]) -> bool:
+    """A rate whose "per" was lost in making a field name of it: "rate_kg_hr", "pcs_min"."""
+    measure = before_unit[-1]
+    if measure not in MEASURES or not word_set(*words.CYCLE).isdisjoint(before_unit):
+        return False
+    is_named = not word_set(*words.RATE, *words.SPEED, "capacity").isdisjoint(before_unit)
+    return is_named or (measure.isalpha() and len(measure) > 1 and measure in outside[:-1] and measure != "unit")
+
+
+def _is_per_batch(every: list[str]) -> bool:
+    """Such as "Time per batch" or "min/lot"."""
+    rest = _without(every, words.JOB[0], *words.DURATION)
+    per_job = any(word in _PER and after in word_set(words.JOB[0]) for word, after in itertools.pairwise(every))
+    return per_job and every[0] not in _PER and all(word in _PER or word in TIME_UNITS for word in rest)
+
+
+def _is_setup_time(named: list[str], has_unit: bool) -> bool:
+    """Such as "Cleaning duration" or "Family setup". With no unit, a "Setup family" is the family itself."""
+    rest = _without(named, *words.SETUP, words.FILLERS, "per por pro je")
+    timed = not word_set(*words.DURATION[:2]).isdisjoint(rest)
+    if not rest or word_set(*words.SETUP).isdisjoint(named) or _without(rest, *words.DURATION[:2], words.FAMILY[0]):
+        return False
+    return has_unit or timed or _joined(_without(named, words.FILLERS)) not in word_set(words.FAMILY[0])
 
 
 def _is_per_piece(every: list[str], unit_at: int | None) -> bool:

@@ -5,9 +5,12 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
+from operator import itemgetter
 
 from pmsched.formats.tables import words
 from pmsched.formats.tables.roles.headers import is_word, tokens
+
+_PREFIXED = re.compile(r"([^\W\d_]+(?:[ _#:.-]+|(?=\d)))(.+)")
 
 
 @lru_cache(maxsize=2**15)
@@ -31,6 +34,15 @@ def match_names(wanted: Sequence[str], known: Sequence[str]) -> list[int | None]
     return [
         None if name not in exact and name.isdigit() and numbers[found[name]] > 1 else found[name] for name in wanted
     ]
+
+
+def without_prefix(names: Sequence[str]) -> tuple[str, list[str]]:
+    """The prefix that most names have, such as the "Job_" of "Job_1" or the "J" of "J1", and the names without it."""
+    parts = [_PREFIXED.fullmatch(name) for name in names]
+    prefix, count = max(Counter(part[1] for part in parts if part).items(), key=itemgetter(1), default=("", 0))
+    if 2 * count <= len(names):
+        return "", list(names)
+    return prefix, [part[2] if part and part[1] == prefix else name for name, part in zip(names, parts, strict=True)]
 
 
 def split_names(text: str, known: frozenset[str] = frozenset()) -> list[str]:
@@ -64,6 +76,14 @@ def means_all(text: str) -> bool:
     first, *rest = text.split() or ["*"]
     return first == "*" or (
         is_word(first, words.EVERY) and all(is_word(w, *words.MACHINE, *words.PRODUCTS) for w in rest)
+    )
+
+
+def is_wildcard(label: str) -> bool:
+    """Whether a label of a setup table stands for any family."""
+    return label in ("", "*", ".*", ".+", "%", "?") or (
+        is_word(label.split()[0], words.EVERY, words.OTHER)
+        and (all(is_word(word, words.OTHER, *words.FAMILY, *words.PRODUCTS) for word in label.split()[1:]))
     )
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from pmsched.formats.tables import words
 from pmsched.formats.tables.cells.grid import Cell, Grid, as_text, clean
-from pmsched.formats.tables.messages import quote
+from pmsched.formats.tables.messages import listed, quote
 from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.tables.roles.headers import SEVERAL_UNITS, is_word
 from pmsched.formats.tables.roles.table import Column
@@ -27,6 +27,8 @@ _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"([1-9]\d{0,2}(?:([.,'’ \xa0\u202f\u2009])\d{3})(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?", re.ASCII)
 _CLOCK = re.compile(r"(?:(\d{1,9}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?(h?)")
 _WITH_UNIT = re.compile(r"([\d.,]+) ?([a-z]*)\.? ?")
+_ISO_8601 = re.compile(r"p(?=.*\d)([\d.,]+d)?(?:t([\d.,]+h)?([\d.,]+m)?([\d.,]+s)?)?")
+_LIST = re.compile(r"[\[({].*\d[ ,;]+\d.*[\])}]|[\d.,]+(?:(?: ?[;|] ?|, )[\d.,]+)+|\d+(?:,\d+){2,}")
 _SAMPLE = 20_000  # cells in which the decimal mark is looked for
 
 
@@ -121,11 +123,22 @@ class Decoder(dict[Cell, float]):
         if text in ("∞", "×", "✗", "✘") or (text[0].isalpha() and is_word(text, words.FORBIDDEN)):
             return math.inf
         if text[0] in "-−–" and text[1].isdigit():
-            return _in_range(-1.0 if self._number(text[1:]) != 0 else 0.0)
+            return _in_range(-size if (size := self._number(text[1:])) is not None else -math.inf)
         if text == "#uncalculated":
             raise CellError("is a formula without a stored result. Open the workbook in a spreadsheet and save it.")
         if text.endswith("%") and not self.role and (number := self._number(text[:-1].strip())) is not None:
             return _in_range(number / 100)
+        if _LIST.fullmatch(text):
+            raise CellError(
+                "holds several numbers. If they are for different machines, make a column for each machine."
+            )
+        if text.endswith("%"):
+            raise CellError("is a share, not a time.")
+        if text[0] == "p" and (iso := _ISO_8601.fullmatch(text)):
+            text = re.sub(r"[.,](\d+)", r".\g<1>000", "".join(filter(None, iso.groups())))  # never thousands
+        single = _WITH_UNIT.fullmatch(text)
+        if single and TIME_UNITS.get(single[2], "") == self.unit and (number := self._number(single[1])) is not None:
+            return _in_range(number)
         return self._own(cell, *(self._clock(text) if ":" in text else self._spelled(text)))
 
     def _number(self, text: str) -> float | None:
@@ -177,7 +190,8 @@ class Decoder(dict[Cell, float]):
 
 def _in_range(value: float) -> float:
     if value < 0:
-        raise CellError("is negative.")
+        advice = " If it marks what is not allowed, write 'forbidden' or x in its place." * (value == -1)
+        raise CellError(f"is negative.{advice}")
     if value and not MIN_TIME <= value <= MAX_TIME:
         raise CellError(f"is beyond the limits: a number must be 0, or from {MIN_TIME:g} to {MAX_TIME:g}.")
     return value + 0.0
@@ -198,6 +212,11 @@ def _decimal_marks(texts: Iterable[str]) -> set[str]:
 
 def read_amounts(column: Column, options: TableOptions, where: Callable[[int], str] | None = None) -> Floats:
     """Plain numbers: NaN where a cell is empty, infinity where it forbids."""
+    if len(column.shown_units) > 1:
+        raise InputError(
+            f"{column.grid.name}: the cells of {quote(column.label)} are formatted in {listed(column.shown_units)}. "
+            "Give them all in one unit."
+        )
     return Decoder(column.grid, column.cells, options).read(column.cells, where or column.where)
 
 

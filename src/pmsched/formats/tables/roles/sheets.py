@@ -5,12 +5,16 @@ from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.messages import listed, quote
 from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.tables.roles.headers import has_word, parse_header
-from pmsched.formats.tables.roles.layouts.matrix import find_labelled
-from pmsched.formats.tables.roles.layouts.pairs import has_list_header
+from pmsched.formats.tables.roles.layouts.matrix import has_matrix
+from pmsched.formats.tables.roles.layouts.pairs import half_named_list, has_list_header, list_by_next
+from pmsched.formats.tables.roles.layouts.tiers import find_tiers
+from pmsched.formats.tables.roles.left_over import may_matter
 from pmsched.formats.tables.roles.names import loose
 from pmsched.formats.tables.roles.regions import split_tables
 from pmsched.formats.tables.roles.table_finder import find_header, roles_in
 from pmsched.problem import InputError
+
+_ORDERS = {"job": words.JOB[:1]}
 
 
 class Workbook:
@@ -46,6 +50,8 @@ class Workbook:
             details = [grid for grid in found if role == "machines" and _adds_to_machines(grid)]
             if role != "setups":
                 found = [grid for grid in found if _named_role(grid) == role] or found
+            if role == "jobs":  # a table of products has times too, but no orders
+                found = [grid for grid in found if "job" in _roles(grid, _ORDERS, self.options)] or found
             if len(found) == 1 and len(details) == 1 and details != found:
                 self.taken.update(found + details)
                 return found + details
@@ -58,7 +64,7 @@ class Workbook:
         return found
 
     def require(self, role: str) -> list[Grid]:
-        if len(self.grids) == 1:
+        if len(self.grids) == 1 and self._chosen(role) in (None, self.grids, []):
             self.taken.update(self.grids)
             return self.grids
         found = self.find(role)
@@ -78,9 +84,14 @@ class Workbook:
         """Sheets full of numbers that play no role that we know."""
         return [grid for grid in self.left_over() if not grid.hidden and not self._role(grid) and _has_numbers(grid)]
 
-    def overlooked(self) -> bool:
-        """Whether a sheet that was not read looks as if it mattered."""
-        return bool(self.unexplained()) or any(self._role(grid) for grid in self.left_over() if not grid.hidden)
+    def may_matter(self, grid: Grid) -> bool:
+        """Whether a sheet that was not read looks as if it should have been."""
+        if grid.hidden or not grid.filled:
+            return False
+        if has_word(grid.sheet or "", words.REMARKS) and not _has_numbers(grid):
+            return bool(self._role(grid))
+        texts = [grid.sheet or "", *(text for row in grid.filled[:5] for text in grid.texts(row, 30) if text)]
+        return _has_numbers(grid) or bool(self._role(grid)) or any(may_matter(text, [text]) for text in texts)
 
     def _chosen(self, role: str) -> list[Grid] | None:
         name = self.options.sheets.get(role)
@@ -110,6 +121,8 @@ def _adds_to_machines(grid: Grid) -> bool:
 def _sheet_role(grid: Grid, options: TableOptions) -> str | None:
     named, content = _named_role(grid), _content_role(grid, options)
     if named == "setups":
+        if find_tiers(grid, options) or half_named_list(grid, options) or list_by_next(grid, options):
+            return named
         return content if content == "machines" else named if content or _has_numbers(grid) else None
     if named == "products":
         # Times of numbered jobs on numbered machines look like a setup matrix.
@@ -135,10 +148,12 @@ def _named_role(grid: Grid) -> str | None:
 def _content_role(grid: Grid, options: TableOptions) -> str | None:
     jobs, machines = _roles(grid, words.JOBS_TABLE, options), _roles(grid, words.MACHINES_TABLE, options)
     is_jobs = "job" in jobs and bool(jobs & {"duration", "quantity"})
-    if not is_jobs and (has_list_header(grid, options) or (_named_role(grid) != "machines" and _has_matrix(grid))):
+    if not is_jobs and (has_list_header(grid, options) or (_named_role(grid) != "machines" and has_matrix(grid))):
         return "setups"
     if _named_role(grid) in ("jobs", "machines"):
         return _named_role(grid)
+    if not is_jobs and (half_named_list(grid, options) or ("machine" not in machines and find_tiers(grid, options))):
+        return "setups"
     if "machine" in machines and not is_jobs and "machine" in jobs and not _starts_with_product(grid, options):
         return "machines"
     return "jobs" if is_jobs or len(jobs & {"job", "family", "duration", "quantity"}) > 1 else None
@@ -153,13 +168,6 @@ def _starts_with_product(grid: Grid, options: TableOptions) -> bool:
 def _roles(grid: Grid, vocabulary: words.Vocabulary, options: TableOptions) -> set[str]:
     top = find_header(grid, vocabulary, options)
     return set() if top is None else roles_in(grid.texts(top), vocabulary, options)
-
-
-def _has_matrix(grid: Grid) -> bool:
-    try:
-        return bool(find_labelled(grid))
-    except InputError:
-        return True  # a faulty one, as reading it will say
 
 
 def _has_numbers(grid: Grid) -> bool:

@@ -5,14 +5,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+import numpy as np
+from numpy.typing import NDArray
+
 from pmsched.formats.tables import words
-from pmsched.formats.tables.cells.grid import ABSENT, Cell, Grid, as_text, column_letters
+from pmsched.formats.tables.cells.grid import ABSENT, Cell, Grid, Place, as_text, column_letters
 from pmsched.formats.tables.messages import listed, quote
 from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.roles.headers import Header, has_word, title_unit
+from pmsched.formats.tables.roles.headers import Header, is_code, title_unit
+from pmsched.formats.tables.roles.left_over import may_matter, states_a_rule, stray_notes
 from pmsched.formats.tables.roles.names import loose
 from pmsched.formats.tables.words import Vocabulary
 from pmsched.problem import InputError
+
+_NUMERIC = re.compile(r"[-+'\[(]?[.,]?\d|#[A-Z]|PT\d|P\d+D|inf$")
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +45,35 @@ class Column:
     def unit(self) -> str | None:
         return self.header.unit or title_unit(self.titles)
 
+    @cached_property
+    def values(self) -> list[str]:
+        """The different texts, in their order."""
+        return list(dict.fromkeys(self.texts))
+
+    @cached_property
+    def codes(self) -> NDArray[np.int64]:
+        """Each row's position among the `values`."""
+        position = {text: at for at, text in enumerate(self.values)}
+        return np.fromiter(map(position.__getitem__, self.texts), np.int64, len(self.rows))
+
+    @cached_property
+    def shown_units(self) -> list[str]:
+        shown = self.grid.shown_units
+        return sorted({shown[row, self.index] for row in self.rows if (row, self.index) in shown}) if shown else []
+
+    @property
+    def is_unique(self) -> bool:
+        return len(self.values) == len(self.rows)
+
+    def determines(self, other: "Column") -> bool:
+        """Whether rows that agree here agree there too, as those of one product do in its family."""
+        return len(set(zip(self.texts, other.texts, strict=True))) == len(self.values)
+
+    @cached_property
+    def has_numbers(self) -> bool:
+        """Whether some cell is a number or a time, or a formula that failed to give one."""
+        return any(map(_NUMERIC.match, self.values))
+
     def where(self, at: int) -> str:
         return self.grid.name if self.rows[at] == ABSENT else self.grid.where(self.rows[at], self.index)
 
@@ -56,23 +91,32 @@ class Table:
     vocabulary: Vocabulary
     options: TableOptions
     skipped: Sequence[int] = ()
+    stray: Sequence[Place] = ()  # cells above and beside it, by row and column
     used: dict[Column, str] = field(default_factory=dict)
+    reported: set[Column] = field(default_factory=set)  # unused, but with a note of their own
     reserved: set[Column] = field(default_factory=set)  # for one machine or product, whatever their headers say
+
+    def named(self, role: str) -> list[Column]:
+        """The columns that --column names for the role."""
+        return [column for column in self.columns if is_named(column.header.text, self.options.columns.get(role, ""))]
 
     def candidates(self, role: str) -> list[Column]:
         """The columns that fit the role best: the one named by an option, or those of the best tier."""
         chosen = self.options.columns
-        if role in chosen:
-            named = [column for column in self.columns if is_named(column.header.text, chosen[role])]
-            # One option serves all tables, so a table without that header keeps its own.
-            if named or not chosen[role]:
-                return named
+        # One option serves all tables, so a table without that header keeps its own.
+        if (named := self.named(role)) or chosen.get(role) == "":
+            return named
         taken = [name for other, name in chosen.items() if other in self.vocabulary]
         free = [c for c in self.columns if c not in self.reserved and not any(is_named(c.label, n) for n in taken)]
-        for tier in self.vocabulary[role]:
-            if found := [column for column in free if column.header.tier([tier]) is not None and any(column.texts)]:
-                return found
-        return []
+        tiers = (
+            [column for column in free if column.header.tier([tier]) is not None and any(column.values)]
+            for tier in self.vocabulary[role]
+        )
+        fitting = [found for found in tiers if found]
+        if role in words.NUMBER_ROLES:
+            # Values vote: a column of text counts only if there is no other, so that its fault can be named.
+            fitting = [found for found in map(_amounts, fitting) if found] or fitting
+        return fitting[0] if fitting else []
 
     def column(self, role: str) -> Column | None:
         found = self.candidates(role)
@@ -96,28 +140,32 @@ class Table:
         return column
 
     def unused(self) -> list[Column]:
-        return [column for column in self.columns if column not in self.used and any(column.texts)]
+        return [column for column in self.columns if column not in self.used and any(column.values)]
 
     def describe(self, what: str) -> list[str]:
+        """What was read, and all that was not."""
         roles = ", ".join(f"{role} = {quote(column.label)}" for column, role in list(self.used.items())[:20])
         notes = [f"{source_note(self.grid, what)}: {roles}."]
-        dates = [column.label for column in self.unused() if has_word(column.label, words.DATES) or _is_date(column)]
-        if others := [column.label for column in self.unused() if column.label not in dates]:
-            lead = (
-                "Warning: ignored"
-                if any(has_word(label, words.CONSTRAINTS, *words.SETUP) for label in others)
-                else "Ignored"
-            )
-            notes.append(f"{lead} columns of {self.grid.name}: {listed(others, 40)}.")
-        if dates:
-            notes.append(
-                f"Warning: ignored {listed(dates)} in {self.grid.name}. "
-                "The schedule takes no account of due dates, release dates or calendars."
-            )
+        left = [column for column in self.unused() if column not in self.reported]
+        suspects = [column for column in left if may_matter(column.label, column.values)]
+        for lead, columns in (
+            ("Warning: ignored", suspects),
+            ("Ignored", [c for c in left if c not in suspects]),
+        ):
+            for grid in dict.fromkeys(column.grid for column in columns):
+                labels = [column.label for column in columns if column.grid is grid]
+                notes.append(f"{lead} columns of {grid.name}: {listed(labels, 40)}.")
         if self.skipped:
-            lines = listed((f"{row + 1}: {self.grid.line(row)}" for row in self.skipped), 5)
-            notes.append(f"Skipped as totals, headings or remarks, these rows of {self.grid.name}: {lines}.")
-        return notes
+            lines = [f"{row + 1}: {self.grid.line(row)}" for row in self.skipped]
+            lead = "Warning: skipped" if any(map(states_a_rule, lines)) else "Skipped"
+            notes.append(f"{lead} as totals, headings or remarks, these rows of {self.grid.name}: {listed(lines, 5)}.")
+        return notes + stray_notes(self.grid, self.stray)
+
+
+def _amounts(columns: list[Column]) -> list[Column]:
+    """Those that hold amounts: neither text nor codes, nor flags beside a rival that is more than that."""
+    numeric = [c for c in columns if c.has_numbers and not is_code(c.label)]
+    return [column for column in numeric if set(column.values) != {"0", "1"}] or numeric
 
 
 def source_note(grid: Grid, what: str) -> str:
@@ -127,7 +175,3 @@ def source_note(grid: Grid, what: str) -> str:
 def is_named(header: str, name: str) -> bool:
     """Whether an option names this header, with or without its unit."""
     return bool(name) and loose(name) in (loose(header), loose(re.split(r"[(\[]", header)[0]))
-
-
-def _is_date(column: Column) -> bool:
-    return all(re.match(r"\d{1,4}([-./])\d\d?\1\d{2,4}\b", text) for text in column.texts if text)

@@ -1,12 +1,16 @@
 """Finding a table in a grid: its header below any titles, and its rows without totals and remarks."""
 
+import itertools
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from pmsched.formats.tables import words
-from pmsched.formats.tables.cells.grid import Cell, Grid, as_text
+from pmsched.formats.tables.cells.grid import Cell, Grid, Place, as_text
 from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.tables.roles.headers import is_word, parse_header, tokens
+from pmsched.formats.tables.roles.left_over import has_data
+from pmsched.formats.tables.roles.side_blocks import without_side_blocks
 from pmsched.formats.tables.roles.table import Column, Table, is_named
 from pmsched.formats.tables.words import Vocabulary
 from pmsched.problem import InputError
@@ -15,23 +19,38 @@ TITLE_ROWS = 40  # filled rows among which a header is looked for
 _NUMBER = re.compile(r"[-+]?\d[\d.,:]*")
 
 
-def find_table(grid: Grid, vocabulary: Vocabulary, options: TableOptions) -> Table | None:
-    """The table under the row that names most roles, or None if no row names one."""
-    top = find_header(grid, vocabulary, options)
-    if top is None:
+def find_table(grid: Grid, vocabulary: Vocabulary, options: TableOptions, top: int | None = None) -> Table | None:
+    """The table under the row `top`, or else under the row that names most roles; None if no row names one."""
+    if top is None and (top := find_header(grid, vocabulary, options)) is None:
         return None
-    names = grid.texts(top)
-    titles = [grid.line(row) for row in reversed(grid.filled[:TITLE_ROWS]) if row < top]
-    body = grid.filled[len(titles) + 1 :]
-    if body and _is_unit_row(grid.texts(body[0])):
-        units = grid.texts(body.pop(0))
+    # Totals and remarks are no measure of how long the table is, nor of where it ends on the right.
+    remarks = _remark_rows(grid, top, [row for row in grid.filled if row > top])
+    bare = (
+        replace(grid, rows=[() if row in remarks else cells for row, cells in enumerate(grid.rows)])
+        if remarks
+        else grid
+    )
+    own, stray = without_side_blocks(bare, top, lambda texts: len(roles_in(texts, vocabulary, options)))
+    above = [row for row in grid.filled[:TITLE_ROWS] if row < top]
+    body = [row for row in own.filled if row > top]
+    names = own.texts(top)
+    if body and _is_unit_row(own.texts(body[0])):
+        units = own.texts(body.pop(0))
         names = [f"{name} {units[at]}".strip() if at < len(units) else name for at, name in enumerate(names)]
-    skipped = _remark_rows(grid, top, body)
-    rows = [row for row in body if row not in skipped] if skipped else body
-    _check_width(grid, top, rows)
-    titles += [grid.line(row) for row in sorted(skipped)] + [grid.sheet or ""]
-    columns = [Column(grid, at, parse_header(name), rows, titles) for at, name in enumerate(names)]
-    return Table(grid, columns, rows, vocabulary, options, sorted(skipped))
+    elif body and _is_second_header(names, own.texts(body[0])):
+        names = _two_rows_as_one(names, own.texts(body.pop(0)))
+    if stray:
+        remarks |= _remark_rows(own, top, body)
+    rows = [row for row in body if row not in remarks] if remarks else body
+    stray += _beyond_header(own, len(names), rows)
+    stray += [(row, at) for row in above if has_data(grid, row) for at, text in enumerate(grid.texts(row, 50)) if text]
+    titles = [*map(grid.line, (*reversed(above), *sorted(remarks))), grid.sheet or ""]
+    columns = [
+        _with_shown_unit(Column(grid, at, parse_header(name), rows, titles))
+        for at, name in enumerate(names)
+        if name or own is bare or any(own.cell(row, at) != "" for row in rows)
+    ]
+    return Table(grid, columns, rows, vocabulary, options, sorted(remarks), sorted(stray))
 
 
 def find_header(grid: Grid, vocabulary: Vocabulary, options: TableOptions) -> int | None:
@@ -70,6 +89,31 @@ def _is_unit_row(texts: list[str]) -> bool:
     return not texts[0] and all((h.unit or h.measure) and not h.text[1].isdigit() for h in headers)
 
 
+def _is_second_header(names: list[str], texts: list[str]) -> bool:
+    """As "Line 1" and "Line 2" are, below a "Duration" that spans them."""
+    new = [at for at, text in enumerate(texts) if text and text not in names[at : at + 1]]
+    spanned = any(not "".join(names[at : at + 1]) for at in new)
+    return len(new) > 1 and new[0] > 0 and spanned and all(texts[at][0].isalpha() for at in new)
+
+
+def _two_rows_as_one(upper: list[str], lower: list[str]) -> list[str]:
+    names, spanning = [], ""
+    for above, below in itertools.zip_longest(upper, lower, fillvalue=""):
+        spanning = above or spanning
+        names.append(f"{spanning} {below}".strip() if below and below != above else above)
+    return names
+
+
+def _with_shown_unit(column: Column) -> Column:
+    """A unit in the cells' number format counts as if it stood in the header."""
+    if len(column.shown_units) != 1:
+        return column
+    header = parse_header(f"{column.header.text} ({column.shown_units[0]})")
+    return (
+        column if column.header.unit or (column.header.measure and not header.unit) else replace(column, header=header)
+    )
+
+
 def _remark_rows(grid: Grid, top: int, body: list[int]) -> set[int]:
     """Totals, repeated headers and footnotes. A lone name is none of them: it may be a job that lacks its time."""
     header = tuple(grid.rows[top])
@@ -104,12 +148,13 @@ def _is_sum(texts: list[str], header: tuple[Cell, ...]) -> bool:
     return len(named) == 1 and (gaps or is_word(named[0], words.TOTALS, "totalgeral totalgeneral totalhours totaltime"))
 
 
-def _check_width(grid: Grid, top: int, rows: Sequence[int]) -> None:
-    """In a text file, a cell beyond the header is most often half of a number such as 2,5."""
-    width = len(grid.rows[top])
+def _beyond_header(grid: Grid, width: int, rows: Sequence[int]) -> list[Place]:
+    """The cells right of the header. In a text file, a number there is most often half of one such as 2,5."""
+    rows = [row for row in rows if len(grid.rows[row]) > width]
     for row in rows if grid.separator else ():
-        if len(grid.rows[row]) > width and _NUMBER.fullmatch(grid.text(row, width) or "x"):
+        if _NUMBER.fullmatch(grid.text(row, width) or "x"):
             raise InputError(
                 f"{grid.where(row, width)}: the row has more cells than the header. If a name or a number holds "
                 f"{grid.separator!r}, put it in quotation marks; if this is a column, give it a header."
             )
+    return [(row, at) for row in rows for at in range(width, len(grid.rows[row])) if grid.cell(row, at) != ""]

@@ -5,9 +5,10 @@ from numpy.typing import NDArray
 
 from pmsched.formats.tables import words
 from pmsched.formats.tables.assembly.jobs import Jobs
+from pmsched.formats.tables.assembly.keys import find_key
 from pmsched.formats.tables.assembly.machines.machines import Machines
 from pmsched.formats.tables.cells.grid import ABSENT
-from pmsched.formats.tables.messages import listed, quote
+from pmsched.formats.tables.messages import MissingData, listed, quote
 from pmsched.formats.tables.roles.headers import bare_name, has_word, is_word
 from pmsched.formats.tables.roles.names import loose, match_names, means_all, split_names
 from pmsched.formats.tables.roles.numbers import EMPTY, is_ticked, is_ticks
@@ -22,7 +23,7 @@ def eligible_column(jobs: Jobs) -> Column | None:
         return column
     for column in table.candidates("machine"):
         plural = has_word(column.label, "machines lines resources presses maquinas linhas lineas maschinen linien")
-        if plural or any(len(split_names(text)) > 1 for text in column.texts):
+        if plural or any(len(split_names(text)) > 1 for text in column.values):
             return table.use(column, "eligible")
         if column.header.tier(words.MACHINE) == 0 and not _is_line_number(column):
             raise InputError(
@@ -44,35 +45,37 @@ def eligible_names(column: Column) -> list[str]:
 
 
 def allowed_by_jobs(jobs: Jobs, machines: Machines, column: Column, notes: list[str]) -> Mask:
-    allowed = np.ones((len(machines.names), len(jobs.names)), dtype=bool)
-    lists = {text: machines.listed_in(text) for text in dict.fromkeys(column.texts) if not means_all(text)}
-    for at, text in enumerate(column.texts):
+    lists = {text: machines.listed_in(text) for text in column.values if not means_all(text)}
+    allowed = np.ones((len(machines.names), len(column.values)), dtype=bool)
+    for at, text in enumerate(column.values):
         if text in lists:
             allowed[:, at] = False
             allowed[[machine for found in lists[text].values() for machine in found], at] = True
             if not allowed[:, at].any():
                 raise InputError(
-                    f"{jobs.where(column, at)}: {quote(text)} is none of the machines, which are "
+                    f"{jobs.where(column, column.texts.index(text))}: {quote(text)} is none of the machines, which are "
                     f"{listed(machines.names)}. An empty cell allows them all."
                 )
     if unknown := dict.fromkeys(name for names in lists.values() for name, found in names.items() if not found):
         notes.append(f"Warning: jobs name {listed(unknown)} as eligible, but there is no such machine.")
-    return allowed
+    return allowed[:, column.codes]
 
 
 def product_rows(jobs: Jobs, machines: Machines, column: Column, notes: list[str]) -> NDArray[np.int64]:
     """For each machine and job, the row of the machines table that lists the job's product; ABSENT if none does."""
-    known = frozenset(loose(text) for own in jobs.table.columns for text in set(own.texts))
+    known = frozenset(loose(text) for own in jobs.table.columns for text in own.values)
     lists = [None if means_all(text) else split_names(text, known) for text in column.texts]
     labels = list(dict.fromkeys(name for names in lists for name in names or ()))
-    key = jobs.key(labels, column.grid.name)
+    key = find_key(jobs.table, labels, column.grid.name)
     if labels and key is None:
-        raise InputError(
+        raise MissingData(
             f"{column.grid.name}: no job has any of the products {listed(labels)} in {quote(column.label)}. "
             "Name the jobs' column with --column family=HEADER, or leave this one out with --column products="
         )
-    rows = np.full((len(machines.names), len(jobs.names)), ABSENT)
-    texts = jobs.table.use(key, "family").texts if key else jobs.names
+    # The plan's different products, as this table spells them.
+    texts = [text if at is None else labels[at] for text, at in key.positions.items()] if key else [""]
+    codes = jobs.table.use(key.column, "family").codes if key else np.zeros(len(jobs.names), dtype=np.int64)
+    rows = np.full((len(machines.names), len(texts)), ABSENT)
     for machine, own in enumerate(machines.rows):
         # "All" comes first, so that a named product overrides it.
         for at in sorted(own, key=lambda at: lists[at] is not None):
@@ -83,7 +86,7 @@ def product_rows(jobs: Jobs, machines: Machines, column: Column, notes: list[str
     ordered = set(map(loose, texts))
     if spare := [name for name in labels if loose(name) not in ordered and name.lower() not in EMPTY]:
         notes.append(f"No job has the products {listed(spare)} that {column.grid.name} lists.")
-    return rows
+    return rows[:, codes]
 
 
 def product_columns(jobs: Jobs, machines: Machines) -> list[Column]:
@@ -93,12 +96,12 @@ def product_columns(jobs: Jobs, machines: Machines) -> list[Column]:
         return []
     columns = [column for column in table.columns if column not in table.used and column.header.text]
     for labels in ([c.label for c in columns], [bare_name(c.label) for c in columns]):
-        if labels and (key := jobs.key(labels, table.grid.name)):
-            found = match_names(key.texts, labels)
-            if None in found:
+        if labels and (key := find_key(jobs.table, labels, table.grid.name)):
+            if None in (found := key.by_job):
                 at = found.index(None)
-                raise InputError(f"{jobs.where(key, at)}: {table.grid.name} has no column for {quote(key.texts[at])}.")
-            jobs.table.use(key, "family")
+                product = quote(key.column.texts[at])
+                raise InputError(f"{jobs.where(key.column, at)}: {table.grid.name} has no column for {product}.")
+            jobs.table.use(key.column, "family")
             # "Green (pcs/h)" is no more the rate than "Red (pcs/h)" is.
             spare = columns[found[0] or 0].header.unit
             table.reserved.update(
@@ -127,7 +130,7 @@ def check_unused_columns(jobs: Jobs, machines: Machines) -> None:
                     "run the job use --column eligible=HEADER; to ignore it use --column eligible="
                 )
     keys = [column for column, role in jobs.table.used.items() if role == "family"]
-    known = frozenset(loose(text) for column in keys for text in column.texts if not text.isdigit())
+    known = frozenset(loose(text) for column in keys for text in column.values if not text.isdigit())
     if machines.table and not {"current", "products"} & set(chosen):
         for column in machines.table.unused():
             if column not in machines.table.reserved and _lists_only(column, known, share=0.5):

@@ -7,11 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from pmsched.formats.tables import words
+from pmsched.formats.tables.assembly.jobs import Jobs
+from pmsched.formats.tables.assembly.keys import find_key
 from pmsched.formats.tables.assembly.machines.machines import Machines, numbered_machines
+from pmsched.formats.tables.assembly.products import product_table
 from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.messages import check_limit, listed, quote
 from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.roles.headers import has_word, is_word, parse_header
+from pmsched.formats.tables.roles.headers import bare_name, has_word, is_word, parse_header
 from pmsched.formats.tables.roles.names import match_names, split_names
 from pmsched.formats.tables.roles.numbers import read_amounts
 from pmsched.formats.tables.roles.table import Column, Table
@@ -43,6 +46,26 @@ def read_machines(grids: Sequence[Grid], options: TableOptions) -> Machines:
     return Machines(list(rows), table, list(rows.values()))
 
 
+def is_by_product(grid: Grid, jobs: Jobs) -> bool:
+    """Whether a table that was given for the machines has a row for each product or job instead."""
+    table = find_table(grid, words.MACHINES_TABLE, jobs.table.options)
+    names = [column for column in table.columns if column.header.tier(words.MACHINE) is not None] if table else []
+    if table and (
+        table.named("machine") or any(c.is_unique for c in names) or (names and table.candidates("products"))
+    ):
+        return False
+    found = product_table(jobs, grid)
+    return bool(found and found.names.header.tier((*words.FAMILY, words.JOB[0])) is not None and found.key.share > 0.5)
+
+
+def lists_machines(grid: Grid, jobs: Jobs) -> bool:
+    """Whether a table that was given for the products has a row for each machine, and a column for each product."""
+    table = find_table(grid, words.MACHINES_TABLE, jobs.table.options)
+    if table is None or table.columns[0].header.tier(words.MACHINE) is None or product_table(jobs, grid):
+        return False
+    return find_key(jobs.table, [bare_name(column.label) for column in table.columns[1:]], grid.name) is not None
+
+
 def _settle_lone_product(table: Table) -> None:
     """One "Product" for each machine can be all that it runs, or what it is set up for now."""
     for column in table.candidates("products") if "products" not in table.options.columns else ():
@@ -67,6 +90,13 @@ def _machines_table(grid: Grid, options: TableOptions) -> tuple[Table, Column]:
     found = table.candidates("machine") or [c for c in table.columns if any(c.texts) and c.texts[0] != "0"][:1]
     if not found or found[0].header.tier((*words.RATE, *words.SPEED, *words.CURRENT, *words.PRODUCTS)) is not None:
         found = [table.require("machine")]
+    # A column that repeats, such as the work centre, is no name where another tells the machines apart.
+    if not found[0].is_unique and "machine" not in options.columns:
+        tiers = words.MACHINES_TABLE["machine"][: len(words.MACHINE) + (not table.candidates("products"))]
+        rivals = [c for c in table.columns if c.header.tier(tiers) is not None and all(c.values)]
+        # Beside a machine that is listed twice, a row number is unique too.
+        rivals = [c for c in rivals if c.header.tier(words.MACHINE) is not None or not c.has_numbers]
+        found = [max([found[0], *rivals], key=lambda column: len(column.values))]
     return table, table.use(found[0], "machine")
 
 

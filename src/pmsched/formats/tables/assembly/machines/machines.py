@@ -89,8 +89,9 @@ class Machines:
         counted = [
             c for c, role in self.table.used.items() if role == "machine" and "count" in self.table.used.values()
         ]
+        wider = [c for c in self.table.candidates("machine") if self.table.used.get(c) != "machine"]
         groups = [c for c, role in self.table.used.items() if role == "group"]
-        return [*counted, *groups, *self.table.candidates("group"), *self.table.candidates("machine")[1:], *others]
+        return [*counted, *groups, *self.table.candidates("group"), *wider, *others]
 
     def use_group(self, column: Column) -> None:
         if self.table:

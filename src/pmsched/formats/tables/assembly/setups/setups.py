@@ -3,13 +3,18 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pmsched.formats.tables import words
 from pmsched.formats.tables.assembly.jobs import Jobs
 from pmsched.formats.tables.assembly.machines.machines import Machines
+from pmsched.formats.tables.assembly.setups.labels import JobLabels, label_jobs
+from pmsched.formats.tables.assembly.setups.rules import apply_rules
 from pmsched.formats.tables.assembly.setups.scopes import assign
+from pmsched.formats.tables.assembly.setups.spare_labels import dummy_job_notes, spare_label_notes, unnamed_start
 from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.messages import listed, quote
 from pmsched.formats.tables.options import TableOptions
@@ -37,67 +42,73 @@ def default_setup(options: TableOptions, stated: str | None, unit: str | None) -
     return float(StatedTimes(value, stated, np.array([bool(decoder.own_units)])).to(unit)[0])
 
 
-class Setups:
-    """Works out `matrices`, each machine's `index` among them, and `initial` and `final` (NaN where none is given)."""
+class PlanSetups(NamedTuple):
+    """The setups as `Instance` takes them. `initial` and `final` are by machine and job, and NaN where not given."""
+
+    matrices: list[Floats]
+    machine_matrix: list[int] | None = None
+    family: NDArray[np.int64] | None = None
+    family_names: list[str] | None = None
+    initial: Floats | float = math.nan
+    final: Floats | float = math.nan
+
+
+def from_tables(
+    tables: Sequence[SetupTable], jobs: Jobs, machines: Machines, times: Floats, unit: str | None, notes: list[str]
+) -> PlanSetups:
+    """`times` are the processing times, which tell what each machine can run."""
+    stated = next((table.times.unit for table in tables if table.times.unit), None)
+    tables = [replace(table, times=StatedTimes(table.times.to(unit, stated), unit)) for table in tables]
+    labels = label_jobs(tables, jobs, notes)
+    column = machines.state_column("current")
+    states = machines.texts(column) if column else [""] * len(machines.names)
+    mounted = [state for state in dict.fromkeys(states) if not _is_idle(state)]
+    mounted = [state for state, at in zip(mounted, match_names(mounted, labels.names), strict=True) if at is None]
+    by_family = len(labels.names) < len(jobs.names)
+    check_size(len(jobs.names), len(machines.names), families=len(labels.names) if by_family else None)
+    tables = [apply_rules(table, [*labels.names, *mounted], labels.groups, notes) for table in tables]
+
+    chains = assign(tables, machines, notes)
+    distinct = list(dict.fromkeys(chains))
+    check_size(len(jobs.names), len(chains), len(distinct), len(labels.names) if by_family else None)
+    finder = _Finder(labels, states, np.isfinite(times), default_setup(jobs.table.options, stated, unit), jobs, notes)
+    matrices = [finder.matrix(chain, [at for at, own in enumerate(chains) if own == chain]) for chain in distinct]
+    initial = np.array([finder.initial(chain, at, machines.names[at]) for at, chain in enumerate(chains)])
+    ends = {chain: finder.end_column(chain) for chain in distinct}
+    final = np.array([finder.final(chain, at, ends[chain]) for at, chain in enumerate(chains)])
+    notes += finder.closing_notes(distinct) + dummy_job_notes(jobs, times, labels.of_job, matrices[0])
+    index = [distinct.index(chain) for chain in chains]
+    family, names = (labels.of_job, labels.names) if by_family else (None, None)
+    return PlanSetups(matrices, index, family, names, initial, final)
+
+
+def _is_idle(state: str) -> bool:
+    return state.lower() in EMPTY or is_word(state, words.IDLE, words.START)
+
+
+class _Finder:
+    """Looks setups up in a machine's chain of tables, settles the gaps, and keeps count of what it used."""
 
     def __init__(
-        self,
-        tables: Sequence[SetupTable],
-        jobs: Jobs,
-        machines: Machines,
-        runs: Mask,
-        unit: str | None,
-        notes: list[str],
+        self, labels: JobLabels, states: list[str], runs: Mask, default: float | None, jobs: Jobs, notes: list[str]
     ) -> None:
-        stated = next((table.times.unit for table in tables if table.times.unit), None)
-        tables = [replace(table, times=StatedTimes(table.times.to(unit, stated), unit)) for table in tables]
-        self.tables, self.jobs, self.machines, self.notes = tables, jobs, machines, notes
-        self.options = jobs.table.options
-        self._default = default_setup(self.options, stated, unit)
+        self.options, self.notes, self._default, self._states = jobs.table.options, notes, default, states
+        self._keys, self._of_job, self._plan_labels = labels.names, labels.of_job, set(labels.names)
+        self._runs = np.array([np.bincount(labels.of_job, own) > 0 for own in runs])
         self._filled = 0
-        keys = self._job_keys()
-        self._position = position = {key: at for at, key in enumerate(dict.fromkeys(keys))}
-        self._keys, self._of_job = list(position), np.array([position[key] for key in keys])
-        self._runs = np.zeros((len(runs), len(position)), dtype=bool)
-        self._runs[np.nonzero(runs)[0], self._of_job[np.nonzero(runs)[1]]] = True
+        self._understood = list(filter(None, states))
 
-        chains = assign(tables, machines, notes)
-        distinct = list(dict.fromkeys(chains))
-        check_size(len(keys), len(chains), len(distinct))
-        self.index = [distinct.index(chain) for chain in chains]
-        self.matrices = [
-            self._matrix(chain, [at for at, own in enumerate(chains) if own == chain]) for chain in distinct
-        ]
-        states = self._states()
-        self.initial = np.array([self._initial(chain, at, states[at]) for at, chain in enumerate(chains)])
-        ends = {chain: self._end_column(chain) for chain in distinct}
-        self.final = np.array([self._final(chain, at, ends[chain]) for at, chain in enumerate(chains)])
+    def closing_notes(self, chains: list[Chain]) -> list[str]:
+        tables = list(dict.fromkeys(table for chain in chains for table in chain))
+        notes = [note for table in tables for note in spare_label_notes(table, self._keys, self._understood)]
         if self._filled:
             notes.append(f"Filled {self._filled:,} missing setups with --default-setup {self.options.default_setup}.")
-
-    def _job_keys(self) -> list[str]:
-        """Each job's label in the tables."""
-        jobs, first = self.jobs, self.tables[0]
-        labels = list(dict.fromkeys(label for table in self.tables for label in (*table.froms, *table.tos)))
-        key = jobs.key(labels, first.grid.name) if first.labelled else None
-        if key is None:
-            for start in (0, 1):
-                if set(labels) == set(places := [str(at + start) for at in range(len(jobs.names))]):
-                    self.notes.append("The setups' rows and columns are the jobs, in the order of the jobs table.")
-                    return places
-            raise InputError(
-                f"{first.grid.name}: its labels {listed(labels, 5)} are in no column of {jobs.table.grid.name}. "
-                "Give the jobs a family column, or name it with --column family=HEADER. "
-                "If letters look wrong, name the encoding with --encoding."
-            )
-        if "" in key.texts:
-            raise InputError(f"{jobs.where(key, key.texts.index(''))}: the cell is empty, and the setups depend on it.")
-        found = match_names(key.texts, labels)
-        keys = [text if at is None else labels[at] for text, at in zip(key.texts, found, strict=True)]
-        self.notes.append(f"Setups go by {quote(jobs.table.use(key, 'family').label)}: {len(set(keys)):,} different.")
-        if respelled := {text: label for text, label in zip(key.texts, keys, strict=True) if text != label}:
-            self.notes.append(f"Took {listed(respelled, 5)} for the setups' {listed(respelled.values(), 5)}.")
-        return keys
+            labels = [label for table in tables for label in (*table.froms, *table.tos)]
+            if absent := [
+                key for key, at in zip(self._keys, match_names(self._keys, labels), strict=True) if at is None
+            ]:
+                notes.append(f"Warning: {listed(absent)} are nowhere in the setups, so all theirs are the default.")
+        return list(dict.fromkeys(notes))
 
     def _look_up(self, chain: Chain, sources: Sequence[str], targets: Sequence[str]) -> Floats:
         """The setups between these labels, NaN where no table of the chain has one."""
@@ -106,10 +117,10 @@ class Setups:
             merged = np.where(np.isnan(merged), table.between(sources, targets), merged)
         return merged
 
-    def _matrix(self, chain: Chain, users: list[int]) -> Floats:
+    def matrix(self, chain: Chain, users: list[int]) -> Floats:
         values = self._look_up(chain, self._keys, self._keys)
-        if len(self.tables) > 1:  # another chain may still fall back on this table's gaps
-            values = values.copy()
+        if np.isnan(values.diagonal()).any() and len(chain) == 1 and chain[0].scope:
+            values = values.copy()  # another chain may still fall back on this table's gaps
         np.fill_diagonal(values, np.nan_to_num(values.diagonal(), nan=0, posinf=np.inf))
         if np.isnan(values).any():
             values = values.copy()
@@ -120,7 +131,7 @@ class Setups:
             for runs in np.unique(self._runs[users], axis=0):
                 needed |= np.outer(runs, runs)
             self._fill(values, needed, chain, self._keys, self._keys)
-        return values if len(values) == len(self._of_job) else values[np.ix_(self._of_job, self._of_job)]
+        return values
 
     def _fill(self, values: Floats, needed: Mask, chain: Chain, sources: Sequence[str], targets: Sequence[str]) -> None:
         """Settle the gaps. Those between jobs that never share a machine do not matter."""
@@ -140,15 +151,11 @@ class Setups:
         values[missing] = self._default
         values[np.isnan(values)] = 0
 
-    def _states(self) -> list[str]:
-        column = self.machines.state_column("current")
-        return self.machines.texts(column) if column else [""] * len(self.machines.names)
-
     def _markers(self, labels: Sequence[str], tier: str) -> list[str]:
         """The labels such as "Start" that are no family of the plan."""
-        return [text for text in labels if text not in self._position and is_word(text, tier)]
+        return [text for text in labels if text not in self._plan_labels and is_word(text, tier)]
 
-    def _end_column(self, chain: Chain) -> str | None:
+    def end_column(self, chain: Chain) -> str | None:
         """Nothing follows the end. A "Fine" or "Finish" with setups out of it is a family that has no job today."""
         tos = list(dict.fromkeys(label for table in chain for label in table.tos))
         for label in self._markers(tos, words.END):
@@ -162,18 +169,32 @@ class Setups:
             )
             if onward.size and doubt not in self.notes:
                 self.notes.append(doubt)
+            self._understood.append(label)
             return label
         return None
 
-    def _initial(self, chain: Chain, machine: int, state: str) -> Floats:
+    def _start_row(self, chain: Chain) -> str:
+        named = self._markers([label for table in chain for label in table.froms], words.START)
+        known = [*self._keys, *filter(None, self._states)]
+        start = next(iter(named), None) or unnamed_start(chain[0], known) or ""
+        if start and start not in (*named, *self._understood):
+            self.notes.append(
+                f"Warning: took {quote(start)} in {chain[0].grid.name} for the start: the setup before a machine's "
+                "first job. If it is not that, delete its setups."
+            )
+        self._understood.append(start)
+        return start
+
+    def initial(self, chain: Chain, machine: int, name: str) -> Floats:
+        state = self._states[machine]
         froms = [label for table in chain for label in table.froms]
         if not state or match_names([state], [*froms, *self._keys])[0] is None:
-            if state.lower() in EMPTY or is_word(state, words.IDLE, words.START):
-                state = next(iter(self._markers(froms, words.START)), "")
+            if _is_idle(state):
+                state = self._start_row(chain)
             elif self._default is None:
                 raise InputError(
                     f"{chain[0].grid.name} has no setups from {quote(state)}, which "
-                    f"{quote(self.machines.names[machine])} is set up for now. "
+                    f"{quote(name)} is set up for now. "
                     "Add them, use --default-setup TIME, or ignore the state with --column current="
                 )
         if not state:
@@ -186,7 +207,7 @@ class Setups:
         self._fill(values, self._runs[machine][None], chain, [state], self._keys)
         return np.take(values[0], self._of_job)
 
-    def _final(self, chain: Chain, machine: int, end: str | None) -> Floats:
+    def final(self, chain: Chain, machine: int, end: str | None) -> Floats:
         if end is None:
             return np.full(len(self._of_job), np.nan)
         values = self._look_up(chain, self._keys, [end]).copy()

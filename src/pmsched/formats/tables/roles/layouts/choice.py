@@ -1,12 +1,20 @@
 """Telling how a grid lays out its setups, and reading them."""
 
-from pmsched.formats.tables.cells.grid import Grid
-from pmsched.formats.tables.messages import check_limit, quote
-from pmsched.formats.tables.roles.layouts.matrix import MatrixArea, find_labelled, find_unlabelled
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from pmsched.formats.tables import words
+from pmsched.formats.tables.cells.grid import Grid, Place
+from pmsched.formats.tables.messages import TEMPLATE_ADVICE, check_limit, quote
+from pmsched.formats.tables.roles.headers import has_word, is_word
+from pmsched.formats.tables.roles.layouts.matrix import MatrixArea, find_labelled, find_unlabelled, has_matrix
 from pmsched.formats.tables.roles.layouts.matrix_values import read_matrix
-from pmsched.formats.tables.roles.layouts.pairs import find_list, headless_list, read_list
+from pmsched.formats.tables.roles.layouts.pairs import find_list, headless_list, list_by_next, read_list
 from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
-from pmsched.formats.tables.roles.names import match_names
+from pmsched.formats.tables.roles.layouts.tiers import find_tiers, read_tiers
+from pmsched.formats.tables.roles.left_over import has_data, stray_notes
+from pmsched.formats.tables.roles.names import is_machine_name, match_names, without_prefix
 from pmsched.formats.tables.roles.table import Table, source_note
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_SETUP_CELLS
@@ -18,7 +26,15 @@ def read_setup_tables(grid: Grid, jobs: Table, notes: list[str]) -> list[SetupTa
         if not table.rows:
             raise InputError(f"{grid.name} lists no setups. If there are none, leave it out.")
         return read_list(table, notes)
-    areas = _areas(grid, jobs)
+    if (table := find_tiers(grid, options)) and not has_matrix(grid):
+        return read_tiers(table, jobs)
+    if (table := list_by_next(grid, options)) and table.rows:
+        return read_list(table, notes, any_source=True)
+    return _read_matrices(grid, jobs, notes)
+
+
+def _read_matrices(grid: Grid, jobs: Table, notes: list[str]) -> list[SetupTable]:
+    areas = _areas(grid, jobs) or _labelled_on_one_side(grid) or find_labelled(grid := _with_like_labels(grid))
     if not areas:
         raise _no_layout(grid, len(jobs.rows))
     check_limit(grid.name, "setups", sum(len(area.rows) * len(area.columns) for area in areas), MAX_SETUP_CELLS)
@@ -26,8 +42,8 @@ def read_setup_tables(grid: Grid, jobs: Table, notes: list[str]) -> list[SetupTa
     around = [*areas[0].titles, *(grid.line(row) for row in grid.filled[-5:] if row > last)]
     shape = f"{len(areas[0].rows):,} x {len(areas[0].columns):,}"
     what = f"a setup matrix of {shape}" if len(areas) == 1 else f"{len(areas)} setup matrices"
-    notes.append(f"{source_note(grid, what)}.")
-    return [read_matrix(grid, area, around, options, notes) for area in areas]
+    notes += [f"{source_note(grid, what)}.", *stray_notes(grid, list(islice(_outside(grid, areas), 1000)))]
+    return [read_matrix(grid, area, around, jobs.options, notes) for area in areas]
 
 
 def _areas(grid: Grid, jobs: Table) -> list[MatrixArea]:
@@ -43,6 +59,45 @@ def _areas(grid: Grid, jobs: Table) -> list[MatrixArea]:
     return labelled if at_top and _labels_fit(grid, labelled[0], jobs) else unlabelled
 
 
+def _labelled_on_one_side(grid: Grid) -> list[MatrixArea]:
+    """Such a matrix need not have a row for each job, as its labels may be families."""
+    width = len(grid.rows[grid.filled[-1]]) if grid.filled else 0
+    found = (find_unlabelled(grid, size) for size in (width, width - 1) if size > 1)
+    return next((areas for areas in found if areas and all(area.row_labels for area in areas)), [])
+
+
+def _with_like_labels(grid: Grid) -> Grid:
+    """Where the labels above and on the left differ only by a prefix ("To A", "From A"), the grid without them."""
+    for top in grid.filled[:5]:
+        corner, *across = grid.texts(top)
+        below = [row for row in grid.filled if row > top][: len(across)]
+        (first, tos), (second, froms) = without_prefix(across), without_prefix([grid.text(row, 0) for row in below])
+        is_turned = has_word(first, words.FROM) or has_word(second, words.TO.replace(" a ", " "))
+        if len(tos) > 1 and sorted(tos) == sorted(froms) and not is_machine_name(across[0]):
+            rows = list(grid.rows)
+            rows[top] = ("To \\ From" if is_turned else corner, *tos)
+            for row, label in zip(below, froms, strict=True):
+                rows[row] = (label, *tuple(rows[row])[1:])
+            return replace(grid, rows=rows)
+    return grid
+
+
+def _outside(grid: Grid, areas: list[MatrixArea]) -> Iterator[Place]:
+    """The cells right of the matrices, and the rows of numbers or rules around them. Totals are passed over."""
+    before = dict(zip(grid.filled[1:], grid.filled, strict=False))
+    ends = {row: area.columns.stop for area in areas for row in area.rows}
+    heads = {before.get(area.rows[0]) for area in areas if area.row_labels or len(grid.filled) == len(area.rows) + 1}
+    totals = {
+        at for row in heads - {None} for at, text in enumerate(grid.texts(row or 0)) if is_word(text, words.TOTALS)
+    }
+    for row in grid.filled:
+        if row in ends or row in heads:
+            beyond = range(ends.get(row, areas[0].columns.stop), len(grid.rows[row]))
+            yield from ((row, at) for at in beyond if at not in totals and grid.cell(row, at) != "")
+        elif has_data(grid, row) and not has_word(grid.line(row), words.TOTALS):
+            yield from ((row, at) for at, text in enumerate(grid.texts(row, 50)) if text)
+
+
 def _labels_fit(grid: Grid, area: MatrixArea, jobs: Table) -> bool:
     sides = (area.row_labels or (), area.column_labels or ())
     if any(len(set(side)) < len(side) for side in sides):
@@ -50,7 +105,7 @@ def _labels_fit(grid: Grid, area: MatrixArea, jobs: Table) -> bool:
     # In a bare matrix the corner is the start of the diagonal, and is written like the rest of it.
     if any(grid.text(row, column) != area.corner for row, column in zip(area.rows, area.columns, strict=False)):
         return True
-    return any(all(None not in match_names(column.texts, side) for side in sides) for column in jobs.columns)
+    return any(all(None not in match_names(column.values, side) for side in sides) for column in jobs.columns)
 
 
 def _no_layout(grid: Grid, size: int) -> InputError:
@@ -61,5 +116,6 @@ def _no_layout(grid: Grid, size: int) -> InputError:
         f"{grid.name} has {len(grid.filled):,} rows of up to {width:,} cells, starting with "
         f"{quote(grid.line(grid.filled[0]))}. Setups must be a matrix with the same labels above and on the left, "
         f"a bare matrix of {size} x {size} numbers (one row for each job), or a list with the columns from, to and "
-        "setup. Name a list's columns with --column from=HEADER --column to=HEADER --column setup=HEADER."
+        "setup. Name a list's columns with --column from=HEADER --column to=HEADER --column setup=HEADER. "
+        + TEMPLATE_ADVICE
     )

@@ -49,6 +49,13 @@ def find_labelled(grid: Grid) -> list[MatrixArea]:
     return areas
 
 
+def has_matrix(grid: Grid) -> bool:
+    try:
+        return bool(find_labelled(grid))
+    except InputError:
+        return True  # a faulty one, as reading it will say
+
+
 def find_unlabelled(grid: Grid, size: int) -> list[MatrixArea]:
     """Matrices of `size` x `size` numbers, of which at most one side has labels."""
     areas: list[MatrixArea] = []

@@ -41,9 +41,17 @@ def read_matrix(
         _read_row(grid, row, area.columns, decoder, target, label, gap)
     _clear_crossed_diagonal(values, froms, tos)
     times = decoder.times(values, _cells(grid, area), grid.name)
-    if area.row_labels and is_transposed(grid, area, options.columns.get("from")):
+    if (area.row_labels or options.columns.get("from")) and is_transposed(grid, area, options.columns.get("from")):
         notes.append(f"In {grid.name} the columns are the earlier job and the rows the later one.")
-        return SetupTable(grid, tos, froms, times[np.ix_(range(len(tos)), range(len(froms)))[::-1]], titles, area.scope)
+        return SetupTable(
+            grid,
+            tos,
+            froms,
+            times[np.ix_(range(len(tos)), range(len(froms)))[::-1]],
+            titles,
+            area.scope,
+            bool(area.row_labels),
+        )
     return SetupTable(grid, froms, tos, times, titles, area.scope, bool(area.row_labels), area.rows, area.columns)
 
 

@@ -11,11 +11,11 @@ from pmsched.formats.tables import words
 from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.messages import check_limit, quote
 from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.roles.headers import bare_name, has_word, is_word, parse_header
-from pmsched.formats.tables.roles.layouts.matrix import is_entry
+from pmsched.formats.tables.roles.headers import bare_name, has_word, is_word, parse_header, tokens, word_set
+from pmsched.formats.tables.roles.layouts.matrix import has_matrix, is_entry
 from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
-from pmsched.formats.tables.roles.names import means_all
-from pmsched.formats.tables.roles.numbers import is_ticked, is_ticks, is_time_units, read_times
+from pmsched.formats.tables.roles.names import is_wildcard, means_all
+from pmsched.formats.tables.roles.numbers import is_ticked, is_ticks, is_time_units, read_amounts, read_times
 from pmsched.formats.tables.roles.table import Column, Table
 from pmsched.formats.tables.roles.table_finder import find_header, find_table, roles_in
 from pmsched.formats.tables.units import StatedTimes
@@ -39,7 +39,39 @@ def has_list_header(grid: Grid, options: TableOptions) -> bool:
 def find_list(grid: Grid, options: TableOptions) -> Table | None:
     if has_list_header(grid, options):
         return find_table(grid, words.SETUPS_TABLE, options)
-    return None
+    return half_named_list(grid, options)
+
+
+def half_named_list(grid: Grid, options: TableOptions) -> Table | None:
+    """A list in which only one side says which it is: "Previous product" beside "Product"."""
+    top = find_header(grid, words.SETUPS_TABLE, options)
+    roles = set() if top is None else roles_in(grid.texts(top), words.SETUPS_TABLE, options)
+    if top is None or "setup" not in roles or len(named := roles & {"from", "to"}) != 1 or len(grid.rows[top]) > 30:
+        return None
+    table = find_table(grid, words.SETUPS_TABLE, options, top)
+    if table is None or len(sides := table.candidates(*named)) != 1:
+        return None
+    thing = set(tokens(sides[0].label)) - word_set(words.FROM, words.TO)
+    rest = [column for column in table.columns if column is not sides[0]]
+    partners = [c for c in rest if thing and set(tokens(c.label)) - word_set(words.NOW) == thing] or [
+        c for c in rest if c.header.tier((*words.FAMILY, words.JOB[0], "<current>")) is not None
+    ]
+    if len(partners) != 1 or not set(partners[0].values) & set(sides[0].values):
+        return None
+    other = "<to>" if "from" in named else "<from>"
+    header = replace(partners[0].header, keys=frozenset([other]))
+    table.columns[table.columns.index(partners[0])] = replace(partners[0], header=header)
+    return table
+
+
+def list_by_next(grid: Grid, options: TableOptions) -> Table | None:
+    """A list with no "from": the setup of each family, whichever other one it follows."""
+    vocabulary = {**words.SETUPS_TABLE, "to": (*words.FAMILY, words.JOB[0])}
+    top = find_header(grid, vocabulary, options)
+    roles = set() if top is None else roles_in(grid.texts(top), vocabulary, options)
+    if top is None or "from" in roles or not {"to", "setup"} <= roles or has_matrix(grid):
+        return None
+    return find_table(grid, vocabulary, options, top)
 
 
 def headless_list(grid: Grid, num_jobs: int, options: TableOptions) -> Table | None:
@@ -58,17 +90,24 @@ def headless_list(grid: Grid, num_jobs: int, options: TableOptions) -> Table | N
     return Table(grid, columns, rows, words.SETUPS_TABLE, options)
 
 
-def read_list(table: Table, notes: list[str]) -> list[SetupTable]:
-    source, target = _end(table, "from"), _end(table, "to")
+def read_list(table: Table, notes: list[str], any_source: bool = False) -> list[SetupTable]:
+    """With `any_source` it is a `list_by_next`."""
+    target = table.require("to")
+    source = target.take([None] * len(table.rows)) if any_source else table.require("from")
+    _check_empty_sides(table, [target] if any_source else [source, target], notes)
     machine = table.column("machine")
     units = next((table.use(c, "unit") for c in table.candidates("unit") if is_time_units(c)), None)
     forbidden = _forbidden_rows(table)
+    priority = next((c for c in table.unused() if is_word(c.label, words.PRIORITY) and c.has_numbers), None)
+    if priority and not any(map(is_wildcard, (*source.values, *target.values))):
+        priority = None
     setup_tables: list[SetupTable] = []
-    for column, scope in _time_columns(table, machine):
+    ranks = read_amounts(table.use(priority, "priority"), table.options) if priority else None
+    for column, scope in time_columns(table, machine):
         times = read_times(column, table.options, "setup", partial(_where, column, source, target), units)
         times.values[forbidden] = np.inf
-        setup_tables += _setup_tables(source, target, machine, times, column, scope)
-    notes += table.describe(f"a list of {len(table.rows):,} setups")
+        for found, origin in _setup_tables(source, target, machine, times, column, scope):
+            setup_tables.append(replace(found, source=table, priority=None if ranks is None else ranks[origin]))
     return setup_tables
 
 
@@ -86,17 +125,23 @@ def _where(column: Column, source: Column, target: Column, at: int) -> str:
     return f"{column.where(at)}, the setup from {quote(source.texts[at])} to {quote(target.texts[at])}"
 
 
-def _end(table: Table, role: str) -> Column:
-    column = table.require(role)
-    if "" in column.texts:
-        raise InputError(
-            f"{column.where(column.texts.index(''))}: {quote(column.label)} is empty. "
-            "For the setup before a machine's first job, write 'start'."
-        )
-    return column
+def _check_empty_sides(table: Table, sides: list[Column], notes: list[str]) -> None:
+    """An empty cell is any family, or a machine's start or end. It is "any" only where the list needs such rules."""
+    if (column := next((side for side in sides if "" in side.values), None)) is None:
+        return
+    labels = {label for side in sides for label in side.values} - {""}
+    pairs = set(zip(sides[0].texts, sides[-1].texts, strict=True))
+    if len(sides) > 1 and (any(map(is_wildcard, labels)) or ("", "") in pairs):
+        return
+    has_gaps = sum(bool(a and b and a != b) for a, b in pairs) < len(labels) * (len(labels) - 1)
+    place = f"{column.where(column.texts.index(''))}: {quote(column.label)} is empty"
+    advice = "For the setup before a machine's first job write 'start', and after its last 'end'."
+    if len(sides) == 1 or not has_gaps or table.options.default_setup is not None:
+        raise InputError(f"{place}. For any family write *. {advice}")
+    notes.append(f"Warning: {place}, which is taken for any family. {advice}")
 
 
-def _time_columns(table: Table, machine: Column | None) -> list[tuple[Column, str]]:
+def time_columns(table: Table, machine: Column | None) -> list[tuple[Column, str]]:
     """The column of times, or one for each machine with that machine's name."""
     if column := table.column("setup"):
         return [(column, "")]
@@ -109,21 +154,18 @@ def _time_columns(table: Table, machine: Column | None) -> list[tuple[Column, st
     return [(table.use(column, "setup"), bare_name(column.label) or column.label) for column in timed]
 
 
-def _codes(texts: list[str]) -> tuple[list[str], Codes]:
-    position = {text: at for at, text in enumerate(dict.fromkeys(texts))}
-    return list(position), np.fromiter(map(position.__getitem__, texts), np.int64, len(texts))
-
-
 def _scopes(machine: Column) -> tuple[list[str], Codes]:
     """The machines' cells, with "*" for every way to say "all"."""
-    scopes = {text: "*" if means_all(text) else text for text in set(machine.texts)}
-    return _codes([scopes[text] for text in machine.texts])
+    spelled = ["*" if means_all(text) else text for text in machine.values]
+    scopes = list(dict.fromkeys(spelled))
+    return scopes, np.array([scopes.index(text) for text in spelled])[machine.codes]
 
 
 def _setup_tables(
     source: Column, target: Column, machine: Column | None, times: StatedTimes, column: Column, scope: str
-) -> Iterator[SetupTable]:
-    (froms, rows), (tos, columns) = _codes(source.texts), _codes(target.texts)
+) -> Iterator[tuple[SetupTable, Codes]]:
+    """For each machine its table, and the row of the list that each entry comes from."""
+    froms, rows, tos, columns = source.values, source.codes, target.values, target.codes
     scopes, layers = _scopes(machine) if machine else ([scope], np.zeros_like(rows))
     check_limit(source.grid.name, "pairs to fill", len(scopes) * len(froms) * len(tos), MAX_SETUP_CELLS)
     # Each pair points at its last row; a pair without one points beyond the list.
@@ -139,6 +181,7 @@ def _setup_tables(
             "different machines name that column with --column machine=HEADER."
         )
     for name, layer in zip(scopes, origin, strict=True):
-        found = times[np.minimum(layer, len(rows) - 1)]
+        origins = np.minimum(layer, len(rows) - 1)
+        found = times[origins]
         found.values[layer == len(rows)] = np.nan
-        yield SetupTable(source.grid, froms, tos, found, column.titles, name)
+        yield SetupTable(source.grid, froms, tos, found, column.titles, name), origins

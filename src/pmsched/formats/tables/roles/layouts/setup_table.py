@@ -8,6 +8,7 @@ import numpy as np
 from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.messages import quote
 from pmsched.formats.tables.roles.names import loose, match_names
+from pmsched.formats.tables.roles.table import Column, Table
 from pmsched.formats.tables.units import Floats, StatedTimes
 from pmsched.problem import InputError
 
@@ -25,6 +26,9 @@ class SetupTable:
     labelled: bool = True  # if not, rows and columns are the jobs in their order
     rows: Sequence[int] = ()  # where a matrix lies in its grid
     columns: Sequence[int] = ()
+    source: Table | None = None  # the list that it was made from
+    key: Column | None = None  # the column of the jobs that holds its labels, if the layout tells
+    priority: Floats | None = None  # of each entry, in a list of rules that ranks them
 
     @property
     def place(self) -> str:

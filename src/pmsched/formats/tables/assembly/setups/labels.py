@@ -1,0 +1,149 @@
+"""Which label each job has in the setup tables."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pmsched.formats.tables import words
+from pmsched.formats.tables.assembly.jobs import Jobs, is_index
+from pmsched.formats.tables.assembly.keys import Key, find_key, is_label_column
+from pmsched.formats.tables.assembly.setups.rules import pattern
+from pmsched.formats.tables.messages import MissingData, listed, quote
+from pmsched.formats.tables.roles.headers import is_word
+from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
+from pmsched.formats.tables.roles.names import is_wildcard, loose, match_names
+from pmsched.problem import InputError
+
+
+class JobLabels(NamedTuple):
+    """The plan's different labels, and each job's position among them.
+
+    `groups` are the labels of a coarser column that a list of rules uses too, with the labels that each stands for.
+    """
+
+    names: list[str]
+    of_job: NDArray[np.int64]
+    groups: Mapping[str, Sequence[str]] = {}
+
+
+def label_jobs(tables: Sequence[SetupTable], jobs: Jobs, notes: list[str]) -> JobLabels:
+    first, table = tables[0], jobs.table
+    labels = list(dict.fromkeys(label for own in tables for label in (*own.froms, *own.tos)))
+    chosen = [first.key] if first.key else table.named("family")
+    key = find_key(table, labels, first.grid.name, among=chosen) if first.labelled else None
+    if numbers := _numbering(labels, len(jobs.names)) if key is None or key.share < 1 else None:
+        _check_row_order(first, jobs, key, numbers, notes)
+        return JobLabels(list(map(str, numbers)), np.arange(len(numbers)))
+    key = key or _key_of_rules(labels, jobs, first, notes)
+    _check_shift(first, key, labels)
+    key, groups = _with_groups(key, labels, jobs) if first.source and not first.key else (key, {})
+    column = table.use(key.column, "family")
+    if "" in column.values:
+        raise InputError(
+            f"{jobs.where(column, column.texts.index(''))}: the cell is empty, and the setups depend on it."
+        )
+    spelled = {text: text if at is None else labels[at] for text, at in key.positions.items()}
+    position = {name: at for at, name in enumerate(dict.fromkeys(spelled.values()))}
+    notes += [f"Setups go by {quote(column.label)}: {len(position):,} different.", *key.prefix_notes(first.grid.name)]
+    if not key.prefix and (respelled := {text: label for text, label in spelled.items() if text != label}):
+        notes.append(f"Took {listed(respelled, 5)} for the setups' {listed(respelled.values(), 5)}.")
+    if _numbering(labels, len(jobs.names)) and not column.is_unique and not chosen and is_index(table.columns[0]):
+        notes.append(
+            f"Warning: the labels of {first.grid.name} are numbered like the jobs' rows, but were taken for "
+            f"{quote(column.label)}. If they are the jobs in their order, delete the labels."
+        )
+    return JobLabels(list(position), np.array([position[name] for name in spelled.values()])[column.codes], groups)
+
+
+def _numbering(labels: Sequence[str], count: int) -> range | None:
+    """The numbers from 0 or from 1, if the labels are those of `count` rows."""
+    numbers = (range(start, start + count) for start in (0, 1))
+    return next((own for own in numbers if len(labels) == count and set(labels) == set(map(str, own))), None)
+
+
+def _check_row_order(setups: SetupTable, jobs: Jobs, key: Key | None, numbers: range, notes: list[str]) -> None:
+    """Numbered or bare setups are the jobs in their order, unless a column of the jobs says otherwise."""
+    table, place = jobs.table, setups.grid.name
+    in_order = [list(map(str, range(start, start + len(numbers)))) for start in (0, 1)]
+    rival = next(iter(table.named("family")), key.column if key else None)
+    what = f"is numbered from {numbers[0]} to {numbers[-1]}" if setups.labelled else "has no labels"
+    if rival is not None:
+        texts = list(map(loose, rival.texts))
+        is_shuffled = sorted(texts) in map(sorted, in_order)
+        by_index = key is not None and not table.named("family") and not is_shuffled and is_index(table.columns[0])
+        if (texts not in in_order and not by_index) or (setups.source and table.options.default_setup is not None):
+            raise InputError(
+                f"{place} {what}, but the jobs' family or name, {quote(rival.label)}, has the values "
+                f"{listed(sorted(rival.values), 6)}. Label its rows and columns with those values. If they are the "
+                "jobs in their order, use a matrix with no labels, and leave out --column family."
+            )
+        table.use(rival, "family")
+        if setups.labelled:
+            notes.append(f"Warning: {place} {what}, unlike {quote(rival.label)}. It was matched by the order of rows.")
+    for column in table.columns if rival is None and len(numbers) > 2 else ():
+        texts = list(map(loose, column.texts)) if is_label_column(table, column) and column.has_numbers else []
+        if texts not in in_order and sorted(texts) in map(sorted, in_order):
+            notes.append(
+                f"Warning: {place} {what}, and was matched by the order of rows, not by {quote(column.label)}. "
+                "If it goes by that name or family, label its rows and columns with it."
+            )
+    notes.append("The setups' rows and columns are the jobs, in the order of the jobs table.")
+
+
+def _check_shift(setups: SetupTable, key: Key, labels: Sequence[str]) -> None:
+    """Families from 1 beside labels from 0 mostly match, and each one wrongly."""
+    values, known = list(map(loose, key.positions)), set(labels)
+    if (
+        key.share < 1
+        and all(text.isdecimal() and len(text) < 9 for text in values)
+        and not any(map(is_wildcard, known))
+    ):
+        step = ("0" in values) - ("0" in known)
+        if step and all(str(int(text) + step) in known for text in values):
+            raise InputError(
+                f"{setups.grid.name} is numbered from {int(step > 0)}, but the jobs' {quote(key.column.label)} from "
+                f"{int(step < 0)}. Label its rows and columns with the jobs' own numbers."
+            )
+
+
+def _key_of_rules(labels: Sequence[str], jobs: Jobs, setups: SetupTable, notes: list[str]) -> Key:
+    """Rules such as "* to *" name no family, and go by the jobs' column of families."""
+    table = jobs.table
+    plain = [label for label in labels if not pattern(label)]
+    names = [column for column, role in table.used.items() if role == "job"]
+    if len(plain) < len(labels) and (column := table.column("family") or next(iter(names), None)):
+        if plain := [label for label in plain if not is_word(label, words.START, words.END)]:
+            notes.append(f"Warning: no job has the labels {listed(plain, 5)} of {setups.grid.name}.")
+        return Key(column, dict.fromkeys(column.values))
+    if chosen := table.named("family"):
+        raise InputError(
+            f"{setups.grid.name}: its labels {listed(labels, 5)} are none of the values of {quote(chosen[0].label)}, "
+            "which --column family names. Label it with those values, or leave that option out."
+        )
+    raise MissingData(
+        f"{setups.grid.name}: its labels {listed(labels, 5)} are in no column of {table.grid.name}. "
+        "Give the jobs a family column, name it with --column family=HEADER, or give the table that holds it with "
+        "--products FILE. If letters look wrong, name the encoding with --encoding."
+    )
+
+
+def _with_groups(key: Key, labels: Sequence[str], jobs: Jobs) -> tuple[Key, dict[str, list[str]]]:
+    """A list may give setups between families, and exceptions between products. It then goes by the products."""
+    taken = {labels[at] for at in key.positions.values() if at is not None}
+    spare = {label for label in labels if label not in taken and not label.isdigit() and not pattern(label)}
+    for column in jobs.table.columns if spare else ():
+        if is_label_column(jobs.table, column) and spare & set(column.values) and not taken & set(column.values):
+            fine, coarse = (column, key.column) if column.determines(key.column) else (key.column, column)
+            if not fine.determines(coarse):
+                raise InputError(
+                    f"The setups name values of both {quote(fine.label)} and {quote(coarse.label)} in "
+                    f"{column.grid.name}, and it is not clear how they combine. List them by one column."
+                )
+            groups: dict[str, list[str]] = {}
+            finer = Key(fine, dict(zip(fine.values, match_names(fine.values, labels), strict=True)))
+            for name, group in dict(zip(fine.texts, jobs.table.use(coarse, "family").texts, strict=True)).items():
+                groups.setdefault(loose(group), []).append(name)
+            return finer, groups
+    return key, {}

@@ -1,0 +1,122 @@
+"""Setups as rules, such as "Red to any" or "PET* to PET*": the most specific rule that fits a pair counts."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pmsched.formats.tables.messages import listed, quote
+from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
+from pmsched.formats.tables.roles.names import is_wildcard, loose, match_names
+from pmsched.formats.tables.units import Floats, StatedTimes
+from pmsched.problem import InputError
+
+_ANY, _PATTERN, _GROUP, _EXACT = range(0, 4000, 1000)  # how specific a side is; a pattern adds its letters
+_UNSET = -1
+
+
+class _Side(NamedTuple):
+    positions: list[int]
+    rank: int
+
+
+def pattern(label: str) -> re.Pattern[str] | None:
+    """What a label with a wildcard matches. Within a word a star may be a product's own, as in "10*20"."""
+    if is_wildcard(label):
+        return re.compile(".*", re.DOTALL)
+    parts = re.fullmatch(r"(\.?\*)?([^*]+?)(\.?\*)?", label)
+    if parts and (parts[1] or parts[3]):
+        return re.compile(
+            ".*" * bool(parts[1]) + re.escape(parts[2]) + ".*" * bool(parts[3]), re.IGNORECASE | re.DOTALL
+        )
+    return None
+
+
+def apply_rules(
+    table: SetupTable, families: Sequence[str], groups: Mapping[str, Sequence[str]], notes: list[str]
+) -> SetupTable:
+    """The table with its rules spelled out for the `families`. No rule applies from a family to itself."""
+    own = set(families)
+    general = {
+        label for label in (*table.froms, *table.tos) if label not in own and (pattern(label) or loose(label) in groups)
+    }
+    if not general:
+        return table
+    known = general | {label for label in (*table.froms, *table.tos) if label in own}
+    froms, tos = ([*families, *(label for label in side if label not in known)] for side in (table.froms, table.tos))
+    sources = [_side(label, label in general, froms, families, groups) for label in table.froms]
+    targets = [_side(label, label in general, tos, families, groups) for label in table.tos]
+    rows, columns = np.nonzero(~np.isnan(table.times.values))
+    times = table.times.values[rows, columns]
+    ranks = np.take([side.rank for side in sources], rows), np.take([side.rank for side in targets], columns)
+    priority = _priorities(table, rows, columns, ranks[0] + ranks[1], notes)
+
+    values = table.between(froms, tos).copy()
+    is_open = np.isnan(values)
+    is_open[range(len(families)), range(len(families))] = False
+    winner = np.full(values.shape, _UNSET, dtype=np.int32)
+    for rule in np.argsort(-(ranks[0] + ranks[1]), kind="stable"):
+        if ranks[0][rule] == ranks[1][rule] == _EXACT:
+            continue
+        cells = np.ix_(sources[rows[rule]].positions, targets[columns[rule]].positions)
+        held = winner[cells]
+        is_beaten = (ranks[0][held] >= ranks[0][rule]) & (ranks[1][held] >= ranks[1][rule])
+        is_beaten &= ranks[0][held] + ranks[1][held] > ranks[0][rule] + ranks[1][rule]
+        rivalled = (held != _UNSET) & ~is_beaten & (times[held] != times[rule])
+        if (tied := rivalled & ~(np.abs(priority[held] - priority[rule]) > 0)).any():
+            row, column = np.argwhere(tied)[0]
+            both = (
+                f"{table.froms[rows[at]] or '*'} to {table.tos[columns[at]] or '*'}" for at in (held[row, column], rule)
+            )
+            raise InputError(
+                f"{table.place}: the rules {listed(both)} differ, and both fit the change from "
+                f"{quote(froms[cells[0][row, 0]])} to {quote(tos[cells[1][0, column]])}. Add a row for that pair, "
+                "or rank the rules in a column 'priority', with 1 for the first."
+            )
+        wins = is_open[cells] & ((held == _UNSET) | (rivalled & (priority[rule] < priority[held])))
+        winner[cells] = np.where(wins, rule, held)
+    filled = winner != _UNSET
+    values[filled] = times[winner[filled]]
+    shown = listed(sorted(label or "*" for label in general))
+    notes.append(
+        f"Filled {filled.sum():,} pairs from the rules for {shown} in {table.place}, the most specific first."
+        if filled.any()
+        else f"Warning: the rules for {shown} in {table.place} decide no pair. If one is for a machine's first job, "
+        "call it 'start'."
+    )
+    return replace(table, froms=froms, tos=tos, times=StatedTimes(values, table.times.unit), rows=(), columns=())
+
+
+def _side(
+    label: str, is_general: bool, labels: list[str], families: Sequence[str], groups: Mapping[str, Sequence[str]]
+) -> _Side:
+    if not is_general:
+        found = families.index(label) if label in families else match_names([label], families)[0]
+        return _Side([labels.index(label) if found is None else found], _EXACT)
+    if (fits := pattern(label)) is None:
+        return _Side([at for at in match_names(groups[loose(label)], families) if at is not None], _GROUP)
+    rank = _ANY if is_wildcard(label) else _PATTERN + len(label.strip(".*")[:900])
+    return _Side([at for at, name in enumerate(families) if fits.fullmatch(name)], rank)
+
+
+def _priorities(
+    table: SetupTable, rows: NDArray[np.intp], columns: NDArray[np.intp], ranks: NDArray[np.int64], notes: list[str]
+) -> Floats:
+    """Each rule's priority, the first lowest. The specific rules show which end of the column is the first."""
+    if table.priority is None or not len(rows):
+        return np.full(len(rows), np.nan)
+    given: Floats = table.priority[rows, columns]
+    by_rank = [given[(ranks == rank) & np.isfinite(given)] for rank in np.unique(ranks)]
+    steps = list(pairwise(own for own in by_rank if own.size))
+    if steps and all(wide.max() <= narrow.min() for wide, narrow in steps) and np.nanmin(given) < np.nanmax(given):
+        return -given
+    if not steps or not all(wide.min() >= narrow.max() for wide, narrow in steps):
+        notes.append(
+            f"Warning: in {table.place} the more specific rule counts whatever its priority, and among equally "
+            "specific ones the lowest priority number."
+        )
+    return given

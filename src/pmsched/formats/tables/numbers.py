@@ -1,5 +1,0 @@
-"""Moved to `roles`."""
-
-from pmsched.formats.tables.roles.numbers import read_amounts
-
-__all__ = ["read_amounts"]

@@ -1,0 +1,61 @@
+"""Telling whether what was not read looks as if it should have been: a time, a setup, a date or a restriction."""
+
+import re
+from collections.abc import Sequence
+
+from pmsched.formats.tables import words
+from pmsched.formats.tables.cells.grid import Grid, Place, column_letters
+from pmsched.formats.tables.messages import listed
+from pmsched.formats.tables.roles.headers import bare_name, has_word, is_code, parse_header
+from pmsched.formats.tables.roles.names import is_machine_name
+
+_DATE_OR_TIME = re.compile(r"\d{1,4}([-./])\d\d?\1\d{2,4}\b|\d+:\d\d\b|PT\d|\d ?(?:min|h|hrs?|hours?|minutes)\b")
+_NUMBER = re.compile(r"[-+]?\d[\d.,]*")
+_RESTRICTIONS = (
+    words.CONSTRAINTS,
+    words.ALLOWED.replace("can ", "").replace("valid ", ""),
+    "must cannot forbidden blocked frozen fixed locked hold restriction restrictions constraint constraints",
+)
+_TIMES = (*words.SETUP, *words.INITIAL, *words.FINAL, *words.DURATION[:2], *words.CYCLE, *words.RATE, *words.SPEED)
+
+
+def may_matter(header: str, values: Sequence[str]) -> bool:
+    """For a column, or any text with the values that it heads."""
+    filled = [text for text in values[:200] if text]
+    parsed = parse_header(header)
+    if is_code(header):
+        return parsed.tier((*words.MACHINE, *words.CURRENT)) is not None
+    if has_word(header, words.DATES, words.BATCHES, *_RESTRICTIONS, *_TIMES, *words.ELIGIBLE):
+        return True
+    if parsed.unit or parsed.tier((*words.MACHINE, *words.CURRENT, *words.INITIAL)) is not None:
+        return True
+    return is_machine_name(bare_name(header)) or any(_DATE_OR_TIME.search(t) or states_a_rule(t) for t in filled)
+
+
+def states_a_rule(text: str) -> bool:
+    """For a remark, such as "Line 2 only" or "add 30 min for cleaning"."""
+    is_total = has_word(text, words.TOTALS)
+    timed = not is_total and has_word(text, *words.SETUP) and bool(re.search(r"\d", text.partition(": ")[2] or text))
+    return timed or has_word(text, *_RESTRICTIONS[1:], "maintenance downtime")
+
+
+def has_data(grid: Grid, row: int) -> bool:
+    """Whether a row outside the table is more than a title."""
+    texts = [text for text in grid.texts(row, 50) if text]
+    numbers = sum(bool(_NUMBER.fullmatch(text)) for text in texts)
+    return numbers > 1 or states_a_rule(" ".join(texts)) or (numbers == 1 and may_matter(texts[0], ()))
+
+
+def stray_notes(grid: Grid, cells: Sequence[Place]) -> list[str]:
+    """For cells that belong to no table. Nothing says what a number there means, so it is always warned of."""
+    texts = {f"{column_letters(column)}{row + 1}": grid.text(row, column) for row, column in cells[:1000]}
+    if not texts:
+        return []
+    suspects = {
+        place: text
+        for place, text in texts.items()
+        if _NUMBER.fullmatch(text) or _DATE_OR_TIME.search(text) or states_a_rule(text)
+    }
+    shown = dict(list(texts.items())[:6]) | suspects
+    lead = "Warning: ignored" if suspects else "Ignored"
+    return [f"{lead} cells outside the table in {grid.name}: {listed(f'{at}: {text}' for at, text in shown.items())}."]

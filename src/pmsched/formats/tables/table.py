@@ -1,5 +1,0 @@
-"""Moved to `roles`."""
-
-from pmsched.formats.tables.roles.table import Column, Table
-
-__all__ = ["Column", "Table"]
