@@ -42,7 +42,7 @@ def test_repeats_give_the_best_the_mean_and_the_spread_of_each_instance(tmp_path
         [0, None, None, None, None],
     ]
     text = markdown(tmp_path, "repeats")
-    assert "| a | 2.50 | 4.00 | 5.50 | 1.91 |" in text
+    assert "| a | 5 of 6 | 2.50 | 4.00 | 5.50 | 1.91 |" in text
     assert "| 3x20-G1-1 | 101 | 102.00 | 1.00 | **100** | 105.00 | 5.00 |" in text
     assert "| 3x20-G1-2 | **104** (2/3) | 106.00 | 2.83 | – (0/3) | – | – |" in text
     assert "| 4.00 (5/6) | 2.83 |" in markdown(tmp_path, "table1")  # of the instances' means, 2 and 6
@@ -72,7 +72,7 @@ def test_deviations_from_the_best_known_values(tmp_path):
     built(tmp_path, runs, "best_known", repeats=2)
     assert numbers(tmp_path, "best_known", "best_deviation", "mean_deviation") == [[-2, 1], [0, 1], [6, 6], [None] * 2]
     text = markdown(tmp_path, "best_known")
-    assert "| a | 1.333 | 2.667 | 1 | 1 | 2 |" in text
+    assert "| a | 8 of 10 | 1.333 | 2.667 | 1 | 1 | 2 |" in text
     assert "| 3x20-G1-1 | 100 | **98** | -2.00 | 1.00 |" in text
     assert "for lack of a best known value: 1 instance." in text
 
@@ -80,7 +80,7 @@ def test_deviations_from_the_best_known_values(tmp_path):
 def test_a_best_known_value_of_0_is_counted_and_in_no_mean(tmp_path):
     runs = [late("a", 1, 0, best_known=0.0), late("a", 2, 7, best_known=0.0), late("a", 3, 11, best_known=10.0)]
     text = markdown(built(tmp_path, runs, "best_known", objective=["tardiness"]), "best_known")
-    assert "| a | 10.000 | 0 | 1 | 2 |" in text
+    assert "| a | 3 of 3 | 10.000 | 0 | 1 | 2 |" in text
     assert "the best known value is 0: 2 instances." in text
 
 

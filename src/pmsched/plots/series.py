@@ -13,7 +13,7 @@ PALETTES = {
     "color": ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"),  # Okabe and Ito's
     "grayscale": ("#000000", "#707070", "#a0a0a0"),
 }
-MARKERS = "os^DvP*<>ph"
+MARKERS = "os^Dvp<>h"  # each can be drawn hollow
 
 
 class Look(NamedTuple):

@@ -23,9 +23,9 @@ def repeats(statistics: Statistics) -> ResultTable:
     if outline.repeats == 1:
         return empty_table(statistics, title, data, "The study has no repeats: each method ran once on an instance.")
     totals = plain_panel(
-        [f"{criterion.score_with_unit}, all instances", "Best", "Mean", "Worst", "sd"],
+        ["All instances", "With a schedule", "Best", "Mean", "Worst", "sd"],
         (
-            [method, *map(fixed, (own.mean_best, own.mean, own.mean_worst, own.mean_spread))]
+            [method, _scheduled(own), *map(fixed, (own.mean_best, own.mean, own.mean_worst, own.mean_spread))]
             for method, own in statistics.overall.items()
         ),
     )
@@ -35,7 +35,9 @@ def repeats(statistics: Statistics) -> ResultTable:
         is_best = len(outline.methods) > 1 and math.isclose(row.best, least[row.instance])
         return [Entry(short(row.best), is_best), Entry(fixed(row.mean)), Entry(fixed(row.sd))]
 
-    notes = ["The first panel gives the means, over the instances, of the best, mean, worst and sd of their repeats."]
+    notes = [
+        f"First panel: the mean over the instances of their best, mean, worst and sd of {criterion.score_with_unit}."
+    ]
     if len(outline.methods) > 1:
         notes.append("Bold: no method found a better value.")
     below = _by_instance(statistics, data, ("best", "mean", "sd"), entries)
@@ -59,7 +61,8 @@ def best_known(statistics: Statistics) -> ResultTable:
         return marked_cell(statistics, cell, method, own.with_schedule, deviations(own))
 
     def instance_entries(row: Any) -> list[Entry]:
-        return [Entry(short(row.best), row.standing == "better"), *deviations(row)]
+        found = Entry(short(row.best), row.standing == "better")
+        return [found, *(deviations(row) if row.best_known > 0 else [Entry("")] * len(shown))]
 
     def totals(own: Summary) -> list[str]:
         counts = (own.better, own.equal, own.worse)
@@ -67,14 +70,18 @@ def best_known(statistics: Statistics) -> ResultTable:
 
     headings = ["Best repeat", "Mean"] if outline.repeats > 1 else ["Mean"]
     above = plain_panel(
-        ["All instances", *headings, "Better", "Equal", "Worse"],
-        ([method, *totals(own)] for method, own in statistics.overall.items()),
+        ["All instances", "With a schedule", *headings, "Better", "Equal", "Worse"],
+        ([method, _scheduled(own), *totals(own)] for method, own in statistics.overall.items()),
     )
     known = data.drop_duplicates("instance").set_index("instance")["best_known"]
     below = _by_instance(statistics, data, ("found", *shown.values()), instance_entries, known)
     blocks = method_blocks(statistics, list(shown.values()), cell_entries) if len(outline.cells) > 1 else []
     notes = _best_known_notes(statistics, known)
     return study_table(statistics, title, data, blocks, notes, above=[above], below=below)
+
+
+def _scheduled(own: Summary) -> str:
+    return f"{own.with_schedule:,} of {own.runs:,}"
 
 
 def _best_known_notes(statistics: Statistics, known: "pd.Series[float]") -> list[str]:
