@@ -68,7 +68,7 @@ def _title(schedule: Schedule, optimal_in: str | None) -> str:
         weighted = (schedule.instance.weight != 1).any()
         parts = {
             "late-jobs": f"{late:,} late"
-            + (f" of weight {rounded(schedule.late_jobs, 5)}" if weighted and late else ""),
+            + (f" of weight {rounded(schedule.late_jobs, 5)}" if schedule.late_jobs != late else ""),
             "tardiness": f"{'weighted ' if weighted else ''}tardiness {amount(schedule.tardiness)}",
             **parts,
         }

@@ -1,11 +1,12 @@
-// `chart` is Bokeh's document, and `details` maps a heading to each job's text. Users' text only ever becomes
-// textContent or is drawn on the canvas.
+// `chart` is Bokeh's document, `layers` holds the bars, and `details` maps a heading to each job's text.
+// Users' text only ever becomes textContent or is drawn on the canvas.
 
-const NAME_FONT = "12px helvetica";
-const NAME_HEIGHT = 14;
-const OUTLINED_FROM = 6; // pixels; the outline of a narrower bar would hide its colour
-const MOST_MARKED = 500;
+const NAME_FONT = "12px Helvetica, Arial, sans-serif";
+const NAME_HEIGHT = 10; // these three in pixels
+const OUTLINED_FROM = 8; // the outline of a narrower bar would hide its colour
+const POINTER_REACH = 2;
 
+const { work } = layers;
 const jobNames = details.get("Job");
 const element = (id) => document.getElementById(id);
 
@@ -13,79 +14,93 @@ class Gantt {
   constructor(view) {
     this.view = view;
     this.plot = view.model;
-    this.work = this.source("work").data;
-    this.allBars = Array.from(this.work.job, (_, bar) => bar);
-    this.ruler = document.createElement("canvas").getContext("2d");
-    this.ruler.font = NAME_FONT;
-    this.nameWidths = new Map();
+    this.marked = new Set();
+    this.namesInView = [];
+    this.nameWidths = [];
+    view.repainted.connect(() => this.paint());
+    view.request_repaint();
   }
 
-  source(name) {
-    return this.plot.document.get_model_by_name(name);
-  }
-
-  outline(name, bars) {
-    const sides = ["left", "right", "top", "bottom"];
-    this.source(name).data = Object.fromEntries(sides.map((side) => [side, bars.map((bar) => this.work[side][bar])]));
-  }
-
-  nameWidth(job) {
-    if (!this.nameWidths.has(job)) this.nameWidths.set(job, this.ruler.measureText(jobNames[job]).width + 4);
-    return this.nameWidths.get(job);
-  }
-
-  // Only the bars in view that have room get an outline and a name, which keeps thousands of jobs smooth.
-  label() {
+  // Calls `visit` with each bar of the layer that is in view, and its rectangle in pixels, cut off at the sides.
+  forEachInView(layer, visit) {
     const { x_range: x, y_range: y } = this.plot;
-    const { left, right, top, bottom, job } = this.work;
-    const { width, height } = this.view.frame.bbox;
-    const scale = width / (x.end - x.start);
-    const names = { x: [], y: [], text: [] };
-    const wide = [];
-    for (const bar of this.allBars) {
-      const from = Math.max(left[bar], x.start);
-      const to = Math.min(right[bar], x.end);
-      if ((to - from) * scale < OUTLINED_FROM || bottom[bar] < y.end || top[bar] > y.start) continue;
-      wide.push(bar);
-      const isTall = ((bottom[bar] - top[bar]) * height) / (y.start - y.end) >= NAME_HEIGHT - 4;
-      if (isTall && (to - from) * scale >= this.nameWidth(job[bar])) {
-        names.x.push((from + to) / 2);
-        names.y.push((top[bar] + bottom[bar]) / 2);
-        names.text.push(jobNames[job[bar]]);
-      }
+    const { start, end } = x;
+    const { left, right, top, bottom, width, height } = this.view.frame.bbox;
+    const [perTime, perRow, firstRow] = [width / (end - start), height / (y.start - y.end), y.end];
+    const barHeight = (layer.bottom - layer.top) * perRow;
+    for (let bar = 0; bar < layer.left.length; bar++) {
+      const from = Math.max(left + (layer.left[bar] - start) * perTime, left);
+      const to = Math.min(left + (layer.right[bar] - start) * perTime, right);
+      const barTop = top + (layer.machine[bar] + layer.top - firstRow) * perRow;
+      if (from <= to && barTop < bottom && barTop + barHeight > top) visit(bar, from, barTop, to - from, barHeight);
     }
-    this.outline("outlines", wide);
-    this.source("names").data = names;
   }
 
-  // The job under a point of the window, or the nearest within two pixels.
-  jobAt(clientX, clientY) {
-    const { frame, canvas_view: canvas } = this.view;
-    const corner = canvas.el.getBoundingClientRect();
-    const [sx, sy] = [clientX - corner.left, clientY - corner.top];
-    if (!frame.bbox.contains(sx, sy)) return null;
-    const [time, row] = [frame.x_scale.invert(sx), frame.y_scale.invert(sy)];
-    const { left, right, top, bottom, job } = this.work;
-    let [found, reach] = [null, frame.x_scale.invert(sx + 2) - time];
-    for (const bar of this.allBars) {
-      const distance = Math.max(left[bar] - time, time - right[bar], 0);
-      if (top[bar] <= row && row <= bottom[bar] && distance <= reach) [found, reach] = [job[bar], distance];
+  // Straight onto Bokeh's canvas: as its own glyphs, thousands of bars and names are too slow to follow a drag.
+  paint() {
+    const { ctx } = this.view.canvas_view.primary;
+    const { bbox } = this.view.frame;
+    ctx.save();
+    ctx.beginPath();
+    ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
+    ctx.clip();
+    for (const layer of Object.values(layers)) {
+      let last = null;
+      this.forEachInView(layer, (bar, left, top, width, height) => {
+        const colour = layer.colour ?? layer.colours[layer.job[bar]];
+        if (colour !== last) ctx.fillStyle = last = colour;
+        ctx.fillRect(left, top, width, height);
+      });
     }
+    this.label(ctx);
+    ctx.restore();
+  }
+
+  label(ctx) {
+    Object.assign(ctx, { font: NAME_FONT, textAlign: "center", textBaseline: "middle", fillStyle: "black" });
+    Object.assign(ctx, { strokeStyle: work.edge, lineWidth: 0.6 });
+    const marks = [];
+    this.namesInView = [];
+    this.forEachInView(work, (bar, left, top, width, height) => {
+      const job = work.job[bar];
+      if (this.marked.has(job)) marks.push([left, top, width, height]);
+      if (width < OUTLINED_FROM && work.left[bar] < work.right[bar]) return;
+      ctx.strokeRect(left, top, width, height);
+      this.nameWidths[job] ??= ctx.measureText(jobNames[job]).width + 4;
+      if (height >= NAME_HEIGHT && width >= this.nameWidths[job]) {
+        ctx.fillText(jobNames[job], left + width / 2, top + height / 2);
+        this.namesInView.push(jobNames[job]);
+      }
+    });
+    Object.assign(ctx, { strokeStyle: "black", lineWidth: 2.5 });
+    for (const mark of marks) ctx.strokeRect(...mark);
+  }
+
+  // The job under a point of the window, or the nearest within reach.
+  jobAt(clientX, clientY) {
+    const corner = this.view.canvas_view.el.getBoundingClientRect();
+    const [x, y] = [clientX - corner.left, clientY - corner.top];
+    if (!this.view.frame.bbox.contains(x, y)) return null;
+    let [found, reach] = [null, POINTER_REACH];
+    this.forEachInView(work, (bar, left, top, width, height) => {
+      const distance = Math.max(left - x, x - left - width, 0);
+      if (top <= y && y <= top + height && distance <= reach) [found, reach] = [work.job[bar], distance];
+    });
     return found;
   }
 
   mark(jobs) {
-    const marked = new Set(jobs.slice(0, MOST_MARKED));
-    this.outline("found", this.allBars.filter((bar) => marked.has(this.work.job[bar])));
+    this.marked = new Set(jobs);
+    this.view.request_repaint();
   }
 
   zoomTo(job) {
     const { x_range: x, y_range: y } = this.plot;
-    const { left, right, top, bottom } = this.work;
-    const [first, last] = [this.work.job.indexOf(job), this.work.job.lastIndexOf(job)];
-    const margin = 3 * (right[last] - left[first]) || (x.bounds[1] - x.bounds[0]) / 200;
-    x.setv({ start: Math.max(left[first] - margin, x.bounds[0]), end: Math.min(right[last] + margin, x.bounds[1]) });
-    const shift = Math.max(bottom[first] + 0.14 - y.start, 0) + Math.min(top[first] - 0.14 - y.end, 0);
+    const [first, last] = [work.job.indexOf(job), work.job.lastIndexOf(job)];
+    const [left, right, machine] = [work.left[first], work.right[last], work.machine[first]];
+    const margin = 3 * (right - left) || (x.bounds[1] - x.bounds[0]) / 200;
+    x.setv({ start: Math.max(left - margin, x.bounds[0]), end: Math.min(right + margin, x.bounds[1]) });
+    const shift = Math.max(machine + 0.5 - y.start, 0) + Math.min(machine - 0.5 - y.end, 0); // y runs downwards
     y.setv({ start: y.start + shift, end: y.end + shift });
   }
 }
@@ -141,20 +156,6 @@ Bokeh.embed.embed_item(chart, "chart").then(async (views) => {
   const [view] = views.roots;
   await view.ready;
   const gantt = (window.gantt = new Gantt(view));
-  let isPending = false;
-  const relabel = () => {
-    if (isPending) return;
-    isPending = true;
-    queueMicrotask(() => {
-      isPending = false;
-      gantt.label();
-    });
-  };
-  const { x_range, y_range, properties } = gantt.plot;
-  for (const changing of [x_range, y_range, properties.inner_width, properties.inner_height]) {
-    changing.change.connect(relabel);
-  }
-  gantt.label();
   const area = element("chart");
   area.addEventListener("pointermove", (event) => {
     showDetails(event.buttons ? null : gantt.jobAt(event.clientX, event.clientY), event);

@@ -1,6 +1,7 @@
-"""The Gantt chart as one HTML file: Bokeh draws, zooms and pans; `page.js` names, describes and finds the jobs."""
+"""The Gantt chart as one HTML file: Bokeh's axes and tools, and `page.js` for the bars, details and search."""
 
 import math
+from collections.abc import Sequence
 from datetime import datetime
 from importlib import resources
 from typing import Any
@@ -19,7 +20,7 @@ from pmsched.problem import Instance, Schedule
 from pmsched.problem.dates import UNIT_SECONDS
 
 _WORK, _SETUP, _LATE_STRIP = 0.36, 0.18, 0.1  # of a row's height, from its middle
-_TALLEST_ROW, _ROWS_IN_VIEW = 80, 40
+_TALLEST_ROW, _ROWS_IN_VIEW = 80, 25
 _LONGEST_NAME = 30
 _DATE_FORMATS: dict[str, Any] = {
     **dict.fromkeys(("seconds", "minsec"), "%H:%M:%S"),
@@ -32,7 +33,9 @@ _DATE_FORMATS: dict[str, Any] = {
 def render_page(schedule: Schedule, title: str) -> str:
     instance, rows = schedule.instance, bars.machine_bars(schedule)
     files = resources.files(__package__)
-    template = jinja2.Environment(autoescape=True).from_string((files / "page.html.j2").read_text(encoding="utf-8"))
+    environment = jinja2.Environment(autoescape=True)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}  # unsorted: Bokeh defines before it refers
+    template = environment.from_string((files / "page.html.j2").read_text(encoding="utf-8"))
     return template.render(
         title=printable(title),
         start=instance.plan_start and wall_clock(instance.plan_start, year=True),
@@ -41,10 +44,12 @@ def render_page(schedule: Schedule, title: str) -> str:
         has_late=any(schedule.lateness),
         has_shifts="shifts" in instance.constraints,
         has_downtime=any(row.downtime for row in rows),
+        has_hidden_rows=len(rows) > _ROWS_IN_VIEW,
         height=_TALLEST_ROW * len(rows) + 90,
         libraries=Resources("inline", components=["bokeh"], log_level="warn").js_raw,
-        chart=json_item(_chart(schedule, rows)),
-        jobs=_details(schedule),
+        chart=json_item(_chart(schedule)),
+        layers=_layers(schedule, rows),
+        details=_details(schedule),
         script=(files / "page.js").read_text(encoding="utf-8"),
     )
 
@@ -57,45 +62,43 @@ def _on_axis(instance: Instance, times: Any) -> Any:
     return 1000 * (origin + np.asarray(times, dtype=float) * UNIT_SECONDS[instance.unit or ""])
 
 
-def _chart(schedule: Schedule, rows: list[bars.MachineBars]) -> Any:
-    instance, span = schedule.instance, schedule.makespan or 1
-    first, last, left, right = _on_axis(instance, [0, 1.01 * span, -0.2 * span, 1.2 * span]).tolist()
+def _chart(schedule: Schedule) -> Any:
+    instance, span, rows = schedule.instance, schedule.makespan or 1, schedule.instance.num_machines
+    first, last, *bounds = _on_axis(instance, [0, 1.01 * span, -0.2 * span, 1.2 * span]).tolist()
     zoom = models.WheelZoomTool(dimensions="width", maintain_focus=False)
     tools = [models.PanTool(), zoom, models.BoxZoomTool(), models.ResetTool(), models.SaveTool()]
     plot: Any = figure(
-        name="plot",
         tools=tools,
         active_scroll=zoom,
         toolbar_location="above",
         sizing_mode="stretch_both",
         x_axis_type="datetime" if instance.plan_start else "linear",
-        x_range=models.Range1d(start=first, end=last, bounds=(left, right)),
-        y_range=models.Range1d(start=min(len(rows), _ROWS_IN_VIEW) - 0.5, end=-0.5, bounds=(-0.5, len(rows) - 0.5)),
-        lod_threshold=None,
+        x_range=models.Range1d(start=first, end=last, bounds=tuple(bounds)),
+        y_range=models.Range1d(start=min(rows, _ROWS_IN_VIEW) - 0.5, end=-0.5, bounds=(-0.5, rows - 0.5)),
     )
     _style_axes(plot, instance)
-
-    def draw(name: str, spans: list[list[Any]], top: float, bottom: float, **look: Any) -> Any:
-        machine = np.repeat(np.arange(len(spans)), list(map(len, spans)))
-        edges = _on_axis(instance, np.reshape([bar[-2:] for row in spans for bar in row], (-1, 2)))
-        data = {"left": edges[:, 0], "right": edges[:, 1], "top": machine + top, "bottom": machine + bottom}
-        source = models.ColumnDataSource(data, name=name)
-        plot.quad(**{key: key for key in data}, source=source, **{"line_color": None, **look})
-        return source
-
-    draw("pauses", [row.pauses for row in rows], -0.5, 0.5, fill_color=bars.OFF_SHIFT)
-    draw("downtime", [row.downtime for row in rows], -0.5, 0.5, fill_color=bars.DOWNTIME)
-    draw("setups", [row.setups for row in rows], -_SETUP, _SETUP, fill_color=bars.SETUP_EDGE)
-    jobs, colours = [bar.job for row in rows for bar in row.work], bars.job_colours(instance)
-    work = draw("work", [row.work for row in rows], -_WORK, _WORK, fill_color="colour")
-    work.data.update(job=jobs, colour=[colours[job] for job in jobs])
-    late = [[bar for bar in row.work if schedule.lateness[bar.job]] for row in rows]
-    draw("late", late, -_WORK - _LATE_STRIP, -_WORK, fill_color=bars.LATE)
-    draw("outlines", [], 0, 0, fill_color=None, line_color=bars.EDGE, line_width=0.6)
-    draw("found", [], 0, 0, fill_color=None, line_color="black", line_width=2.5)
-    names = models.ColumnDataSource({"x": [], "y": [], "text": []}, name="names")
-    plot.text(source=names, text_align="center", text_baseline="middle", text_font_size="12px", text_color="black")
+    plot.vspan(x=_on_axis(instance, [schedule.makespan]), line_color="#444444", line_dash="dashed")
     return plot
+
+
+def _layers(schedule: Schedule, rows: list[bars.MachineBars]) -> dict[str, dict[str, Any]]:
+    """The kinds of bar, from the back. `top` and `bottom` are shares of a row's height, from its middle."""
+
+    def layer(spans: Sequence[Sequence[tuple[Any, ...]]], top: float, bottom: float, **look: Any) -> dict[str, Any]:
+        machine = [at for at, row in enumerate(spans) for _ in row]
+        edges = _on_axis(schedule.instance, np.reshape([span[-2:] for row in spans for span in row], (-1, 2)))
+        left, right = edges.T.tolist()
+        return {"machine": machine, "left": left, "right": right, "top": top, "bottom": bottom, **look}
+
+    jobs, colours = [bar.job for row in rows for bar in row.work], bars.job_colours(schedule.instance)
+    late = [[bar for bar in row.work if schedule.lateness[bar.job]] for row in rows]
+    return {
+        "pauses": layer([row.pauses for row in rows], -0.5, 0.5, colour=bars.OFF_SHIFT),
+        "downtime": layer([row.downtime for row in rows], -0.5, 0.5, colour=bars.DOWNTIME),
+        "setups": layer([row.setups for row in rows], -_SETUP, _SETUP, colour=bars.SETUP_EDGE),
+        "work": layer([row.work for row in rows], -_WORK, _WORK, job=jobs, colours=colours, edge=bars.EDGE),
+        "late": layer(late, -_WORK - _LATE_STRIP, -_WORK, colour=bars.LATE),
+    }
 
 
 def _style_axes(plot: Any, instance: Instance) -> None:
