@@ -34,15 +34,10 @@ class Outputs:
     table: Path | None
     chart: Path | None
 
-    def check(self, inputs: Iterable[object]) -> None:
-        """Refuse a file that cannot be written, or that is one of the paths among `inputs`."""
-        sources = [source for source in inputs if isinstance(source, Path)]
+    def check(self, inputs: Collection[object]) -> None:
         for option, path, suffixes in (("--output", self.table, WRITERS), ("--gantt", self.chart, SUFFIXES)):
-            try:
-                if path is not None and (cause := _obstacle(path, suffixes, sources)):
-                    raise InputError(f"{option} {path}: {cause}")
-            except (OSError, RuntimeError) as error:  # the second is pathlib's for a loop of links
-                raise InputError(f"{option} {path}: Cannot write it: {_cause(error)}.") from None
+            if path is not None:
+                check_writable(option, path, suffixes, inputs)
         if self.table and self.chart and self.table.resolve() == self.chart.resolve():
             raise InputError(f"--output {self.table} and --gantt {self.chart} are the same file.")
 
@@ -55,13 +50,28 @@ class Outputs:
                     write(solved, path)
                     terminal.tell(f"Wrote {path}.")
                 except OSError as error:
-                    failures.append(f"{path}: Cannot write it: {_cause(error)}.")
+                    failures.append(f"{path}: {cannot_write(error)}")
         if failures:
             raise InputError(" ".join(failures))
 
     def report_unwritten(self) -> None:
         for path in filter(None, (self.table, self.chart)):
             terminal.tell(f"{path} was not written{'; what it holds is older' if path.exists() else ''}.")
+
+
+def check_writable(label: str, path: Path, suffixes: Collection[str], inputs: Iterable[object]) -> None:
+    """Refuse a file that cannot be written, or that is one of the paths among `inputs`."""
+    try:
+        cause = _obstacle(path, suffixes, [source for source in inputs if isinstance(source, Path)])
+    except (OSError, RuntimeError) as error:  # the second is pathlib's for a loop of links
+        cause = cannot_write(error)
+    if cause:
+        raise InputError(f"{label} {path}: {cause}")
+
+
+def cannot_write(error: Exception) -> str:
+    advice = " If it is open in Excel, close it." if isinstance(error, PermissionError) else ""
+    return f"Cannot write it: {getattr(error, 'strerror', None) or error}.{advice}"
 
 
 def _obstacle(path: Path, suffixes: Collection[str], inputs: list[Path]) -> str | None:
@@ -80,7 +90,3 @@ def _obstacle(path: Path, suffixes: Collection[str], inputs: list[Path]) -> str 
         os.close(os.open(target, os.O_WRONLY))  # fails if it is read-only, or on Windows open in Excel
     tempfile.TemporaryFile(dir=target.parent).close()
     return None
-
-
-def _cause(error: Exception) -> str:
-    return getattr(error, "strerror", None) or str(error)

@@ -63,7 +63,8 @@ def measures(schedule: Schedule, all_four: bool) -> Iterator[str]:
     marks, weighted = columns.late_marks(schedule), (instance.weight != 1).any()
     count = f"{len(marks):,} of {instance.num_jobs:,}"
     yield f"Tardiness: {with_unit(rounded(schedule.tardiness), unit)}" + (" (weighted)" if weighted else "")
-    yield f"Late jobs: {f'{rounded(schedule.late_jobs)} by weight ({count} jobs)' if weighted else count}"
+    by_weight = f"{rounded(schedule.late_jobs)} by weight ({count})"
+    yield f"Late jobs: {count if schedule.late_jobs == len(marks) else by_weight}"
     for kind, lead in _LATE_LISTS.items():
         if jobs := [job for job, mark in marks.items() if mark == kind]:
             late = [

@@ -32,7 +32,9 @@ def as_workbook(columns: Mapping[str, Sequence[Any]], facts: Mapping[str, Any]) 
 def _add_sheet(workbook: Any, name: str, rows: list[tuple[Any, ...]], late: set[int]) -> Any:
     sheet = workbook.add_worksheet(name)
     formats = {
-        (kind, is_late): workbook.add_format({"num_format": _NUMBER_FORMATS.get(kind, "General"), **look})
+        (kind, is_late): workbook.add_format(
+            {"num_format": _NUMBER_FORMATS.get(kind, "General"), "align": "left", **look}
+        )
         for kind in (str, datetime, int, float, type(None))
         for is_late, look in ((False, {}), (True, _LATE_ROW))
     }

@@ -7,7 +7,6 @@ from pmsched.formats.tables.messages import listed
 from pmsched.formats.tables.roles.headers import has_word
 from pmsched.formats.tables.roles.names import means_all
 from pmsched.formats.tables.roles.table import Table
-from pmsched.formats.tables.words import REMARKS
 
 
 def machines_by_row(table: Table, machines: Machines) -> list[list[int]]:
@@ -32,6 +31,6 @@ def machines_by_row(table: Table, machines: Machines) -> list[list[int]]:
 def describe(table: Table, what: str) -> list[str]:
     """Any column but a name or a reason could change the working time, so it gets a warning."""
     notes = table.describe(what)
-    if any(not has_word(column.label, words.LABELS, REMARKS) for column in table.unused()):
+    if any(not has_word(column.label, words.LABELS) for column in table.unused()):
         return [f"Warning: i{note[1:]}" if note.startswith("Ignored") else note for note in notes]
     return notes

@@ -54,6 +54,11 @@ def has_only_hours(column: Column) -> bool:
     return all(is_blank(cell) or cell_time(cell) is not None for cell in column.cells)
 
 
+def is_padded(column: Column) -> bool:
+    """Whether every time is 00:00:00, which is how databases and data frames write bare days."""
+    return all(is_blank(text) or re.search(r"00:00:00(\.0+)?$", text) for text in column.texts)
+
+
 def looks_like_date(text: str) -> bool:
     try:
         return read_date(text, None) is not None
@@ -112,8 +117,7 @@ class PlanClock:
         order = self._order(column, written)
         days = {text: date.days[order] for text, date in written.items()}
         self._check_not_swapped(column, written, days)
-        # Databases and data frames write a bare day so.
-        padded = all(re.search(r"00:00:00(\.0+)?$", text) for text in written)
+        padded = is_padded(column)
         if padded and day_end and hours is None:
             self.notes.append(
                 f"Warning: every time in {quote(column.label)} of {column.grid.name} is 00:00:00, so each is taken as "

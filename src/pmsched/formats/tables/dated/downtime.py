@@ -10,7 +10,7 @@ from pmsched.formats.tables.assembly.machines.machines import Machines
 from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.dated import words
 from pmsched.formats.tables.dated.calendar_rows import describe, machines_by_row
-from pmsched.formats.tables.dated.clock import PlanClock, has_only_hours, looks_like_date, refusal
+from pmsched.formats.tables.dated.clock import PlanClock, has_only_hours, is_padded, looks_like_date, refusal
 from pmsched.formats.tables.dated.headers import calendar_table, matching, only
 from pmsched.formats.tables.dated.spelling import DAY
 from pmsched.formats.tables.options import TableOptions
@@ -88,7 +88,8 @@ def _spans(table: Table, clock: PlanClock) -> tuple[Column, Floats, Floats]:
     begins = clock.times(day, "release", day_end=False, hours=hour)
     ends = np.full(len(begins), np.nan)
     if last_day is not None:
-        ends = clock.times(last_day, "release", day_end=True, hours=last_hour)
+        is_midnight = is_padded(last_day) and not is_padded(day)
+        ends = clock.times(last_day, "release", day_end=not is_midnight, hours=last_hour)
     elif last_hour is not None:
         ends = clock.times(day, "release", day_end=True, hours=last_hour)
         ends = np.where(ends <= begins, ends + clock.time_of(DAY), ends)  # past midnight

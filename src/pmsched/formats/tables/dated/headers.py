@@ -16,6 +16,7 @@ from pmsched.formats.tables.roles.table_finder import TITLE_ROWS, find_table
 from pmsched.formats.tables.units import TIME_UNITS
 from pmsched.problem import InputError
 
+_MACHINE: dict[str, tuple[str, ...]] = {"machine": (*common.MACHINE, *common.GROUP[:1])}
 _CALENDAR = {"from": words.FROM, "to": words.TO, "days": words.DAYS, "date": words.DATE}
 
 
@@ -66,10 +67,10 @@ def calendar_table(grid: Grid, options: TableOptions) -> Table | None:
             for role, tiers in _CALENDAR.items()
             if heads(text, *tiers) or is_named(text, options.columns.get(role, ""))
         }
-        is_title = len(headers) == 1 and len(grid.rows[row]) < len(grid.rows[grid.filled[-1]])
-        if headers.keys() & {"from", "date"} and not (is_title and len(grid.rows[row]) == 1):
-            # The finder knows a header by the options, of which "from" and "to" are the ones that it accepts.
+        is_title = len(grid.rows[row]) == 1 and len(grid.rows[grid.filled[-1]]) > 1
+        if headers.keys() & {"from", "date"} and not is_title:
+            # The finder does not know these headers, so they are named to it as an option would.
             known = dict(zip(("from", "to"), headers.values(), strict=False))
-            vocabulary = {"machine": (*common.MACHINE, *common.GROUP[:1]), **dict.fromkeys(known, ())}
-            return find_table(grid, vocabulary, replace(options, columns={**options.columns, **known}))
+            table = find_table(grid, _MACHINE | dict.fromkeys(known, ()), replace(options, columns=known))
+            return table and replace(table, vocabulary=_MACHINE, options=options)
     return None

@@ -55,7 +55,10 @@ class DatedTables:
                 self.calendars[role] = own
             elif replaced := [grid.name for grid in own if grid.name not in (g.name for g in self.calendars[role])]:
                 self.notes.append(f"Warning: --{role} replaces {' and '.join(replaced)}.")
-            claimed.update(own)
+            named = self._named_sheets(grids, role) if len(grids) > 1 else []
+            if left_out := [grid.name for grid in named if grid not in own]:
+                self.notes.append(f"Left out {' and '.join(left_out)}, as --sheet {role} asks.")
+            claimed.update(own, named)
         return claimed
 
     def claim_columns(self, table: Table) -> None:
@@ -92,6 +95,9 @@ class DatedTables:
     def _sheets(self, grids: Iterable[Grid], role: str) -> list[Grid]:
         if (name := self.options.sheets.get(role)) is not None:
             return [grid for grid in grids if name and loose(grid.sheet or "") == loose(name)]
+        return self._named_sheets(grids, role)
+
+    def _named_sheets(self, grids: Iterable[Grid], role: str) -> list[Grid]:
         others = set(map(loose, self.options.sheets.values()))
         named = [grid for grid in grids if self._named_role(grid) == role and loose(grid.sheet or "") not in others]
         # A sheet "Maintenance" may list jobs. One that is named for a calendar alone must be read, or refused.
@@ -108,6 +114,8 @@ class DatedTables:
         sheets = [grid for grids in self.calendars.values() for grid in grids if len(grid.filled) > 1]
         if not columns and not sheets:
             return
+        for own in filter(None, (table, machines.table)):  # so that they are not reported a second time
+            own.columns = [column for column in own.columns if column not in columns]
         options = ["--objective tardiness" if "due" in found else "--objective makespan"]
         if sheets or any(looks_like_date(text) for column in columns for text in column.texts[:200]):
             options = [*options[: "due" in found], START_EXAMPLE]

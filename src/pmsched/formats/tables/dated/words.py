@@ -86,7 +86,7 @@ DATE = ("date dates data fecha datum holiday feriado festivo feiertag",)
 CLOSED = "off closed none folga fechado libre cerrado descanso frei geschlossen ferme repos chiuso riposo"
 LABELS = (
     "shift name reason description type crew team turno nome nombre motivo descricao descripcion tipo schicht grund "
-    "bezeichnung equipe motif holiday feriado festivo feiertag"
+    "bezeichnung equipe motif holiday feriado festivo feiertag note notes comment comments obs bemerkung"
 )
 
 MONTHS = (

@@ -1,0 +1,30 @@
+import json
+from pathlib import Path
+
+import pytest
+
+CASES = sorted((Path(__file__).parent / "cases").glob("*/case.json"))
+
+
+def test_the_cases_are_there():
+    assert len(CASES) >= 8
+
+
+@pytest.mark.parametrize("path", CASES, ids=lambda path: path.parent.name)
+def test_case_gives_its_measures_or_its_refusal(path, pmsched, tmp_path, monkeypatch):
+    case = json.loads(path.read_text(encoding="utf-8"))
+    monkeypatch.chdir(path.parent)
+    plan = tmp_path / "plan.xlsx"
+    status, out, err = pmsched("solve", *case["args"], "--json", "--output", plan, "--time-limit", 600)
+    if "measures" not in case:
+        assert status == 2
+        assert all(words in err for words in case["error_mentions"])
+        return
+    result = json.loads(out)
+    assert (status, result["status"], result["proved"]) == (0, "optimal", list(case["measures"]))
+    assert {name: result["measures"][name] for name in case["measures"]} == pytest.approx(case["measures"])
+    assert "Warning" not in err
+    status, out, err = pmsched("verify", *case["args"], plan, "--json")
+    assert (status, json.loads(out)["measures"]) == (0, result["measures"])
+    assert "recomputed" not in err
+    assert "Warning" not in err
