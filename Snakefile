@@ -1,30 +1,37 @@
-"""A pmsched study: config/README.md lists the keys, and docs/study.md says how to run it."""
+"""A pmsched study: generate -> bounds -> solve -> gather -> statistics -> tables, figures and a report.
+
+config/README.md lists the keys, and docs/study.md says how to run it.
+"""
 
 from snakemake.utils import min_version
 
 min_version("9.27")
 
-from pmsched.study.session import PYTHON, Session
 
-# A cluster job reads its task from the run store, so it needs no configuration and only one rule.
-session = Session(workflow) if workflow.is_main_process else None
+report: "workflow/report/workflow.rst"
 
 
+include: "workflow/rules/common.smk"
 include: "workflow/rules/solve.smk"
 
 
+# A cluster job has no session: it finds its run in the saved plan, and needs only the rule `solve`.
 if session:
 
-    include: "workflow/rules/outputs.smk"
-
-    from pmsched.analysis import DEFAULT_TARGETS
+    include: "workflow/rules/generate.smk"
+    include: "workflow/rules/bounds.smk"
+    include: "workflow/rules/gather.smk"
+    include: "workflow/rules/statistics.smk"
+    include: "workflow/rules/present.smk"
+    include: "workflow/rules/replication.smk"
 
     rule all:
         """Make every table and figure, and the report."""
         default_target: True
         input:
-            session.files(*DEFAULT_TARGETS),
-            session.stamp,
+            tables=session.outputs(*TABLES),
+            figures=session.outputs(*FIGURES),
+            report=session.outputs("report"),
 
     onstart:
         session.start()

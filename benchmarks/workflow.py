@@ -1,6 +1,7 @@
 """What the workflow itself costs.
 
 python benchmarks/workflow.py dry-run     # config/paper.yaml, and ten times its replications
+python benchmarks/workflow.py bounds      # generating and bounding the paper's 1,500 instances
 python benchmarks/workflow.py overhead    # 200 LEPST runs, against the same commands run bare
 python benchmarks/workflow.py memory      # the peak memory of runs, against what Slurm is asked for
 """
@@ -13,11 +14,12 @@ import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import chdir
+from pathlib import Path
 
 from pmsched.bounds.quick import prepare
 from pmsched.study.host import available_cpus
-from pmsched.study.layout import workflow_folder
-from pmsched.study.plan import Plan
+from pmsched.study.layout import DONE_MARKER, SOLVE_LOG, workflow_folder
+from pmsched.study.plan import JobName, Plan
 from pmsched.study.resources import memory_mb
 from pmsched.study.store import StoredRun
 
@@ -40,9 +42,16 @@ def measure(command: list[str]) -> tuple[float, float]:
 def dry_run(arguments: argparse.Namespace) -> None:
     command = [*STUDY, "--dry-run", "--configfile", str(workflow_folder() / "config/paper.yaml"), "--config"]
     small, large = (measure([*command, f"replications={arguments.replications * times}"]) for times in (1, 10))
-    print(f"{100 * arguments.replications:>6} runs: {small[0]:.1f} s, {small[1]:.0f} MB (target: 30 s for 3,000)")
+    print(f"{100 * arguments.replications:>6} runs: {small[0]:.1f} s, {small[1]:.0f} MB (target: 15 s for 3,000)")
     print(f"{1000 * arguments.replications:>6} runs: {large[0]:.1f} s, {large[1]:.0f} MB")
     print(f"Ten times the runs: {large[0] / small[0]:.1f} times the time, {large[1] / small[1]:.1f} times the memory")
+
+
+def bounds(arguments: argparse.Namespace) -> None:
+    prepare()
+    paper = ["--configfile", str(workflow_folder() / "config/paper.yaml")]
+    seconds, megabytes = measure([*STUDY[:-2], "bounds", *STUDY[-2:], *paper])
+    print(f"1,500 instances generated and bounded: {seconds:.1f} s, {megabytes:.0f} MB (target: 60 s)")
 
 
 def overhead(arguments: argparse.Namespace) -> None:
@@ -62,18 +71,27 @@ def overhead(arguments: argparse.Namespace) -> None:
 def run_bare(plan: Plan) -> float:
     """The workflow's commands in its order, as many at a time, and with the thread settings that it gives them."""
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
-    outputs = [*PYTHON, "pmsched.study.outputs", plan.name]
-    steps = ("table1 table2 table3 optimality", "figure1 convergence profile", "report")
+    stage = [*PYTHON, "pmsched.study.stages"]
+    drawings = ("table1 table2 table3 optimality", "figure1 convergence profile", "report")
     stages = [
-        [[*PYTHON, "pmsched.study.job", key] for key in plan.tasks],
-        [[*outputs, "gather"]],
-        [[*outputs, *step.split()] for step in steps],
+        *([[*stage, name, plan.name]] for name in ("generate", "bounds")),
+        [solve_command(plan, name) for name in plan.jobs],
+        *([[*stage, name, plan.name]] for name in ("gather", "statistics")),
+        [[*stage, "draw", plan.name, *targets.split()] for targets in drawings],
     ]
     started = time.perf_counter()
     with ThreadPoolExecutor(available_cpus()) as pool:
         for commands in stages:
             list(pool.map(measure, commands))
     return time.perf_counter() - started
+
+
+def solve_command(plan: Plan, name: JobName) -> list[str]:
+    run, marker = plan.jobs[name], Path(name.path(DONE_MARKER))
+    marker.parent.mkdir(parents=True, exist_ok=True)
+    inputs = [f"--instance={plan.instance_file(run.instance)}", f"--bounds={plan.bounds_file}"]
+    outputs = [f"--done-marker={marker}", f"--log={name.path(SOLVE_LOG)}"]
+    return [*PYTHON, "pmsched.study.job", run.task.key, *inputs, *outputs]
 
 
 def memory(arguments: argparse.Namespace) -> None:
@@ -86,7 +104,7 @@ def memory(arguments: argparse.Namespace) -> None:
 
 
 if __name__ == "__main__":
-    measurements = {"dry-run": dry_run, "overhead": overhead, "memory": memory}
+    measurements = {"dry-run": dry_run, "bounds": bounds, "overhead": overhead, "memory": memory}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("measurement", choices=measurements)
     parser.add_argument("--replications", type=int, default=30, help="of the smaller dry run")

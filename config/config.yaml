@@ -12,15 +12,20 @@ replications: 3
 # instances:
 #   - data/*.json
 #   - {path: plant/orders.csv, setups: plant/changeovers.csv, machines: 4}
+# objective: tardiness,setup          # what they are judged by; the makespan unless you say so
+# best_known: data/reference.csv      # published values, in the columns file and value
 
 methods:                  # lepst, milp, local-branching, hybrid
   - milp
   - local-branching
   - hybrid
   # - {name: lb-k10, method: local-branching, k: 10}    # a variant
+  # - {method: local-branching, sweep: {k: [10, 40]}}   # a variant for each value
   # - {name: mine, method: "my_module:solve"}           # your function, in my_module.py
+  # - {name: ours, command: "./solver {instance} {output} {time_limit} {threads} {seed}"}    # your program
 
 time_limit: 3             # seconds per run, or by the most jobs: {20: 5, 100: 30}
+repeats: 1                # runs per instance and method, on different seeds
 threads: 1                # per run
 backend: cpsat            # the solver of milp and local-branching: cpsat, gurobi or highs
 

@@ -5,3 +5,4 @@ nolock: true              # the study's own lock ends with its process, so kill 
 scheduler: greedy         # the default takes 0.2 s a job when thousands are ready
 scheduler-subsample: 100
 rerun-triggers: [mtime, params, code]  # not `input`: finished runs leave the list of inputs
+max-checksum-file-size: 0  # go by dates: `pmsched status --tables` writes outputs behind Snakemake's back

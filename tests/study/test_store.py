@@ -9,7 +9,7 @@ from pmsched.study import checksummed
 from pmsched.study.gather import is_starved
 from pmsched.study.store import Record, StoredRun
 
-RECORD = Record("feasible", [[0, 1], [2]], 12.0, 9.0, runtime=3.0)
+RECORD = Record("feasible", [[0, 1], [2]], 12.0, 9.0, runtime=3.0, measures={"makespan": 12.0})
 
 
 @pytest.fixture

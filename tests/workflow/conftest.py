@@ -93,10 +93,15 @@ class Study:
 
     def started(self):
         return {
-            (log.name, number): json.loads(task)
-            for log in self.folder.glob("logs/solve/*.log")
+            (log.parent.name, number): json.loads(task)
+            for log in self.folder.glob("results/store/runs/*/attempts.log")
             for number, task in enumerate(re.findall(r"Started: (.*)", log.read_text()))
         }
+
+    def files(self):
+        """Every file and its date, but for Snakemake's own."""
+        paths = [path for path in self.folder.rglob("*") if ".snakemake" not in path.parts]
+        return {path: path.stat().st_mtime_ns for path in paths}
 
     def stored(self, kind):
         return sorted(self.folder.glob(f"results/store/runs/*/{kind}.json"))
@@ -108,9 +113,14 @@ class Study:
         return pd.read_parquet(self.output("runs.parquet"))
 
     @staticmethod
-    def solve_jobs(output):
-        found = re.search(r"^solve +(\d+)$", output, re.MULTILINE)
-        return int(found[1]) if found else 0
+    def jobs(output):
+        """How many jobs of each rule Snakemake announced."""
+        return {
+            rule: int(count) for rule, count in re.findall(r"^(\w+) +(\d+)$", output, re.MULTILINE) if rule != "total"
+        }
+
+    def solve_jobs(self, output):
+        return self.jobs(output).get("solve", 0)
 
 
 @pytest.fixture(scope="session")

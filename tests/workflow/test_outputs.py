@@ -1,6 +1,7 @@
 """One whole study, checked by its numbers."""
 
 import os
+import re
 import shutil
 import sys
 
@@ -11,7 +12,7 @@ from oracle import brute_force
 import pmsched
 from pmsched.bounds import paper_bound
 from pmsched.bounds.quick import lower_bound
-from pmsched.problem import Group
+from pmsched.problem import Group, content_digest
 from pmsched.study.host import available_cpus
 
 pytestmark = pytest.mark.slow
@@ -43,7 +44,8 @@ def test_rows_hold_the_true_numbers(whole):
     ]
     for row in runs.itertuples():
         instance = pmsched.generate(jobs=5, machines=2, group=Group("", 0.2, 0.9), replication=row.replication)
-        assert pmsched.check(instance, row.schedule).makespan == row.makespan
+        assert pmsched.check(instance, row.schedule).makespan == row.makespan == row.value
+        assert content_digest(pmsched.read(whole.folder / row.instance_file)) == content_digest(instance)
         assert row.gap == pytest.approx(100 * (row.makespan / paper_bound(instance) - 1))
         assert lower_bound(instance) <= row.lower_bound <= brute_force(instance)
         assert (row.time_limit, row.threads, row.resumed) == (60, 1, False)
@@ -66,6 +68,24 @@ def test_it_ends_with_table1_and_the_place_of_the_outputs(whole):
     ending = whole.printed[whole.printed.rindex("(100%) done") :]
     assert "Table I" in ending
     assert "results/my study_1.0/" in ending
+
+
+def test_messages_and_logs_name_the_instance_and_the_method(whole):
+    assert f"Solving 2x5-{GROUP}-3 with {LABEL}" in whole.printed
+    assert "Finished after" in (whole.folder / "logs/solve/my study_1.0/2x5-a_b_c_HOME_..-3/milp.log").read_text()
+    assert not [key for key in whole.runs()["run"] if key in whole.printed]
+
+
+def test_the_terminal_counts_the_runs_and_the_time_left(whole):
+    lines = re.findall(r"^(\d) of 6 runs done(, about \d+ \w+ left)?\.$", whole.printed, re.MULTILINE)
+    assert [(int(done), bool(left)) for done, left in lines] == [(done, done < 6) for done in range(1, 7)]
+
+
+def test_snakemakes_own_report_has_the_captions(whole):
+    whole.run("--report", "snakemake.html")
+    page = (whole.folder / "snakemake.html").read_text()
+    assert "sample standard deviation of each" in page
+    assert "figure1.png" in page
 
 
 def test_it_says_that_cores_are_capped(whole):
@@ -91,9 +111,7 @@ def test_report_rebuilds_everything_from_the_parquet_files(whole, study):
 def test_comparison_is_made_for_a_cell_of_the_paper_and_audit_needs_no_runs(study):
     study.configure(machines=3, jobs=20, methods=["milp", "local-branching"], time_limit=0.5)
     audit = study.run("audit", "--dry-run")
-    assert "search_audit" in audit
-    assert "make_audit" in audit
-    assert study.solve_jobs(audit) == 0
+    assert study.jobs(audit) == {"search_audit": 1, "audit": 1}
     assert study.solves("comparison") == ["local-branching", "milp"]
     assert set(pd.read_csv(study.output("comparison/table1.csv"))["group"]) == {"G4"}
 
@@ -108,4 +126,4 @@ def test_benchmark_target_passes_its_check(whole):
 def test_the_scheduler_sleeps_while_runs_go_on(study):
     """Under Snakemake's default rate limit it woke once a second for every job finished, and took a CPU."""
     printed = study.configure(replications=6).run("gather", "--verbose")
-    assert 0 < printed.count("Resources before job selection") <= 8  # at the start, and after each of 7 jobs
+    assert 0 < printed.count("Resources before job selection") <= 10  # at the start, and after each of 9 jobs

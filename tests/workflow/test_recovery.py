@@ -28,6 +28,18 @@ def solve(instance, run):
     pathlib.Path("given.json").write_text(json.dumps(given))
     return [[0, 1], [2, 3, 4]]
 """
+POOLED = """
+import multiprocessing, os, pathlib, signal, time
+from concurrent.futures import ProcessPoolExecutor
+
+def solve(instance, run):
+    if pathlib.Path("victim").exists():
+        pool = ProcessPoolExecutor(2, multiprocessing.get_context("fork"))
+        pool.submit(time.sleep, 600)
+        pathlib.Path("children").write_text(" ".join(str(child.pid) for child in multiprocessing.active_children()))
+        os.kill(os.getpid() if pathlib.Path("victim").read_text() == "worker" else os.getppid(), signal.SIGKILL)
+        time.sleep(600)
+"""
 FAULTY = """
 import ctypes, os, sys
 
@@ -51,6 +63,13 @@ def wait_until(condition):
 
 def checkpointed_seconds(study):
     return max((json.loads(path.read_text())["content"]["runtime"] for path in study.stored("checkpoint")), default=0)
+
+
+def is_running(pid):
+    try:
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 def have_ended(processes):
@@ -108,6 +127,19 @@ def test_killed_study_goes_on_with_the_same_command(study, held, kill, number):
     assert trace.min()[poor] < used < trace.min()[better] <= study.runs()["runtime"][1]
     assert len(pd.read_csv(study.output("tables/table1.csv")).dropna(subset="mean")) == 2
     assert not study.stored("checkpoint")
+    assert (study.folder / "logs/solve/tiny/2x5-G4-1/patient_solve.log").read_text().count("Started") == 2
+
+
+@pytest.mark.parametrize("victim", ["worker", "supervisor"])
+def test_a_killed_methods_pool_ends_with_it_and_holds_no_lock(study, victim):
+    study.write("pooled.py", POOLED)
+    study.write("victim", victim)
+    study.configure(methods=["pooled:solve"]).run("gather", status=1)
+    children = [int(pid) for pid in (study.folder / "children").read_text().split()]
+    assert len(children) == 2
+    wait_until(lambda: not any(map(is_running, children)))
+    (study.folder / "victim").unlink()
+    assert study.solves() == ["pooled:solve"]
 
 
 def test_running_study_shows_its_status_and_marked_tables(study, held):

@@ -1,5 +1,7 @@
 """What cannot work is refused before any job starts."""
 
+import sys
+
 import pytest
 
 from pmsched.mip import check_gurobi_licence
@@ -18,6 +20,12 @@ def test_misspelt_key_is_named(study):
 def test_unreadable_configuration_is_named(study):
     (study.folder / "study.yaml").write_text("name: x", encoding="utf-16")
     assert "study.yaml: It is not UTF-8" in study.run(status=2)
+
+
+def test_missing_configuration_is_named(study):
+    assert "absent.yaml: Cannot read it" in study.pmsched("study", "--configfile", "absent.yaml", status=2)
+    before_snakemake = [sys.executable, "-m", "pmsched.study.config_arguments", "snakemake", "--configfile=absent.yaml"]
+    assert study.call(before_snakemake, status=2) == "Error: absent.yaml: Cannot read it: No such file or directory.\n"
 
 
 def test_threads_are_not_lowered_to_the_cores(study):

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -68,7 +69,7 @@ def test_changed_plotting_code_remakes_the_outputs(study, clone):
     with (clone / "src/pmsched/plots/__init__.py").open("a") as file:
         file.write("# another style\n")
     output = study.run("table1", "--dry-run")
-    assert "make_tables" in output
+    assert "tables" in study.jobs(output)
     assert study.solve_jobs(output) == 0
 
 
@@ -110,7 +111,7 @@ def test_revision_reruns_that_method(study, clone):
     registry.write_text(registry.read_text().replace('"LepstOptions", revision=', '"LepstOptions", revision=100 + '))
     output = study.run("gather", "--dry-run")
     assert study.solve_jobs(output) == 1
-    assert not set(study.runs()["run"]) & {word.removeprefix("key=") for word in output.split()}
+    assert "Solving 2x5-G4-1 with lepst" in output
 
 
 def test_source_of_own_method_reruns_that_method(study):
@@ -124,5 +125,30 @@ def test_damaged_results_are_solved_again(study):
     cut, altered = (study.folder / f"results/store/runs/{runs['run'][name]}/result.json" for name in ("lepst", "mine"))
     cut.write_bytes(cut.read_bytes()[:200])
     altered.write_text(altered.read_text().replace('"makespan": ', '"makespan": 1'))
+    before = study.files()
+    assert study.solve_jobs(study.run("table1", "--dry-run")) == 2
+    assert study.files() == before
     assert study.solves("table1") == ["lepst", "mine:solve"]
     assert study.runs()["makespan"].tolist() == runs["makespan"].tolist()
+
+
+def test_a_run_that_another_study_made_again_is_taken_up(study):
+    key = study.runs()["run"][0]
+    before = study.runs()["runtime"][0]
+    shutil.rmtree(study.folder / "results/store/runs" / key)
+    study.run("gather", "--config", "name=other", "methods=lepst")
+    assert study.jobs(study.run("gather")) == {"gather": 1}
+    assert (
+        before
+        != study.runs()["runtime"][0]
+        == pd.read_parquet(study.folder / "results/other/runs.parquet")["runtime"][0]
+    )
+
+
+@pytest.mark.parametrize("harm", [Path.unlink, lambda file: file.write_text("{}")], ids=["deleted", "edited"])
+def test_a_lost_instance_file_is_written_again_and_solves_nothing(study, harm):
+    file = study.folder / study.runs()["instance_file"][0]
+    before = file.read_bytes()
+    harm(file)
+    assert study.jobs(study.run("gather")) == {"generate": 1, "bounds": 1, "gather": 1}
+    assert file.read_bytes() == before

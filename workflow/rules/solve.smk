@@ -1,34 +1,20 @@
-from pmsched.study import resources as needs
-from pmsched.study.session import check_threads
-from pmsched.study.store import StoredRun
-
-if session:
-    # Unlike --cores, this cannot be set above the CPUs that are really there.
-    workflow.register_resource("local_cpus", session.cpus)
-
-
-def task(wildcards):
-    return session.plan.tasks[wildcards.key] if session else StoredRun(wildcards.key).task()
-
-
-def local_cpus(wildcards, threads):
-    # A cluster job has no `onstart` to check this, nor has a dry run, for which one core is only the default.
-    if not session or (workflow.dryrun and workflow.cores > 1):
-        check_threads(task(wildcards), threads)
-    return threads if session and workflow.local_exec else None
-
-
-def is_grouped(wildcards):
-    return needs.is_short(task(wildcards)) and not (session and workflow.local_exec)
-
-
 rule solve:
-    """Make one run, or go on from its checkpoint. The result stays beside the done marker, out of Snakemake's reach."""
+    """Make one run, or go on from its checkpoint. The result goes to the store, out of Snakemake's reach."""
+    input:
+        instances=layout.INSTANCES,
+        bounds=layout.BOUNDS,
     output:
-        str(StoredRun("{key}").done_marker),
+        done_marker=layout.DONE_MARKER,
+    log:
+        layout.SOLVE_LOG,
     wildcard_constraints:
-        key="[0-9a-f]+",
+        study=re.escape(STUDY) if session else "[^/]+",
+        instance="[^/]+",
+        method="[^/]+",
     params:
+        key=lambda wildcards: task(wildcards).key,
+        instance=instance_file,
+        title=lambda wildcards: f"{planned(wildcards).instance} with {planned(wildcards).method}",
         flags=lambda wildcards: "--grouped" if is_grouped(wildcards) else "",
     threads: lambda wildcards: task(wildcards).threads
     group:
@@ -39,5 +25,11 @@ rule solve:
         mem_mb=lambda wildcards, attempt: needs.memory_mb(task(wildcards), attempt),
         gurobi_licences=lambda wildcards: int(task(wildcards).backend == "gurobi"),
         runs_at_once=1,
+    conda:
+        "../envs/pmsched.yaml"
+    message:
+        "Solving {params.title}"
     shell:
-        f"exec {PYTHON} -m pmsched.study.job " + "{wildcards.key} {params.flags}"
+        f"exec {command('pmsched.study.job')} "
+        "{params.key} --instance {params.instance:q} --bounds {input.bounds:q} "
+        "--done-marker {output.done_marker:q} --log {log:q} {params.flags}"

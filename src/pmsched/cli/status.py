@@ -24,17 +24,18 @@ def command(
     from pmsched.study.config_file import load_config, parse_overrides
     from pmsched.study.plan import Plan
     from pmsched.study.planner import make_plan
-    from pmsched.study.progress import Progress
+    from pmsched.study.progress import StudyProgress
 
     if context.args and not config:
         raise InputError(f"Unexpected argument {context.args[0]!r}; name a study with --configfile FILE.")
     names = [] if configfile or config else Plan.saved_names()
     overrides = parse_overrides([*(config or []), *context.args])
     for plan in map(Plan.load, names) if names else [make_plan(load_config(configfile or [], overrides))]:
-        progress = Progress(plan)
+        progress = StudyProgress(plan)
         terminal.answer_lines(progress.describe().splitlines())
     if tables:
-        from pmsched.study.outputs import build_as_it_stands, print_summary
+        from pmsched.analysis import print_summary
+        from pmsched.study.gather import build_as_it_stands
 
         build_as_it_stands(progress)
         print_summary(plan.output)

@@ -8,7 +8,7 @@ from typing import Any
 from pmsched.formats.atomic import write_text
 from pmsched.problem import InputError
 
-FORMAT = 1
+FORMAT = 2
 
 
 def digest(value: Any) -> str:

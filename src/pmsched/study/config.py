@@ -2,91 +2,41 @@
 
 import re
 import unicodedata
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterable
 from typing import Annotated, Any, Self
 
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    JsonValue,
-    StringConstraints,
-    field_validator,
-    model_validator,
-)
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, JsonValue, field_validator, model_validator
 
 from pmsched.analysis import PLOT_STYLES
-from pmsched.formats.display import printable
-from pmsched.methods import BACKENDS, find_method
-from pmsched.methods.runner import MAX_SEED, MAX_THREADS
-from pmsched.problem import GROUPS, Group, InputError
-from pmsched.problem.limits import MAX_JOBS, MAX_MACHINES
+from pmsched.methods.runner import MAX_SEED
+from pmsched.problem import GROUPS, Group, InputError, Objective
+from pmsched.study.config_types import (
+    ANY_SIZE,
+    Backend,
+    Jobs,
+    Label,
+    Machines,
+    Number,
+    OneOrMore,
+    Section,
+    Threads,
+    TimeLimits,
+    Whole,
+    check_distinct,
+    check_printable,
+    one_of,
+)
+from pmsched.study.method_config import MethodConfig
 
 FORMAT = 1
 GRID_KEYS = ("machines", "jobs", "groups", "replications")
 MAX_RUNS = 100_000
-MAX_SECONDS = 1e7
 RESERVED_NAMES = ("store", "published")  # the other folders of results/
 
-
-def _no_flag(value: Any) -> Any:
-    if isinstance(value, bool):
-        raise ValueError(f"must be a number, got {str(value).lower()}")
-    return value
+FileName = Annotated[str, Field(min_length=1), AfterValidator(check_printable)]
+Ranking = Annotated[str, BeforeValidator(lambda value: str(Objective(value)))]
 
 
-def _as_list(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
-
-
-def _printable(text: str) -> str:
-    if printable(text) != text:
-        raise ValueError(f"must not hold control characters, got {text!r}")
-    return text
-
-
-def _one_of(choices: Iterable[str]) -> Callable[[str], str]:
-    def choose(text: str) -> str:
-        if text not in choices:
-            raise ValueError(f"must be one of {', '.join(choices)}, got {text!r}")
-        return text
-
-    return choose
-
-
-def _distinct(things: Iterable[Hashable], advice: str = "") -> None:
-    for thing, count in Counter(things).items():
-        if count > 1:
-            raise ValueError(f"{thing!r} is listed {count} times{advice}")
-
-
-Whole = Annotated[int, BeforeValidator(_no_flag)]
-Number = Annotated[float, BeforeValidator(_no_flag)]
-Seconds = Annotated[Number, Field(gt=0, le=MAX_SECONDS)]
-Threads = Annotated[Whole, Field(ge=1, le=MAX_THREADS)]
-Jobs = Annotated[Whole, Field(ge=1, le=MAX_JOBS)]
-Machines = Annotated[Whole, Field(ge=1, le=MAX_MACHINES)]
-Backend = Annotated[str, AfterValidator(_one_of(BACKENDS))]
-Label = Annotated[
-    str, StringConstraints(strip_whitespace=True, min_length=1, max_length=80), AfterValidator(_printable)
-]
-# Seconds by the most jobs that they are for; one number stands for every size.
-TimeLimits = Annotated[
-    dict[Jobs, Seconds],
-    Field(min_length=1),
-    BeforeValidator(lambda value: value if isinstance(value, dict) else {MAX_JOBS: value}),
-]
-OneOrMore = (Field(min_length=1), BeforeValidator(_as_list))
-
-
-class _Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
-
-
-class GroupConfig(_Section):
+class GroupConfig(Section):
     name: Label
     low: Number
     high: Number
@@ -108,49 +58,13 @@ class GroupConfig(_Section):
         return self
 
 
-class MethodConfig(_Section):
-    """A column of the tables. Keys that are not listed here are the method's own options."""
-
-    model_config = ConfigDict(extra="allow")
-    __pydantic_extra__: dict[str, JsonValue]
-
-    method: str
-    name: Label
-    time_limit: TimeLimits | None = None
-    threads: Threads | None = None
-    backend: Backend | None = None
-    revision: Label | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _default_name(cls, value: Any) -> Any:
-        entry = value if isinstance(value, dict) else {"method": value}
-        return {"name": entry["method"], **entry} if "method" in entry else entry
-
-    @model_validator(mode="after")
-    def _check_options(self) -> Self:
-        _ = self.options
-        if self.backend is not None and not self.is_own and not find_method(self.method).uses_backend:
-            raise ValueError(f"{self.method} uses no back end")
-        return self
-
-    @property
-    def is_own(self) -> bool:
-        return ":" in self.method
-
-    @property
-    def options(self) -> dict[str, Any]:
-        given = dict(self.model_extra or {})
-        return given if self.is_own else find_method(self.method).options(given)
-
-
-class InstancesConfig(_Section):
+class InstancesConfig(Section):
     """A file or a pattern. Keys that are not listed here are options of `pmsched.read`."""
 
     model_config = ConfigDict(extra="allow")
     __pydantic_extra__: dict[str, JsonValue]
 
-    path: Annotated[str, Field(min_length=1), AfterValidator(_printable)]
+    path: FileName
     setups: str | None = None
     machines: str | None = None  # a number or a file, as on the command line
     group: Label | None = None
@@ -162,7 +76,7 @@ class InstancesConfig(_Section):
         return value if isinstance(value, dict) else {"path": value}
 
 
-class StudyConfig(_Section):
+class StudyConfig(Section):
     format: Annotated[Whole, Field(ge=1)] = FORMAT
     name: Label
     seed: Annotated[Whole, Field(ge=0, le=MAX_SEED)] = 1
@@ -172,11 +86,14 @@ class StudyConfig(_Section):
     replications: Annotated[Whole, Field(ge=1)] = 1
     instances: Annotated[list[InstancesConfig], *OneOrMore] = []
     methods: Annotated[list[MethodConfig], *OneOrMore]
+    objective: Ranking | None = None  # if it is given, even as makespan, the dates in tables count
+    repeats: Annotated[Whole, Field(ge=1)] = 1
+    best_known: FileName | None = None
     time_limit: TimeLimits
     threads: Threads = 1
     backend: Backend = "cpsat"
     confidence: Annotated[Number, Field(gt=0, lt=1)] = 0.95
-    plot_style: Annotated[str, AfterValidator(_one_of(PLOT_STYLES))] = PLOT_STYLES[0]
+    plot_style: Annotated[str, AfterValidator(one_of(PLOT_STYLES))] = PLOT_STYLES[0]
 
     @field_validator("format")
     @classmethod
@@ -198,13 +115,13 @@ class StudyConfig(_Section):
     @field_validator("machines", "jobs")
     @classmethod
     def _distinct_sizes(cls, sizes: list[int]) -> list[int]:
-        _distinct(sizes)
+        check_distinct(sizes)
         return sizes
 
     @field_validator("groups", "methods")
     @classmethod
     def _distinct_names(cls, entries: list[Any]) -> list[Any]:
-        _distinct((entry.name for entry in entries), "; give each entry a name of its own")
+        check_distinct((entry.name for entry in entries), "; give each entry a name of its own")
         return entries
 
     @model_validator(mode="after")
@@ -212,18 +129,35 @@ class StudyConfig(_Section):
         if not self.instances:
             if missing := [key for key in GRID_KEYS if key not in self.model_fields_set]:
                 raise ValueError(f"The grid lacks {', '.join(missing)}; or list files under instances")
+            if {"tardiness", "late-jobs"} & set(self.ranked.ranking):
+                raise ValueError(f"The objective {self.objective} needs due dates, and the grid's instances have none")
             self.check_size(len(self.machines) * len(self.jobs) * len(self.groups) * self.replications)
         return self
 
+    @model_validator(mode="after")
+    def _check_labels(self) -> Self:
+        check_distinct((method.name for method in self.variants), " among the methods; give each a name of its own")
+        return self
+
+    @property
+    def variants(self) -> list[MethodConfig]:
+        """The columns of the tables."""
+        return [variant for entry in self.methods for variant in entry.variants]
+
+    @property
+    def ranked(self) -> Objective:
+        return Objective(self.objective or "makespan")
+
     def check_size(self, instances: int) -> None:
-        if (runs := instances * len(self.methods)) > MAX_RUNS:
+        if (runs := instances * len(self.variants) * self.repeats) > MAX_RUNS:
             raise InputError(f"The study is too large: it has {runs:,} runs, and the limit is {MAX_RUNS:,}.")
 
     def to_dict(self) -> dict[str, Any]:
         """The configuration as a user would write it, with the defaults filled in."""
         unused = set(GRID_KEYS) if self.instances else {"instances"}
+        unused |= {"repeats"} if self.repeats == 1 else set()
         settings = self.model_dump(exclude=unused, exclude_none=True)
         for section in (settings, *settings["methods"]):
-            if list(section.get("time_limit", ())) == [MAX_JOBS]:
-                section["time_limit"] = section["time_limit"][MAX_JOBS]
+            if list(section.get("time_limit", ())) == [ANY_SIZE]:
+                section["time_limit"] = section["time_limit"][ANY_SIZE]
         return settings

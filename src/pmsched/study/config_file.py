@@ -17,7 +17,7 @@ from pmsched.problem import InputError
 from pmsched.study.config import GRID_KEYS, GroupConfig, StudyConfig
 from pmsched.study.layout import default_config
 
-_TEXT_KEYS = ("name", "revision", "group", "path")  # revision 1.10 is not 1.1
+_TEXT_KEYS = ("name", "revision", "group", "path", "best_known")  # revision 1.10 is not 1.1
 _DECIMAL = r"[-+]?(0|[1-9]\d*)"
 _TYPES = {
     "null": "~|null|Null|NULL|",
@@ -53,9 +53,13 @@ def load_config(files: Sequence[Path] = (), overrides: Mapping[str, Any] | None 
     for file in files:
         settings |= _read(file)
     settings |= _typed(overrides or {})
+    return validate_config(settings, " and ".join([*map(str, files), *(["--config"] if overrides else [])]))
+
+
+def validate_config(given: Mapping[str, Any], source: str) -> StudyConfig:
+    settings = dict(given)
     if settings.get("instances") is None:  # all its entries may be commented out
         settings.pop("instances", None)
-    source = " and ".join([*map(str, files), *(["--config"] if overrides else [])])
     if "instances" in settings and (ignored := [key for key in GRID_KEYS if settings.pop(key, None) is not None]):
         logging.getLogger(__name__).warning(
             "instances replaces the grid, so these are ignored: %s.", ", ".join(ignored)

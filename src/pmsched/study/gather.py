@@ -1,37 +1,40 @@
-"""Collecting a study's finished runs from the store into its two Parquet files."""
+"""The stage `gather`: a study's finished runs, from the store into its two Parquet files."""
 
 import json
 from collections import Counter
 from typing import Any
 
-from pmsched.analysis.parquet import RUN_COLUMNS, TRACE_COLUMNS, write_table
-from pmsched.problem import Status
+from pmsched.problem import InputError, Status
+from pmsched.study.checksummed import digest, read_checksummed, write_checksummed
 from pmsched.study.plan import Plan, PlannedRun
-from pmsched.study.progress import Progress
+from pmsched.study.progress import StudyProgress
 from pmsched.study.store import Record
 
+PARQUET_FILES = ("runs.parquet", "traces.parquet")
+_GATHERED = "gathered.json"
 
-def gather(progress: Progress) -> None:
-    plan = progress.plan
-    finished = [(run, progress.results[run.task.key]) for run in plan.runs if run.task.key in progress.results]
-    rows = [_row(run, record) for run, record in finished]
-    traces = [
-        {
-            "instance": run.instance,
-            "method": run.label,
-            "seconds": seconds,
-            "makespan": makespan,
-            "lower_bound": None if record.status == Status.INFEASIBLE else bound,
-        }
-        for run, record in finished
-        for seconds, makespan, bound in record.trace
-    ]
-    metadata = _outline(plan) | {"finished": len(rows), "failed": [run._asdict() for run in progress.failed]}
-    plan.output.mkdir(parents=True, exist_ok=True)
-    for stamp in plan.state.glob("*.gathered"):
-        stamp.unlink()
-    write_table(plan.output / "traces.parquet", TRACE_COLUMNS, traces, metadata)
-    write_table(plan.output / "runs.parquet", RUN_COLUMNS, rows, metadata)
+
+def gather_all(plan: Plan) -> None:
+    progress = StudyProgress(plan)
+    if progress.missing:
+        raise InputError(f"{len(progress.missing):,} runs have no result.")
+    _gather(progress)
+    write_checksummed(plan.state / _GATHERED, _fingerprint(progress))
+
+
+def is_gathered(progress: StudyProgress) -> bool:
+    """Whether the Parquet files hold this very plan and these very results; another study may have replaced one."""
+    return not progress.missing and read_checksummed(progress.plan.state / _GATHERED) == _fingerprint(progress)
+
+
+def build_as_it_stands(progress: StudyProgress) -> None:
+    """Make the tables, figures and report from the runs that are done. They are marked if any is missing."""
+    from pmsched.analysis.rebuild import rebuild
+
+    if not progress.results:
+        raise InputError(f"The study {progress.plan.name} has no finished run to make tables of.")
+    _gather(progress)
+    rebuild(progress.plan.output, progress.plan.usual_targets)
 
 
 def is_starved(record: Record, threads: int) -> bool:
@@ -40,31 +43,72 @@ def is_starved(record: Record, threads: int) -> bool:
     return waited or record.runtime - record.cpu_time > max(0.25 * record.runtime, 0.5)
 
 
+def _fingerprint(progress: StudyProgress) -> dict[str, str]:
+    results = [vars(record) for record in progress.results.values()]
+    return {"plan": digest(json.dumps(progress.plan.to_dict())), "results": digest(results)}
+
+
+def _gather(progress: StudyProgress) -> None:
+    from pmsched.analysis.parquet import RUN_COLUMNS, TRACE_COLUMNS, write_table
+
+    plan = progress.plan
+    finished = [(run, progress.results[run.task.key]) for run in plan.runs if run.task.key in progress.results]
+    rows = [_row(plan, run, record) for run, record in finished]
+    is_makespan = plan.objective.first == "makespan"
+    traces = [
+        {
+            "instance": run.instance,
+            "method": run.label,
+            "repeat": run.task.repeat,
+            "seconds": seconds,
+            "makespan": value if is_makespan else None,
+            "value": value,
+            "lower_bound": None if record.status == Status.INFEASIBLE else bound,
+        }
+        for run, record in finished
+        for seconds, value, bound in record.trace
+    ]
+    metadata = _outline(plan) | {"finished": len(rows), "failed": [run._asdict() for run in progress.failed]}
+    plan.output.mkdir(parents=True, exist_ok=True)
+    (plan.state / _GATHERED).unlink(missing_ok=True)
+    write_table(plan.output / "traces.parquet", TRACE_COLUMNS, traces, metadata)
+    write_table(plan.output / "runs.parquet", RUN_COLUMNS, rows, metadata)
+
+
 def _outline(plan: Plan) -> dict[str, Any]:
-    labels = [method["name"] for method in plan.config["methods"]]
-    cells = Counter((run.task.machines, run.task.jobs, run.group) for run in plan.runs if run.label == labels[0])
+    cells = Counter((run.task.machines, run.task.jobs, run.group) for run in plan.instances.values())
     return {
         "config": plan.config,
-        "methods": labels,
+        "methods": list(dict.fromkeys(run.label for run in plan.runs)),
         "groups": list(dict.fromkeys(run.group for run in plan.runs)),
         "cells": [[*cell, count] for cell, count in cells.items()],
         "planned": len(plan.runs),
+        "objective": list(plan.objective.ranking),
+        "repeats": plan.config.get("repeats", 1),
+        "sweeps": plan.sweeps,
     }
 
 
-def _row(run: PlannedRun, record: Record) -> dict[str, Any]:
-    task, makespan, reference = run.task, record.makespan, record.paper_bound
+def _row(plan: Plan, run: PlannedRun, record: Record) -> dict[str, Any]:
+    task, makespan, reference = run.task, record.measures.get("makespan"), record.paper_bound
     return {
         "instance": run.instance,
+        "instance_file": plan.instance_file(run.instance).as_posix(),
         "machines": task.machines,
         "jobs": task.jobs,
         "group": run.group,
         "replication": run.replication,
         "method": run.label,
+        "repeat": task.repeat,
+        "value": record.value,
         "makespan": makespan,
+        "tardiness": record.measures.get("tardiness"),
+        "late_jobs": record.measures.get("late-jobs"),
+        "total_setup": record.measures.get("setup"),
         "paper_bound": reference,
-        "gap": None if makespan is None or reference == 0 else 100 * (makespan - reference) / reference,
+        "gap": None if makespan is None or not reference else 100 * (makespan - reference) / reference,
         "lower_bound": None if record.status == Status.INFEASIBLE else record.lower_bound,
+        "best_known": plan.best_known.get(run.instance),
         "status": record.status,
         "runtime": record.runtime,
         "cpu_time": record.cpu_time,
@@ -78,6 +122,7 @@ def _row(run: PlannedRun, record: Record) -> dict[str, Any]:
         "starved": is_starved(record, task.threads),
         "time_limit": task.time_limit,
         "seed": task.seed,
+        "run_seed": task.run_seed,
         "algorithm": task.method,
         "options": json.dumps(task.options),
         "group_low": task.instance.get("low"),

@@ -11,6 +11,8 @@ from pathlib import Path
 
 import psutil
 
+from pmsched.study.processes import descendants
+
 _CGROUPS = Path("/sys/fs/cgroup")
 
 
@@ -38,10 +40,9 @@ def peak_memory_of_children_mb() -> float:
 
 
 class Meter:
-    """Follows what a process and its descendants use, from the moment that it is made."""
+    """Follows what this process's descendants use, from the moment that it is made."""
 
-    def __init__(self, pid: int) -> None:
-        self._pid = pid
+    def __init__(self) -> None:
         self._waits: dict[str, float] = {}
         self._cpu = self._cpu_before = self._wait_before = self.peak_memory_mb = 0.0
         self.sample()
@@ -58,7 +59,7 @@ class Meter:
 
     def sample(self) -> None:
         cpu = memory = 0.0
-        for process in _family(self._pid):
+        for process in descendants():
             with suppress(psutil.Error, OSError):
                 cpu += sum(process.cpu_times()[:4])  # with its ended children
                 memory += _peak_bytes(process)
@@ -66,21 +67,6 @@ class Meter:
                     with suppress(OSError, IndexError):
                         self._waits[thread.name] = int((thread / "schedstat").read_text().split()[1]) / 1e9
         self._cpu, self.peak_memory_mb = max(self._cpu, cpu), max(self.peak_memory_mb, memory / 1e6)
-
-
-def kill_family(pid: int) -> None:
-    """Kill a process and all that it started."""
-    for process in _family(pid):
-        with suppress(psutil.Error):
-            process.kill()
-
-
-def _family(pid: int) -> list[psutil.Process]:
-    try:
-        process = psutil.Process(pid)
-        return [process, *process.children(recursive=True)]
-    except psutil.Error:
-        return []
 
 
 def _peak_bytes(process: psutil.Process) -> int:

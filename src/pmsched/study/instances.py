@@ -9,8 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from pmsched.formats import read
-from pmsched.problem import InputError, content_digest, generator
+from pmsched.formats.text import naming
+from pmsched.problem import InputError, Instance, content_digest, generator
 from pmsched.study.config import InstancesConfig, StudyConfig
+from pmsched.study.layout import INSTANCES
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ def study_instances(config: StudyConfig) -> list[StudyInstance]:
 
 
 def _from_grid(config: StudyConfig) -> Iterator[StudyInstance]:
+    _require_support(config, Instance(1, [1]))  # a drawn instance has no constraints, whatever its size
     replications = range(1, config.replications + 1)
     for machines, jobs, group, number in itertools.product(config.machines, config.jobs, config.groups, replications):
         identity = {"generator": generator.REVISION, "low": group.low, "high": group.high, "replication": number}
@@ -39,31 +42,46 @@ def _from_grid(config: StudyConfig) -> Iterator[StudyInstance]:
 
 def _from_files(config: StudyConfig) -> list[StudyInstance]:
     """Files of one size and group form a cell, and are its replications."""
-    files = [(entry, path) for entry in config.instances for path in _matches(entry)]
+    files = [(entry, path) for entry in config.instances for path in _matches(entry, config)]
     config.check_size(len(files))
     instances: dict[str, StudyInstance] = {}
     cells: Counter[tuple[int, int, str]] = Counter()
     for entry, path in files:
-        source = _read_arguments(entry, path)
+        source = _read_arguments(entry, path) | ({"objective": config.objective} if config.objective else {})
         name = entry.name or path.as_posix()
         if name in instances:
             if instances[name].source == source:
                 continue  # two patterns overlap
             raise InputError(f"instances: two different entries are called {name!r}; give each a name of its own.")
         instance = read(**source)
+        with naming(path):
+            _require_support(config, instance)
         cell = (instance.num_machines, instance.num_jobs, entry.group or path.parent.name or "own")
         cells[cell] += 1
         instances[name] = StudyInstance(name, *cell, cells[cell], {"content": content_digest(instance)}, source)
     return sorted(instances.values(), key=lambda instance: (instance.machines, instance.jobs))
 
 
-def _matches(entry: InstancesConfig) -> list[Path]:
+def _require_support(config: StudyConfig, instance: Instance) -> None:
+    for method in config.variants:
+        method.require_support(instance, config.ranked)
+
+
+def _matches(entry: InstancesConfig, config: StudyConfig) -> list[Path]:
     named = Path(entry.path).expanduser()
-    if named.is_file():
-        return [named]
+    own = Path(INSTANCES.format(study=config.name))
+    paths = [named] if named.is_file() else _matches_of_pattern(entry, named, config.best_known)
+    if any(path.resolve().is_relative_to(own.resolve()) for path in paths):
+        raise InputError(f"instances: {entry.path!r} reaches into {own}, which this study replaces. Rename the study.")
+    return paths
+
+
+def _matches_of_pattern(entry: InstancesConfig, named: Path, best_known: str | None) -> list[Path]:
     pattern = f"{glob.escape(str(named))}/*" if named.is_dir() else str(named)
     found = map(Path, glob.glob(pattern, recursive=True))  # noqa: PTH207 (Path.glob takes no absolute pattern)
-    companions = [Path(file).expanduser().resolve() for file in (entry.setups, entry.machines) if file]
+    calendars = [value for key, value in (entry.model_extra or {}).items() if key in ("shifts", "downtime")]
+    others = (entry.setups, entry.machines, best_known, *calendars)
+    companions = [Path(file).expanduser().resolve() for file in others if isinstance(file, str)]
     # Excel keeps a file "~$name" beside each open workbook.
     paths = [path for path in found if path.is_file() and path.resolve() not in companions and path.name[:2] != "~$"]
     if not paths:
@@ -76,7 +94,7 @@ def _read_arguments(entry: InstancesConfig, path: Path) -> dict[str, Any]:
     if arguments:
         from pmsched.formats.tables.options import TableOptions
 
-        known = [option.name for option in fields(TableOptions)]
+        known = [option.name for option in fields(TableOptions) if option.name != "objective"]  # the study's key
         if unknown := [key for key in arguments if key not in known]:
             keys = ", ".join([*InstancesConfig.model_fields, *known])
             raise InputError(f"instances: {entry.path!r} has the unknown key {unknown[0]!r}; use {keys}.")

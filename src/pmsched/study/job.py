@@ -1,63 +1,93 @@
-"""The command of the rule `solve`: ``python -m pmsched.study.job KEY [--grouped]``.
+"""The command of the rule `solve`: it makes a run unless the store has it.
 
-It makes the run unless the store has it. A study starts thousands of these, so it imports little.
+A study starts thousands of these, so it imports little.
 """
 
+import argparse
 import json
+import os
 import sys
 import time
 import traceback
+from contextlib import suppress
+from pathlib import Path
 
 from pmsched.problem import InputError
-from pmsched.study.store import StoredRun, locked
+from pmsched.study.bounds import read_bounds
+from pmsched.study.store import Record, StoredRun, locked
 from pmsched.study.supervisor import Interrupted, RunFailed, Supervisor
+from pmsched.study.worker import Attempt
 
 
-def make_run(stored: StoredRun) -> str | None:
+def make_run(stored: StoredRun, instance_file: Path, bounds_file: Path, log: Path) -> str | None:
     """Return the cause if the run fails."""
-    with locked(stored.folder, wait=True):  # another study may be making the same run
+
+    def say_so() -> None:
+        print(f"Waiting for another study, which is making the run of {log}.", file=sys.stderr)
+
+    with locked(stored.folder, when_taken=say_so):
+        _share_log(stored.log, log)
         if stored.result() is not None:
             return None
         stored.drop_failure()
         try:
-            task = stored.task()
-            _log(stored, f"Started: {json.dumps(task.to_dict())}")
-            record = Supervisor(task, stored).run()
+            record = _attempt(stored, instance_file, bounds_file, log)
         except (RunFailed, InputError) as error:
             cause = str(error)
         except RuntimeError as error:  # the method's claims contradict the valid bound
-            _log(stored, traceback.format_exc())
+            _write(log, traceback.format_exc())
             cause = str(error)
         else:
             stored.save_result(record)
-            _log(stored, f"Finished after {record.runtime:.2f} s: {record.status}, makespan {record.makespan}")
+            _write(log, f"Finished after {record.runtime:.2f} s: {record.status}, {record.measures or 'no schedule'}")
             return None
         stored.save_failure(cause)
-        _log(stored, f"Failed: {cause}")
+        _write(log, f"Failed: {cause}")
         return cause
 
 
-def _log(stored: StoredRun, line: str) -> None:
-    stored.log.parent.mkdir(parents=True, exist_ok=True)
-    with stored.log.open("a", encoding="utf-8", errors="backslashreplace") as file:
+def _attempt(stored: StoredRun, instance_file: Path, bounds_file: Path, log: Path) -> Record:
+    task = stored.task()
+    _write(log, f"Started: {json.dumps(task.to_dict())}")
+    instance = task.read_instance(instance_file)
+    bounds = read_bounds(bounds_file, instance_file, instance, task.objective)
+    return Supervisor(Attempt(task, instance, instance_file, stored.checkpoint(), log), bounds, stored).run()
+
+
+def _share_log(kept: Path, log: Path) -> None:
+    """Snakemake deletes a job's log before a rerun. A second name in the store keeps the earlier attempts in it."""
+    log.parent.mkdir(parents=True, exist_ok=True)
+    log.unlink(missing_ok=True)
+    kept.touch()
+    with suppress(OSError):  # on two file systems, or one without links, each attempt starts a new log
+        os.link(kept, log)
+
+
+def _write(log: Path, line: str) -> None:
+    with log.open("a", encoding="utf-8", errors="backslashreplace") as file:
         print(time.strftime("%Y-%m-%d %H:%M:%S"), line, file=file)
 
 
-def main(key: str, *flags: str) -> int:
-    stored = StoredRun(key)
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m pmsched.study.job", description=__doc__)
+    parser.add_argument("key")
+    for name in ("--instance", "--bounds", "--done-marker", "--log"):
+        parser.add_argument(name, type=Path, required=True)
+    parser.add_argument("--grouped", action="store_true")
+    given = parser.parse_args()
     try:
-        cause = make_run(stored)
+        cause = make_run(StoredRun(given.key), given.instance, given.bounds, given.log)
     except (Interrupted, KeyboardInterrupt):
-        _log(stored, "Interrupted")
+        _write(given.log, "Interrupted")
         return 130
     if cause is not None:
-        print(f"The run failed: see {stored.log}", file=sys.stderr)
+        print(f"The run failed: see {given.log}", file=sys.stderr)
         # Snakemake gives up a whole group for one member, so there it is left to `gather` to notice.
-        if "--grouped" not in flags:
+        if not given.grouped:
             return 1
-    stored.done_marker.touch()
+    given.done_marker.touch()
     return 0
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    sys.exit(main())

@@ -4,40 +4,52 @@ from typing import Any
 
 from pmsched.methods import find_method
 from pmsched.problem import InputError
+from pmsched.study.best_known import match_best_known
 from pmsched.study.checksummed import digest
-from pmsched.study.config import MethodConfig, StudyConfig
+from pmsched.study.config import StudyConfig
 from pmsched.study.instances import study_instances
+from pmsched.study.method_config import MethodConfig
 from pmsched.study.own_method import method_sources
 from pmsched.study.plan import Plan, PlannedRun
-from pmsched.study.task import Task
+from pmsched.study.program import program_files
+from pmsched.study.task import PROGRAM, Task
 
 
 def make_plan(config: StudyConfig) -> Plan:
-    columns = [(method, _method_fields(config, method)) for method in config.methods]
+    columns = [(method, _method_fields(config, method)) for method in config.variants]
+    instances = study_instances(config)
     runs = []
-    for instance in study_instances(config):
+    for instance in instances:
         for method, fields in columns:
-            task = Task(
-                machines=instance.machines,
-                jobs=instance.jobs,
-                instance=instance.identity,
-                source=instance.source,
-                time_limit=_time_limit(method.time_limit or config.time_limit, instance.jobs),
-                **fields,
-            )
-            runs.append(PlannedRun(instance.name, instance.group, instance.replication, method.name, task))
-    return Plan(config.to_dict(), runs)
+            for repeat in range(1, config.repeats + 1):
+                task = Task(
+                    machines=instance.machines,
+                    jobs=instance.jobs,
+                    instance=instance.identity,
+                    source=instance.source,
+                    time_limit=_time_limit(method.time_limit or config.time_limit, instance.jobs),
+                    repeat=repeat,
+                    **fields,
+                )
+                runs.append(PlannedRun(instance.name, instance.group, instance.replication, method.name, task))
+    best_known = {} if config.best_known is None else match_best_known(config.best_known, instances)
+    sweeps = {entry.name: entry.swept_options for entry in config.methods if entry.sweep}
+    return Plan(config.to_dict(), runs, best_known, sweeps)
 
 
 def _method_fields(config: StudyConfig, method: MethodConfig) -> dict[str, Any]:
     revision: dict[str, Any]
-    if method.is_own:
+    if method.method == PROGRAM:
+        revision, uses_backend = {"files": program_files(method.options)}, False
+    elif method.is_function:
         sources = method_sources(method.method)
         revision = {"source": digest(sources)}
         uses_backend = method.backend is not None or any("backend" in text for text in sources.values())
     else:
         built_in = find_method(method.method)
         revision, uses_backend = {"built_in": built_in.revision}, built_in.uses_backend
+        if method.options.get("polish"):  # Local Branching then calls the search of hybrid
+            revision["hybrid"] = find_method("hybrid").revision
     return {
         "method": method.method,
         "options": method.options,
@@ -45,6 +57,7 @@ def _method_fields(config: StudyConfig, method: MethodConfig) -> dict[str, Any]:
         "backend": (method.backend or config.backend) if uses_backend else None,
         "threads": method.threads or config.threads,
         "seed": config.seed,
+        "objective": str(config.ranked),
     }
 
 

@@ -6,6 +6,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from pmsched.formats.display import printable
+from pmsched.study.layout import SOLVE_LOG
 from pmsched.study.plan import Plan
 from pmsched.study.store import Record, StoredRun
 
@@ -19,7 +20,7 @@ class FailedRun(NamedTuple):
     log: str
 
 
-class Progress:
+class StudyProgress:
     """The store's state for one plan, at the moment that this is made."""
 
     def __init__(self, plan: Plan) -> None:
@@ -31,7 +32,7 @@ class Progress:
     def failed(self) -> list[FailedRun]:
         causes = {key: cause for key in self.missing if (cause := StoredRun(key).failure()) is not None}
         return [
-            FailedRun(run.instance, run.label, causes[run.task.key], str(StoredRun(run.task.key).log))
+            FailedRun(run.instance, run.method, causes[run.task.key], self._log(run.task.key))
             for run in self.plan.runs
             if run.task.key in causes
         ]
@@ -56,6 +57,9 @@ class Progress:
             lines.append(f"{more:,} more failed; each has a failure.json under {StoredRun('*').folder}.")
         return "\n".join(lines)
 
+    def _log(self, key: str) -> str:
+        return self.plan.job_names[key].path(SOLVE_LOG)
+
     def _time_needed(self) -> str:
         """Methods that stop early are expected to go on doing so, on instances of the same size."""
         shares = defaultdict(list)
@@ -71,13 +75,13 @@ class Progress:
             most += cpu_seconds
             likely += cpu_seconds * share.get((task.method, task.jobs), 1.0)
             begun += used > 0
-        text = f"CPU time still needed: at most {_duration(most)}"
+        text = f"CPU time still needed: at most {duration(most)}"
         if likely < 0.9 * most:
-            text += f", and about {_duration(likely)} at the pace so far"
+            text += f", and about {duration(likely)} at the pace so far"
         return text + (f". Runs begun, with a checkpoint: {begun:,}." if begun else ".")
 
 
-def _duration(seconds: float) -> str:
+def duration(seconds: float) -> str:
     if seconds < 120:
         return f"{seconds:.0f} s"
     return f"{seconds / 60:.0f} min" if seconds < 7200 else f"{seconds / 3600:,.1f} h"

@@ -3,6 +3,7 @@
 import math
 
 from pmsched.mip import peak_memory
+from pmsched.problem.limits import MAX_JOBS
 from pmsched.study.task import Task
 
 SHORT_SECONDS = 60  # runs up to this limit share a submission
@@ -22,7 +23,8 @@ def runtime_minutes(task: Task, attempt: int) -> int:
 
 
 def memory_mb(task: Task, attempt: int) -> int:
-    needed = _METHOD_MB + _BYTES_PER_SETUP * task.jobs**2 * task.threads / 1e6
+    # More jobs than MAX_JOBS come in families, and have no full matrix.
+    needed = _METHOD_MB + _BYTES_PER_SETUP * min(task.jobs, MAX_JOBS) ** 2 * task.threads / 1e6
     if task.backend is not None:
         needed = max(needed, peak_memory(task.jobs, task.machines, task.backend, task.threads) / 1e6)
     return math.ceil(_WRAPPER_MB + needed * 2.0 ** (attempt - 1))

@@ -2,7 +2,7 @@
 
 import errno
 import fcntl
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,7 +10,7 @@ from typing import Any
 
 from pmsched.problem import InputError
 from pmsched.study.checksummed import read_checksummed, write_checksummed
-from pmsched.study.layout import LOGS, RUNS
+from pmsched.study.layout import RUNS
 from pmsched.study.task import Task
 
 
@@ -18,15 +18,16 @@ from pmsched.study.task import Task
 class Record:
     """What a run has found and used, over all its attempts: a checkpoint, or with a `status` the result.
 
-    `trace` holds [seconds, makespan, bound] at each change. `cpu_wait` is the time that its threads
-    spent waiting for a CPU.
+    `trace` holds [seconds, value, bound] at each change, where `value` and the bounds are about the first
+    objective. A result has the checker's `measures` too. `cpu_wait` is the time that its threads spent waiting
+    for a CPU.
     """
 
     status: str | None = None
     sequences: list[list[int]] | None = None
-    makespan: float | None = None
+    value: float | None = None
     lower_bound: float = 0.0
-    paper_bound: float = 0.0
+    paper_bound: float | None = None
     trace: list[list[Any]] = field(default_factory=list)
     runtime: float = 0.0
     cpu_time: float = 0.0
@@ -35,13 +36,14 @@ class Record:
     versions: list[str] = field(default_factory=list)
     host_cpus: list[str] = field(default_factory=list)
     resumed: bool = False
+    measures: dict[str, float] = field(default_factory=dict)
 
 
 class StoredRun:
     """A run's files.
 
-    Snakemake deletes a job's outputs before a rerun and after a failure. So it knows only the empty
-    `done_marker`, and never the result or the checkpoint.
+    Snakemake deletes a job's outputs before a rerun and after a failure. So it knows only an empty
+    done marker in the study's own folder, and never the result or the checkpoint.
     """
 
     def __init__(self, key: str) -> None:
@@ -49,12 +51,12 @@ class StoredRun:
         self.folder = RUNS / key
 
     @property
-    def done_marker(self) -> Path:
-        return self.folder / "receipt"
+    def log(self) -> Path:
+        return self.folder / "attempts.log"
 
     @property
-    def log(self) -> Path:
-        return LOGS / f"{self.key}.log"
+    def program_output(self) -> Path:
+        return self.folder / "output.json"
 
     def task(self) -> Task:
         if (content := self._read("task")) is None:
@@ -62,10 +64,10 @@ class StoredRun:
         return Task(**content)
 
     def result(self) -> Record | None:
-        return None if (content := self._read("result")) is None else Record(**content)
+        return self._read_record("result")
 
     def checkpoint(self) -> Record | None:
-        return None if (content := self._read("checkpoint")) is None else Record(**content)
+        return self._read_record("checkpoint")
 
     def failure(self) -> str | None:
         return None if (content := self._read("failure")) is None else str(content["cause"])
@@ -92,6 +94,14 @@ class StoredRun:
     def drop_failure(self) -> None:
         (self.folder / "failure.json").unlink(missing_ok=True)
 
+    def _read_record(self, kind: str) -> Record | None:
+        if (content := self._read(kind)) is None:
+            return None
+        if "makespan" in content:  # format 1 knew no other objective
+            content["value"] = makespan = content.pop("makespan")
+            content["measures"] = {} if makespan is None else {"makespan": makespan}
+        return Record(**content)
+
     def _read(self, kind: str) -> dict[str, Any] | None:
         content = read_checksummed(self.folder / f"{kind}.json")
         # A file copied from another run's folder is whole, and still not this run's.
@@ -102,14 +112,21 @@ class StoredRun:
 
 
 @contextmanager
-def locked(folder: Path, *, wait: bool) -> Iterator[None]:
-    """Hold a lock that ends with the process, however that dies. Without `wait`, raise BlockingIOError."""
+def locked(folder: Path, *, when_taken: Callable[[], None]) -> Iterator[None]:
+    """Hold a lock that ends with the process, however that dies. Call `when_taken` before waiting for another's.
+
+    It is a record lock, which a forked child does not inherit. The kernel cache needs a lock for Windows too, and
+    has `filelock`; its `flock` would stay with a method's children after their parent had died.
+    """
     folder.mkdir(parents=True, exist_ok=True)
     with (folder / "lock").open("a") as file:
         try:
-            fcntl.flock(file, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+            fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except OSError as error:
+            if error.errno in (errno.EAGAIN, errno.EACCES):
+                when_taken()
+                fcntl.lockf(file, fcntl.LOCK_EX)
             # Some cluster file systems have no locks; every write is atomic without them.
-            if error.errno not in (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP):
+            elif error.errno not in (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP):
                 raise
         yield

@@ -12,13 +12,13 @@ from copy import deepcopy
 from importlib.metadata import version
 from typing import NoReturn
 
-from pmsched.bounds import paper_bound
 from pmsched.methods import Run
 from pmsched.problem import Status
 from pmsched.study import host
+from pmsched.study.bounds import InstanceBounds
+from pmsched.study.processes import RunProcesses
 from pmsched.study.store import Record, StoredRun
-from pmsched.study.task import Task
-from pmsched.study.worker import STOP_SIGNALS, work
+from pmsched.study.worker import STOP_SIGNALS, Attempt, work
 
 LONGEST_PREPARATION = 1800.0  # seconds for imports and compilation, which the limit is not charged for
 _TICK = 0.25
@@ -40,22 +40,20 @@ def allowed_overshoot(time_limit: float) -> float:
 class Supervisor:
     """One attempt of a run: from its start or its checkpoint, to its end or the next interruption."""
 
-    def __init__(self, task: Task, stored: StoredRun) -> None:
-        self._task, self._stored = task, stored
-        self._instance = task.load_instance()
-        checkpoint = stored.checkpoint()
-        self._earlier = checkpoint or Record()
+    def __init__(self, attempt: Attempt, bounds: InstanceBounds, stored: StoredRun) -> None:
+        self._attempt, self._task, self._bounds, self._stored = attempt, attempt.task, bounds, stored
+        self._earlier = attempt.earlier or Record()
         self._record = deepcopy(self._earlier)
-        self._record.resumed = checkpoint is not None
+        self._record.resumed = attempt.earlier is not None
         self._describe_host()
         context = multiprocessing.get_context("fork")
         self._pipe, self._workers_end = context.Pipe()
+        self._processes = RunProcesses()
         self._worker = context.Process(target=self._work)
         self._parent = os.getppid()
         self._meter: host.Meter | None = None
         self._started: float | None = None
         self._saved = self._created = time.monotonic()
-        self._valid_bound = 0.0
         self._unsaved = self._signalled = self._infeasible = False
 
     def run(self) -> Record:
@@ -68,19 +66,14 @@ class Supervisor:
         try:
             self._watch()
         finally:
-            if self._worker.is_alive():
-                host.kill_family(self._pid)
+            self._processes.end()
             self._worker.join()
         return self._conclude()
 
     def _work(self) -> None:
+        self._processes.join()
         self._pipe.close()  # so that the worker's end notices when this process is gone
-        work(self._task, self._instance, self._earlier, self._stored.log, self._workers_end)
-
-    @property
-    def _pid(self) -> int:
-        assert self._worker.pid is not None
-        return self._worker.pid
+        work(self._attempt, self._workers_end)
 
     def _watch(self) -> None:
         while True:
@@ -109,14 +102,13 @@ class Supervisor:
                 self._worker_died()
             return False
         match message:
-            case ("ready", bound):
-                self._valid_bound = bound
-                self._meter = host.Meter(self._pid)
+            case ("ready",):
+                self._meter = host.Meter()
                 self._pipe.send("go")
             case ("started", elapsed):
                 self._saved = self._started = time.monotonic() - elapsed
-            case ("progress", elapsed, makespan, bound, sequences):
-                self._note(self._earlier.runtime + elapsed, makespan, bound, sequences)
+            case ("progress", elapsed, value, bound, sequences):
+                self._note(self._earlier.runtime + elapsed, value, bound, sequences)
             case ("done", elapsed, status):
                 self._measure()
                 self._record.runtime = self._earlier.runtime + elapsed
@@ -127,13 +119,14 @@ class Supervisor:
                 self._fail(cause, resumable=lacked_means)
         return False
 
-    def _note(self, seconds: float, makespan: float | None, bound: float, sequences: list[list[int]] | None) -> None:
+    def _note(self, seconds: float, value: float | None, bound: float, sequences: list[list[int]] | None) -> None:
         record = self._record
         bound = max(bound, self._earlier.lower_bound)
-        if (makespan, bound) != (record.makespan, record.lower_bound):
-            record.makespan, record.lower_bound, record.sequences = makespan, bound, sequences
-            record.trace.append([seconds, makespan, bound])
-            self._unsaved = True
+        if (value, bound) != (record.value, record.lower_bound):
+            record.trace.append([seconds, value, bound])
+        # The schedule may be better in a later objective alone.
+        record.value, record.lower_bound, record.sequences = value, bound, sequences
+        self._unsaved = True
 
     def _stop_if_asked(self) -> None:
         # A job that outlived a killed Snakemake would compete for CPUs with the restarted study.
@@ -197,17 +190,18 @@ class Supervisor:
 
     def _conclude(self) -> Record:
         """Check the schedule again, out of the method's reach, and add the bound that every run is given."""
-        record, judge = self._record, Run(self._instance, time_limit=math.inf)
+        record, judge = self._record, Run(self._attempt.instance, objective=self._task.objective, time_limit=math.inf)
         if record.sequences is not None:
             judge.offer(record.sequences)
         judge.raise_bound(record.lower_bound)
-        if self._infeasible or self._valid_bound == math.inf:
+        if self._infeasible or self._bounds.lower_bound is None:
             judge.declare_infeasible("No schedule exists.")
         else:
-            judge.raise_bound(self._valid_bound)
+            judge.raise_bound(self._bounds.lower_bound)
         result = judge.result()
-        record.status, record.makespan, record.lower_bound = result.status.value, result.makespan, result.lower_bound
-        record.trace.append([record.runtime, record.makespan, record.lower_bound])
-        record.paper_bound = paper_bound(self._instance)
+        record.status, record.value, record.lower_bound = result.status.value, result.value, result.lower_bound
+        record.trace.append([record.runtime, record.value, record.lower_bound])
+        record.measures = dict(result.schedule.measures) if result.schedule else {}
+        record.paper_bound = self._bounds.paper_bound
         record.peak_memory_mb = max(record.peak_memory_mb, host.peak_memory_of_children_mb())
         return record

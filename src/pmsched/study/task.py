@@ -1,20 +1,25 @@
 """What determines a run, and so names it in the store."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from pmsched.formats import read
+from pmsched.methods.runner import MAX_SEED
 from pmsched.problem import Group, InputError, Instance, content_digest, generate
 from pmsched.study.checksummed import digest
+
+PROGRAM = "command"  # the `method` of a user's program
 
 
 @dataclass(frozen=True)
 class Task:
     """One run to make.
 
-    `instance` holds the generator's arguments, or the digest of the times that `source` (the arguments
-    of `pmsched.read`) gives. `revision` holds whatever stands for the method's behaviour.
+    `instance` holds the generator's arguments, or the digest of what `source` (the arguments of `pmsched.read`)
+    gives. `revision` holds whatever stands for the method's behaviour. A new field needs a default: at that
+    value it is left out of the key, so stored runs keep theirs.
     """
 
     machines: int
@@ -28,6 +33,8 @@ class Task:
     time_limit: float
     threads: int
     seed: int
+    objective: str = "makespan"
+    repeat: int = 1
 
     @cached_property
     def key(self) -> str:
@@ -36,19 +43,36 @@ class Task:
 
     @property
     def is_own_method(self) -> bool:
-        return ":" in self.method
+        return ":" in self.method or self.method == PROGRAM
+
+    @property
+    def run_seed(self) -> int:
+        """The method's seed. All repeats have the same instance, which `seed` draws."""
+        return (self.seed + self.repeat - 1) % (MAX_SEED + 1)
 
     def to_dict(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+        return {field.name: value for field in _FIELDS if (value := getattr(self, field.name)) != field.default}
 
-    def load_instance(self) -> Instance:
+    def make_instance(self) -> Instance:
+        """Draw the instance, or read it from the user's files."""
         if self.source is None:
             group = Group("", self.instance["low"], self.instance["high"])
             replication = self.instance["replication"]
             return generate(
                 jobs=self.jobs, machines=self.machines, group=group, seed=self.seed, replication=replication
             )
-        instance = read(**self.source)
-        if content_digest(instance) != self.instance["content"]:
-            raise InputError(f"{self.source['path']} has changed since the study started. Start the study again.")
+        return self._checked(read(**self.source), self.source["path"])
+
+    def read_instance(self, file: Path) -> Instance:
+        """The instance as the stage `generate` wrote it."""
+        return self._checked(read(file), file)
+
+    def _checked(self, instance: Instance, file: Path) -> Instance:
+        """The run of any other instance must not be stored under this task's key."""
+        expected = content_digest(self.make_instance()) if self.source is None else self.instance["content"]
+        if content_digest(instance) != expected:
+            raise InputError(f"{file} has changed since the study started. Start the study again.")
         return instance
+
+
+_FIELDS = fields(Task)

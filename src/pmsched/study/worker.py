@@ -1,37 +1,51 @@
-"""The process in which a method runs. It writes nothing to the store, and only reports to its supervisor."""
+"""The process in which a method runs. It stores nothing, and only reports to its supervisor."""
 
-import ctypes
 import logging
 import os
 import signal
 import sys
 import traceback
+from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import NamedTuple
 
 from pmsched.methods import Run, solve
+from pmsched.methods.registry import MethodFunction, supports
 from pmsched.methods.runner import prepare_method
 from pmsched.mip.backend import SolverFault
-from pmsched.problem import InputError, Instance, Result, Sequences
+from pmsched.problem import MEASURES, InputError, Instance, Objective, Result, Sequences
+from pmsched.problem.instance import CONSTRAINTS
 from pmsched.study.checksummed import digest
 from pmsched.study.own_method import method_sources
-from pmsched.study.store import Record
-from pmsched.study.task import Task
+from pmsched.study.program import ProgramKilled, check_unchanged, run_program
+from pmsched.study.store import Record, StoredRun
+from pmsched.study.task import PROGRAM, Task
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
-_PR_SET_PDEATHSIG = 1
 _SHORTEST_ATTEMPT = 1e-3
 
 
-def work(task: Task, instance: Instance, earlier: Record, log: Path, supervisor: Connection) -> None:
+class Attempt(NamedTuple):
+    """What a run starts from. `earlier` is its checkpoint, if it has one."""
+
+    task: Task
+    instance: Instance
+    instance_file: Path
+    earlier: Record | None
+    log: Path
+
+
+def work(attempt: Attempt, supervisor: Connection) -> None:
     """Send "ready", then "started" with the clock, "progress" at each improvement, and "done" or "failed"."""
-    _detach(log)
+    _detach(attempt.log)
     try:
-        result = _solve(task, instance, earlier, supervisor)
+        result = _solve(attempt, supervisor)
         ending: tuple[object, ...] = ("done", result.runtime, result.status)
     except BaseException as error:
-        traceback.print_exc()
-        ending = ("failed", _cause(error), type(error) in (InputError, SolverFault) and not task.is_own_method)
+        if attempt.task.method != PROGRAM or not isinstance(error, InputError):
+            traceback.print_exc()
+        ending = ("failed", _cause(error), _lacked_means(attempt.task, error))
     sys.stdout.flush()
     sys.stderr.flush()
     supervisor.send(ending)
@@ -39,14 +53,12 @@ def work(task: Task, instance: Instance, earlier: Record, log: Path, supervisor:
 
 
 def _detach(log: Path) -> None:
-    """Write to the log, leave signals to the supervisor, and die with it."""
+    """Write to the log, and leave signals to the supervisor."""
     for number in STOP_SIGNALS:
         signal.signal(number, signal.SIG_IGN)
     # A child would inherit SIG_IGN, and a method could not `terminate()` its own processes.
     signal.signal(signal.SIGTERM, lambda *_: None)
     os.register_at_fork(after_in_child=lambda: signal.signal(signal.SIGTERM, signal.SIG_DFL))
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     with log.open("ab") as file:
         for stream in (sys.stdout, sys.stderr):
             os.dup2(file.fileno(), stream.fileno())
@@ -54,40 +66,57 @@ def _detach(log: Path) -> None:
     logging.getLogger("pmsched").setLevel(logging.INFO)
 
 
-def _solve(task: Task, instance: Instance, earlier: Record, supervisor: Connection) -> Result:
-    from pmsched.bounds.quick import lower_bound
-
-    backend = task.backend or "cpsat"
-    if task.is_own_method:
-        _check_source(task)
-        sys.path.insert(0, str(Path.cwd()))
-    function, options = prepare_method(instance, task.method, backend, task.options)
-    supervisor.send(("ready", lower_bound(instance)))
+def _solve(attempt: Attempt, supervisor: Connection) -> Result:
+    task, earlier = attempt.task, attempt.earlier or Record()
+    seconds = max(task.time_limit - earlier.runtime, _SHORTEST_ATTEMPT)
+    method = _load_program(attempt, seconds) if task.method == PROGRAM else _load_function(task, attempt.instance)
+    supervisor.send(("ready",))
     supervisor.recv()
 
+    @supports(*MEASURES, *CONSTRAINTS)  # what the method itself supports has been checked
     def timed(instance: Instance, run: Run) -> Sequences | None:
         supervisor.send(("started", run.elapsed))
         run.raise_bound(earlier.lower_bound)
-        return function(instance, run, **options)
+        return method(instance, run)
 
     def report(result: Result) -> None:
-        supervisor.send(("progress", result.runtime, result.makespan, result.lower_bound, result.sequences))
+        supervisor.send(("progress", result.runtime, result.value, result.lower_bound, result.sequences))
 
     return solve(
-        instance,
+        attempt.instance,
         timed,
-        time_limit=max(task.time_limit - earlier.runtime, _SHORTEST_ATTEMPT),
+        objective=task.objective,
+        time_limit=seconds,
         threads=task.threads,
-        seed=task.seed,
-        backend=backend,
+        seed=task.run_seed,
+        backend=task.backend or "cpsat",
         start=earlier.sequences,
         on_progress=report,
     )
 
 
-def _check_source(task: Task) -> None:
-    if digest(method_sources(task.method)) != task.revision["source"]:
-        raise InputError(f"The source of {task.method} has changed since the study started. Start the study again.")
+def _load_function(task: Task, instance: Instance) -> MethodFunction:
+    if task.is_own_method:
+        if digest(method_sources(task.method)) != task.revision["source"]:
+            raise InputError(f"The source of {task.method} has changed since the study started. Start the study again.")
+        sys.path.insert(0, str(Path.cwd()))
+    backend, objective = task.backend or "cpsat", Objective(task.objective)
+    function, options = prepare_method(instance, task.method, backend, task.options, objective)
+    return partial(function, **options)
+
+
+def _load_program(attempt: Attempt, seconds: float) -> MethodFunction:
+    task = attempt.task
+    check_unchanged(task.options, task.revision["files"])
+    if float(task.time_limit).is_integer():  # a program that reads a whole number must still do so when resumed
+        seconds = max(1, round(seconds))
+    output = StoredRun(task.key).program_output
+    return lambda _, run: run_program(run, task.options, instance=attempt.instance_file, output=output, seconds=seconds)
+
+
+def _lacked_means(task: Task, error: BaseException) -> bool:
+    """Whether the cause lies outside the method, as memory or a licence do, so that its checkpoint can be trusted."""
+    return type(error) is ProgramKilled if task.is_own_method else type(error) in (InputError, SolverFault)
 
 
 def _cause(error: BaseException) -> str:

@@ -1,0 +1,73 @@
+"""The study that this call is for, and the functions that its rules share."""
+
+import re
+from functools import cache
+
+from pmsched import analysis
+from pmsched.study import layout
+from pmsched.study import resources as needs
+from pmsched.study.commands import code_digest, python_module
+from pmsched.study.plan import JobName, Plan
+from pmsched.study.preflight import check_threads
+from pmsched.study.session import Session
+from pmsched.study.snakemake_internals import uses_conda
+
+session = Session(workflow, config) if workflow.is_main_process else None
+saved_plan = cache(Plan.load)
+
+if session:
+    STUDY = session.plan.name
+    TABLES = [name for name in session.plan.usual_targets if name in analysis.TABLES]
+    FIGURES = [name for name in session.plan.usual_targets if name in analysis.FIGURES]
+    ANALYSIS_CODE = code_digest("analysis", "plots")
+
+    # Unlike --cores, this cannot be set above the CPUs that are really there.
+    workflow.register_resource("local_cpus", session.cpus)
+
+
+def command(module):
+    """The start of a rule's shell command, with its braces escaped."""
+    return python_module(module, in_conda=uses_conda(workflow)).replace("{", "{{").replace("}", "}}")
+
+
+def stage(name):
+    """The shell command of a stage. What it prints goes to its log and to the terminal."""
+    targets = " {params.targets}" if name == "draw" else ""
+    return f"{command('pmsched.study.stages')} {name} {{params.study:q}}{targets} 2>&1 | tee {{log:q}} >&2"
+
+
+def reported(category, *targets):
+    """The targets' files by name, with the one that `snakemake --report` can show marked for it."""
+    files = {}
+    for target in targets:
+        paths = session.outputs(target)
+        shown = report(paths[0], caption=f"../report/{target}.rst", category=category, labels={"name": target})
+        files[f"{target}_files"] = [shown, *paths[1:]]
+    return files
+
+
+def plan_of(wildcards):
+    return session.plan if session else saved_plan(wildcards.study)
+
+
+def planned(wildcards):
+    return plan_of(wildcards).jobs[JobName(wildcards.study, wildcards.instance, wildcards.method)]
+
+
+def task(wildcards):
+    return planned(wildcards).task
+
+
+def instance_file(wildcards):
+    return str(plan_of(wildcards).instance_file(planned(wildcards).instance))
+
+
+def local_cpus(wildcards, threads):
+    # A cluster job has no `onstart` to check this, nor has a dry run, for which one core is only the default.
+    if not session or (workflow.dryrun and workflow.cores > 1):
+        check_threads(task(wildcards), threads)
+    return threads if session and workflow.local_exec else None
+
+
+def is_grouped(wildcards):
+    return needs.is_short(task(wildcards)) and not (session and workflow.local_exec)
