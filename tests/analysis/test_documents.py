@@ -139,7 +139,8 @@ from pmsched.analysis import TABLES, draw
 assert not {"pandas", "scipy", "matplotlib"} & set(sys.modules)
 draw(TABLES, pathlib.Path())
 assert not {"scipy", "matplotlib", "numba"} & set(sys.modules)
-draw(["report"], pathlib.Path())
+draw(["profile"], pathlib.Path())
 """
     subprocess.run([sys.executable, "-W", "ignore:Glyph", "-c", script], cwd=tmp_path, check=True)
-    assert (tmp_path / "report.html").read_bytes() == (awkward / "report.html").read_bytes()
+    for output in ("tables/table3.tex", "figures/profile.png"):
+        assert (tmp_path / output).read_bytes() == (awkward / output).read_bytes()

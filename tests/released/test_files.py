@@ -50,7 +50,7 @@ def test_a_benchmark_file_passes_its_check(released):
     assert "Rows that pass: 2 of 2." in command(released, "check-benchmark", "results/grid/benchmark.csv")
 
 
-@pytest.mark.parametrize(("study", "more"), [("grid", ["benchmark", "report"]), ("plant", [])])
+@pytest.mark.parametrize(("study", "more"), [("grid", ["benchmark", "statistics"]), ("plant", [])])
 def test_the_parquet_files_give_the_same_tables(released, folder, study, more):
     tables = sorted(path.relative_to(released) for path in (released / "results" / study).rglob("*.csv"))
     for table in tables:

@@ -14,7 +14,7 @@ from pmsched.plots.series import Look, looks
 
 
 def titles(statistics: Statistics) -> dict[str, str]:
-    score = statistics.outline.criterion.score_name
+    score = statistics.outline.scoring.score_name
     return {
         "figure1": f"Mean {score} by size",
         "convergence": f"{_capitalised(score)} over time",
@@ -58,16 +58,16 @@ def convergence(statistics: Statistics) -> Figure:
 
 
 def profile(statistics: Statistics) -> Figure:
-    criterion, points = statistics.outline.criterion, statistics.frame("profile").rename(columns={"method": "series"})
+    scoring, points = statistics.outline.scoring, statistics.frame("profile").rename(columns={"method": "series"})
     note = (
         f"Over the {counted(max(points['instances'], default=0), 'instance')} that every method has finished, without "
         "any proved infeasible. Higher is better. A run without a schedule is within no distance, so a curve may stay "
         "below 100%."
     )
-    if not criterion.is_makespan:
+    if not scoring.is_makespan:
         note += " The distance is a share of the run's own value, so it is 100% where the best found is 0."
     quality, proofs = (points[points["curve"] == curve] for curve in ("quality", "proof"))
-    distance = f"{_capitalised(criterion.value_name)} above the best found (%)"
+    distance = f"{_capitalised(scoring.value_name)} above the best found (%)"
     text = caption(statistics, titles(statistics)["profile"], note)
     return plot_profile(quality, proofs, _looks(statistics), text, distance)
 
@@ -82,8 +82,8 @@ def _looks(statistics: Statistics) -> dict[str, Look]:
 
 
 def _axis(statistics: Statistics) -> ScoreAxis:
-    criterion = statistics.outline.criterion
-    return GAP_AXIS if criterion.is_makespan else ScoreAxis(f"Mean {criterion.score_name}")
+    scoring = statistics.outline.scoring
+    return GAP_AXIS if scoring.is_makespan else ScoreAxis(f"Mean {scoring.score_name}")
 
 
 def _capitalised(text: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import yaml
 
 from pmsched.analysis.cell import Cell
-from pmsched.analysis.criterion import Criterion
+from pmsched.analysis.scoring import Scoring
 from pmsched.analysis.targets import usual_targets
 
 PLOT_STYLES = ("color", "grayscale")
@@ -60,8 +60,8 @@ class Outline:
         return yaml.safe_dump(self.config, sort_keys=False, allow_unicode=True, default_flow_style=None, width=100)
 
     @property
-    def criterion(self) -> Criterion:
-        return Criterion(self.objective[0])
+    def scoring(self) -> Scoring:
+        return Scoring(self.objective[0])
 
     @property
     def level(self) -> str:

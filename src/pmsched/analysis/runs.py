@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from pmsched.analysis.criterion import COLUMN_OF
 from pmsched.analysis.outline import Outline
 from pmsched.analysis.parquet import read_frame, read_metadata
+from pmsched.analysis.scoring import COLUMN_OF
 from pmsched.analysis.targets import RUNS, TRACES
 
 
@@ -31,7 +31,7 @@ class StudyRuns:
         by_instance = rows.groupby("instance")
         rows["best_value"] = by_instance["value"].transform("min")
         rows["best_bound"] = by_instance["lower_bound"].transform("max")
-        rows["score"] = rows["gap" if outline.criterion.is_makespan else "value"]
+        rows["score"] = rows["gap" if outline.scoring.is_makespan else "value"]
         return cls(folder, metadata, outline, rows)
 
     def read_traces(self) -> pd.DataFrame:
@@ -42,6 +42,6 @@ def _completed(frame: pd.DataFrame, outline: Outline, *optional: str) -> pd.Data
     """Fill in what format 1 lacks: it has one run per instance and method, and its value is the makespan."""
     frame = frame.reindex(columns=list(dict.fromkeys([*frame.columns, "repeat", "value", *optional])))
     frame["repeat"] = frame["repeat"].fillna(1).astype(int)
-    if outline.criterion.is_makespan:
+    if outline.scoring.is_makespan:
         frame["value"] = frame["makespan"]
     return frame

@@ -50,4 +50,4 @@ def usual_targets(*, repeats: bool = False, best_known: bool = False, sweep: boo
 def check_targets(targets: Iterable[str]) -> None:
     for target in targets:
         if target not in OUTPUTS:
-            raise InputError(f"Unknown target {target!r}; choose from {', '.join(OUTPUTS)}.")
+            raise InputError(f"Unknown target {target!r}; choose from statistics, {', '.join(OUTPUTS)}.")

@@ -35,7 +35,7 @@ def show(statistics: Statistics, file: TextIO) -> None:
     console.line()
     explained = legend(entry for column in entries.values() for pair in column for entry in pair)
     _say(console, " ".join([conditions.coverage, *explained]))
-    excess = "distance" if outline.criterion.is_makespan else "share of the value"
+    excess = "distance" if outline.scoring.is_makespan else "share of the value"
     _say(console, f"Excess: mean {excess} above the best valid bound. Proved: runs proved optimal.")
     if console.is_terminal and len(entries) > 1:
         _say(console, bold_rule(baseline))

@@ -16,7 +16,7 @@ def command(
     ] = None,
     output: Annotated[Path | None, typer.Option(metavar="FOLDER", help="Write here instead.")] = None,
 ) -> None:
-    """Rebuild tables, figures and reports from their Parquet files, without solving.
+    """Rebuild statistics, tables, figures and reports from the runs, without solving.
 
     The comparison, the benchmark and the audit are rebuilt too, where a folder has them.
     """

@@ -22,7 +22,7 @@ def best_runs(runs: pd.DataFrame) -> pd.DataFrame:
 
 def benchmark_frame(study: StudyRuns) -> pd.DataFrame:
     runs, warning = study.rows, study.outline.warning
-    if not study.outline.criterion.is_makespan:
+    if not study.outline.scoring.is_makespan:
         raise InputError(f"A benchmark holds makespans, and the study's objective is {study.outline.objective[0]}.")
     if runs["group_low"].isna().any():
         raise InputError("A benchmark needs generated instances, which its checker can draw again.")

@@ -47,7 +47,7 @@ def table3() -> dict[Cell, float]:
 def on_paper_cells(study: StudyRuns) -> StudyRuns:
     """The part of a study that lies on the paper's grid. A group is known by its range, and takes the paper's name."""
     outline = study.outline
-    if not outline.criterion.is_makespan:
+    if not outline.scoring.is_makespan:
         raise InputError(f"The paper is about the makespan, and the study's objective is {outline.objective[0]}.")
     names = {(group.low, group.high): name for name, group in GROUPS.items()}
     ranges = study.rows[["group", "group_low", "group_high"]].drop_duplicates().to_numpy().tolist()

@@ -14,12 +14,12 @@ from matplotlib.figure import Figure
 
 from pmsched.analysis.benchmark.best import best_runs
 from pmsched.analysis.cell import Cell
-from pmsched.analysis.criterion import percent_above
 from pmsched.analysis.figures import caption
 from pmsched.analysis.render import Block, Entry, ResultTable
 from pmsched.analysis.render.text import UNDEFINED, fixed, span
 from pmsched.analysis.replication import paper
 from pmsched.analysis.runs import StudyRuns
+from pmsched.analysis.scoring import percent_above
 from pmsched.analysis.statistics.inference import Estimate, Sample, average
 from pmsched.analysis.statistics.records import Statistics
 from pmsched.analysis.tables.marks import study_table

@@ -15,10 +15,10 @@ PROFILE_COLUMNS = ["curve", "method", "instances", "x", "percent"]
 
 def convergence(runs: StudyRuns) -> pd.DataFrame:
     """A curve per size and method, since the time limit may depend on both."""
-    criterion = runs.outline.criterion
-    scored = runs.rows[runs.rows["paper_bound"] > 0] if criterion.is_makespan else runs.rows
+    scoring = runs.outline.scoring
+    scored = runs.rows[runs.rows["paper_bound"] > 0] if scoring.is_makespan else runs.rows
     found = runs.read_traces().dropna(subset="value").merge(scored[[*RUN_KEY, "paper_bound"]], on=RUN_KEY)
-    steps = np.column_stack([found["seconds"], criterion.score(found["value"], found["paper_bound"])])
+    steps = np.column_stack([found["seconds"], scoring.score(found["value"], found["paper_bound"])])
     rows_of = found.groupby(RUN_KEY).indices
     curves = []
     for key, part in scored.groupby(["machines", "jobs", "method"], sort=False):
@@ -53,7 +53,7 @@ def profile(runs: StudyRuns) -> pd.DataFrame:
     rows, outline = runs.rows, runs.outline
     finished = rows.groupby("instance")["method"].transform("size") == len(outline.methods) * outline.repeats
     rows = rows[finished & ~rows["instance"].isin(rows.loc[rows["status"] == "infeasible", "instance"])]
-    excess = outline.criterion.excess(rows["value"], rows["best_value"])
+    excess = outline.scoring.excess(rows["value"], rows["best_value"])
     proof = rows["runtime"].where(rows["status"] == "optimal")
     widest = 1.05 * float(excess.max()) if excess.max() > 0 else 1.0
     instances, points = rows["instance"].nunique(), []

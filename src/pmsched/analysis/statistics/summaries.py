@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from pmsched.analysis.cell import Cell
-from pmsched.analysis.criterion import percent_above
 from pmsched.analysis.runs import StudyRuns
+from pmsched.analysis.scoring import percent_above
 from pmsched.analysis.statistics.inference import Sample
 from pmsched.analysis.statistics.records import Summary
 from pmsched.methods.run import RELATIVE_TOLERANCE
@@ -64,7 +64,7 @@ def _summaries(
         found = dict(iter(frame.groupby(columns)))
         return (found.get(key, frame[:0]) for key in keys)
 
-    rows = runs.rows.assign(excess=runs.outline.criterion.excess(runs.rows["value"], runs.rows["best_bound"]))
+    rows = runs.rows.assign(excess=runs.outline.scoring.excess(runs.rows["value"], runs.rows["best_bound"]))
     summaries = [
         (*key, *_summary(own_runs, own_instances, runs.outline.confidence))
         for key, own_runs, own_instances in zip(keys, parts(rows), parts(instances), strict=True)

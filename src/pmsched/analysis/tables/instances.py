@@ -17,8 +17,8 @@ KEYS = (*Cell._fields, "instance", "method", "runs", "with_schedule")
 
 
 def repeats(statistics: Statistics) -> ResultTable:
-    outline, criterion = statistics.outline, statistics.outline.criterion
-    title = f"Repeats. The best, mean and standard deviation of each instance's {criterion.value_name}"
+    outline, scoring = statistics.outline, statistics.outline.scoring
+    title = f"Repeats. The best, mean and standard deviation of each instance's {scoring.value_name}"
     data = statistics.frame("instances")[[*KEYS, "best", "mean", "sd", "worst"]]
     if outline.repeats == 1:
         return empty_table(statistics, title, data, "The study has no repeats: each method ran once on an instance.")
@@ -36,7 +36,7 @@ def repeats(statistics: Statistics) -> ResultTable:
         return [Entry(short(row.best), is_best), Entry(fixed(row.mean)), Entry(fixed(row.sd))]
 
     notes = [
-        f"First panel: the mean over the instances of their best, mean, worst and sd of {criterion.score_with_unit}."
+        f"First panel: the mean over the instances of their best, mean, worst and sd of {scoring.score_with_unit}."
     ]
     if len(outline.methods) > 1:
         notes.append("Bold: no method found a better value.")
@@ -46,7 +46,7 @@ def repeats(statistics: Statistics) -> ResultTable:
 
 def best_known(statistics: Statistics) -> ResultTable:
     outline, instances = statistics.outline, statistics.frame("instances")
-    title = f"Best known values. The relative deviation (%) of the {outline.criterion.value_name} from them"
+    title = f"Best known values. The relative deviation (%) of the {outline.scoring.value_name} from them"
     columns = [*KEYS, "best_known", "best", "mean", "best_deviation", "mean_deviation", "standing"]
     data = instances.loc[instances["best_known"].notna(), columns]
     if data.empty:

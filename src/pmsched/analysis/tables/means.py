@@ -3,9 +3,9 @@
 from functools import partial
 
 from pmsched.analysis.cell import Cell
-from pmsched.analysis.criterion import COLUMN_OF, IN_WORDS
 from pmsched.analysis.render import Entry, Panel, ResultTable, grid
 from pmsched.analysis.render.text import fixed
+from pmsched.analysis.scoring import COLUMN_OF, IN_WORDS
 from pmsched.analysis.statistics.records import NOISE, Statistics
 from pmsched.analysis.tables.marks import NO_VARIANCE, marked_cell, method_blocks, study_table
 
@@ -17,7 +17,7 @@ def table1(statistics: Statistics) -> ResultTable:
     later = outline.objective[1:]
     columns = [*Cell._fields, "method", "mean", "sd", "with_schedule", *(COLUMN_OF[measure] for measure in later)]
     blocks = method_blocks(statistics, ("mean", "sd"), partial(mean_entries, statistics, baseline))
-    notes = [GAP] if outline.criterion.is_makespan else []
+    notes = [GAP] if outline.scoring.is_makespan else []
     if len(blocks) > 1:
         notes.append(bold_rule(baseline))
     if later:
@@ -29,7 +29,7 @@ def table1(statistics: Statistics) -> ResultTable:
 
 
 def table1_title(statistics: Statistics) -> str:
-    return f"Table I. Mean and standard deviation of {statistics.outline.criterion.score_with_unit}"
+    return f"Table I. Mean and standard deviation of {statistics.outline.scoring.score_with_unit}"
 
 
 def baseline_of(statistics: Statistics) -> str:
@@ -69,7 +69,7 @@ def table2(statistics: Statistics) -> ResultTable:
     notes = ["Student's t intervals, equations (17) and (18)."]
     if len(outline.methods) > 1:
         notes.append("Bold: the interval lies below that of every other method, on at least as many runs.")
-    title = f"Table II. {outline.level} confidence intervals of the mean {outline.criterion.score_with_unit}"
+    title = f"Table II. {outline.level} confidence intervals of the mean {outline.scoring.score_with_unit}"
     data = statistics.frame("cells")[[*Cell._fields, "method", "low", "high"]]
     return study_table(statistics, title, data, method_blocks(statistics, ("low", "high"), entries), notes)
 

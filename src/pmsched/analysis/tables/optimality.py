@@ -1,9 +1,9 @@
 """How far each method is from the best valid bound, and how often it proves its schedule optimal."""
 
 from pmsched.analysis.cell import Cell
-from pmsched.analysis.criterion import Criterion
 from pmsched.analysis.render import Entry, ResultTable, plain_panel
 from pmsched.analysis.render.text import fixed
+from pmsched.analysis.scoring import Scoring
 from pmsched.analysis.statistics.records import Statistics, Summary
 from pmsched.analysis.tables.marks import marked_cell, method_blocks, study_table
 from pmsched.formats.display import counted
@@ -20,7 +20,7 @@ def optimality(statistics: Statistics) -> ResultTable:
         return marked_cell(statistics, cell, method, own.with_excess, texts)
 
     notes = [
-        _excess_note(statistics.outline.criterion),
+        _excess_note(statistics.outline.scoring),
         "Proved: the share (%) of runs that prove their own schedule optimal.",
         "At bound: the share whose schedule meets that best bound, whichever run proved it.",
     ]
@@ -32,12 +32,12 @@ def optimality(statistics: Statistics) -> ResultTable:
     return study_table(statistics, TITLE, data, blocks, notes, above=[totals])
 
 
-def _excess_note(criterion: Criterion) -> str:
+def _excess_note(scoring: Scoring) -> str:
     bound = "the best valid bound that any run has for its instance"
-    if criterion.is_makespan:
+    if scoring.is_makespan:
         return f"Excess: the makespan's mean distance (%) above {bound}; it is at least the distance from the optimum."
     return (
-        f"Excess: the mean share (%) of a run's {criterion.value_name} that lies above {bound}; it is 0 for a value of "
+        f"Excess: the mean share (%) of a run's {scoring.value_name} that lies above {bound}; it is 0 for a value of "
         "0, and 100 for any other value over a bound of 0."
     )
 

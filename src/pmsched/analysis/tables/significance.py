@@ -20,7 +20,7 @@ def table3(statistics: Statistics) -> ResultTable:
         Block(" vs ".join(pair), ("",), {cell: [p_entry(statistics, cell, *pair)] for cell in outline.cells})
         for pair in combinations(outline.methods, 2)
     ]
-    title = f"Table III. Paired t-tests of {outline.criterion.score_name}: two-sided p-values"
+    title = f"Table III. Paired t-tests of {outline.scoring.score_name}: two-sided p-values"
     data = statistics.frame("tests")[list(COLUMNS)]
     table = study_table(statistics, title, data, blocks, p_notes(statistics, blocks) if blocks else [])
     return table if blocks else replace(table, findings=["The study has one method, so there is nothing to test."])
@@ -43,7 +43,7 @@ def p_notes(statistics: Statistics, blocks: list[Block]) -> list[str]:
     if any(entry.mark for entry in shown):
         notes.append("A test uses complete pairs; their number is shown where it is less than the cell's instances.")
     if any(entry.text == TIE for entry in shown):
-        notes.append(f"“{TIE}”: the {'gaps' if outline.criterion.is_makespan else 'values'} are equal in every pair.")
+        notes.append(f"“{TIE}”: the {'gaps' if outline.scoring.is_makespan else 'values'} are equal in every pair.")
     if any(entry.text == CONSTANT for entry in shown):
         notes.append(f"“{CONSTANT}”: every pair differs by the same amount, so the test does not apply.")
     return notes

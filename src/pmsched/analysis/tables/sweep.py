@@ -27,7 +27,7 @@ def sweep(statistics: Statistics) -> ResultTable:
         "variant was chosen on the same instances, so confirm it on others.",
         *(_basis(name, part) for name, part in parts.items()),
     ]
-    panels = [_panel(name, part, f"Mean {outline.criterion.score_with_unit}") for name, part in parts.items()]
+    panels = [_panel(name, part, f"Mean {outline.scoring.score_with_unit}") for name, part in parts.items()]
     return study_table(statistics, TITLE, data, [], notes, above=panels)
 
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import pandas as pd
 
 from pmsched.analysis.cell import Cell
-from pmsched.analysis.criterion import percent_above
 from pmsched.analysis.render import Block, Entry, ResultTable, grid
 from pmsched.analysis.render.text import fixed
 from pmsched.analysis.replication import paper
 from pmsched.analysis.replication.audit.schedules import DEFAULT_TIMES, AuditRow, draw, row
+from pmsched.analysis.scoring import percent_above
 from pmsched.analysis.statistics.inference import Sample
 from pmsched.methods.lepst import lepst
 from pmsched.methods.options import LepstOptions

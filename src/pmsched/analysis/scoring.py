@@ -24,7 +24,7 @@ def percent_above(values: Column, base: Column) -> Column:
 
 
 @dataclass(frozen=True)
-class Criterion:
+class Scoring:
     """A run's *value* is that of the first objective, and its *score* is what Tables I to III are about.
 
     For the makespan the score is the paper's GAP. The other objectives have no such reference and are often 0 at the
