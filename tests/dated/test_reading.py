@@ -47,6 +47,8 @@ def warnings(reading):
         ("Liefertermin", ["2. März 2027", "03.03.2027"], [42, 66]),
         ("Fecha límite", ["20270301", "20270302"], [18, 42]),
         ("Échéance", ["1er mars 2027", "-"], [18, None]),
+        ("Due (dd/mm/yyyy)", ["02/03/2027"], [42]),
+        ("Delivery time;Finish;Fixed time (min)", ["3;2027-03-05;1"], [None]),
         ("Deadline", ["4,5", "-2", "0"], [4.5, -2, 0]),
         ("Due (min)", ["90", "-30"], [1.5, -0.5]),
         ("Due in days", ["2", "0,5"], [48, 12]),
@@ -97,6 +99,8 @@ def test_frame_of_bare_days_counts_their_ends(read):
         ("Due;Deadline", ["1;2"], {}, "--column due=HEADER"),
         ("Due;Penalty", ["1;-2"], {}, "cell D2: '-2' is negative"),
         ("Frozen on", ["Middle"], {}, "cell C2: 'Middle' in 'Frozen on' must name the machine"),
+        ("Frozen", ["1", ""], {"machines": 2}, "must name the machine"),
+        ("Frozen", ["2", "1"], {"machines": 2}, "head it 'Frozen on'"),
         ("Frozen", ["yes"], {}, "--column frozen="),
         ("Eligible machines;Frozen on", ["Left;Right"], {}, "cannot run the job 'J0'"),
         ("Wanted", ["3"], {"objective": "late-jobs"}, "--column due=HEADER"),
@@ -141,6 +145,9 @@ def test_priority_counts_when_named(read):
 
 
 def test_frozen_jobs(read):
+    assert read(orders("Frozen on", "2", "1"), machines=2).instance.frozen == ((1,), (0,))
+    planned = orders("Line;Frozen", "Right;x", "Left;")
+    assert read(planned, columns={"eligible": ""}).instance.frozen == ((), (0,))
     assert read(orders("Frozen on", "Right", "no", "left", "Right", "")).instance.frozen == ((2,), (0, 3))
     assert read(orders("Frozen on;Frozen position", "Left;2", "Left;1")).instance.frozen == ((1, 0), ())
     assert read(orders("Eligible machines;Frozen", "Right;yes", "Left;no")).instance.frozen == ((), (0,))
@@ -224,6 +231,7 @@ def test_available_from(read):
         ),
         ({"downtime": "From;To\n2027-03-03 08:00;"}, "has no end"),
         ({"downtime": "From;To\n;2027-03-03\n2027-03-03;2027-03-03"}, "cell A2: the stop has no beginning"),
+        ({"downtime": "Date;From;To\n2027-03-02;8;12"}, "cell B2: '8' in 'From' stands beside the dates"),
         ({"downtime": "From;To\n08:00;12:00"}, "no column From or Date"),
     ],
 )

@@ -19,6 +19,7 @@ from pmsched.problem import InputError
 
 START_EXAMPLE = '--plan-start "2027-03-01 06:00"'
 _SERIAL_DAYS = range(42_000, 55_000)  # what a spreadsheet stores for the years 2015 to 2050
+_STATED_ORDER = {"dmy": r"(?<![-/.])\b(dd|tt|jj|gg)[-/.]mm\b", "mdy": r"(?<![-/.])\bmm[-/.]dd\b"}  # in a header
 _MINUS = ("-", "−", "–")
 
 
@@ -164,7 +165,8 @@ class PlanClock:
         possible = [order for order in ORDERS if against[order] is None]
         if len(possible) == 1 or (at := first(lambda date: date.is_ambiguous)) is None:
             return possible[0]
-        if len(shown := self._shown.get(column.grid, set())) == 1:
+        stated = {order for order, pattern in _STATED_ORDER.items() if re.search(pattern, column.label.lower())}
+        if len(shown := stated or self._shown.get(column.grid, set())) == 1:
             return next(iter(shown))
         one, other = (f"{day.day} {day:%B}" for day in written[column.texts[at]].days.values())
         raise refusal(column, at, f"can be {one} or {other}. Say which with --date-order dmy or --date-order mdy.")

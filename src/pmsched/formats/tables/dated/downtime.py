@@ -84,6 +84,9 @@ def _spans(table: Table, clock: PlanClock) -> tuple[Column, Floats, Floats]:
         if (day := only(dates, "from")) is None:
             raise InputError(f"{table.grid.name} has no column From or Date with the day of each stop.")
         table.use(day, "from")
+    elif not any(map(looks_like_date, day.texts)):
+        for other in (other for other in table.unused() if any(map(looks_like_date, other.texts))):
+            raise refusal(day, 0, f"stands beside the dates in {other.label!r}. Write times of day as in 08:00.")
     clock.survey(day, last_day)
     begins = clock.times(day, "release", day_end=False, hours=hour)
     ends = np.full(len(begins), np.nan)

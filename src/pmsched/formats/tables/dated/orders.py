@@ -10,7 +10,7 @@ from pmsched.formats.tables.dated import words
 from pmsched.formats.tables.dated.clock import PlanClock, has_only_hours, is_blank, looks_like_date, refusal
 from pmsched.formats.tables.dated.headers import heads, matching, only
 from pmsched.formats.tables.messages import listed, quote
-from pmsched.formats.tables.roles.headers import has_word, is_word
+from pmsched.formats.tables.roles.headers import has_word, is_word, tokens
 from pmsched.formats.tables.roles.numbers import is_ticked, is_ticks, read_amounts
 from pmsched.formats.tables.roles.table import Column, Table
 from pmsched.formats.tables.units import Floats
@@ -31,12 +31,14 @@ def dated_columns(table: Table) -> dict[str, list[Column]]:
 
 
 def _is_other_thing(column: Column) -> bool:
-    """Such as "Delivery" above addresses, or "Material" above article numbers."""
+    """Such as "Delivery" above addresses, "Material" above article numbers, or "Fixed time"."""
+    if heads(column.label, *words.JOBS_TABLE["frozen"]):
+        return bool(column.header.unit) or has_word(column.label, words.DATE_WORDS, "time")
     if not heads(column.label, *words.DOUBTFUL_DATES) or any(map(looks_like_date, column.texts[:200])):
         return False
     if not any(text.lstrip("-")[:1].isdigit() for text in column.texts):
         return True
-    return not (has_word(column.label, words.DATE_OR_TIME) or is_word(column.label.split()[0], words.PLAIN_RELEASE))
+    return not (has_word(column.label, words.DATE_WORDS) or is_word(column.label.split()[0], words.PLAIN_RELEASE))
 
 
 def read_orders(table: Table, instance: Instance, machines: Machines, clock: PlanClock) -> dict[str, Any]:
@@ -121,18 +123,25 @@ def _frozen(
         for job in (job for job in jobs if not np.isfinite(places[job])):
             raise InputError(f"{position.where(job)}: the job is frozen, so it needs a number here.")
         jobs.sort(key=lambda job: places[job])
-    # Beside 0, a 1 says yes. Alone it may as well name a machine, and then does.
-    ticks = is_ticks(column.texts) and not all(machines.named(column.texts[job]) for job in jobs)
+    # Below a bare "Frozen", a number may be a yes or a position as well as a machine.
+    is_bare = len(tokens(column.label)) == 1 and "frozen" not in table.options.columns
+    ticks = is_ticks(column.texts) and (is_bare or not all(machines.named(column.texts[job]) for job in jobs))
+    planned = next((own for own in table.candidates("machine") if ticks and own not in table.used), None)
     frozen: list[list[int]] = [[] for _ in machines.names]
     for job in jobs:
         text, able = column.texts[job], np.flatnonzero(np.isfinite(instance.processing[:, job])).tolist()
-        found = (able if is_ticked(text) else []) if ticks else machines.named(text)
+        if not ticks:
+            found = [] if is_bare and text.isdigit() else machines.named(text)
+        elif is_ticked(text):
+            found = able if planned is None else machines.named(table.use(planned, "frozen").texts[job])
+        else:
+            continue
         if not found and is_ticks([text]) and not is_ticked(text):
             continue
         if len(found) != 1:
             raise refusal(
                 column, job, f"must name the machine that the job is frozen on: one of {listed(machines.names)}. "
-                "If the column means something else, leave it out with --column frozen=",
+                "If its numbers are machines, head it 'Frozen on'. If it means something else, add --column frozen=",
             )  # fmt: skip
         if found[0] not in able:
             raise refusal(column, job, f"cannot run the job {quote(instance.job_names[job])}.")

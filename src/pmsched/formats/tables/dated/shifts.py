@@ -51,6 +51,7 @@ def _rows(grid: Grid, machines: Machines, clock: PlanClock) -> Iterator[tuple[st
         for role, tiers in (("from", words.FROM), ("to", words.TO))
     ]
     if table and not table.rows:
+        clock.notes.append(f"Warning: {grid.name} has no rows. A machine with no shift works around the clock.")
         return
     if table is None or ends[0] is None or ends[1] is None:
         raise InputError(f"{grid.name} needs the headers Machine, Days, From and To, of which the first two may lack.")
@@ -78,6 +79,7 @@ def _days(table: Table, clock: PlanClock) -> list[frozenset[int]]:
     if column is None:
         ticks = [other for other in table.columns if other not in table.used and _days_in([other.label])]
         if not ticks:
+            clock.notes.append(f"Warning: {table.grid.name} names no days, so its shifts run on all seven.")
             return [weekdays.EVERY_DAY] * len(table.rows)
         days = _days_in([other.label for other in ticks])
         if days is None or not all(is_ticks(other.texts) for other in ticks):

@@ -8,13 +8,14 @@ DATE_OR_TIME = (
     "date dates time datetime dt at by data fecha datum zeit uhrzeit horario zeitpunkt "
     "job order ordem orden pedido auftrag commande ordine"
 )
+DATE_WORDS = "date dates data fecha datum by day days"
 
 JOBS_TABLE = {
     "due": (
         "due duedate duedates duetime deadline deadlines dj prazo prazoentrega limite vencimento plazo plazoentrega "
         "vencimiento limiteentrega fallig falligkeit falligkeitsdatum falligam falligbis termin liefertermin endtermin "
         "fertigstellungstermin frist lieferfrist echeance delai butoir limitelivraison delailivraison scadenza",
-        "delivery deliver deliverydue ship shipping dispatch promise promised need finish latestfinish latestend "
+        "delivery deliver deliverydue ship shipping dispatch promise promised need finishby latestfinish latestend "
         "customerdue requireddate requiredby requested requesteddelivery promiseddelivery "
         "entrega entregaprometida prometida compromiso "
         "necessidade lieferdatum lieferung wunschtermin kundentermin bedarfstermin spatestesende livraison consegna",
@@ -47,7 +48,7 @@ JOBS_TABLE = {
 }
 # These head other things too: a column counts only if it holds dates, or its header says that it holds times.
 DOUBTFUL_DATES = JOBS_TABLE["due"][1], JOBS_TABLE["release"][1]
-PLAIN_RELEASE = "ready released arrival available"  # above numbers too, which "Material" or "Finish" are not
+PLAIN_RELEASE = "ready released arrival available"  # above numbers too, which "Material" is not
 BARE_WEIGHT = "weight weights w peso gewicht poids"
 PRIORITY = "priority prio urgency importance prioridade prioridad urgencia prioritat dringlichkeit priorite priorita"
 PER = "per por pro je par"
