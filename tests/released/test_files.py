@@ -21,8 +21,8 @@ def command(folder, *arguments):
     return done.stdout
 
 
-def gather(folder, study):
-    command(folder, "study", "gather", "--cores", "1", "--configfile", f"{study}.yaml")
+def run_study(folder, study, target):
+    command(folder, "study", target, "--cores", "1", "--configfile", f"{study}.yaml")
 
 
 def stored_results(folder):
@@ -74,15 +74,18 @@ def test_no_stored_run_is_solved_again(released, folder, study):
     """A changed key would add a result to the store, and a run solved again would change its runtime."""
     for path in (folder / "results" / study).glob("*.parquet"):
         path.unlink()
-    gather(folder, study)
+    run_study(folder, study, "statistics")
     assert stored_results(folder) == stored_results(released)
     for name in ("runs.parquet", "traces.parquet"):
         old, new = (pd.read_parquet(root / "results" / study / name) for root in (released, folder))
         pd.testing.assert_frame_equal(new[old.columns], old)
+    for run in pd.read_parquet(folder / "results" / study / "runs.parquet").itertuples():
+        assert pmsched.check(pmsched.read(folder / run.instance_file), run.schedule).makespan == run.makespan
+    assert pd.read_parquet(folder / "results" / study / "statistics/methods.parquet")["runs"].sum() == 6
 
 
 def test_an_interrupted_run_goes_on_from_its_checkpoint(folder):
-    gather(folder, "paused")
+    run_study(folder, "paused", "gather")
     (run,) = pd.read_parquet(folder / "results/paused/runs.parquet").itertuples()
     assert (run.run, run.resumed, run.makespan) == ("a4d726b4edc05daa2184", True, 201)
     assert [jobs.tolist() for jobs in run.schedule] == [[3, 1, 4], [0, 2]]

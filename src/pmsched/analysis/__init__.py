@@ -7,12 +7,11 @@ them, and `render/` turns a table into CSV, Markdown and LaTeX. `replication/` s
 
 from pmsched.analysis.benchmark.check import check_benchmark
 from pmsched.analysis.outline import PLOT_STYLES
-from pmsched.analysis.stages import build, draw, print_summary, search_audit, write_statistics
+from pmsched.analysis.stages import draw, print_summary, search_audit, write_statistics
 from pmsched.analysis.targets import (
     AUDIT_SCHEDULES,
     DEFAULT_TARGETS,
     FIGURES,
-    INPUTS,
     OUTPUTS,
     STATISTICS,
     TABLES,
@@ -23,12 +22,10 @@ __all__ = [
     "AUDIT_SCHEDULES",
     "DEFAULT_TARGETS",
     "FIGURES",
-    "INPUTS",
     "OUTPUTS",
     "PLOT_STYLES",
     "STATISTICS",
     "TABLES",
-    "build",
     "check_benchmark",
     "draw",
     "print_summary",

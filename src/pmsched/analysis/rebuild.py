@@ -9,17 +9,12 @@ from pmsched.analysis.targets import AUDIT_SCHEDULES, FRAMES, INPUTS, OUTPUTS, R
 from pmsched.problem import InputError
 
 
-def rebuild(
-    folder: Path, targets: Sequence[str] = (), destination: Path | None = None, *, requested: bool = True
-) -> None:
-    """Rebuild a study, or each study in a folder of them: its `targets`, or else its usual ones.
-
-    With `requested`, those include the comparison, the benchmark and the audit, where it has them.
-    """
+def rebuild(folder: Path, targets: Sequence[str] = (), destination: Path | None = None) -> None:
+    """Rebuild a study, or each study in a folder of them: its `targets`, or else the outputs that it had."""
     check_targets(target for target in targets if target != "statistics")
     studies = [folder] if (folder / RUNS).exists() else [folder, *sorted(folder.glob("*/"))]
     work = {
-        study: [target for target in targets or _usual(study, requested) if (study / _source(target)).exists()]
+        study: [target for target in targets or _usual_targets(study) if (study / _source(target)).exists()]
         for study in studies
     }
     if not targets and not any(work.values()):
@@ -47,17 +42,7 @@ def _source(target: str) -> str:
     return AUDIT_SCHEDULES if target == "audit" else RUNS
 
 
-def _usual(study: Path, requested: bool) -> list[str]:
-    targets = list(StudyRuns.read(study).outline.targets) if (study / RUNS).exists() else []
-    if requested:
-        targets += [target for target in ("comparison", "benchmark") if (study / OUTPUTS[target][0]).exists()]
-        targets.append("audit")
-    return targets
-
-
-# For study/outputs.py, until the workflow has its rule `statistics`.
-def presentation(_: object) -> None:
-    return None
-
-
-stored_presentation = presentation
+def _usual_targets(study: Path) -> list[str]:
+    usual = StudyRuns.read(study).outline.targets if (study / RUNS).exists() else ()
+    requested = [target for target in ("comparison", "benchmark") if (study / OUTPUTS[target][0]).exists()]
+    return [*usual, *requested, "audit"]

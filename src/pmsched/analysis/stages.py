@@ -29,19 +29,6 @@ def draw(targets: Iterable[str], folder: Path, destination: Path | None = None) 
         writer.write(target)
 
 
-def build(targets: Iterable[str], folder: Path, _: None) -> None:
-    """For study/outputs.py, until the workflow has its rule `statistics`. Its rules run side by side."""
-    from pmsched.analysis.runs import StudyRuns
-    from pmsched.analysis.statistics.compute import compute
-    from pmsched.analysis.writer import OutputWriter
-
-    writer = OutputWriter(folder, folder)
-    for target in targets:
-        if target != "audit":
-            vars(writer).setdefault("_statistics", compute(StudyRuns.read(folder)))
-        writer.write(target)
-
-
 def print_summary(folder: Path, file: TextIO | None = None) -> None:
     """Print Table I and the warnings, from the runs alone; on standard error unless `file` is given."""
     from pmsched.analysis.runs import StudyRuns
