@@ -1,4 +1,4 @@
-"""Many spellings of one small plan: jobs of 30, 90 and 120 minutes in the families Red, Blue and Red."""
+"""Many spellings of one small plan."""
 
 import datetime as dt
 from fractions import Fraction
@@ -8,24 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xlsxwriter
-
-JOBS = "job,family,duration (min) / a,Red,30 / b,Blue,90 / c,Red,120"
-ORDERS = "job,family,quantity / a,Red,300 / b,Blue,900 / c,Red,1200"
-LIST = "from,to,setup (min) / Red,Blue,6 / Blue,Red,15"
-MATRIX = ",Red,Blue / Red,0,6 / Blue,15,0"
-OTHER_MATRIX = ",Red,Blue / Red,0,12 / Blue,3,0"
-LINES = "machine,group / Line 1,Old / Line 2,New"
-TIMES = [30, 90, 120]
-SETUP = [[0, 6, 0], [15, 0, 15], [0, 6, 0]]
-OTHER_SETUP = [[0, 12, 0], [3, 0, 3], [0, 12, 0]]
-
-
-def assert_minutes(instance, processing=(TIMES, TIMES), setups=(SETUP, SETUP), initial=0):
-    scale = {"s": 1 / 60, "h": 60}.get(instance.unit, 1)
-    np.testing.assert_allclose(instance.processing * scale, processing)
-    np.testing.assert_allclose([instance.setup_on(at) * scale for at in range(instance.num_machines)], setups)
-    np.testing.assert_allclose(instance.initial_setup * scale, initial)
-    assert instance.grain is not None
+from tables.small_plan import JOBS, LINES, LIST, MATRIX, ORDERS, OTHER_MATRIX, OTHER_SETUP, SETUP, TIMES, assert_minutes
 
 
 @pytest.mark.parametrize(

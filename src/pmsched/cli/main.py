@@ -10,7 +10,18 @@ from pmsched.cli.terminal import tell
 from pmsched.problem import InputError
 
 # Each is a module of this package with a function `command`, and perhaps Typer `SETTINGS` for it.
-COMMANDS = ("solve", "verify", "generate", "study", "init", "status", "report", "check-benchmark")
+COMMANDS = (
+    "solve",
+    "verify",
+    "template",
+    "convert",
+    "generate",
+    "study",
+    "init",
+    "status",
+    "report",
+    "check-benchmark",
+)
 
 
 def _show_version(wanted: bool) -> None:
@@ -24,7 +35,7 @@ def _show_version(wanted: bool) -> None:
 def _root(
     version: bool = typer.Option(False, "--version", callback=_show_version, is_eager=True, help="Show the version."),
 ) -> None:
-    """Schedule jobs on parallel machines with sequence-dependent setups, to the least makespan."""
+    """Schedule jobs on parallel machines with sequence-dependent setups: to finish soonest, or on time."""
 
 
 def build_app(arguments: list[str]) -> typer.Typer:

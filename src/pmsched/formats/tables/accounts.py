@@ -1,5 +1,6 @@
 """Accounting for every sheet, column and option once the plan is read: it is used, reported, or refused."""
 
+import re
 from collections.abc import Sequence
 
 from pmsched.formats.display import counted
@@ -31,6 +32,8 @@ def account_for(files: PlanFiles, jobs: Jobs, machines: Machines, setup_tables: 
     notes = jobs.table.describe(counted(len(jobs.names), "job"))
     count = counted(len(machines.names), "machine")
     notes += machines.table.describe(count) if machines.table else [f"Using {count}: {listed(machines.names)}."]
+    for table, role in ((jobs.table, "job"), (machines.table, "machine")):
+        notes += _doubt_last_rows(table, role) if table else []
     for table in lists:
         notes += table.describe(f"{counted(len(table.rows), 'row')} of setups")
     for book in files.books.values():
@@ -39,6 +42,20 @@ def account_for(files: PlanFiles, jobs: Jobs, machines: Machines, setup_tables: 
         for lead, grids in (("Warning: ignored", suspects), ("Ignored", others)):
             notes += [f"{lead} sheets of {book.name}: {listed(map(sheet_label, grids), 40)}."] * bool(grids)
     return notes
+
+
+def _doubt_last_rows(table: Table, role: str) -> list[str]:
+    """A row or two that stand apart below the others, and are named unlike them, may be a remark."""
+    names = next((column for column, own in table.used.items() if own == role), None)
+    for at in range(max(len(table.rows) - 2, 1), len(table.rows)):
+        if names and not table.grid.rows[table.rows[at] - 1] and at >= len(table.rows) - at:
+            stems = {re.sub(r"\d+|\b\w$", "", name) for name in names.texts[:at]}
+            if odd := [name for name in names.texts[at:] if re.sub(r"\d+|\b\w$", "", name) not in stems]:
+                lines = listed(map(table.grid.line, table.rows[at:]))
+                return [
+                    f"Warning: {table.grid.name} ends with {lines}, set apart. {listed(odd)} was taken for a {role}."
+                ]
+    return []
 
 
 def _share_uses(tables: list[Table]) -> None:

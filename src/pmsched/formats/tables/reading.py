@@ -13,7 +13,6 @@ from pmsched.formats.tables.assembly.machines.eligibility import eligible_column
 from pmsched.formats.tables.assembly.machines.listing import is_by_product, lists_machines
 from pmsched.formats.tables.assembly.processing import Processing
 from pmsched.formats.tables.assembly.products import look_up
-from pmsched.formats.tables.dated.orders import dated_columns
 from pmsched.formats.tables.dated.reading import DatedTables
 from pmsched.formats.tables.messages import MissingData
 from pmsched.formats.tables.options import TableOptions
@@ -105,7 +104,5 @@ def _read(files: PlanFiles, dated: DatedTables, needs_spare_sheets: bool) -> Rea
         machines = choose_machines(grids, files.machine_count, jobs, eligible, setup_tables, notes)
     instance = assemble(Processing(jobs, machines, eligible, notes), setup_tables, notes)
     instance = dated.add_to(instance, jobs, machines)
-    if not dated.is_on:
-        jobs.table.reported.update(column for columns in dated_columns(jobs.table).values() for column in columns)
     notes = [*account_for(files, jobs, machines, setup_tables), *notes, *dated.notes]
     return Reading(instance, tuple(dict.fromkeys(notes)))

@@ -9,13 +9,15 @@ from pmsched.formats.tables.messages import listed
 from pmsched.formats.tables.roles.headers import bare_name, has_word, is_code, parse_header
 from pmsched.formats.tables.roles.names import is_machine_name
 
-_DATE_OR_TIME = re.compile(r"\d{1,4}([-./])\d\d?\1\d{2,4}\b|\d+:\d\d\b|PT\d|\d ?(?:min|h|hrs?|hours?|minutes)\b")
+_DATE_OR_CLOCK = re.compile(r"\d{1,4}([-./])\d\d?\1\d{2,4}\b|\d+:\d\d\b|PT\d")
+_SPAN = re.compile(r"\d ?(?:min|mins|h|hrs?|std|hours?|minutes|minutos|minuten|horas|stunden)\b", re.IGNORECASE)
 _NUMBER = re.compile(r"[-+]?\d[\d.,]*")
-_RESTRICTIONS = (
-    words.CONSTRAINTS,
-    words.ALLOWED.replace("can ", "").replace("valid ", ""),
-    "must cannot forbidden blocked frozen fixed locked hold restriction restrictions constraint constraints",
+_RULES = (
+    "only must cannot not never forbidden blocked frozen fixed locked hold restriction restrictions constraint "
+    "constraints maintenance downtime nur muss nicht gesperrt somente apenas solo seulement"
 )
+_RESTRICTIONS = (words.CONSTRAINTS, words.ALLOWED, _RULES)
+_CAPTIONS = "week year version revision page plant site kw woche jahr semana ano semaine"
 _TIMES = (*words.SETUP, *words.INITIAL, *words.FINAL, *words.DURATION[:2], *words.CYCLE, *words.RATE, *words.SPEED)
 
 
@@ -29,21 +31,19 @@ def may_matter(header: str, values: Sequence[str]) -> bool:
         return True
     if parsed.unit or parsed.tier((*words.MACHINE, *words.CURRENT, *words.INITIAL)) is not None:
         return True
-    return is_machine_name(bare_name(header)) or any(_DATE_OR_TIME.search(t) or states_a_rule(t) for t in filled)
+    return is_machine_name(bare_name(header)) or any(_DATE_OR_CLOCK.search(t) or states_a_rule(t) for t in filled)
 
 
 def states_a_rule(text: str) -> bool:
     """For a remark, such as "Line 2 only" or "add 30 min for cleaning"."""
-    is_total = has_word(text, words.TOTALS)
-    timed = not is_total and has_word(text, *words.SETUP) and bool(re.search(r"\d", text.partition(": ")[2] or text))
-    return timed or has_word(text, *_RESTRICTIONS[1:], "maintenance downtime")
+    return has_word(text, _RULES) or bool(_SPAN.search(text) and not has_word(text, words.TOTALS))
 
 
 def has_data(grid: Grid, row: int) -> bool:
     """Whether a row outside the table is more than a title."""
     texts = [text for text in grid.texts(row, 50) if text]
     numbers = sum(bool(_NUMBER.fullmatch(text)) for text in texts)
-    return numbers > 1 or states_a_rule(" ".join(texts)) or (numbers == 1 and may_matter(texts[0], ()))
+    return numbers > has_word(texts[0] if texts else "", _CAPTIONS) or states_a_rule(" ".join(texts))
 
 
 def stray_notes(grid: Grid, cells: Sequence[Place]) -> list[str]:
@@ -54,7 +54,7 @@ def stray_notes(grid: Grid, cells: Sequence[Place]) -> list[str]:
     suspects = {
         place: text
         for place, text in texts.items()
-        if _NUMBER.fullmatch(text) or _DATE_OR_TIME.search(text) or states_a_rule(text)
+        if _NUMBER.fullmatch(text) or _DATE_OR_CLOCK.search(text) or states_a_rule(text)
     }
     shown = dict(list(texts.items())[:6]) | suspects
     lead = "Warning: ignored" if suspects else "Ignored"

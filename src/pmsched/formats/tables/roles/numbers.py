@@ -135,7 +135,8 @@ class Decoder(dict[Cell, float]):
         if text.endswith("%"):
             raise CellError("is a share, not a time.")
         if text[0] == "p" and (iso := _ISO_8601.fullmatch(text)):
-            text = re.sub(r"[.,](\d+)", r".\g<1>000", "".join(filter(None, iso.groups())))  # never thousands
+            parts = [part for part in iso.groups() if part and part[:-1].strip("0")] or ["0s"]
+            text = re.sub(r"[.,](\d+)", r".\g<1>000", "".join(parts))  # never thousands
         single = _WITH_UNIT.fullmatch(text)
         if single and TIME_UNITS.get(single[2], "") == self.unit and (number := self._number(single[1])) is not None:
             return _in_range(number)

@@ -93,7 +93,6 @@ class Table:
     skipped: Sequence[int] = ()
     stray: Sequence[Place] = ()  # cells above and beside it, by row and column
     used: dict[Column, str] = field(default_factory=dict)
-    reported: set[Column] = field(default_factory=set)  # unused, but with a note of their own
     reserved: set[Column] = field(default_factory=set)  # for one machine or product, whatever their headers say
 
     def named(self, role: str) -> list[Column]:
@@ -146,7 +145,7 @@ class Table:
         """What was read, and all that was not."""
         roles = ", ".join(f"{role} = {quote(column.label)}" for column, role in list(self.used.items())[:20])
         notes = [f"{source_note(self.grid, what)}: {roles}."]
-        left = [column for column in self.unused() if column not in self.reported]
+        left = self.unused()
         suspects = [column for column in left if may_matter(column.label, column.values)]
         for lead, columns in (
             ("Warning: ignored", suspects),

@@ -61,9 +61,10 @@ def is_by_product(grid: Grid, jobs: Jobs) -> bool:
 def lists_machines(grid: Grid, jobs: Jobs) -> bool:
     """Whether a table that was given for the products has a row for each machine, and a column for each product."""
     table = find_table(grid, words.MACHINES_TABLE, jobs.table.options)
-    if table is None or table.columns[0].header.tier(words.MACHINE) is None or product_table(jobs, grid):
+    if table is None or table.columns[0].header.tier(words.MACHINE) is None:
         return False
-    return find_key(jobs.table, [bare_name(column.label) for column in table.columns[1:]], grid.name) is not None
+    key = find_key(jobs.table, [bare_name(column.label) for column in table.columns[1:]], grid.name)
+    return key is not None and key.share > 0.5
 
 
 def _settle_lone_product(table: Table) -> None:

@@ -14,6 +14,7 @@ from pmsched.formats.tables.messages import MissingData, listed, quote
 from pmsched.formats.tables.roles.headers import is_word
 from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
 from pmsched.formats.tables.roles.names import is_wildcard, loose, match_names
+from pmsched.formats.tables.roles.table import Column, Table
 from pmsched.problem import InputError
 
 
@@ -109,11 +110,10 @@ def _check_shift(setups: SetupTable, key: Key, labels: Sequence[str]) -> None:
 
 
 def _key_of_rules(labels: Sequence[str], jobs: Jobs, setups: SetupTable, notes: list[str]) -> Key:
-    """Rules such as "* to *" name no family, and go by the jobs' column of families."""
+    """For setups whose labels are in no column. Only rules, such as "* to *", can do without."""
     table = jobs.table
     plain = [label for label in labels if not pattern(label)]
-    names = [column for column, role in table.used.items() if role == "job"]
-    if len(plain) < len(labels) and (column := table.column("family") or next(iter(names), None)):
+    if len(plain) < len(labels) and (column := _column_of_patterns(labels, table)):
         if plain := [label for label in plain if not is_word(label, words.START, words.END)]:
             notes.append(f"Warning: no job has the labels {listed(plain, 5)} of {setups.grid.name}.")
         return Key(column, dict.fromkeys(column.values))
@@ -127,6 +127,23 @@ def _key_of_rules(labels: Sequence[str], jobs: Jobs, setups: SetupTable, notes: 
         "Give the jobs a family column, name it with --column family=HEADER, or give the table that holds it with "
         "--products FILE. If letters look wrong, name the encoding with --encoding."
     )
+
+
+def _column_of_patterns(labels: Sequence[str], table: Table) -> Column | None:
+    """The column that most labels such as "PET*" fit; with only bare wildcards, the families or else the names."""
+    patterns = [fits for label in labels if not is_wildcard(label) and (fits := pattern(label))]
+    columns = table.named("family") or [column for column in table.columns if is_label_column(table, column)]
+    counts = {column: sum(any(map(fits.fullmatch, column.values)) for fits in patterns) for column in columns}
+    best = [column for column in columns if counts[column] == max(counts.values()) > 0]
+    best = [column for column in best if column.header.tier(words.FAMILY) is not None] or best
+    if len(best) > 1:
+        raise InputError(
+            f"The patterns of the setups fit each of the columns {listed(column.label for column in best)} of "
+            f"{table.grid.name}. Choose with --column family=HEADER."
+        )
+    if patterns:
+        return next(iter(best), None)
+    return table.column("family") or next((column for column, role in table.used.items() if role == "job"), None)
 
 
 def _with_groups(key: Key, labels: Sequence[str], jobs: Jobs) -> tuple[Key, dict[str, list[str]]]:

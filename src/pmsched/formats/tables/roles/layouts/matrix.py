@@ -123,14 +123,17 @@ def _label_column(grid: Grid, at: int) -> int | None:
     top = grid.filled[at]
     width = len(grid.rows[top])
     below = grid.filled[at + 1 : at + width + 3]
-    if not below or len(grid.rows[below[0]]) > width + 1:
+    if not below or (len(grid.rows[below[0]]) > width + 1 and grid.text(below[0], width)):
         return None
     first = next(column for column in range(width) if grid.text(top, column) or column == width - 1)
     shared = {}
     for column in range(max(first - 1, 0), min(first + 2, width - 1)):
         corner, label = grid.text(top, column), grid.text(below[0], column)
         numbers_follow = any(is_entry(grid.text(below[0], column + step)) for step in range(1, min(width - column, 4)))
-        if label and numbers_follow and grid.text(top, column + 1) and not _is_time(corner):
+        # In a table of times by job and machine, a gap looks like a corner, but a name stands left of each row.
+        names = {grid.text(row, column - 1) for row in (top, below[0])} - {""}
+        is_gap = is_entry(corner) and len(names) == 2 and is_entry(grid.text(top, column + 1))
+        if label and numbers_follow and not is_gap and grid.text(top, column + 1) and not _is_time(corner):
             across = [loose(text) for text in grid.texts(top)[column + 1 :] if text]
             down = {loose(text) for row in below[: len(across) + 2] if (text := grid.text(row, column))}
             if 2 * (count := len(down.intersection(across))) >= min(len(across), len(down)):
@@ -150,7 +153,8 @@ def _area(grid: Grid, at: int, label_column: int, titles: list[str]) -> MatrixAr
         if len(label) < 20 and is_word(label, words.TOTALS):
             break
         if loose(label) not in known or not label:
-            repeats = width > label_column + 1 and {loose(t) for t in grid.texts(row)[label_column + 1 :]} <= known
+            texts = [loose(text) for text in grid.texts(row)[label_column + 1 :]]
+            repeats = len(set(texts)) == len(texts) and set(texts) <= known
             is_header = (repeats and width > label_column + 2) or not is_entry(grid.text(row, label_column + 1))
             if not label or width <= label_column + 1 or is_header or is_word(label, words.REMARKS):
                 break

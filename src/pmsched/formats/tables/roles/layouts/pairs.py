@@ -44,17 +44,20 @@ def find_list(grid: Grid, options: TableOptions) -> Table | None:
 
 def half_named_list(grid: Grid, options: TableOptions) -> Table | None:
     """A list in which only one side says which it is: "Previous product" beside "Product"."""
-    top = find_header(grid, words.SETUPS_TABLE, options)
-    roles = set() if top is None else roles_in(grid.texts(top), words.SETUPS_TABLE, options)
-    if top is None or "setup" not in roles or len(named := roles & {"from", "to"}) != 1 or len(grid.rows[top]) > 30:
+    vocabulary = {**words.SETUPS_TABLE, "from": (*words.SETUPS_TABLE["from"], "<current>")}
+    top = find_header(grid, vocabulary, options)
+    roles = set() if top is None else roles_in(grid.texts(top), vocabulary, options)
+    if top is None or "setup" not in roles or not (named := roles & {"from", "to"}) or len(grid.rows[top]) > 30:
         return None
-    table = find_table(grid, words.SETUPS_TABLE, options, top)
-    if table is None or len(sides := table.candidates(*named)) != 1:
+    table = find_table(grid, vocabulary, options, top)
+    if table is None or len(named) == 2:  # "Current product" beside "Next product"
+        return None if has_matrix(grid) else table
+    if len(sides := table.candidates(*named)) != 1:
         return None
-    thing = set(tokens(sides[0].label)) - word_set(words.FROM, words.TO)
+    thing = set(tokens(sides[0].label)) - word_set(words.FROM, words.TO, words.NOW)
     rest = [column for column in table.columns if column is not sides[0]]
-    partners = [c for c in rest if thing and set(tokens(c.label)) - word_set(words.NOW) == thing] or [
-        c for c in rest if c.header.tier((*words.FAMILY, words.JOB[0], "<current>")) is not None
+    partners = [c for c in rest if thing and set(tokens(c.label)) == thing] or [
+        c for c in rest if c.header.tier((*words.FAMILY, words.JOB[0])) is not None
     ]
     if len(partners) != 1 or not set(partners[0].values) & set(sides[0].values):
         return None
@@ -92,8 +95,8 @@ def headless_list(grid: Grid, num_jobs: int, options: TableOptions) -> Table | N
 
 def read_list(table: Table, notes: list[str], any_source: bool = False) -> list[SetupTable]:
     """With `any_source` it is a `list_by_next`."""
-    target = table.require("to")
-    source = target.take([None] * len(table.rows)) if any_source else table.require("from")
+    target = _side(table, "to")
+    source = target.take([None] * len(table.rows)) if any_source else _side(table, "from")
     _check_empty_sides(table, [target] if any_source else [source, target], notes)
     machine = table.column("machine")
     units = next((table.use(c, "unit") for c in table.candidates("unit") if is_time_units(c)), None)
@@ -123,6 +126,12 @@ def _forbidden_rows(table: Table) -> list[int]:
 
 def _where(column: Column, source: Column, target: Column, at: int) -> str:
     return f"{column.where(at)}, the setup from {quote(source.texts[at])} to {quote(target.texts[at])}"
+
+
+def _side(table: Table, role: str) -> Column:
+    """The column "from" or "to", which in a list of rules may be all empty."""
+    headed = [column for column in table.columns if column.header.tier(table.vocabulary[role]) is not None]
+    return table.column(role) or (table.use(headed[0], role) if len(headed) == 1 else table.require(role))
 
 
 def _check_empty_sides(table: Table, sides: list[Column], notes: list[str]) -> None:
