@@ -84,6 +84,11 @@ def compile_kernels(*packages: str) -> None:
             del _uncompiled[dispatcher]
 
 
+def compile_imports(module: str) -> None:
+    """Make ready the kernels of a module, and of all that it imports."""
+    compile_kernels(*_own_imports(module, set()))
+
+
 @contextlib.contextmanager
 def _collector_paused() -> Iterator[None]:
     """Loading Numba makes many objects and little garbage; searching them takes a third of its time."""
@@ -149,7 +154,7 @@ def _cache_folder(module: str) -> Path | None:
     if root is None:
         return None
     sources = sorted(Path(inspect.getfile(sys.modules[name])) for name in _own_imports(module, set()))
-    stamps = [(str(path), path.stat().st_mtime_ns, path.stat().st_size) for path in sources]
+    stamps = [(str(path), path.read_bytes()) for path in sources]
     digest = hashlib.sha256(repr((stamps, numba.__version__, sys.version, get_host_cpu_name())).encode())
     folder = root / f"{module}-{digest.hexdigest()[:16]}"
     with contextlib.suppress(OSError):
