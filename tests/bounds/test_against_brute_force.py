@@ -13,6 +13,8 @@ from pmsched.bounds.single_jobs import crowding_bound, least_loads
 from pmsched.exact.branch_and_price import BranchAndPrice
 from pmsched.exact.subsets import SubsetProgramme
 
+pytestmark = pytest.mark.slow
+
 SEEDS = range(2000)
 
 
@@ -36,7 +38,7 @@ def feasible():
     ("bound", "least_share_tight"),
     [
         (lambda quick, _: least_loads(quick.network).max(), 0.15),
-        (lambda quick, _: crowding_bound(quick.network), 0.15),
+        (lambda quick, _: crowding_bound(quick.network.processing[:, : quick.network.num_jobs]), 0.15),
         (lambda quick, _: quick.assignment.bound, 0.2),
         (lambda quick, optimum: arborescence_bound(quick, optimum + 3, 30), 0.3),
     ],

@@ -12,6 +12,8 @@ import pmsched
 from pmsched.exact.branch_and_price import BranchAndPrice
 from pmsched.exact.subsets import SubsetProgramme
 
+pytestmark = pytest.mark.slow
+
 
 def optimum_by_subsets(quick):
     table, low, high = SubsetProgramme(quick.network), 0, quick.network.forbidden
@@ -68,8 +70,13 @@ def test_the_forest_charges_for_entering_each_family():
     assert quick.steps.to_time(arborescence_bound(quick, quick.steps.to_steps(190), 1000)) == 180
 
 
+MAKESPAN_SETS = ("vallada-ruiz", "rabadi", "tsplib-atsp", "pcmax", "minmax-mtsp")
+
+
 def published():
-    tables = sorted(SHARED.glob("benchmarks/*/reference.csv"))
+    tables = [
+        SHARED / "benchmarks" / name / "reference.csv" for name in MAKESPAN_SETS if (SHARED / "benchmarks").exists()
+    ]
     rows = [(table.parent, row) for table in tables for row in csv.DictReader(table.read_text().splitlines())]
     return [pytest.param(folder / row["file"], float(row["value"]), id=row["file"]) for folder, row in rows]
 

@@ -21,7 +21,7 @@ def test_the_prover_finds_a_planted_optimum(jobs, machines, unrelated):
 
 
 @pytest.mark.parametrize(
-    ("jobs", "machines", "unrelated"), [(45, 5, True), (64, 8, False), (100, 20, False), (300, 100, False)]
+    ("jobs", "machines", "unrelated"), [(40, 8, True), (64, 16, False), (100, 33, False), (300, 150, False)]
 )
 def test_the_tree_never_loses_a_planted_optimum(jobs, machines, unrelated, monkeypatch):
     """Only the child that holds the planted schedule is followed, so a wrong cut-off cannot hide in a large tree."""
@@ -41,7 +41,7 @@ def test_the_tree_never_loses_a_planted_optimum(jobs, machines, unrelated, monke
 
     monkeypatch.setattr(tree, "split_fractional", follow_the_schedule)
     # At the optimum itself the root is whole, and nothing would branch.
-    verdict = finish(BranchAndPrice(quick.network, quick.assignment).decide(optimum + 3, nodes=12))
+    verdict = finish(BranchAndPrice(quick.network, quick.assignment).decide(optimum + 3, nodes=6))
     assert not verdict.impossible
     assert branchings
 

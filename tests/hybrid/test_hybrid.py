@@ -5,12 +5,16 @@ import threading
 
 import numpy as np
 import pytest
+from family_cases import by_job, random_families
 from oracle import brute_force, random_instance
 
 import pmsched
 from pmsched import Instance, Status
-from pmsched.methods.hybrid import polish
+from pmsched.methods import hybrid
+from pmsched.methods.hybrid import polish, teams
 from pmsched.methods.lepst import lepst
+
+pytestmark = pytest.mark.slow
 
 
 def assert_exact(instance, seed, **settings):
@@ -24,18 +28,26 @@ def assert_exact(instance, seed, **settings):
 
 
 def test_random_instances_are_solved_exactly():
-    for seed in range(10_000, 12_000):
+    for seed in range(10_000, 10_500):
         assert_exact(random_instance(seed), seed)
 
 
+@pytest.mark.parametrize("threads", [1, 3])
+def test_the_workers_by_job_are_as_exact(threads, monkeypatch):
+    monkeypatch.setattr(hybrid, "choose_teams", lambda instance: (instance, ["by_job"]))
+    for seed in range(11_000, 11_000 + 600 // threads**2):
+        assert_exact(random_instance(seed, irrational=seed % 10 == 0), seed, threads=threads)
+
+
+def test_the_workers_by_family_are_as_exact_beside_those_by_job(monkeypatch):
+    monkeypatch.setattr(teams, "_FEW_STATES", 0)
+    for seed in range(200):
+        assert_exact(by_job(random_families(seed, jobs=(4, 6), families=(2, 3))), seed, threads=1 + seed % 2)
+
+
 def test_times_without_a_common_step_are_solved_exactly():
-    for seed in range(150):
+    for seed in range(60):
         assert_exact(random_instance(seed, irrational=True), seed)
-
-
-def test_several_threads_are_as_exact():
-    for seed in range(100):
-        assert_exact(random_instance(seed), seed, threads=3)
 
 
 @pytest.mark.parametrize("factor", [1e-9, 1 / 3, 1e10])

@@ -8,10 +8,13 @@ from stepping import assigned
 from pmsched.kernels.network import least_setups
 from pmsched.search.arc_prices import plain_prices
 from pmsched.search.candidates import build_candidates, is_reversible
+from pmsched.search.criterion import Criterion
 from pmsched.search.moves.batches import move_batches
 from pmsched.search.moves.exchange import exchange
 from pmsched.search.moves.ruin_and_recreate import new_undo, ruin_and_recreate
-from pmsched.search.tours import Criterion, get_sequences, new_tours, set_sequences
+from pmsched.search.tours import get_sequences, new_tours, set_sequences
+
+pytestmark = pytest.mark.slow
 
 
 def objective(tours, criterion):

@@ -13,9 +13,8 @@ _NAMES_SHOWN = 8
 
 def explain_infeasibility(instance: Instance, unreachable: Ints) -> str | None:
     """`unreachable` lists the jobs that lie on no allowed sequence."""
-    homeless = np.flatnonzero(np.isinf(instance.processing).all(axis=0))
-    if len(homeless):
-        return f"No machine can run {_name(instance, homeless.tolist())}."
+    if reason := explain_homeless_jobs(instance):
+        return reason
     if len(unreachable):
         return f"Every sequence that includes {_name(instance, unreachable.tolist())} has a forbidden transition."
     groups = _groups_that_need_a_machine(instance)
@@ -26,6 +25,11 @@ def explain_infeasibility(instance: Instance, unreachable: Ints) -> str | None:
             f"and only {instance.num_machines} can be given one: {listed}{'; ...' * (len(groups) > _NAMES_SHOWN)}."
         )
     return None
+
+
+def explain_homeless_jobs(instance: Instance) -> str | None:
+    homeless = np.flatnonzero(np.isinf(instance.processing).all(axis=0))
+    return f"No machine can run {_name(instance, homeless.tolist())}." if len(homeless) else None
 
 
 def too_few_successors(instance: Instance, nodes: Sequence[int]) -> str:

@@ -12,7 +12,10 @@ def paper_bound(instance: Instance) -> float:
     compare with the paper's, and never proves or prunes anything. Where machines differ, each job
     takes its least times over the machines.
     """
-    setups = instance.setup.min(axis=0)
-    np.fill_diagonal(setups, np.inf)
-    terms = np.concatenate([instance.processing.min(axis=0), setups.min(axis=1)])
+    setups, row = instance.compact_setup.min(axis=0), instance.setup_row
+    sizes = np.bincount(row, minlength=len(setups))
+    setups[:, sizes == 0] = np.inf
+    alone = np.flatnonzero(sizes == 1)
+    setups[alone, alone] = np.inf
+    terms = np.concatenate([instance.processing.min(axis=0), setups.min(axis=1)[row]])
     return float(terms[np.isfinite(terms)].sum() / instance.num_machines)

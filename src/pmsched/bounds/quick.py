@@ -7,13 +7,18 @@ from dataclasses import replace
 import numpy as np
 
 from pmsched.bounds.assignment import Assignment
-from pmsched.bounds.infeasibility import explain_infeasibility, too_few_successors
+from pmsched.bounds.family_entries import quick_family_bound
+from pmsched.bounds.infeasibility import explain_homeless_jobs, explain_infeasibility, too_few_successors
 from pmsched.bounds.single_jobs import crowding_bound, least_loads
 from pmsched.bounds.weights import machine_weights
+from pmsched.kernels.families import in_families, most_families
+from pmsched.kernels.family_detection import find_families
 from pmsched.kernels.incumbent import Recorder
 from pmsched.kernels.jit import compile_kernels
 from pmsched.kernels.network import build_network, scale
 from pmsched.problem import PLAIN_MAKESPAN, Instance
+
+_MOST_JOBS_EXPANDED = 1_000
 
 
 class QuickBounds:
@@ -34,7 +39,7 @@ class QuickBounds:
         loads = least_loads(self.network)
         self.infeasibility = explain_infeasibility(self.instance, np.flatnonzero(loads >= self.network.forbidden))
         if self.infeasibility is None:
-            self.bound = max(int(loads.max()), crowding_bound(self.network))
+            self.bound = max(int(loads.max()), crowding_bound(self.network.processing[:, : self.network.num_jobs]))
             yield self.network.setup.size
             for work in self.assignment.solve():
                 self.bound = max(self.bound, self.assignment.bound)
@@ -54,6 +59,12 @@ def apply_quick_bounds(run: Recorder) -> None:
     PLAIN_MAKESPAN.require(run.instance, run.objective, "This bound")
     if run.finished:
         return
+    if (by_family := _in_large_families(run.instance)) is not None:
+        if reason := explain_homeless_jobs(by_family):
+            run.declare_infeasible(reason)
+        else:
+            run.raise_bound(quick_family_bound(by_family))
+        return
     prepare()
     bounds = QuickBounds(run.instance)
     for _ in bounds.solve():
@@ -66,8 +77,18 @@ def apply_quick_bounds(run: Recorder) -> None:
 
 def lower_bound(instance: Instance) -> float:
     """A makespan that no schedule is below; infinity if these bounds show that there is no schedule."""
+    if (by_family := _in_large_families(instance)) is not None:
+        return math.inf if explain_homeless_jobs(by_family) else quick_family_bound(by_family)
     prepare()
     bounds = QuickBounds(instance)
     for _ in bounds.solve():
         pass
     return math.inf if bounds.infeasibility else bounds.steps.to_time(bounds.bound)
+
+
+def _in_large_families(instance: Instance) -> Instance | None:
+    """Many jobs that were given in families are bounded without a matrix by job."""
+    if instance.family is None or instance.num_jobs <= _MOST_JOBS_EXPANDED:
+        return None
+    family = find_families(instance, most_families(instance))
+    return None if family is None else in_families(instance, family)

@@ -27,10 +27,10 @@ def least_loads(network: Network) -> Ints:
     return loads.min(axis=0)  # type: ignore[no-any-return]
 
 
-def crowding_bound(network: Network) -> int:
-    """Of the k m + 1 longest jobs, some machine runs k + 1."""
-    jobs, machines = network.num_jobs, network.num_machines
-    durations = np.sort(network.processing[:, :jobs].min(axis=0))[::-1]
+def crowding_bound(processing: Ints2) -> int:
+    """Of the k m + 1 longest jobs, some machine runs k + 1. `processing` is by machine and job."""
+    machines, jobs = processing.shape
+    durations = np.sort(processing.min(axis=0))[::-1]
     totals = np.concatenate([[0], np.cumsum(durations)])
     k = np.arange((jobs - 1) // machines + 1)
     return int((totals[k * machines + 1] - totals[k * machines - k]).max())

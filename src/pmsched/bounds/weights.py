@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pmsched.kernels.jit import Ints
+from pmsched.kernels.jit import Floats, Floats2, Ints
 from pmsched.kernels.network import Network, least_setups
 
 _LARGEST_WEIGHT = 4096
@@ -10,24 +10,30 @@ _LARGEST_WEIGHTED_LOAD = 2**55
 
 
 def machine_weights(network: Network) -> Ints:
-    """Whole weights under which the jobs, each on the machine where it weighs least, spread evenly.
-
-    Any weights give a valid bound, so floating point is harmless here.
-    """
+    """Each job is charged its least setup."""
     if not network.speed_class.any():
         return np.ones(network.num_machines, dtype=np.int64)
     _, machines, counts = np.unique(network.speed_class, return_index=True, return_counts=True)
     processing = network.processing[machines, : network.num_jobs]
     setups = least_setups(network)[machines]
     times = (processing + np.where(setups < network.forbidden, setups, 0)).astype(np.float64)
-    barred = np.where(processing < network.forbidden, 0, np.inf)
-    jobs = np.arange(network.num_jobs)
+    times[processing >= network.forbidden] = np.inf
+    return whole_weights(balancing_weights(times, counts), network.forbidden)[network.speed_class]
 
-    weights = best = np.ones(len(machines))
+
+def balancing_weights(times: Floats2, counts: Ints) -> Floats:
+    """Weights under which the jobs, each on the machine where it weighs least, spread evenly.
+
+    `times` has a row for each class of `counts` machines, with infinity where it cannot run a job. Any weights give a
+    valid bound, so floating point is harmless here.
+    """
+    barred, times = np.where(times < np.inf, 0, np.inf), np.where(times < np.inf, times, 0)
+    jobs = np.arange(times.shape[1])
+    weights = best = np.ones(len(counts))
     best_bound = 0.0
     for step in np.geomspace(0.7, 0.001, int(np.clip(5e7 / times.size, 20, 200))):
         choice = (times * weights[:, None] + barred).argmin(axis=0)
-        loads = np.bincount(choice, times[choice, jobs], len(machines)) / counts
+        loads = np.bincount(choice, times[choice, jobs], len(counts)) / counts
         bound = np.average(loads, weights=weights * counts)
         if bound == 0:
             break
@@ -35,5 +41,10 @@ def machine_weights(network: Network) -> Ints:
             best, best_bound = weights, bound
         weights = weights * np.exp(step * np.clip(loads / bound - 1, -1, 1))
         weights /= weights.max()
-    largest = np.clip(_LARGEST_WEIGHTED_LOAD // network.forbidden, 1, _LARGEST_WEIGHT)
-    return np.rint(best * largest).astype(np.int64)[network.speed_class]  # type: ignore[no-any-return]
+    return best
+
+
+def whole_weights(weights: Floats, forbidden: int) -> Ints:
+    """Round as finely as 64 bits allow."""
+    largest = np.clip(_LARGEST_WEIGHTED_LOAD // forbidden, 1, _LARGEST_WEIGHT)
+    return np.rint(weights / weights.max() * largest).astype(np.int64)  # type: ignore[no-any-return]

@@ -1,32 +1,43 @@
 """Bounds and proofs, from cheap to strong."""
 
-import math
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 from functools import partial
-from typing import TypeVar
 
-from pmsched.bounds import arborescence
+import numpy as np
+
+from pmsched.bounds.arborescence import MAX_JOBS_FOR_ARBORESCENCE, ArborescenceBound
+from pmsched.bounds.family_flow import FamilyFlow
 from pmsched.bounds.quick import QuickBounds
-from pmsched.exact import subsets
 from pmsched.exact.branch_and_price import LARGEST_CAPACITY, BranchAndPrice
+from pmsched.exact.subsets import MAX_JOBS_FOR_SUBSETS, bisect_with_subsets
+from pmsched.exact.verdict import until
+from pmsched.kernels.families import build_family_network, in_families
 from pmsched.kernels.incumbent import Incumbent
-from pmsched.kernels.network import makespan_of
-
-Answer = TypeVar("Answer")
+from pmsched.kernels.network import Network, makespan_of, scale
 
 _ALWAYS_WORTH_PROVING = 60  # jobs
 _SHARE_OF_QUICK_BOUNDS = 20.0  # they come first, since the search ranks its arcs by the assignment
 _SHARE_WITHOUT_HOPE = 0.15
+_SHARE_OF_ROOTS = 0.5  # while the root of branch-and-price is still raising the bound
+_SHARE_OF_FLOW, _SHARE_OF_CIRCUITS = 1.0, 2.0
+MOST_CIRCUITS, _LONG_SEQUENCE, _MOST_JOBS_IN_CIRCUITS = 3, 15, 500
 _FEW_STEPS = 12  # a gap this small is closed from below, where the trees are smallest
 _FIRST_NODES = 80
 _WORK_BEFORE_SUBSETS = 200  # per subset: the tree is often far quicker, but has no guarantee
+
+
+def suits_circuits(network: Network) -> bool:
+    """Long sequences on few machines, no two of them interchangeable, and times that CP-SAT's bounds hold exactly."""
+    jobs, machines = network.num_jobs, network.num_machines
+    unlike = len(set(network.kind.tolist())) == machines <= MOST_CIRCUITS
+    return unlike and _LONG_SEQUENCE * machines <= jobs <= _MOST_JOBS_IN_CIRCUITS and network.forbidden < 2**40
 
 
 class Prover:
     """Raises the incumbent's lower bound, and hands in the schedules that it meets on the way."""
 
     def __init__(self, quick: QuickBounds, incumbent: Incumbent, searches: int = 1) -> None:
-        self._searches = searches
+        self._searches, self._share = searches, _SHARE_WITHOUT_HOPE
         self._incumbent = incumbent
         self._quick, self._network = quick, quick.network
 
@@ -37,25 +48,27 @@ class Prover:
             return _SHARE_OF_QUICK_BOUNDS
         near = incumbent.upper - incumbent.lower <= max(3, incumbent.upper // 500)
         in_reach = jobs <= _ALWAYS_WORTH_PROVING or (near and BranchAndPrice.suits(self._network))
-        return self._searches**2 if in_reach else _SHARE_WITHOUT_HOPE
+        return max(self._share, self._searches**2 * in_reach)
 
     def steps(self) -> Iterator[int]:
         """Yield the work done at each pause, until there is nothing left to try."""
         jobs = self._network.num_jobs
-        yield from self.quick_steps()
+        yield from self._quick_steps()
         if self._incumbent.closed:
             return
-        if jobs <= subsets.MAX_JOBS:
+        if jobs <= MAX_JOBS_FOR_SUBSETS:
             if BranchAndPrice.suits(self._network):
-                yield from _until(self._branch_and_price(), work=_WORK_BEFORE_SUBSETS << jobs)
-            yield from self._enumerate_subsets()
+                yield from until(self._branch_and_price(), work=_WORK_BEFORE_SUBSETS << jobs)
+            yield from bisect_with_subsets(self._network, self._incumbent)
             return
-        if jobs <= arborescence.MAX_JOBS:
+        if suits_circuits(self._network):
+            yield from self._use_circuits()
+        if jobs <= MAX_JOBS_FOR_ARBORESCENCE:
             yield from self._forbid_subtours()
         if BranchAndPrice.suits(self._network):
             yield from self._branch_and_price()
 
-    def quick_steps(self) -> Iterator[int]:
+    def _quick_steps(self) -> Iterator[int]:
         incumbent, quick = self._incumbent, self._quick
         for work in quick.solve():
             if quick.infeasibility is None:
@@ -66,20 +79,23 @@ class Prover:
 
     def _forbid_subtours(self) -> Iterator[int]:
         incumbent = self._incumbent
-        relaxation = arborescence.ArborescenceBound(self._quick.assignment, self._network)
+        relaxation = ArborescenceBound(self._quick.assignment, self._network)
         for work in relaxation.improve(lambda: incumbent.upper):
             incumbent.raise_bound(relaxation.bound)
             yield work
 
-    def _enumerate_subsets(self) -> Iterator[int]:
-        incumbent, table = self._incumbent, subsets.SubsetProgramme(self._network)
-        while not incumbent.closed:
-            target = incumbent.upper - 1
-            sequences = yield from table.decide(target)
-            if sequences is None:
-                incumbent.raise_bound(target + 1)
-            else:
-                incumbent.offer(sequences, makespan_of(self._network, sequences))
+    def _use_circuits(self) -> Iterator[int]:
+        from pmsched.exact.circuits import close_with_circuits
+
+        incumbent, jobs = self._incumbent, np.arange(self._network.num_jobs)
+        singles = build_family_network(scale(in_families(self._quick.instance, jobs), keep_families=True))
+        flow = FamilyFlow(singles, self._quick.assignment.weights, incumbent.lower)
+        self._share = _SHARE_OF_FLOW
+        for work in flow.improve(lambda: incumbent.upper):
+            incumbent.raise_bound(flow.bound)
+            yield work
+        self._share = _SHARE_OF_CIRCUITS
+        yield from close_with_circuits(self._network, flow, incumbent)
 
     def _branch_and_price(self) -> Generator[int, None, None]:
         """Bisect on the root's bound, then branch.
@@ -99,8 +115,11 @@ class Prover:
                 target = incumbent.lower + (gap - 1) // 4
             else:
                 target = incumbent.upper - 1
-            tree = solver.decide(target, 1 if root_only else nodes)
-            verdict = yield from _until(tree, condition=partial(incumbent.reached, target))
+            self._share = _SHARE_OF_ROOTS if root_only else _SHARE_WITHOUT_HOPE
+            # Far above the bound, a tree can only hope to find a schedule.
+            proves = root_only or incumbent.best is None or target - incumbent.lower < _FEW_STEPS // 3 or from_below
+            tree = solver.decide(target, 1 if root_only else nodes, proves=proves)
+            verdict = yield from until(tree, condition=partial(incumbent.reached, target))
             if verdict is None:
                 continue
             if verdict.impossible:
@@ -111,17 +130,3 @@ class Prover:
                 passes_root = target
             else:
                 nodes, from_below = nodes + nodes // 2, not from_below
-
-
-def _until(
-    task: Generator[int, None, Answer], *, work: float = math.inf, condition: Callable[[], bool] = bool
-) -> Generator[int, None, Answer | None]:
-    """Run a task to its answer, unless the work runs out or the condition comes true first."""
-    try:
-        while work > 0 and not condition():
-            spent = next(task)
-            work -= spent
-            yield spent
-    except StopIteration as end:
-        return end.value  # type: ignore[no-any-return]
-    return None

@@ -1,14 +1,15 @@
 """An exact answer for few jobs: dynamic programming over subsets (Held and Karp, 1962), for times of any size."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from pmsched.kernels.incumbent import Incumbent
 from pmsched.kernels.jit import Flags, Ints, Ints2, inner, kernel
-from pmsched.kernels.network import Network, arc_times
+from pmsched.kernels.network import Network, arc_times, makespan_of
 
-MAX_JOBS = 20
+MAX_JOBS_FOR_SUBSETS = 20
 _NONE = 2**62
 _SLICE = 4_000_000
 
@@ -87,6 +88,20 @@ class SubsetProgramme:
                 sequence.insert(0, job := previous)
                 placed ^= 1 << job
         return sequences
+
+
+def bisect_with_subsets(network: Network, incumbent: Incumbent) -> Iterator[int]:
+    """Close the incumbent. Every other target is just below the best makespan, which is often the optimum."""
+    programme, halving = SubsetProgramme(network), False
+    while not incumbent.closed:
+        halving &= incumbent.best is not None
+        target = (incumbent.lower + incumbent.upper - 1) // 2 if halving else incumbent.upper - 1
+        sequences = yield from programme.decide(target)
+        if sequences is None:
+            incumbent.raise_bound(target + 1)
+        else:
+            incumbent.offer(sequences, makespan_of(network, sequences))
+        halving = not halving
 
 
 @kernel

@@ -36,6 +36,7 @@ class Incumbent:
         self.lower = 0
         self.upper = self.infinite = steps.horizon + 1
         self.best: Sequences | None = None
+        self.exact = steps.exact
         self._steps, self._run = steps, run
         self._lock = threading.Lock()
         self._unreported = False
@@ -44,6 +45,10 @@ class Incumbent:
     @property
     def closed(self) -> bool:
         return self.lower >= self.upper
+
+    @property
+    def finished(self) -> bool:
+        return self.closed or self._run.finished
 
     def reached(self, target: int) -> bool:
         return self.upper <= target

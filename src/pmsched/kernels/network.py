@@ -30,12 +30,12 @@ class Network(NamedTuple):
     speed_class: Ints  # equal for machines that differ only in their depots
 
 
-def scale(instance: Instance) -> IntegerInstance:
+def scale(instance: Instance, *, keep_families: bool = False) -> IntegerInstance:
     """Count time in steps so fine that rounding is invisible, yet no load of forbidden arcs overflows."""
     most_steps = min(2**53, 2**61 // (2 * instance.num_jobs + instance.num_machines + 4))
     if instance.grain is None and instance.num_jobs > _JOBS_PROVED_WITHOUT_WEIGHTS:
         most_steps = min(most_steps, 2**47)  # leaves bits for the machine weights
-    return to_integers(instance, most_steps)
+    return to_integers(instance, most_steps, keep_families=keep_families)
 
 
 def build_network(steps: IntegerInstance) -> Network:
@@ -44,7 +44,9 @@ def build_network(steps: IntegerInstance) -> Network:
     depot = np.empty(machines, dtype=np.int64)
     for index in range(len(steps.setup)):
         users = np.flatnonzero(matrix == index)
-        depot[users] = jobs + _number((steps.initial_setup[k].tobytes(), steps.final_setup[k].tobytes()) for k in users)
+        depot[users] = jobs + number_keys(
+            (steps.initial_setup[k].tobytes(), steps.final_setup[k].tobytes()) for k in users
+        )
     nodes = int(depot.max()) + 1
     setup = np.zeros((len(steps.setup), nodes, nodes), dtype=np.int64)
     setup[:, :jobs, :jobs] = steps.setup
@@ -54,8 +56,8 @@ def build_network(steps: IntegerInstance) -> Network:
     setup[:, np.arange(jobs), np.arange(jobs)] = forbidden
     processing = np.zeros((machines, nodes), dtype=np.int64)
     processing[:, :jobs] = np.where(steps.processing == FORBIDDEN, forbidden, steps.processing)
-    speed_class = _number((matrix[k], processing[k].tobytes()) for k in range(machines))
-    kind = _number(zip(speed_class.tolist(), depot.tolist(), strict=True))
+    speed_class = number_keys((matrix[k], processing[k].tobytes()) for k in range(machines))
+    kind = number_keys(zip(speed_class.tolist(), depot.tolist(), strict=True))
     return Network(jobs, machines, forbidden, setup, processing, matrix, depot, kind, speed_class)
 
 
@@ -90,6 +92,6 @@ def least_setups(network: Network) -> Ints2:
     return network.setup[:, :jobs, :jobs].min(axis=1)[network.matrix]  # type: ignore[no-any-return]
 
 
-def _number(keys: Iterable[Hashable]) -> Ints:
+def number_keys(keys: Iterable[Hashable]) -> Ints:
     numbers: dict[Hashable, int] = {}
     return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.int64)

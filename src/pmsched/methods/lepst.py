@@ -40,7 +40,7 @@ def lepst(instance: Instance, alpha: float) -> list[list[int]] | None:
         machine = int(np.argmin(loads + added[:, job]))  # (13)
         sequences[machine].append(job)
         loads[machine] += added[machine, job]
-        setups = instance.setup_on(machine)[job]
+        setups = instance.setups_between(machine, job, slice(None))
         added[machine] = setups + processing[machine]
         priorities.update(machine, _weigh(alpha, processing[machine], setups))
     may_end = all(instance.final_setup[machine, jobs[-1]] < np.inf for machine, jobs in enumerate(sequences) if jobs)

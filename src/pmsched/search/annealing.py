@@ -5,8 +5,6 @@ import math
 from collections.abc import Callable, Generator, Iterator
 from functools import cached_property
 
-import numpy as np
-
 from pmsched.bounds.quick import QuickBounds
 from pmsched.kernels.incumbent import Incumbent
 from pmsched.kernels.jit import Ints2
@@ -14,17 +12,16 @@ from pmsched.kernels.network import least_setups, makespan_of
 from pmsched.search.arc_prices import assignment_prices, plain_prices
 from pmsched.search.candidates import Candidates, build_candidates, is_reversible
 from pmsched.search.cooling import PENALTY_RULES, REHEATS, Cooling, PenaltyRule, plan_cooling
+from pmsched.search.criterion import Criterion, adapt_penalty, search_weights
 from pmsched.search.moves.batches import count_changeovers, move_batches
 from pmsched.search.moves.exchange import exchange
 from pmsched.search.moves.ruin_and_recreate import new_undo, ruin_and_recreate
 from pmsched.search.starts import insert_greedily, patch_assignment
-from pmsched.search.tours import Criterion, get_sequences, new_tours, set_sequences
+from pmsched.search.tours import get_sequences, new_tours, set_sequences
 from pmsched.search.tuning import TUNING
 
 _SHORTEST_SLICE, _LONGEST_SLICE = 100_000, 1_000_000
 _SLICES_PER_ROUND = 200
-_LEAST_PENALTY = 0.01
-_LEAST_WEIGHT = 0.1  # no machine's time is free to the search
 _JOBS_TO_PATCH = 60
 
 
@@ -32,8 +29,7 @@ class Landscape:
     """What the searches of all threads know of the instance."""
 
     def __init__(self, quick: QuickBounds) -> None:
-        self.quick, weights = quick, quick.assignment.weights
-        self.weight = np.maximum(weights / weights.mean(), _LEAST_WEIGHT)
+        self.quick, self.weight = quick, search_weights(quick.assignment.weights)
         self.greedy = insert_greedily(quick.network, self.weight)  # where searches start while there is no schedule
 
     @cached_property
@@ -117,8 +113,9 @@ class Annealing:
         while progress < 1:
             temperature = cooling.temperature(progress)
             target = max(incumbent.lower, incumbent.upper - 1 - int(rule.undercut * (temperature - cooling.cold)))
-            self._adapt_penalty(target, cooling.tolerated_imbalance(progress), rule.ceiling)
             criterion = Criterion(self._landscape.weight, self._penalty, temperature, target, incumbent.upper)
+            self._penalty = adapt_penalty(criterion, tours.load, cooling.tolerated_imbalance(progress), rule.ceiling)
+            criterion = criterion._replace(penalty=self._penalty)
             if on_batches < cooling.batch_share * done:
                 hotter = criterion._replace(temperature=temperature * TUNING.batch_heat ** (1 - progress))
                 work = move_batches(network, self._landscape.least_setup, tours, hotter, budget)
@@ -137,10 +134,3 @@ class Annealing:
             done += work
             progress = max(done / length, (self._spent() - began) / (1 - began) if began < 1 else 0)
         return least
-
-    def _adapt_penalty(self, target: int, tolerated: float, ceiling: float) -> None:
-        """Press harder while the busiest machine stands out, and let go when it does not."""
-        load, weight = self._tours.load, self._landscape.weight
-        imbalance = load.max() - max(target, load @ weight / weight.sum())
-        factor = TUNING.penalty_step if imbalance > tolerated else 1 / TUNING.penalty_step
-        self._penalty = min(max(self._penalty * factor, _LEAST_PENALTY), ceiling)

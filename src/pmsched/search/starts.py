@@ -5,8 +5,9 @@ import numpy as np
 from pmsched.bounds.assignment import Assignment
 from pmsched.kernels.jit import Floats
 from pmsched.kernels.network import Network
+from pmsched.search.criterion import Criterion
 from pmsched.search.moves.ruin_and_recreate import insert_all, new_undo
-from pmsched.search.tours import Criterion, get_sequences, new_tours
+from pmsched.search.tours import get_sequences, new_tours
 
 _PENALTY = 10.0
 _PORTIONS = 100  # the target rises so many times

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmsched.kernels.jit import Floats, Indices, Indices2, Ints, Ints2, inlined, inner, kernel
+from pmsched.kernels.jit import Indices, Indices2, Ints, Ints2, inlined, kernel
 from pmsched.kernels.network import Network
 from pmsched.problem import Sequences
 
@@ -26,19 +26,6 @@ class Tours(NamedTuple):
     last_setup: Ints  # and that arc's setup, which spares a look into a matrix too large for the cache
     spare: Indices2
     random: Ints
-
-
-class Criterion(NamedTuple):
-    """The search minimises the sum over machines of weight x (load + penalty x load above target).
-
-    The makespan alone would be a plateau, since most moves leave the busiest machine as it is.
-    """
-
-    weight: Floats
-    penalty: float
-    temperature: float
-    target: int
-    record: int  # the makespan to beat
 
 
 def new_tours(network: Network, seed: int) -> Tours:
@@ -104,17 +91,3 @@ def retime(network: Network, tours: Tours, machine: int, first: int) -> None:
 def retime_all(network: Network, tours: Tours) -> None:
     for machine in range(network.num_machines):
         retime(network, tours, machine, 1)
-
-
-@inlined
-def cost_of_change(criterion: Criterion, machine: int, old_load: int, new_load: int) -> float:
-    overload = max(new_load, criterion.target) - max(old_load, criterion.target)
-    return criterion.weight[machine] * ((new_load - old_load) + criterion.penalty * overload)  # type: ignore[no-any-return]
-
-
-@inner
-def beats(load: Ints, record: int) -> bool:
-    for machine_load in load:  # noqa: SIM110 (Numba has no generators here)
-        if machine_load >= record:
-            return False
-    return True

@@ -33,3 +33,20 @@ class Tuning:
 
 
 TUNING = Tuning()
+
+
+@dataclass
+class FamilyTuning:
+    """For the search by families. Temperatures and imbalances are in entry costs (`families/annealing.py`)."""
+
+    first_round: float = 100_000  # the first round's work, per job
+    round_growth: float = 1.5
+    hot: float = 0.4
+    cold: float = 0.02
+    loose: float = 1.0  # how far the busiest machine may stand out when a round begins,
+    tight: float = 0.05  # and when it ends
+    ruin_share: float = 0.7  # ruin and recreate's share of the work
+    split_cost: float = 0.7  # what recreating expects to pay for the rest of a family that it splits
+
+
+FAMILY_TUNING = FamilyTuning()

@@ -5,6 +5,6 @@ found so far (`master.py`) and the search for better ones (`pricing.py`), on the
 """
 
 from pmsched.exact.branch_and_price.graph import LARGEST_CAPACITY
-from pmsched.exact.branch_and_price.tree import BranchAndPrice, Verdict
+from pmsched.exact.branch_and_price.tree import BranchAndPrice
 
-__all__ = ["LARGEST_CAPACITY", "BranchAndPrice", "Verdict"]
+__all__ = ["LARGEST_CAPACITY", "BranchAndPrice"]

@@ -6,9 +6,10 @@ import numpy as np
 
 from pmsched.bounds.assignment import Assignment
 from pmsched.kernels.jit import Flags3, Indices3, Ints, Ints3
-from pmsched.kernels.network import Network
+from pmsched.kernels.network import Network, one_of_each_kind
 
 LARGEST_CAPACITY = 2_000
+_PROMISING = 30  # arcs at each job
 _MOST_STEPS = 400_000_000  # arcs x capacity: a round of pricing cannot be interrupted
 
 
@@ -57,3 +58,18 @@ def _affordable(network: Network, assignment: Assignment, times: Ints3, target: 
         reduced = weights[machine] * times[kind] - assignment.row_price[nodes, None] - assignment.column_price[nodes]
         affordable[kind] |= reduced + assignment.forcing_costs[np.ix_(nodes, nodes)] <= slack
     return affordable
+
+
+def promising_arcs(network: Network, assignment: Assignment, times: Ints3) -> Flags3:
+    """The few arcs into and out of each job, over all kinds of machine, that add least to the assignment bound.
+
+    An arc is also charged for what it costs to reach its tail on that kind of machine.
+    """
+    jobs, weights = network.num_jobs, assignment.weights[one_of_each_kind(network)]
+    reduced = weights[:, None, None] * times[:, :jobs, :jobs].astype(np.float64)
+    reduced -= assignment.row_price[:jobs, None] + assignment.column_price[:jobs]
+    reduced += reduced.min(axis=1)[:, :, None]
+    rank = min(_PROMISING, reduced[:, 0].size) - 1
+    into = np.partition(reduced.reshape(-1, jobs), rank, axis=0)[rank]
+    out_of = np.partition(reduced.transpose(0, 2, 1).reshape(-1, jobs), rank, axis=0)[rank]
+    return np.pad(reduced <= np.maximum(into, out_of[:, None]), ((0, 0), (0, 1), (0, 1)), constant_values=True)

@@ -2,36 +2,31 @@
 
 from collections.abc import Generator
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
 from pmsched.bounds.assignment import Assignment
 from pmsched.exact.branch_and_price.branching import exclude_path, split_fractional
 from pmsched.exact.branch_and_price.column_generation import (
+    COVERED,
     IMPOSSIBLE,
     UNFINISHED,
     enter,
     generate_columns,
     measure_flow,
 )
-from pmsched.exact.branch_and_price.graph import LARGEST_CAPACITY, Graph, build_graph
+from pmsched.exact.branch_and_price.graph import LARGEST_CAPACITY, Graph, build_graph, promising_arcs
 from pmsched.exact.branch_and_price.master import new_master
 from pmsched.exact.branch_and_price.pricing import Labels, new_labels
+from pmsched.exact.verdict import Verdict
 from pmsched.kernels.network import Network, arc_times, one_of_each_kind
 
 _MAX_JOBS = 300
 _MAX_ARCS = 2_500_000
+_SPARSER = 3  # heuristic pricing is tried first if it has so many times fewer arcs
 _SLICE = 1_000_000
 _WORK_PER_NODE = 100_000
 _SLICES_PER_NODE = 5_000
-
-
-class Verdict(NamedTuple):
-    """A schedule within the target, a proof that there is none, or neither."""
-
-    sequences: list[list[int]] | None = None
-    impossible: bool = False
 
 
 class BranchAndPrice:
@@ -52,9 +47,13 @@ class BranchAndPrice:
         self._master = new_master(worth, np.bincount(network.kind).astype(np.float64), LARGEST_CAPACITY + jobs + 1)
         self._centre, self._value = worth.copy(), np.zeros(jobs, dtype=np.int64)
         self._flow = np.zeros(self._times.shape)
+        self._promising = promising_arcs(network, assignment, self._times)
 
-    def decide(self, target: int, nodes: int) -> Generator[int, None, Verdict]:
-        """Look for a schedule with no load above `target`, in a tree of at most so many nodes."""
+    def decide(self, target: int, nodes: int, *, proves: bool = True) -> Generator[int, None, Verdict]:
+        """Look for a schedule with no load above `target`, in a tree of at most so many nodes.
+
+        Unless it `proves`, only the promising arcs are used, which is much faster.
+        """
         root = build_graph(self._network, self._assignment, self._times, target)
         labels = new_labels(root)
         yield 10 * self._times.size
@@ -62,7 +61,7 @@ class BranchAndPrice:
         while stack and nodes > 0:
             nodes -= 1
             allowed = np.unpackbits(stack.pop(), count=root.allowed.size).view(np.bool_).reshape(root.allowed.shape)
-            if (yield from self._solve(root._replace(allowed=allowed), labels)) == IMPOSSIBLE:
+            if (yield from self._solve(root._replace(allowed=allowed), labels, proves)) == IMPOSSIBLE:
                 continue
             measure_flow(self._master, self._flow)
             children = split_fractional(allowed, self._flow)
@@ -75,9 +74,21 @@ class BranchAndPrice:
                     return Verdict(self._to_sequences(paths))
                 children = exclude_path(allowed, *late[0])
             stack += [np.packbits(child) for child in children]
-        return Verdict(impossible=not stack)
+        return Verdict(impossible=proves and not stack)
 
-    def _solve(self, graph: Graph, labels: Labels) -> Generator[int, None, int]:
+    def _solve(self, graph: Graph, labels: Labels, proves: bool) -> Generator[int, None, int]:
+        """Heuristic pricing first: a cover on the promising arcs is one on all, but only all can show there is none."""
+        sparse = graph._replace(allowed=graph.allowed & self._promising)
+        if not proves or _SPARSER * np.count_nonzero(sparse.allowed) < np.count_nonzero(graph.allowed):
+            state = yield from self._generate(sparse, labels)
+            if state == COVERED or not proves:
+                return state
+        state = yield from self._generate(graph, labels)
+        measure_flow(self._master, self._flow)
+        self._promising |= self._flow > 0
+        return state
+
+    def _generate(self, graph: Graph, labels: Labels) -> Generator[int, None, int]:
         enter(self._master, graph, labels)
         yield _WORK_PER_NODE + 8 * self._times.size
         for _ in range(_SLICES_PER_NODE):

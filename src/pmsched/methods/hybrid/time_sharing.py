@@ -7,6 +7,12 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 
+from pmsched.methods.run import Run
+
+
+def thread_seeds(run: Run) -> list[int]:
+    return [run.seed << 12 | thread for thread in range(run.threads)]
+
 
 @dataclass
 class Worker:

@@ -8,8 +8,9 @@ import numpy as np
 from pmsched.kernels.jit import Ints2, inlined, kernel
 from pmsched.kernels.network import Network
 from pmsched.kernels.random_numbers import below, draw
+from pmsched.search.criterion import Criterion, beats
 from pmsched.search.moves.segments import Segment, try_swap, try_transpose
-from pmsched.search.tours import Criterion, Tours, beats, machine_of, place_of
+from pmsched.search.tours import Tours, machine_of, place_of
 
 _WORK_PER_TRY = 60
 

@@ -6,8 +6,9 @@ from pmsched.kernels.jit import inlined, kernel
 from pmsched.kernels.network import Network
 from pmsched.kernels.random_numbers import below, draw, skewed_below
 from pmsched.search.candidates import Candidates
+from pmsched.search.criterion import Criterion, beats
 from pmsched.search.moves.segments import Segment, try_reverse, try_rotate, try_swap, try_transpose
-from pmsched.search.tours import Criterion, Tours, beats, machine_of, place_of
+from pmsched.search.tours import Tours, machine_of, place_of
 
 # On a machine of another speed class a segment must be added up job by job, so long ones are not tried.
 _LONGEST_RETIMED = 12

@@ -11,7 +11,8 @@ from pmsched.kernels.jit import Indices, Ints, inlined, inner, kernel
 from pmsched.kernels.network import Network
 from pmsched.kernels.random_numbers import acceptance_threshold, below, draw
 from pmsched.search.candidates import Candidates
-from pmsched.search.tours import NOWHERE, Criterion, Tours, beats, cost_of_change, machine_of, place_of, retime
+from pmsched.search.criterion import Criterion, beats, cost_of_change
+from pmsched.search.tours import NOWHERE, Tours, machine_of, place_of, retime
 
 _LONGEST_STRING = 10
 _MOST_REMOVED = 14

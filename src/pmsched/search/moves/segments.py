@@ -8,7 +8,8 @@ from typing import NamedTuple
 from pmsched.kernels.jit import inlined, inner
 from pmsched.kernels.network import Network
 from pmsched.kernels.random_numbers import acceptance_threshold
-from pmsched.search.tours import Criterion, Tours, cost_of_change, retime
+from pmsched.search.criterion import Criterion, cost_of_change
+from pmsched.search.tours import Tours, retime
 
 
 class Segment(NamedTuple):

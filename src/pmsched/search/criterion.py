@@ -1,0 +1,50 @@
+"""What the search minimises in place of the makespan."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pmsched.kernels.jit import Floats, Ints, inlined, inner
+from pmsched.search.tuning import TUNING
+
+_LEAST_PENALTY = 0.01
+_LEAST_WEIGHT = 0.1
+
+
+class Criterion(NamedTuple):
+    """The search minimises the sum over machines of weight x (load + penalty x load above target).
+
+    The makespan alone would be a plateau, since most moves leave the busiest machine as it is.
+    """
+
+    weight: Floats
+    penalty: float
+    temperature: float
+    target: int
+    record: int  # the makespan to beat
+
+
+@inlined
+def cost_of_change(criterion: Criterion, machine: int, old_load: int, new_load: int) -> float:
+    overload = max(new_load, criterion.target) - max(old_load, criterion.target)
+    return criterion.weight[machine] * ((new_load - old_load) + criterion.penalty * overload)  # type: ignore[no-any-return]
+
+
+@inner
+def beats(load: Ints, record: int) -> bool:
+    for machine_load in load:  # noqa: SIM110 (Numba has no generators here)
+        if machine_load >= record:
+            return False
+    return True
+
+
+def search_weights(whole_weights: Ints) -> Floats:
+    """The bounds' machine weights around 1, and such that no machine's time is free."""
+    return np.maximum(whole_weights / whole_weights.mean(), _LEAST_WEIGHT)  # type: ignore[no-any-return]
+
+
+def adapt_penalty(criterion: Criterion, load: Ints, tolerated: float, ceiling: float) -> float:
+    """Press harder while the busiest machine stands out, and let go when it does not."""
+    imbalance = load.max() - max(criterion.target, load @ criterion.weight / criterion.weight.sum())
+    factor = TUNING.penalty_step if imbalance > tolerated else 1 / TUNING.penalty_step
+    return min(max(criterion.penalty * factor, _LEAST_PENALTY), ceiling)

@@ -1,0 +1,84 @@
+"""One thread's search by families: rounds of annealing, each longer than the one before."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from pmsched.kernels.families import FamilyNetwork
+from pmsched.kernels.incumbent import Incumbent
+from pmsched.kernels.jit import Ints
+from pmsched.search.criterion import Criterion, adapt_penalty, search_weights
+from pmsched.search.families.local_moves import move_locally
+from pmsched.search.families.routes import get_sequences, new_routes, set_routes
+from pmsched.search.families.ruin_and_recreate import new_workbench, ruin_and_recreate
+from pmsched.search.tuning import FAMILY_TUNING as TUNING
+
+_SHORTEST_SLICE, _LONGEST_SLICE = 100_000, 1_000_000
+_SLICES_PER_ROUND = 400
+_LARGEST_PENALTY = 100.0
+
+
+class FamilyAnnealing:
+    """Making one offers a first schedule. `spent` tells the share of the run's limit that is used up.
+
+    Temperatures are in *entry costs*: the mean over the families of the changeover into it from a near family.
+    """
+
+    def __init__(
+        self, network: FamilyNetwork, weights: Ints, incumbent: Incumbent, seed: int, spent: Callable[[], float]
+    ) -> None:
+        self._network, self._incumbent, self._spent = network, incumbent, spent
+        self._weight, self._routes = search_weights(weights), new_routes(network, seed)
+        self._bench = new_workbench(network, self._routes, self._weight)
+        self._entry_cost, self._penalty = _entry_cost(network), 1.0
+        greedy = Criterion(self._weight, 1.0, temperature=0.0, target=incumbent.lower, record=0)
+        ruin_and_recreate(network, self._routes, greedy, self._bench, self._entry_cost, 1)
+        self._offer()
+
+    def steps(self) -> Iterator[int]:
+        """Yield the work done at each pause, for ever."""
+        length, last_share, growth = TUNING.first_round * self._network.num_jobs, 0.0, TUNING.round_growth
+        for number in itertools.count():
+            began = self._spent()
+            is_last = began < 1 < began + last_share * growth * (1 + growth)  # two more would not fit
+            if number % 2 == 0 and self._incumbent.best is not None:
+                set_routes(self._network, self._routes, self._incumbent.best)
+            yield from self._anneal(math.inf if is_last else length)
+            last_share, length = self._spent() - began, length * growth
+
+    def _anneal(self, length: float) -> Iterator[int]:
+        network, routes, incumbent = self._network, self._routes, self._incumbent
+        budget = int(min(max(length / _SLICES_PER_ROUND, _SHORTEST_SLICE), _LONGEST_SLICE))
+        began, done, on_ruin, progress = self._spent(), 0, 0, 0.0
+        while progress < 1:
+            temperature = self._entry_cost * TUNING.hot * (TUNING.cold / TUNING.hot) ** progress
+            tolerated = self._entry_cost * TUNING.loose * (TUNING.tight / TUNING.loose) ** progress
+            mean_load = int(routes.load @ self._weight / self._weight.sum())
+            target = max(incumbent.lower, min(incumbent.upper - 1, mean_load + int(tolerated)))
+            criterion = Criterion(self._weight, self._penalty, temperature, target, incumbent.upper)
+            if on_ruin < TUNING.ruin_share * done:
+                split_cost = TUNING.split_cost * self._entry_cost
+                work = ruin_and_recreate(network, routes, criterion, self._bench, split_cost, budget)
+                on_ruin += work
+            else:
+                work = move_locally(network, routes, criterion, budget)
+                self._penalty = adapt_penalty(criterion, routes.load, tolerated, _LARGEST_PENALTY)
+            yield (work := work + self._offer())
+            done += work
+            progress = max(done / length, (self._spent() - began) / (1 - began) if began < 1 else 0)
+
+    def _offer(self) -> int:
+        """Hand in the schedule if it is a record, and return the work that this took."""
+        if (makespan := int(self._routes.load.max())) >= self._incumbent.upper:
+            return 0
+        self._incumbent.offer(get_sequences(self._network, self._routes), makespan)
+        return 100 * self._network.num_jobs
+
+
+def _entry_cost(network: FamilyNetwork) -> float:
+    """Near is a fifth of the way from the cheapest. Without changeovers, a share of a job's duration stands in."""
+    arcs = network.changeover[:, :-1, :-1].transpose(2, 0, 1).reshape(network.num_families, -1)
+    near = [np.quantile(real, 0.2) for into in arcs if len(real := into[(into > 0) & (into < network.forbidden)])]
+    return max(1.0, float(np.mean(near) if near else 0.05 * np.median(network.duration.min(axis=1))))
