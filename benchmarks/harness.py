@@ -21,7 +21,9 @@ class Entrant(NamedTuple):
 
 def parser(description: str | None, peers: list[str]) -> argparse.ArgumentParser:
     flags = argparse.ArgumentParser(description=description)
-    flags.add_argument("--peers", nargs="*", default=peers, choices=["pyvrp", "pyjobshop"])
+    flags.add_argument(
+        "--peers", nargs="*", default=peers, choices=["pyvrp", "pyjobshop", "cpsat-jobs", "cpsat-families"]
+    )
     flags.add_argument("--seed", type=int, default=1, help="of the solvers, and of generated instances")
     flags.add_argument("--workers", type=int, default=1, help="runs at a time; at most one per idle core")
     return flags
@@ -47,6 +49,7 @@ def run_one(name: str, instance: pmsched.Instance, entrant: Entrant, seed: int) 
         "entrant": str(entrant),
         "makespan": result.makespan,
         "lower_bound": result.lower_bound,
+        "sequences": result.sequences,
         # PyVRP proves nothing: where it stops early, it is at our bound.
         "proved": result.status == pmsched.Status.OPTIMAL and entrant.solver != "pyvrp",
         "runtime": result.runtime,
@@ -55,10 +58,13 @@ def run_one(name: str, instance: pmsched.Instance, entrant: Entrant, seed: int) 
 
 
 def summarise(runs: pd.DataFrame, reference: Mapping[str, float]) -> pd.DataFrame:
-    """Per entrant; `excess` is the mean percentage above the reference, over the runs with a schedule."""
+    """Per entrant; `excess` is the mean percentage above the reference, over the runs with a schedule.
+
+    `gap` is the same above the run's own bound.
+    """
     excess = 100 * (runs.makespan / runs.instance.map(reference) - 1)
     return (
-        runs.assign(excess=excess, reached=excess <= 1e-3)
+        runs.assign(excess=excess, reached=excess <= 1e-3, gap=100 * (runs.makespan / runs.lower_bound - 1))
         .groupby("entrant", sort=False)
         .agg(
             runs=("instance", "size"),
@@ -66,6 +72,7 @@ def summarise(runs: pd.DataFrame, reference: Mapping[str, float]) -> pd.DataFram
             reached=("reached", "sum"),
             proved=("proved", "sum"),
             excess=("excess", "mean"),
+            gap=("gap", "mean"),
             mean_seconds=("runtime", "mean"),
             most_seconds=("runtime", "max"),
         )

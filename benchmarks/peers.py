@@ -1,4 +1,4 @@
-"""PyVRP and PyJobShop as methods of pmsched, so that they share its clock and its checker.
+"""PyVRP, PyJobShop and CP-SAT as methods of pmsched, so that they share its clock and its checker.
 
 Install them with ``pip install -e ".[benchmarks]"``.
 """
@@ -8,6 +8,7 @@ import warnings
 import numpy as np
 import pyjobshop
 import pyvrp
+from cpsat_peers import by_family, by_job
 from pyvrp.stop import MaxRuntime
 
 from pmsched import Instance, Run
@@ -95,4 +96,4 @@ def with_pyjobshop(instance: Instance, run: Run) -> None:
         run.raise_bound(steps.to_time(int(found.lower_bound)))
 
 
-PEERS = {"pyvrp": with_pyvrp, "pyjobshop": with_pyjobshop}
+PEERS = {"pyvrp": with_pyvrp, "pyjobshop": with_pyjobshop, "cpsat-jobs": by_job, "cpsat-families": by_family}
