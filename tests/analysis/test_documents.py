@@ -67,6 +67,9 @@ def test_the_latex_tables_compile_and_fit_the_page(awkward, tmp_path):
     grid = {"jobs": (20, 30, 40, 50, 100), "groups": tuple(GROUPS), "replications": 2}
     built(tmp_path / "six", random_runs(list("abcdef"), **grid), "table1", "table3")
     built(tmp_path / "long", random_runs(["a"], jobs=range(1, 60), groups=("G1",)), "table2", "table3")
+    repeats = [row | {"repeat": repeat, "best_known": 104.0} for row in random_runs(AWKWARD) for repeat in (1, 2)]
+    sweeps = {AWKWARD[1]: {name: {"a_%": name, "k": 1} for name in AWKWARD}}
+    built(tmp_path / "designs", repeats, "repeats", "best_known", "sweep", repeats=2, sweeps=sweeps)
     shutil.copytree(awkward, tmp_path / "awkward")
     inputs = "".join(rf"\input{{{path.relative_to(tmp_path)}}}" for path in tmp_path.glob("*/tables/*.tex"))
     preamble = r"\documentclass{article}\usepackage{booktabs,graphicx}"
@@ -74,7 +77,7 @@ def test_the_latex_tables_compile_and_fit_the_page(awkward, tmp_path):
     done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "all.tex"], cwd=tmp_path, capture_output=True)
     log = done.stdout.decode(errors="replace")
     assert done.returncode == 0, log
-    assert inputs.count("input") == 8
+    assert inputs.count("input") == 11
     assert not re.search("Overfull|Float too large", log), log
 
 

@@ -14,6 +14,7 @@ from pmsched.analysis.tables.marks import PENDING, empty_table, marked, marked_c
 from pmsched.formats.display import counted
 
 KEYS = (*Cell._fields, "instance", "method", "runs", "with_schedule")
+DEVIATIONS = {"best_deviation": "best %", "mean_deviation": "mean %"}  # each column, and its heading
 
 
 def repeats(statistics: Statistics) -> ResultTable:
@@ -51,7 +52,7 @@ def best_known(statistics: Statistics) -> ResultTable:
     data = instances.loc[instances["best_known"].notna(), columns]
     if data.empty:
         return empty_table(statistics, title, data, "No finished run is on an instance with a best known value.")
-    shown = {"best_deviation": "best", "mean_deviation": "mean"} if outline.repeats > 1 else {"mean_deviation": "%"}
+    shown = DEVIATIONS if outline.repeats > 1 else {"mean_deviation": "%"}
 
     def deviations(record: Any) -> list[Entry]:
         return [Entry(fixed(getattr(record, column))) for column in shown]

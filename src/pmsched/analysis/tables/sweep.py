@@ -55,4 +55,4 @@ def _panel(name: str, variants: pd.DataFrame, mean_heading: str) -> Panel:
         rows.append([*map(Entry, labels), *figures])
     lowest = [*options[0], "With a schedule", mean_heading, "Rank", "Best", "p"]
     stubs = len(options[0])
-    return Panel([[Heading("", stubs), Heading(name, len(lowest) - stubs)], [*map(Heading, lowest)]], rows, stubs)
+    return Panel([[Heading(name, stubs), Heading("", len(lowest) - stubs)], [*map(Heading, lowest)]], rows, stubs)
