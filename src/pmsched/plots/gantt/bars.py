@@ -14,6 +14,10 @@ _PALETTE = (
     *("#a9d0ee", "#ffc880", "#a8dda0", "#cdb9ec", "#fbf08a", "#8fdcd4"),
     *("#f5c0e0", "#cfb497", "#7fa8e0", "#c6cf6e", "#6fbf9a", "#b58fd0"),
 )
+_BY_NAME = {  # a family called Red must not be drawn blue
+    **{"white": "#fdfdf8", "black": "#8d97a5", "red": "#f4a6a0", "blue": "#a9d0ee", "green": "#a8dda0"},
+    **{"yellow": "#fbf08a", "orange": "#ffc880", "purple": "#cdb9ec", "pink": "#f5c0e0", "brown": "#cfb497"},
+}
 _GOLDEN_TURN = 0.381966  # each further hue lies far from those just before it
 _MAX_PAUSES = 50_000  # more cannot be told apart on a page, so none is drawn
 
@@ -63,6 +67,8 @@ def family_colours(instance: Instance) -> dict[str, str]:
     """Of the families that have jobs."""
     names = instance.family_names
     used = [] if names is None else [names[family] for family in sorted(set(instance.setup_row.tolist()))]
+    if len({name.lower() for name in used} & _BY_NAME.keys()) == len(used):
+        return {name: _BY_NAME[name.lower()] for name in used}
     return {name: _colour(number) for number, name in enumerate(used)}
 
 

@@ -67,10 +67,17 @@ class Gantt {
       if (width < OUTLINED_FROM && work.left[bar] < work.right[bar]) return;
       ctx.strokeRect(left, top, width, height);
       this.nameWidths[job] ??= ctx.measureText(jobNames[job]).width + 4;
-      if (height >= NAME_HEIGHT && width >= this.nameWidths[job]) {
-        ctx.fillText(jobNames[job], left + width / 2, top + height / 2);
-        this.namesInView.push(jobNames[job]);
+      const [x, y, needed] = [left + width / 2, top + height / 2, this.nameWidths[job]];
+      if (height >= NAME_HEIGHT && width >= needed) {
+        ctx.fillText(jobNames[job], x, y);
+      } else if (width >= NAME_HEIGHT && height >= needed) {
+        ctx.rotate(-Math.PI / 2);
+        ctx.fillText(jobNames[job], -y, x);
+        ctx.rotate(Math.PI / 2);
+      } else {
+        return;
       }
+      this.namesInView.push(jobNames[job]);
     });
     Object.assign(ctx, { strokeStyle: "black", lineWidth: 2.5 });
     for (const mark of marks) ctx.strokeRect(...mark);

@@ -20,7 +20,7 @@ from pmsched.problem import Instance, Schedule
 from pmsched.problem.dates import UNIT_SECONDS
 
 _WORK, _SETUP, _LATE_STRIP = 0.36, 0.18, 0.1  # of a row's height, from its middle
-_TALLEST_ROW, _ROWS_IN_VIEW = 80, 25
+_TALLEST_ROW, _ROWS_IN_VIEW = 110, 25
 _LONGEST_NAME = 30
 _DATE_FORMATS: dict[str, Any] = {
     **dict.fromkeys(("seconds", "minsec"), "%H:%M:%S"),

@@ -22,6 +22,7 @@ _MAX_BANDS, _MAX_ROWS, _MAX_HEIGHT, _MAX_FAMILY_KEYS = 10, 40, 4000, 60
 _WORK_SHARE, _SETUP_SHARE, _LATE_SHARE = 0.8, 0.4, 0.08  # of a row's height
 _WORK: dict[str, Any] = {"edgecolor": bars.EDGE, "linewidth": 0.5}
 _SETUP: dict[str, Any] = {"facecolor": bars.SETUP, "edgecolor": bars.SETUP_EDGE, "linewidth": 0.3, "hatch": "////////"}
+_MAX_DETAILED = 2000  # jobs; with more, names, outlines and hatching hide the colours, and take minutes to draw
 _BACKING = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.3}  # of a name wider than its bar
 _END: dict[str, Any] = {"color": "#444444", "linewidth": 0.9, "linestyle": "--"}
 
@@ -46,6 +47,9 @@ class Chart:
         self.scale = self.width / self.span
         self.row = min(self._row_height(), max(12, _MAX_HEIGHT / (self.bands * len(self.machines))))
         self.labelled: set[int] = set()
+        self.is_detailed = instance.num_jobs <= _MAX_DETAILED
+        self.work_look = _WORK if self.is_detailed else {"linewidth": 0}
+        self.setup_look = _SETUP if self.is_detailed else {"facecolor": bars.SETUP_EDGE, "linewidth": 0}
 
     def draw(self, title: str) -> Figure:
         band_height, keys = self.row * len(self.machines), self._keys()
@@ -70,7 +74,7 @@ class Chart:
             for text, key in zip(legend.get_texts(), keys, strict=True):
                 text.set_text(key.get_label())  # only now, since a legend leaves out names that begin with _
             if unlabelled := len(self.jobs) - len(self.labelled):
-                note = f"No room for the name of {counted(unlabelled, 'job')}"
+                note = f"No room for the name of {counted(unlabelled, 'job')}; an HTML chart has them all"
                 figure.text(1 - _RIGHT / _WIDTH, 5 / height, note, size=SMALL, ha="right", color="#555555")
         return figure
 
@@ -78,9 +82,10 @@ class Chart:
         shown = self.families if 0 < len(self.families) <= _MAX_FAMILY_KEYS else {"Work": self.colours[0]}
         names = [self.lettering.shorten(name, LARGE, 110) for name in self.lettering.spell(list(shown))]
         keys: list[Any] = [
-            Patch(label=name, facecolor=colour, **_WORK) for name, colour in zip(names, shown.values(), strict=True)
+            Patch(label=name, facecolor=colour, **self.work_look)
+            for name, colour in zip(names, shown.values(), strict=True)
         ]
-        keys.append(Patch(label="Setup", **_SETUP))
+        keys.append(Patch(label="Setup", **self.setup_look))
         if any(self.schedule.lateness):
             keys.append(Line2D([], [], label="Late", color=bars.LATE, linewidth=3.5))
         if "shifts" in self.schedule.instance.constraints:
@@ -117,10 +122,10 @@ class Chart:
             late, top = [bar for bar in work if self.schedule.lateness[bar.job]], machine - _WORK_SHARE / 2
             draw(row.pauses, machine - 0.5, 1, facecolor=bars.OFF_SHIFT, linewidth=0)
             draw(row.downtime, machine - 0.5, 1, facecolor=bars.DOWNTIME, linewidth=0)
-            draw(row.setups, machine - _SETUP_SHARE / 2, _SETUP_SHARE, **_SETUP)
-            draw(work, top, _WORK_SHARE, facecolor=[self.colours[bar.job] for bar in work], **_WORK)
+            draw(row.setups, machine - _SETUP_SHARE / 2, _SETUP_SHARE, **self.setup_look)
+            draw(work, top, _WORK_SHARE, facecolor=[self.colours[bar.job] for bar in work], **self.work_look)
             draw(late, top - _LATE_SHARE, _LATE_SHARE, facecolor=bars.LATE, edgecolor=bars.LATE, linewidth=0.5)
-            if self.row > 20:
+            if self.is_detailed and self.row > 20:
                 self._label(axes, machine, work, begin)
         axes.axvline(self.schedule.makespan, **_END)
         if instance.plan_start:

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable
 
 from pmsched.formats.tables.dated.clock import START_EXAMPLE
-from pmsched.formats.tables.dated.shifts import WEEK, since_monday
+from pmsched.formats.tables.dated.shifts import WEEK, Span, weekly
 from pmsched.formats.tables.dated.spelling import DAY
 from pmsched.formats.tables.units import SECONDS
 from pmsched.problem import InputError, Instance
@@ -49,6 +49,14 @@ def with_example_dates(instance: Instance) -> Instance:
         shifts=[two_shifts] * instance.num_machines,
         downtime=[*others, [[0, 2 * hour], [26 * hour, 30 * hour]]],
     )
+
+
+def with_weekly_shifts(instance: Instance) -> Instance:
+    """The same working times with a week as their period, which is how a workbook gives them back."""
+    if "shifts" not in instance.constraints:
+        return instance
+    weeks = (calendar.shifts and _week(calendar.shifts, instance) for calendar in instance.calendars)
+    return instance.replace(shifts=[weekly(week, instance.unit or "") if week else None for week in weeks])
 
 
 def job_columns(instance: Instance) -> list[DatedColumn]:
@@ -123,22 +131,22 @@ def _shift_rows(shifts: Shifts | None, instance: Instance) -> list[tuple[str, dt
     for begin, end in _week(shifts, instance):
         while begin < end:
             stop = end if end - begin <= DAY else begin + DAY
-            first, last = dt.datetime.min + begin, dt.datetime.min + stop
+            first, last = ((instance.plan_start or dt.datetime.min) + edge for edge in (begin, stop))
             days.setdefault((first.time(), last.time()), []).append(first.weekday())
             begin = stop
     return [(_day_list(sorted(own)), *hours) for hours, own in sorted(days.items())]
 
 
-def _week(shifts: Shifts, instance: Instance) -> list[tuple[dt.timedelta, dt.timedelta]]:
-    """The working times of one week, counted from a Monday's beginning."""
+def _week(shifts: Shifts, instance: Instance) -> list[Span]:
+    """The working times of one week, counted from the plan's start."""
     if instance.plan_start is None:
         raise InputError(f"A workbook has its shifts by the clock, so say when the plan begins, as in {START_EXAMPLE}.")
     period, *edges = (_span(time, instance) for time in (shifts.period, *(t for span in shifts.work for t in span)))
-    exact = [edge + since_monday(instance.plan_start) for edge in edges if edge is not None]
+    exact = [edge for edge in edges if edge is not None]
     if period is None or WEEK % period or period < DAY / 24 or len(exact) < len(edges):
         raise InputError("A workbook holds only shifts that repeat every week, in whole seconds. Convert to JSON.")
     times = [edge + turn * period for turn in range(WEEK // period) for edge in exact]
-    spans: list[tuple[dt.timedelta, dt.timedelta]] = []
+    spans: list[Span] = []
     for begin, end in zip(times[::2], times[1::2], strict=True):
         spans.append((spans.pop()[0] if spans and spans[-1][1] == begin else begin, end))
     if len(spans) > 1 and spans[-1][1] == spans[0][0] + WEEK:  # the plan starts within this shift

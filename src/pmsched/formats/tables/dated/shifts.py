@@ -17,6 +17,7 @@ from pmsched.formats.tables.messages import listed, quote
 from pmsched.formats.tables.roles.headers import is_word
 from pmsched.formats.tables.roles.numbers import CellError, is_ticked, is_ticks
 from pmsched.formats.tables.roles.table import Column, Table
+from pmsched.formats.tables.units import SECONDS
 from pmsched.problem import InputError
 
 WEEK = 7 * DAY
@@ -40,7 +41,7 @@ def read_shifts(grids: Iterable[Grid], machines: Machines, clock: PlanClock) -> 
         raise InputError(f"{places[machine]}: {quote(machines.names[machine])} never works. Give it a shift.")
     if spans and (others := [name for machine, name in enumerate(machines.names) if machine not in spans]):
         clock.notes.append(f"Warning: no shift is given for {listed(others)}, which can thus work around the clock.")
-    return [_weekly(spans[machine], clock) if machine in spans else None for machine in range(len(machines.names))]
+    return [weekly(spans[at], clock.require_unit()) if at in spans else None for at in range(len(machines.names))]
 
 
 def _rows(grid: Grid, machines: Machines, clock: PlanClock) -> Iterator[tuple[str, list[int], list[Span]]]:
@@ -118,7 +119,8 @@ def _hour(column: Column, at: int) -> dt.timedelta:
     return time
 
 
-def _weekly(spans: list[Span], clock: PlanClock) -> dict[str, Any] | None:
+def weekly(spans: list[Span], unit: str) -> dict[str, Any] | None:
+    """An entry of `shifts`, from working times that count from the plan's start and may lie in any week."""
     zero = dt.timedelta()
     turned = [(begin % WEEK, begin % WEEK + end - begin) for begin, end in spans]
     pieces = [(begin, min(end, WEEK)) for begin, end in turned] + [
@@ -131,4 +133,5 @@ def _weekly(spans: list[Span], clock: PlanClock) -> dict[str, Any] | None:
         work.append((begin, end))
     if work == [(zero, WEEK)]:
         return None
-    return {"period": clock.time_of(WEEK), "work": [[clock.time_of(time) for time in span] for span in work]}
+    one = dt.timedelta(seconds=SECONDS[unit])
+    return {"period": WEEK / one, "work": [[begin / one, end / one] for begin, end in work]}
