@@ -126,7 +126,7 @@ def test_a_group_shares_one_matrix(read, setups):
         ("job,family,machine,time / a,Red,A,30 / a,Red,B,15 / b,Blue,A,90 / c,Red,B,60 / c,Red,A,120", None),
         (JOBS, "machine,speed,products / A,1,all / B,2,Red"),
         (JOBS, "Máquina;Velocidade (%);Famílias / A;100;Red, Blue / B;200;Red"),
-        (JOBS, "machine,speed factor,Red,Blue / A,1,x,x / B,2,yes,no"),
+        (JOBS, "machine,speed factor,Red,Blue / A,,x,x / B,2,yes,no"),
         ({"Jobs": JOBS, "Eligibility": "family,line / Red,A / Blue,A / Red,B"}, "machine,speed / A,1 / B,2"),
         (ORDERS, "machine,product,units/h / A,Red,600 / A,Blue,600 / B,Red,1200"),
         (ORDERS, "Rates (pcs/min) / machine,Red,Blue / A,10,10 / B,20,"),

@@ -54,7 +54,10 @@ def find_key(
     chosen = jobs.named("family")
     known = among or [column for column in jobs.columns if column in chosen or is_label_column(jobs, column)]
     other = [c for c in jobs.unused() if not among and c.header.tier((*words.DURATION, *words.QUANTITY)) is None]
-    pool = [key for column in known if (key := _key(column, labels)).share]
+    # A column with far more values than there are labels matters only if no other fits every job.
+    likely = [column for column in known if len(column.values) <= 10 * len(labels)]
+    pool = [key for column in likely if (key := _key(column, labels)).share == 1]
+    pool = pool or [key for column in known if (key := _key(column, labels)).share]
     if not pool:
         pool = [key for column in other if (key := _key(column, labels)).share > 0.5]
         pool = [key for key in pool if len(key.positions) > 1] or pool

@@ -124,7 +124,7 @@ class Processing:
             return values
         self.notes.append(f"A job's time is its duration divided by the machine's {quote(speed.label)}.")
         in_percent = "%" in speed.label and not any("%" in text for text in speed.texts)
-        speeds_read = self._machine_amounts(speed)
+        speeds_read = self._machine_amounts(speed, empty=1.0 if factor and "%" not in speed.label else np.nan)
         if not (in_percent or factor) and (speeds_read > 10).all():
             raise InputError(
                 f"{speed.grid.name}: {quote(speed.label)} is too large for a factor on the durations. If it is a "
@@ -132,8 +132,10 @@ class Processing:
             )
         return values * (100 if in_percent and (speeds_read > 5).any() else 1) / speeds_read
 
-    def _machine_amounts(self, column: Column) -> Floats:
+    def _machine_amounts(self, column: Column, empty: float = np.nan) -> Floats:
         amounts = read_amounts(column, self.options)
+        if self._rows.shape[1] == 1:
+            amounts[np.isnan(amounts)] = empty
         if not (usable := np.isfinite(amounts) & (amounts > 0)).all() and self._rows.shape[1] == 1:
             at = int(usable.argmin())
             raise InputError(

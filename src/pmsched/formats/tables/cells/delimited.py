@@ -148,7 +148,8 @@ def _rows(name: str, lines: list[str], separator: str) -> Iterator[Cells]:
                 yield wide
                 continue
         cells = _quoted_cells(f"{name}, row {number}", line, rest, separator) if '"' in line else line.split(separator)
-        yield trimmed(map(shared, cells))
+        row = tuple(map(shared, cells))
+        yield row if row and row[-1] else trimmed(row)
 
 
 def _wide_row(line: str, separator: str) -> WideRow | None:

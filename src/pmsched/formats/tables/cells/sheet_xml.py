@@ -23,7 +23,8 @@ _UNPLACED = re.compile(rb"<(?:\w+:)?c(?:>|\s(?!r=)(?![^>]*\sr=))")
 
 def with_places(xml: bytes) -> bytes:
     """The sheet with a reference on every cell. One that has none follows the cell before it."""
-    if not _UNPLACED.search(xml):
+    is_usual = 0 < xml.count(b"<c r=") == xml.count(b"<c ") and b"<c>" not in xml
+    if is_usual or not _UNPLACED.search(xml):
         return xml
     row = column = -1
 
@@ -60,10 +61,13 @@ def _column(letters: bytes) -> int:
 
 def empty_cells(place: str, xml: bytes, room: int) -> int:
     """How many cells up to the last value are empty. A stray value far away would make them billions."""
-    cells = _FILLED.findall(xml)
-    if not (count := len(cells)):
+    count, rows, columns = 0, set(), set()
+    for cell in _FILLED.finditer(xml):
+        count += 1
+        columns.add(cell[1])
+        rows.add(cell[2])
+    if not count:
         return 0
-    columns, rows = ({cell[side] for cell in cells} for side in (0, 1))
     last_row, last_column = max(map(int, rows)), max(columns, key=_column)
     empty = last_row * (_column(last_column) + 1) - 3 * count  # a matrix may well be two thirds empty
     if empty > room:
@@ -76,8 +80,8 @@ def empty_cells(place: str, xml: bytes, room: int) -> int:
 
 def faults(xml: bytes, stale: bool) -> dict[Place, str]:
     """The cells that hold an error, or a formula with no result."""
-    marks = _ERROR.findall(xml) if re.search(rb"""t=["']e["']""", xml) else []
-    formulas = _FORMULA.findall(xml) if re.search(rb"[<:]f[ >]", xml) else []
+    marks = _ERROR.findall(xml) if b't="e"' in xml or b"t='e'" in xml else []
+    formulas = _FORMULA.findall(xml) if b"<f" in xml or b":f" in xml else []
     # Programs that write formulas without calculating them store nothing or 0, and ask for a calculation on opening.
     for letters, row, attributes, value in formulas:
         if (stale and value in (b"", b"0")) or not (value or b"str" in attributes):

@@ -85,7 +85,7 @@ def _rows(sheet: Any, styled: dict[Place, NumberFormat], faults: dict[Place, str
     for (row, column), shown in styled.items():
         if row < len(values) and column < len(values[row]):
             values[row][column] = shown.apply(values[row][column])
-    rows = [list(map(as_cell, row)) for row in values]
+    rows = [[value if type(value) is float else as_cell(value) for value in row] for row in values]
     for (row, column), mark in faults.items():
         rows.extend([] for _ in range(row + 1 - len(rows)))
         rows[row].extend([""] * (column + 1 - len(rows[row])))

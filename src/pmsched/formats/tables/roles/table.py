@@ -31,11 +31,12 @@ class Column:
 
     @cached_property
     def cells(self) -> list[Cell]:
-        return [self.grid.cell(row, self.index) for row in self.rows]
+        rows, at = self.grid.rows, self.index
+        return [rows[row][at] if row != ABSENT and at < len(rows[row]) else "" for row in self.rows]
 
     @cached_property
     def texts(self) -> list[str]:
-        return list(map(as_text, self.cells))
+        return [cell if type(cell) is str else as_text(cell) for cell in self.cells]
 
     @property
     def label(self) -> str:

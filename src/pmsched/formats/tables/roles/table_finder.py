@@ -16,6 +16,7 @@ from pmsched.formats.tables.words import Vocabulary
 from pmsched.problem import InputError
 
 TITLE_ROWS = 40  # filled rows among which a header is looked for
+_TOTAL_BEGINNINGS = frozenset(word[:2] for word in words.TOTALS.split())
 _NUMBER = re.compile(r"[-+]?\d[\d.,:]*")
 
 
@@ -138,6 +139,8 @@ def _remark_rows(grid: Grid, top: int, body: list[int]) -> set[int]:
 
 
 def _is_total(text: str) -> bool:
+    if text[:2].isalnum() and text[:2].lower() not in _TOTAL_BEGINNINGS:  # spares most names the look-up
+        return False
     return len(text) < 40 and (is_word(text, words.TOTALS) or is_word(text.split()[0], words.TOTALS))
 
 

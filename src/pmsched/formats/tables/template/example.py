@@ -13,7 +13,7 @@ _REMARKS = (
     "delete the sheets that do not apply to you.",
     "Then run pmsched solve on this file. It says how it read each sheet.",
 )
-_SPEED = "With 2 the machine takes half of each job's duration, and with 0.5 twice. Setups take the same."
+_SPEED = "With 2 the machine takes half of each job's duration, and with 0.5 twice. Empty is 1. Setups take the same."
 
 
 def write_template(path: Path) -> None:

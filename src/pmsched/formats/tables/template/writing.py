@@ -9,8 +9,9 @@ from pmsched.formats.tables.dated.layout import Value
 from pmsched.formats.tables.template.layout import SheetColumn, Sheets
 
 NOTES_SHEET = "Notes"
+_NOTES_WIDTH = 120
 _MOST_COMMENTS = 60  # on one sheet; a wide matrix says the same in every column
-_NUMBER_FORMATS = {str: "@", dt.datetime: "yyyy-mm-dd hh:mm", dt.date: "yyyy-mm-dd", dt.time: "hh:mm"}
+_NUMBER_FORMATS = {str: "@", float: "General", dt.datetime: "yyyy-mm-dd hh:mm", dt.date: "yyyy-mm-dd", dt.time: "hh:mm"}
 
 
 class _Exact(float):
@@ -26,11 +27,15 @@ def as_xlsx(sheets: Sheets, remarks: Sequence[str]) -> bytes:
 
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
-        styles = {kind: workbook.add_format({"num_format": code}) for kind, code in _NUMBER_FORMATS.items()}
+        styles = {
+            kind: workbook.add_format({"num_format": code, "align": "left"}) for kind, code in _NUMBER_FORMATS.items()
+        }
         bold = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EEF4", "num_format": "@"})
         for name, columns in sheets.items():
             sheet = workbook.add_worksheet(name)
             sheet.freeze_panes(1, 1)
+            sheet.set_landscape()
+            sheet.fit_to_pages(1, 0)
             for at, column in enumerate(columns):
                 _write_column(sheet, at, column, styles, bold)
         _write_notes(workbook, sheets, remarks)
@@ -51,7 +56,7 @@ def _write_column(sheet: Any, at: int, column: SheetColumn, styles: dict[type, A
     # A column of names is formatted as text to its end, so that a 007 typed into it stays so.
     holds_names = all(isinstance(value, str | None) for value in column.values) and "(" not in column.header
     width = max(len(column.header), *map(_width, column.values[:200]))
-    sheet.set_column(at, at, min(width + 3, 50), styles[str] if holds_names and any(column.values) else None)
+    sheet.set_column(at, at, min(width + 3, 50), styles[str if holds_names and any(column.values) else float])
 
 
 def _width(value: Value) -> int:
@@ -60,10 +65,12 @@ def _width(value: Value) -> int:
 
 def _write_notes(workbook: Any, sheets: Sheets, remarks: Sequence[str]) -> None:
     sheet = workbook.add_worksheet(NOTES_SHEET)
-    sheet.set_column(0, 0, 130, workbook.add_format({"text_wrap": True, "valign": "top"}))
+    sheet.set_column(0, 0, _NOTES_WIDTH, workbook.add_format({"text_wrap": True, "valign": "top"}))
     lines = list(remarks)
     for name, columns in sheets.items():
         firsts = {column.note: column.header for column in reversed(columns)}
         lines += ["", *(f"{name}, column {firsts[note]}: {note}" for note in dict.fromkeys(c.note for c in columns))]
     for row, line in enumerate(lines):
         sheet.write_string(row, 0, line[:2000])
+        sheet.set_row(row, 15 * (1 + len(line) // _NOTES_WIDTH))
+    sheet.fit_to_pages(1, 0)

@@ -8,11 +8,11 @@ from pmsched.formats.tables.assembly.machines.columns import column_machines
 from pmsched.formats.tables.assembly.machines.eligibility import eligible_names
 from pmsched.formats.tables.assembly.machines.listing import read_machines
 from pmsched.formats.tables.assembly.machines.machines import Machines, numbered_machines
-from pmsched.formats.tables.assembly.setups.scopes import machines_named_by
 from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.messages import MissingData
 from pmsched.formats.tables.roles.headers import bare_name
 from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
+from pmsched.formats.tables.roles.names import is_machine_name, means_all, split_names
 from pmsched.formats.tables.roles.numbers import is_ticks
 from pmsched.formats.tables.roles.table import Column
 from pmsched.problem import InputError
@@ -38,10 +38,10 @@ def choose_machines(
         notes.append(f"Warning: --machines {number} replaces the {len(machines.names)} in {grids[0].name}.")
     own = column_machines(jobs)
     if number is not None:
-        names = own or machines_named_by(setup_tables) or (eligible_names(eligible) if eligible else [])
+        names = own or _named_by(setup_tables) or (eligible_names(eligible) if eligible else [])
         return numbered_machines(number, names, "--machines")
     if not own and _has_row_per_machine(setup_tables):
-        own = machines_named_by(setup_tables)
+        own = _named_by(setup_tables)
     if not own:
         raise MissingData(
             f"{jobs.table.grid.name} does not say how many machines there are. Give their number with "
@@ -62,6 +62,15 @@ def machines_across(jobs: Jobs, grid: Grid) -> Machines:
     if not (names := column_machines(jobs) or list(filter(None, names))):
         raise InputError(f"{grid.name} lists products, and no machines. Pass it with --products, and use --machines N.")
     return Machines(names)
+
+
+def _named_by(tables: Sequence[SetupTable]) -> list[str]:
+    """The names that the tables use for machines, for when there is no table of them."""
+    if any(table.scope for table in tables):
+        return [name for table in tables if not means_all(table.scope) for name in split_names(table.scope)]
+    names = [[name for name in map(bare_name, table.titles) if is_machine_name(name)] for table in tables]
+    own = [[name for name in some if sum(name in other for other in names) == 1] for some in names]
+    return [some[0] for some in own if some] if len(tables) > 1 else []
 
 
 def _has_row_per_machine(setup_tables: Sequence[SetupTable]) -> bool:

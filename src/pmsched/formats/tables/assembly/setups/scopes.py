@@ -6,19 +6,10 @@ from pmsched.formats.tables.assembly.machines.machines import Machines
 from pmsched.formats.tables.messages import listed, quote
 from pmsched.formats.tables.roles.headers import bare_name
 from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
-from pmsched.formats.tables.roles.names import is_machine_name, means_all, mentioned, split_names
+from pmsched.formats.tables.roles.names import means_all, mentioned
 from pmsched.problem import InputError
 
 _BY_NAME, _BY_GROUP, _GENERAL = range(3)
-
-
-def machines_named_by(tables: Sequence[SetupTable]) -> list[str]:
-    """The names that the tables use for machines, for when there is no table of them."""
-    if any(table.scope for table in tables):
-        return [name for table in tables if not means_all(table.scope) for name in split_names(table.scope)]
-    names = [[name for name in map(bare_name, table.titles) if is_machine_name(name)] for table in tables]
-    own = [[name for name in some if sum(name in other for other in names) == 1] for some in names]
-    return [some[0] for some in own if some] if len(tables) > 1 else []
 
 
 def assign(tables: Sequence[SetupTable], machines: Machines, notes: list[str]) -> list[tuple[SetupTable, ...]]:

@@ -17,11 +17,13 @@ from pmsched.formats.tables.roles.left_over import has_data, stray_notes
 from pmsched.formats.tables.roles.names import is_machine_name, match_names, without_prefix
 from pmsched.formats.tables.roles.table import Table, source_note
 from pmsched.problem import InputError
-from pmsched.problem.limits import MAX_SETUP_CELLS
+from pmsched.problem.limits import MAX_MACHINES, MAX_SETUP_CELLS
 
 
 def read_setup_tables(grid: Grid, jobs: Table, notes: list[str]) -> list[SetupTable]:
     options = jobs.options
+    if grid.filled and len(grid.rows[grid.filled[len(grid.filled) // 2]]) > MAX_MACHINES + 10:  # wider than any list
+        return _read_matrices(grid, jobs, notes)
     if table := find_list(grid, options) or headless_list(grid, len(jobs.rows), options):
         if not table.rows:
             raise InputError(f"{grid.name} lists no setups. If there are none, leave it out.")
