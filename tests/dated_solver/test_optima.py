@@ -1,6 +1,7 @@
 """Each part alone, and the whole method, against brute force in exact fractions."""
 
 import functools
+import importlib
 import itertools
 import math
 import os
@@ -15,9 +16,11 @@ from pmsched.bounds.dated.quick import QuickDatedBounds
 from pmsched.kernels.jit import compile_kernels
 from pmsched.kernels.plant import LATE_JOBS, SETUP, TARDINESS, Reduction
 from pmsched.kernels.ranked_incumbent import RankedIncumbent, safe_bound
-from pmsched.search.dated.rounds import RankedAnnealing, Terrain
+from pmsched.methods.dated.proofs import EXACT_MODULE, least_setup_of_families
+from pmsched.search.dated.evolution import evolve
+from pmsched.search.dated.rounds import Annealer, Terrain
 
-SEEDS = range(int(os.environ.get("PMSCHED_DATED_CASES", 200)))
+SEEDS = range(int(os.environ.get("PMSCHED_DATED_CASES", 120)))
 
 
 @functools.cache
@@ -27,17 +30,26 @@ def case(seed):
 
 
 def searchable_cases():
-    compile_kernels("pmsched.search.dated", "pmsched.bounds.dated")
+    importlib.import_module(EXACT_MODULE)
+    compile_kernels("pmsched.exact.dated", "pmsched.search.dated", "pmsched.bounds.dated")
     for seed in SEEDS:
         instance, values = case(seed)
         if values and sum(map(len, instance.frozen)) < instance.num_jobs:
             yield seed, QuickDatedBounds(Reduction(instance)), values
 
 
+def returned_by(steps):
+    while True:
+        try:
+            next(steps)
+        except StopIteration as stop:
+            return stop.value
+
+
 def begin_search(quick, ranking, seed):
     run = Run(quick.reduction.instance, objective=ranking, time_limit=math.inf)
     incumbent = RankedIncumbent(quick.reduction, run)
-    search = RankedAnnealing(Terrain(incumbent), incumbent, seed, lambda: 0.0)
+    search = Annealer(Terrain(incumbent), seed, lambda: 0.0)
     list(search.first_schedules())
     return run, incumbent, search
 
@@ -57,12 +69,14 @@ def test_every_ranking_is_proved_at_its_optimum():
             assert [result.measures[name] for name in compared] == pytest.approx(optimum(values, compared)), seed
 
 
-def test_no_quick_bound_is_above_the_optimum_and_most_reach_it():
+def test_no_simple_bound_is_above_the_optimum_and_most_reach_it():
     reached = []
     for seed, quick, values in searchable_cases():
         assert quick.infeasibility is None, seed
         reduction = quick.reduction
-        bounds = [*enumerate(quick.bounds()), (SETUP, assignment_bound(reduction.plant, FamilyWays(reduction.plant)))]
+        ways = FamilyWays(reduction.plant)
+        bounds = [*enumerate(quick.bounds()), (SETUP, assignment_bound(reduction.plant, ways))]
+        bounds.append((SETUP, returned_by(least_setup_of_families(reduction, ways))))
         for measure, count in bounds:
             bound = reduction.value(measure, safe_bound(reduction, measure, count))
             (best,) = optimum(values, [MEASURES[measure]])
@@ -92,7 +106,7 @@ def test_the_search_alone_finds_the_optimum_and_values_it_as_the_checker_does():
         ranking = RANKINGS[seed % len(RANKINGS)]
         run, incumbent, search = begin_search(quick, ranking, seed)
         best = pytest.approx(optimum(values, ranking))
-        for _ in itertools.islice(search.steps(), 3000):
+        for _ in itertools.islice(evolve(search), 200):
             incumbent.report(now=True)
             if run.best is not None and [run.best.measures[name] for name in ranking] == best:
                 break

@@ -81,10 +81,15 @@ class RankedIncumbent:
     def raise_bound(self, measure: int, bound: float) -> None:
         """Take a bound that holds for all schedules, and that may carry the rounding errors of floating point."""
         with self._lock:
-            name = MEASURES[measure]
-            self.lower[measure] = max(self.lower[measure], safe_bound(self.reduction, measure, bound))
+            name, bound = MEASURES[measure], safe_bound(self.reduction, measure, bound)
+            self.lower[measure] = max(self.lower[measure], bound)
             if name in self._run.objective.ranking:
-                self._run.raise_bound(self.reduction.value(measure, self.lower[measure]), name)
+                self._run.raise_bound(self.reduction.value(measure, bound), name)
+
+    def take_as_proved(self, count: int) -> None:
+        """Another solver has proved `best` optimal in so many of the ranked measures."""
+        proved = self.ranks[1 : 1 + count]
+        self.lower[proved] = self.values[proved]
 
     def settle(self) -> None:
         """Take a proof that `best` is optimal in every rank, or that there is no schedule if it is not valid."""

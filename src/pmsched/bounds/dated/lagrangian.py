@@ -15,16 +15,17 @@ from pmsched.bounds.dated.time_indexed import GRID_JOB, TWO_BEST, Grid, cheapest
 from pmsched.kernels.jit import Flags, Floats, Floats2, Ints
 from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, TARDINESS
 from pmsched.kernels.ranked_incumbent import RankedIncumbent
+from pmsched.problem import check
 
-_FIRST_CELLS, _MOST_CELLS = 400_000, 12_000_000  # looked at in one iteration
+_FIRST_CELLS, _MOST_CELLS = 40_000, 12_000_000  # looked at in one iteration
 _MOST_STATES = 1_000_000
 _MOST_ROWS = 150  # with more families, a job is only charged its least setup
 _LEAST_STEPS_PER_JOB, _MOST_STEPS_PER_JOB = 4, 1024
 _PRIZE_BITS = 30  # a path has under 2^20 jobs, so its value stays exact
 _NEVER = 1 << 40
-_WORK_PER_CELL, _WORK_PER_ITERATION = 2, 25_000
+_WORK_PER_CELL, _WORK_PER_ITERATION = 3, 60_000
 # The volume algorithm: the weight of a new subgradient, and how the step's length follows success and failure.
-_BLEND, _FIRST_STRIDE, _LAST_STRIDE, _LONGER, _SHORTER, _PATIENCE = 0.1, 0.1, 1e-4, 1.1, 0.66, 15
+_BLEND, _FIRST_STRIDE, _LAST_STRIDE, _LONGER, _SHORTER, _PATIENCE = 0.1, 0.1, 1e-3, 1.1, 0.66, 15
 
 
 class Lagrangian:
@@ -38,12 +39,27 @@ class Lagrangian:
             self._setups, self._rows = None, np.zeros_like(self._rows)
         self._num_rows = int(self._rows.max()) + 1
         self._durations = np.where(quick.least.usable, self._plant.jobs["processing"] + quick.least.charge, np.inf)
-        self.prizes: Floats = self._unavoidable.copy()
+        self.prizes: Floats = self._first_prizes()
 
     def steps(self) -> Iterator[int]:
         """Raise the incumbent's bound until the finest grid is done with, and yield the work done at each pause."""
         for spacing in self._spacings():
             yield from self.ascend(spacing)
+
+    def _first_prizes(self) -> Floats:
+        """What each job costs in the incumbent: its own lateness, and its delay to the late jobs after it."""
+        reduction, incumbent, prizes = self._reduction, self._incumbent, self._unavoidable.copy()
+        if incumbent.best is not None and incumbent.is_valid and self._measure == TARDINESS:
+            schedule, weight = (
+                check(reduction.instance, reduction.restored(incumbent.best)),
+                self._plant.jobs[0]["weight"],
+            )
+            lateness = reduction.clock.ticks(np.array(schedule.lateness))[reduction.free]
+            for kind, jobs in zip(self._plant.kind, map(list, incumbent.best), strict=True):
+                late_weight = (weight * (lateness > 0))[jobs]
+                after = late_weight.sum() - np.cumsum(late_weight)
+                prizes[jobs] = weight[jobs] * lateness[jobs] + self._durations[kind, jobs] * after
+        return prizes
 
     def _horizon(self) -> float:
         jobs, horizon = self._plant.jobs[0], float(self._incumbent.values[MAKESPAN])

@@ -12,8 +12,7 @@ from pmsched.kernels.jit import Floats, Floats2, Ints, inlined, inner, kernel
 from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, SETUP, TARDINESS, Plant, spell_of
 from pmsched.kernels.ranked_incumbent import compare
 
-BITS_PER_JOB = 4  # an order is packed into one number, the last job in the lowest bits
-MAX_JOBS = 16
+BITS_PER_JOB = 4  # an order is packed into one number, the last job lowest; so there are at most 16 jobs
 NUM_VALUES = 4
 _WORKED = MAKESPAN  # until a machine is done, a label has its working time in the makespan's place
 _JOB_MASK = (1 << BITS_PER_JOB) - 1

@@ -8,14 +8,13 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from pmsched.exact.dated.labelling import BITS_PER_JOB, FULL, MAX_JOBS, NUM_VALUES, BestBySet, Goal, Labels, label_sets
+from pmsched.exact.dated.labelling import BITS_PER_JOB, FULL, NUM_VALUES, BestBySet, Goal, Labels, label_sets
 from pmsched.exact.dated.partition import Sharing, add_machine
 from pmsched.kernels.jit import Floats
 from pmsched.kernels.plant import MAKESPAN, SETUP, Reduction
 from pmsched.kernels.ranked_incumbent import RankedIncumbent
 
 _FIRST_LABELS, _MOST_LABELS = 1 << 14, 1 << 23  # of 40 bytes
-_MOST_CELLS = 1 << 23  # sets x machines
 
 Solution = tuple[list[list[int]], Floats]
 
@@ -26,20 +25,17 @@ class _OutOfRoom(Exception):
 
 def prove(incumbent: RankedIncumbent) -> Iterator[int]:
     """Settle the incumbent, and yield the work done at each pause."""
-    plant = incumbent.reduction.plant
-    if plant.num_jobs > MAX_JOBS or plant.num_machines << plant.num_jobs > _MOST_CELLS:
-        return
     ranks, rounding = incumbent.ranks[1:], incumbent.rounding
     split = ranks.tolist().index(MAKESPAN) + 1
     ceiling = np.full(NUM_VALUES, np.inf)
     if incumbent.is_valid:
         ceiling[ranks[0]] = incumbent.values[ranks[0]] * (1 + 1e-9)
     try:
-        found = yield from optimise(incumbent.reduction, Goal(ranks[:split].copy(), ceiling, rounding))
+        found = yield from _optimise(incumbent.reduction, Goal(ranks[:split].copy(), ceiling, rounding))
         if found is not None and split < len(ranks):
             ceiling[ranks[:split]] = found[1][ranks[:split]] * (1 + 1e-9)
             ceiling[MAKESPAN] = found[1][MAKESPAN] * (1 + rounding)
-            found = yield from optimise(incumbent.reduction, Goal(ranks[ranks != MAKESPAN], ceiling, rounding))
+            found = yield from _optimise(incumbent.reduction, Goal(ranks[ranks != MAKESPAN], ceiling, rounding))
     except _OutOfRoom:
         return
     if found is not None:
@@ -49,7 +45,16 @@ def prove(incumbent: RankedIncumbent) -> Iterator[int]:
     incumbent.settle()
 
 
-def optimise(reduction: Reduction, goal: Goal) -> Generator[int, None, Solution | None]:
+def least_setup(reduction: Reduction) -> Generator[int, None, float]:
+    """The least total setup in ticks: infinity if there is no schedule, and 0 if the labels outgrow their room."""
+    try:
+        found = yield from _optimise(reduction, Goal(np.array([SETUP]), np.full(NUM_VALUES, np.inf), 0.0))
+    except _OutOfRoom:
+        return 0.0
+    return np.inf if found is None else float(found[1][SETUP])
+
+
+def _optimise(reduction: Reduction, goal: Goal) -> Generator[int, None, Solution | None]:
     plant = reduction.plant
     sets = 1 << plant.num_jobs
     by_kind = []

@@ -1,6 +1,7 @@
-"""Simulated annealing for dates, calendars and ranked objectives: in goes a `Plant`, out come better schedules.
+"""The search for dates, calendars and ranked objectives: in goes a `Plant`, out come better schedules.
 
-Start at `rounds.py`, which chooses each round's measure and temperatures from the constants in `tuning.py`.
+Start at `evolution.py`, which plans rounds of annealing (`rounds.py`) and breeds their results (`crossover.py`).
 `dispatching.py` makes the first schedule, and `timelines.py` is the schedule being changed. `metropolis.py` is the
-inner loop: `moves.py` draws a move with the help of `candidates.py`, and `evaluation.py` prices it.
+inner loop: `moves.py` draws a move in one of the `styles.py`, and `evaluation.py` prices it. `tuning.py` has the
+constants.
 """

@@ -25,7 +25,7 @@ from pmsched.search.dated.timelines import (
 )
 
 NUM_PIECES = 4
-PIECE = np.dtype([("machine", "i8"), ("start", "i8"), ("stop", "i8"), ("estimate", "f8")])  # the energy up to its end
+PIECE = np.dtype([("machine", "u4"), ("start", "u4"), ("stop", "u4"), ("estimate", "f8")], align=True)  # the energy up to its end
 Pieces = Annotated[NDArray[Any], numba.from_dtype(PIECE)[::1]]
 # What a move does to one machine: from the place `start`, it runs the pieces from `first` up to `stop`.
 SIDE = np.dtype([("machine", "i8"), ("start", "i8"), ("first", "i8"), ("stop", "i8"), ("energy", "f8")])
@@ -50,6 +50,22 @@ def cut_into_pieces(lines: Timelines, move: Move, pieces: Pieces, sides: Sides) 
 @inlined
 def _set_piece(piece: Any, machine: int, start: int, stop: int) -> None:
     piece.machine, piece.start, piece.stop = machine, start, stop
+
+
+@inlined
+def added_setup(plant: Plant, lines: Timelines, pieces: Pieces, move: Move) -> float:
+    """By how much the setups before the pieces grow."""
+    machine, added = move.machine, 0.0
+    last = lines.order[machine, move.start - 1]
+    for number in range(NUM_PIECES):
+        if number == 2 and move.other_machine != machine:
+            machine, last = move.other_machine, lines.order[move.other_machine, move.other_start - 1]
+        piece, kind = pieces[number], plant.kind[machine]
+        if piece.start < piece.stop:
+            first, row = lines.order[piece.machine, piece.start], np.int64(lines.visits[last].row)
+            added += setup_before(plant, plant.kinds[kind].matrix, row, plant.jobs[kind, first])  # type: ignore[arg-type]
+            added, last = added - lines.visits[first].setup_before, lines.order[piece.machine, piece.stop - 1]
+    return added
 
 
 @inlined
@@ -94,9 +110,9 @@ def _shifted(plant: Plant, cursor: Cursor, old: Any, old_end: Any) -> Cursor:
         delay_slope, gain_slope = delay_slope - old_end.delay_slope, gain_slope - old_end.gain_slope
     energy = max(0.0, old_end.energy - old.energy + delay_slope * max(shift, 0.0) + gain_slope * min(shift, 0.0))
     worked = old_end.worked + (shift if idle == 0 else max(0.0, shift - idle))
-    spell = spell_of(plant.spell_end, worked, old_end.spell)
+    spell = spell_of(plant.spell_end, worked, np.int64(old_end.spell))  # type: ignore[arg-type]
     end = old_end.end if shift == 0 else worked + plant.paused[spell]
-    return Cursor(worked, end, spell, old_end.row, cursor.energy + energy)
+    return Cursor(worked, end, spell, np.int64(old_end.row), cursor.energy + energy)  # type: ignore[arg-type]
 
 
 @inlined
@@ -111,7 +127,7 @@ def rearrange(lines: Timelines, pieces: Pieces, sides: Sides, num_sides: int, sc
     for index in range(num_sides):
         side, length = sides[index], 0
         for number in range(side.first, side.stop):
-            length += pieces[number].stop - pieces[number].start
+            length += np.int64(pieces[number].stop) - pieces[number].start
         for offset in range(length):
             lines.order[side.machine, side.start + offset] = scratch[count + offset]
         lines.size[side.machine], count = side.start - 1 + length, count + length

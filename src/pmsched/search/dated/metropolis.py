@@ -6,7 +6,7 @@ import numpy as np
 
 from pmsched.kernels.jit import Flags, Floats, Indices, Indices2, Ints, inlined, inner, kernel
 from pmsched.kernels.plant import MAKESPAN, NUM_MEASURES, Plant
-from pmsched.kernels.random_numbers import acceptance_threshold
+from pmsched.kernels.random_numbers import acceptance_threshold, below
 from pmsched.kernels.ranked_incumbent import compare
 from pmsched.search.dated.evaluation import (
     NUM_PIECES,
@@ -14,21 +14,24 @@ from pmsched.search.dated.evaluation import (
     SIDE,
     Pieces,
     Sides,
+    added_setup,
     cut_into_pieces,
     energy_after,
     rearrange,
 )
-from pmsched.search.dated.moves import MoveMix, changes_nothing, draw_move
-from pmsched.search.dated.timelines import Prices, Timelines, closing, cursor_at, final_setup, retime
+from pmsched.search.dated.moves import draw_move
+from pmsched.search.dated.styles import Styles
+from pmsched.search.dated.timelines import Orders, Prices, Timelines, closing, cursor_at, final_setup, retime
 
 # Work is counted in the scheduler's units of a nanosecond or two.
-_WORK_PER_MOVE, _WORK_PER_JOB_PRICED, _WORK_PER_JOB_RETIMED = 30, 4, 7
+_WORK_PER_DRAW, _WORK_PER_FILTER, _WORK_PER_PRICING, _WORK_PER_JOB_PRICED, _WORK_PER_JOB_RETIMED = 45, 45, 45, 18, 24
+_UNFILTERED_ONE_IN = 24
 
 
 class Record(NamedTuple):
     """The best schedule so far by `ranks`, as in `Timelines`. Only the machines that are `stale` differ from it."""
 
-    order: Indices2
+    order: Orders
     size: Ints
     values: Floats
     stale: Flags
@@ -38,7 +41,8 @@ class Record(NamedTuple):
 
 class Workspace(NamedTuple):
     candidates: Indices2
-    mix: MoveMix
+    styles: Styles
+    setup_allowance: float  # on average
     random: Ints
     energy: Floats  # by machine
     pieces: Pieces
@@ -47,13 +51,13 @@ class Workspace(NamedTuple):
 
 
 def new_record(lines: Timelines, ranks: Ints, rounding: float) -> Record:
-    order, stale = np.zeros(lines.order.shape, dtype=np.int32), np.ones(len(lines.size), dtype=bool)
+    order, stale = np.zeros(lines.order.shape, dtype=np.uint32), np.ones(len(lines.size), dtype=bool)
     return Record(order, lines.size.copy(), np.full(NUM_MEASURES, np.inf), stale, ranks, rounding)
 
 
-def new_workspace(plant: Plant, candidates: Indices2, mix: MoveMix, seed: int) -> Workspace:
+def new_workspace(plant: Plant, candidates: Indices2, styles: Styles, setup_allowance: float, seed: int) -> Workspace:
     pieces, sides, scratch = np.zeros(NUM_PIECES, PIECE), np.zeros(2, SIDE), np.zeros(plant.num_jobs, dtype=np.int32)
-    return Workspace(candidates, mix, np.array([seed]), np.zeros(plant.num_machines), pieces, sides, scratch)
+    return Workspace(candidates, styles, setup_allowance, np.array([seed]), np.zeros(plant.num_machines), pieces, sides, scratch)
 
 
 @kernel
@@ -63,44 +67,52 @@ def anneal(
     prices: Prices,
     space: Workspace,
     record: Record,
-    focus: int,
     temperature: float,
     most_work: int,
-) -> tuple[int, int, int]:
-    """Return the work done, the moves tried, and how many moves were taken that worsened the measure `focus`."""
-    pieces, sides, work, moves, uphill = space.pieces, space.sides, 0, 0, 0
+) -> tuple[int, int, float]:
+    """Return the work done, the moves tried, and the energy that the uphill moves have added, in temperatures."""
+    pieces, sides, work, moves, climb = space.pieces, space.sides, 0, 0, 0.0
     for machine in range(plant.num_machines):
         space.energy[machine] = _energy(plant, lines, prices, machine)
     _keep_if_best(lines, record)
-    while work < most_work:
-        move = draw_move(plant, lines, space.candidates, space.mix, space.random)
-        work += _WORK_PER_MOVE
-        if changes_nothing(move):
-            continue
-        moves += 1
-        num_sides = cut_into_pieces(lines, move, pieces, sides)
-        before = space.energy[move.machine] + (space.energy[move.other_machine] if num_sides == 2 else 0.0)
-        limit = before + acceptance_threshold(space.random, temperature)
-        for turn in range(2 * num_sides):  # each side's estimate, then each side exactly
-            index = turn & (num_sides - 1)
-            left = limit - (sides[1 - index].energy if turn else 0.0)
-            energy, timed = energy_after(plant, lines, prices, pieces, sides[index], turn >= num_sides, left)
-            sides[index].energy, work = energy, work + _WORK_PER_JOB_PRICED * timed
-            if energy > left:
-                break
-        else:
-            rearrange(lines, pieces, sides, num_sides, space.scratch)
-            change = 0.0
-            for index in range(num_sides):
-                machine = sides[index].machine
-                change -= lines.measures[machine, focus]
-                space.energy[machine] = retime(plant, lines, prices, machine, sides[index].start)
-                change += lines.measures[machine, focus]
-                record.stale[machine], work = True, work + _WORK_PER_JOB_RETIMED * lines.size[machine]
-            uphill += change > 1e-9 * lines.measures[move.machine, focus]
-            _keep_if_best(lines, record)
-            work += plant.num_machines
-    return work, moves, uphill
+    for number in range(len(space.styles)):
+        style, began = space.styles[number], work
+        while work < began + style.share * most_work:
+            move = draw_move(plant, lines, space.candidates, style, space.random)
+            work += _WORK_PER_DRAW
+            if move.start == move.stop:
+                continue
+            moves, work = moves + 1, work + _WORK_PER_FILTER
+            num_sides = cut_into_pieces(lines, move, pieces, sides)
+            if space.setup_allowance > 0 and added_setup(plant, lines, pieces, move) > _setup_allowance(space):
+                continue
+            before = space.energy[move.machine] + (space.energy[move.other_machine] if num_sides == 2 else 0.0)
+            limit = before + acceptance_threshold(space.random, temperature)
+            for turn in range(2 * num_sides):  # each side's estimate, then each side exactly
+                index = turn & (num_sides - 1)
+                left = limit - (sides[1 - index].energy if turn else 0.0)
+                energy, timed = energy_after(plant, lines, prices, pieces, sides[index], turn >= num_sides, left)
+                sides[index].energy, work = energy, work + _WORK_PER_PRICING + _WORK_PER_JOB_PRICED * timed
+                if energy > left:
+                    break
+            else:
+                climb += max(0.0, sides[0].energy + sides[1].energy - before) / temperature
+                rearrange(lines, pieces, sides, num_sides, space.scratch)
+                for index in range(num_sides):
+                    machine = sides[index].machine
+                    space.energy[machine] = retime(plant, lines, prices, machine, sides[index].start)
+                    record.stale[machine], work = True, work + _WORK_PER_JOB_RETIMED * lines.size[machine]
+                _keep_if_best(lines, record)
+                work += 2 * plant.num_machines
+    return work, moves, climb
+
+
+@inlined
+def _setup_allowance(space: Workspace) -> float:
+    """Moves that add much setup are rarely taken, so most are not even priced (Subramanian and Farias, 2017)."""
+    if below(space.random, _UNFILTERED_ONE_IN) == 0:
+        return np.inf
+    return acceptance_threshold(space.random, space.setup_allowance)
 
 
 @inlined

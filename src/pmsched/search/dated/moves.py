@@ -4,14 +4,17 @@ With an empty block that is an insertion or an Or-opt move, with two single jobs
 In general it is the CROSS exchange of Taillard et al. (1997).
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from pmsched.kernels.jit import Indices2, Ints, inlined
 from pmsched.kernels.plant import Plant
 from pmsched.kernels.random_numbers import below, skewed_below
+from pmsched.search.dated.styles import AFTER_CANDIDATE, BATCH, EMPTY, JOINED, OTHER_MACHINE, RANDOM, TAIL
 from pmsched.search.dated.timelines import Timelines
 
-_PERCENT = 100
+_LONGEST_BLOCK = 12
 
 
 class Move(NamedTuple):
@@ -25,59 +28,56 @@ class Move(NamedTuple):
     other_stop: int
 
 
-class MoveMix(NamedTuple):
-    """How often each choice is made, in percent; `tuning.py` explains them."""
-
-    after_candidate: int
-    closed_by_candidate: int
-    same_machine: int
-    insertion: int
-    tails: int
-    single: int
-    batch: int
-    longest_block: int
-
-
 @inlined
-def draw_move(plant: Plant, lines: Timelines, candidates: Indices2, mix: MoveMix, random: Ints) -> Move:
-    """Send a block that begins with a random job behind a candidate predecessor, or to about the same time."""
+def draw_move(plant: Plant, lines: Timelines, candidates: Indices2, style: Any, random: Ints) -> Move:
+    """A move of a block that begins with a random job. Its `start` is `stop` if the draw came to nothing."""
     job = below(random, plant.num_jobs)
-    machine, start = lines.visits[job].machine, lines.visits[job].place
-    if below(random, _PERCENT) < mix.after_candidate:
-        before = lines.visits[candidates[job, skewed_below(random, candidates.shape[1])]]
-        other, other_start = before.machine, before.place + 1
+    machine, start = _position(lines, job)
+    if style.destination == AFTER_CANDIDATE:
+        other, other_start = _position(lines, _candidate(candidates, job, random))
+        other_start += 1
     else:
-        other = machine if below(random, _PERCENT) < mix.same_machine else below(random, plant.num_machines)
-        other_start = (
-            start if other == machine else _place_at(lines, other, lines.visits[lines.order[machine, start - 1]].end)
-        )
-        other_start = _place_near(other_start, lines.size[other], random)
+        other, other_start = machine, start
+        if style.destination == OTHER_MACHINE:
+            other = below(random, plant.num_machines - 1)
+            other += other >= machine
+            other_start = _place_at(lines, other, lines.visits[lines.order[machine, start - 1]].end)
+        other_start = _place_near(other_start, lines.size[other], other != machine, random)
+    nothing = Move(machine, start, start, other, other_start, other_start)
+    if plant.jobs[plant.kind[other], job].processing == np.inf or (other == machine and other_start == start):
+        return nothing
 
-    choice = below(random, _PERCENT)
-    if other != machine and choice < mix.tails:
-        return Move(machine, start, lines.size[machine] + 1, other, other_start, lines.size[other] + 1)
-    stop = _block_end(lines, machine, start, mix, random)
-    other_stop = other_start
-    if other_start <= lines.size[other]:
-        if choice < _PERCENT - mix.insertion:
-            other_stop = _block_end(lines, other, other_start, mix, random)
-        if other_stop <= lines.size[other] and below(random, _PERCENT) < mix.closed_by_candidate:
-            follower = lines.order[other, other_stop]
-            last = lines.visits[candidates[follower, skewed_below(random, candidates.shape[1])]]
-            if last.machine == machine and last.place >= start:
-                stop = last.place + 1
-    if other != machine:
+    if style.other_block == JOINED:
+        stop = _block_end(lines, machine, start, style.block, random)
+        other_stop = _joined_end(lines, candidates, other, other_start, machine, stop, random)
+        if other_stop == other_start:
+            return nothing
+    else:
+        other_stop = _block_end(lines, other, other_start, style.other_block, random)
+        if style.block == JOINED:
+            stop = _joined_end(lines, candidates, machine, start, other, other_stop, random)
+        else:
+            stop = _block_end(lines, machine, start, style.block, random)
+    if other != machine or stop == start:
         return Move(machine, start, stop, other, other_start, other_stop)
-    if other_start < start:
-        return Move(machine, other_start, min(other_stop, start), machine, start, stop)
-    return Move(machine, start, min(stop, other_start), machine, other_start, other_stop)
+    if start < other_start:
+        apart = stop < other_start or (stop == other_start and other_stop > stop)
+        return Move(machine, start, stop, machine, other_start, other_stop) if apart else nothing
+    if other_stop > start:
+        return nothing
+    if other_stop == other_start:  # the same as moving the jobs between behind the block
+        return Move(machine, other_start, start, machine, stop, stop)
+    return Move(machine, other_start, other_stop, machine, start, stop)
 
 
 @inlined
-def changes_nothing(move: Move) -> bool:
-    if move.machine != move.other_machine:
-        return False
-    return move.start == move.other_start or move.stop == move.other_stop
+def _candidate(candidates: Indices2, job: int, random: Ints) -> int:
+    return candidates[job, skewed_below(random, candidates.shape[1])]  # type: ignore[no-any-return]
+
+
+@inlined
+def _position(lines: Timelines, job: int) -> tuple[int, int]:
+    return np.int64(lines.visits[job].machine), np.int64(lines.visits[job].place)  # type: ignore[return-value]
 
 
 @inlined
@@ -92,20 +92,35 @@ def _place_at(lines: Timelines, machine: int, time: float) -> int:
 
 
 @inlined
-def _place_near(place: int, size: int, random: Ints) -> int:
+def _place_near(place: int, size: int, may_stay: bool, random: Ints) -> int:
     """Any place can come up, but near ones are far likelier."""
-    reach = 2 + (skewed_below(random, size + 1) >> below(random, 4))
+    reach = 2 - may_stay + (skewed_below(random, size + 1) >> below(random, 4))
     low, high = max(1, place - reach), min(size + 1, place + reach)
     return low + below(random, high - low + 1)
 
 
 @inlined
-def _block_end(lines: Timelines, machine: int, start: int, mix: MoveMix, random: Ints) -> int:
-    """A block is one job, the rest of its batch (a run of one family), or of a random length."""
-    choice, stop, order = below(random, _PERCENT), start + 1, lines.order[machine]
-    if choice < mix.batch:
-        while stop <= lines.size[machine] and lines.visits[order[stop]].row == lines.visits[order[start]].row:
+def _block_end(lines: Timelines, machine: int, start: int, block: int, random: Ints) -> int:
+    end, order = lines.size[machine] + 1, lines.order[machine]
+    if block == EMPTY or start == end:
+        return start
+    if block == TAIL:
+        return end  # type: ignore[no-any-return]
+    stop = start + 1
+    if block == RANDOM:
+        stop = min(stop + 1 + (skewed_below(random, _LONGEST_BLOCK) >> below(random, 2)), end)
+    elif block == BATCH:
+        while stop < end and lines.visits[order[stop]].row == lines.visits[order[start]].row:
             stop += 1
-    elif choice >= mix.batch + mix.single:
-        stop = min(stop + 1 + skewed_below(random, mix.longest_block), lines.size[machine] + 1)
     return stop
+
+
+@inlined
+def _joined_end(
+    lines: Timelines, candidates: Indices2, machine: int, start: int, target: int, place: int, random: Ints
+) -> int:
+    """The end of a block that is to go before the job at this `place` of the machine `target`; or else `start`."""
+    if place > lines.size[target]:
+        return start + below(random, lines.size[machine] + 2 - start)
+    its_machine, its_place = _position(lines, _candidate(candidates, lines.order[target, place], random))
+    return its_place + 1 if its_machine == machine and its_place >= start else start

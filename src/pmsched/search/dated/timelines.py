@@ -6,7 +6,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from pmsched.kernels.jit import Floats2, Indices2, Ints, inlined, inner, kernel
+from pmsched.kernels.jit import Floats2, Ints, inlined, inner, kernel
 from pmsched.kernels.plant import (
     FORBIDDEN_SETUPS,
     LATE_JOBS,
@@ -23,10 +23,11 @@ AT_START = -1  # the setup row of a machine that has run no job
 
 VISIT = np.dtype(
     [
-        ("machine", "i8"),
-        ("place", "i8"),
-        ("spell", "i8"),
-        ("row", "i8"),
+        ("machine", "u4"),
+        ("place", "u4"),
+        ("spell", "u4"),
+        ("row", "i4"),
+        ("setup_before", "f8"),
         ("worked", "f8"),  # when the job ends, in working time and on the clock
         ("end", "f8"),
         ("energy", "f8"),  # this and the next are totals from the machine's start
@@ -39,13 +40,15 @@ VISIT = np.dtype(
         ("forbidden_setups", "f8"),
     ]
 )
+# Indices are unsigned where they can be, which spares Numba the test for a negative one.
+Orders = Annotated[NDArray[np.uint32], numba.uint32[:, ::1]]
 Visits = Annotated[NDArray[Any], numba.from_dtype(VISIT)[::1]]
 
 
 class Timelines(NamedTuple):
     """``order[machine]`` has the machine's start at place 0, then `size` jobs. `visits` is by job, then by start."""
 
-    order: Indices2
+    order: Orders
     size: Ints
     visits: Visits
     measures: Floats2  # by machine
@@ -76,7 +79,7 @@ class Cursor(NamedTuple):
 
 def new_timelines(plant: Plant) -> Timelines:
     jobs, machines = plant.num_jobs, plant.num_machines
-    order, visits = np.zeros((machines, jobs + 1), dtype=np.int32), np.zeros(jobs + machines, VISIT)
+    order, visits = np.zeros((machines, jobs + 1), dtype=np.uint32), np.zeros(jobs + machines, VISIT)
     order[:, 0] = jobs + np.arange(machines)
     starts, kinds = visits[jobs:], plant.kinds[plant.kind]
     starts["machine"], starts["row"], starts["spell"] = np.arange(machines), AT_START, kinds["first_spell"]
@@ -90,13 +93,13 @@ def load(plant: Plant, lines: Timelines, prices: Prices, sequences: Sequences) -
     retime_all(plant, lines, prices)
 
 
-def sequences_of(order: Indices2, size: Ints) -> list[list[int]]:
+def sequences_of(order: Orders, size: Ints) -> list[list[int]]:
     return [jobs[1 : count + 1].tolist() for jobs, count in zip(order, size, strict=True)]
 
 
 @inlined
 def cursor_at(visit: Any) -> Cursor:
-    return Cursor(visit.worked, visit.end, visit.spell, visit.row, visit.energy)
+    return Cursor(visit.worked, visit.end, np.int64(visit.spell), np.int64(visit.row), visit.energy)  # type: ignore[arg-type]
 
 
 @inlined
@@ -151,7 +154,7 @@ def retime(plant: Plant, lines: Timelines, prices: Prices, machine: int, start: 
         visit.idle = before.idle + max(0.0, job.release_worked - (cursor.worked + paid))
         cursor = after_job(plant, prices, cursor, job, setup)
         visit.machine, visit.place, visit.spell, visit.row = machine, place, cursor.spell, cursor.row
-        visit.worked, visit.end, visit.energy = cursor.worked, cursor.end, cursor.energy
+        visit.worked, visit.end, visit.energy, visit.setup_before = cursor.worked, cursor.end, cursor.energy, setup
         late = cursor.end > job.late_after
         visit.tardiness = before.tardiness + (job.weight * (cursor.end - job.due) if late else 0.0)
         visit.late_jobs = before.late_jobs + (job.weight if late else 0.0)

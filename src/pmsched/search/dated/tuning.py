@@ -5,37 +5,49 @@ from dataclasses import dataclass
 
 @dataclass
 class Tuning:
-    # Cooling. The temperature is steered so that this share of the moves tried are taken although they worsen the
-    # round's measure. The share falls geometrically from hot to cold.
-    hot: float = 0.02
-    cold: float = 0.0002
-    reheat: float = 0.3  # of `hot` at least, for a round that goes on from the best schedule
-    restart_share: float = 0.5  # of the rounds begin at the full heat instead
-    full_heat_work: float = 1e6  # per job; a round with less cannot repair a melted schedule, and begins cooler
+    # Cooling (`cooling.py`). Temperatures are in typical steps of the round's measure.
+    hot_mobility: float = 0.012  # wanted in a round's first quarter
+    least_hot: float = 1.5  # below it, a schedule's order does not melt, however mobile its neighbouring jobs are
+    cold_mobility: float = 0.002  # wanted in its last quarter
+    lingering: float = 1.3  # above 1, more of a round is spent hot
     quench: float = 0.05  # the last part of a round, in which the temperature falls to nothing
 
-    # Rounds, in work. They begin short, for a quick answer, and grow up to the longest, which is per pair of jobs.
-    first_round: float = 1e4  # per job
-    growth: float = 4.0
-    longest_round: float = 1e5
+    # Rounds (`evolution.py`). Lengths are in work per job.
+    first_round: float = 1e4
+    growth: float = 2.5  # from one of the first rounds to the next
+    shortest_founder: float = 2e5
+    longest_founder: float = 5e5
+    founding_share: float = 0.3  # of the work goes into founding the population
+    fewest_founders: float = 3.0  # with time for fewer, there is no population
+    least_founders: float = 10.0  # founders are longer than the shortest only if there is time for so many
+    most_founders: int = 30
+    child_round: float = 0.25  # of a founder's length
+    child_skips: float = 0.38  # of the cooling
+    patience: int = 8  # failed children per member, after which all but the best are founded anew
 
-    # Prices, as multiples of that of the round's measure, each measure counted in its typical step.
-    earlier_rank: float = 30.0
+    # Prices (`prices.py`), as multiples of that of the round's measure, each counted in its typical step.
+    earlier_rank: float = 30.0  # to a random power from 0.5 to 2, so that some rounds may stray and others not
     later_rank: float = 1e-4
     setup_guide: float = 0.01  # a shorter setup makes room, even where no job is late
-    late_jobs_guide: float = 0.2  # the same, where the number of late jobs makes wide plateaus
+    late_jobs_guide: float = 0.2  # the same, where counting late jobs makes wide plateaus
+    lateness_ramp: float = 0.25  # per typical duration: a job that is just late is nearer to being on time
+    tardiness_rounds: float = 0.15  # of those on the late jobs also price tardiness, to win back a job given up
     busy_guide: float = 0.2  # for the makespan: a machine that is done early can take work from the last
+    makespan_aim: float = 0.05  # typical durations below the best makespan
 
-    # Moves, in percent.
-    after_candidate: int = 50  # go behind a candidate predecessor; the others to about the same time
-    closed_by_candidate: int = 30  # end the block with a candidate predecessor of the job that will follow it
-    same_machine: int = 30
-    insertion: int = 50  # take no block back
-    tails: int = 3
-    single: int = 40  # blocks of one job
-    batch: int = 25  # blocks to the end of a family's run
-    longest_block: int = 12
-    candidates: int = 16
+    # The weights of the parts of a style of move (`styles.py`), where a block of a single job has 1.
+    after_candidate: float = 3.0
+    own_machine: float = 0.7
+    other_machine: float = 1.0
+    no_block: float = 1.3
+    batch: float = 0.8
+    random_block: float = 0.8
+    random_block_without_setups: float = 0.4
+    joined_block: float = 0.9
+    tail: float = 0.6
+
+    setup_allowance: float = 0.5  # typical setups that a move may add, on average, and still be priced
+    candidates: int = 12  # predecessors per job
     date_distance: float = 0.01  # between candidates, a tick between their due dates counts as so much setup
 
 
