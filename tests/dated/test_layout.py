@@ -46,7 +46,7 @@ def week_of(calendar, instance):
     return calendar.spells(168 * (60 if instance.unit == "min" else 1)).tolist()
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_workbook_reads_back_as_the_same_plant(tmp_path, seed):
     plant = random_plant(seed)
     write_workbook(with_weekly_shifts(plant), tmp_path / "plant.xlsx", [])

@@ -87,7 +87,8 @@ class _TimeTexts:
             *(time for slot in schedule.slots for time in (slot.setup, slot.start, slot.end)),
         }
         most = max(2, 4 - math.floor(math.log10(schedule.makespan or 1)))
-        self.decimals = min(most, max(len(rounded(time, 12).partition(".")[2]) for time in times))
+        fractions = (rounded(time, 12).partition(".")[2] for time in times if time % 1)
+        self.decimals = min(most, max(map(len, fractions), default=0))
         edges = [instance.to_datetime(edge(times)) for edge in (min, max)] if instance.plan_start else []
         self.with_year = bool(edges) and (edges[1] - edges[0]).days > 300
 

@@ -19,7 +19,7 @@ def is_dated(instance: Instance) -> bool:
 
 
 def tidy(time: float) -> float:
-    return plain_number(float(decimal(time)))
+    return int(time) if float(time).is_integer() else plain_number(float(decimal(time)))
 
 
 def family_names(instance: Instance) -> list[str] | None:

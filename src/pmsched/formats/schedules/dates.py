@@ -40,37 +40,37 @@ def with_typed_dates(table: Table, instance: Instance, starts: Numbers, ends: Nu
     if len(columns) != 2 or instance.unit not in SECONDS:
         return starts
     unit = SECONDS[instance.unit]
-
-    def misfits(order: str) -> tuple[dict[int, float], float]:
-        """The rows whose date is not their start, and the file's own time 0, which need not be today's."""
+    known = None if instance.plan_start is None else _seconds(instance.plan_start)
+    readings = []
+    for order in ORDERS:  # a spreadsheet may have saved the dates in its own order
         dates = _read(columns[0], table, instance, order) or {}
-        origins = {at: date - start * unit for at, date in dates.items() if (start := starts[at]) is not None}
-        origin = statistics.median_low(origins.values() or [0])
-        if instance.plan_start and any(abs(own - _seconds(instance.plan_start)) < _MINUTE for own in origins.values()):
-            origin = _seconds(instance.plan_start)
-        rows = range(len(starts))
-        return {
-            at: dates.get(at, -1) for at in rows if abs(origins.get(at, origin + _MINUTE) - origin) >= _MINUTE
-        }, origin
-
-    order = min(ORDERS, key=lambda order: len(misfits(order)[0]))
-    (changed, origin), setups = misfits(order), _read(columns[1], table, instance, order) or {}
-    if any(date < 0 for date in changed.values()):
-        PlanClock(instance.plan_start, None, table.options, []).dates(columns[0], day_end=False)  # names a faulty one
-    merged = list(starts)
-    for at, date in changed.items():
-        if date < 0 and columns[0].texts[at]:
-            raise refusal(columns[0], at, "is not a date and time, such as 2027-03-01 14:30.")
+        origin, changed = _misfits(dates, [None if start is None else start * unit for start in starts], known)
+        if not changed:
+            return starts
+        readings.append((len(changed), order, dates, origin, changed))
+    _, order, dates, origin, changed = min(readings)
+    if not dates:
+        PlanClock(instance.plan_start, None, table.options, []).dates(columns[0], day_end=False)  # names the faulty one
+    setups, merged = _read(columns[1], table, instance, order) or {}, list(starts)
+    for at in changed:
         start, end = starts[at], ends[at]
-        stayed = (
-            start is not None
-            and end is not None
-            and setups.get(at, 0) - _MINUTE < origin + start * unit
-            and start <= end
-        )
-        if date >= 0 and (stayed or start is None):
-            merged[at] = (date - origin) / unit
+        if at not in dates:
+            if columns[0].texts[at]:
+                raise refusal(columns[0], at, "is not a date and time, such as 2027-03-01 14:30.")
+        elif start is None or (
+            end is not None and start <= end and origin + start * unit > setups.get(at, 0) - _MINUTE
+        ):
+            merged[at] = (dates[at] - origin) / unit
     return merged
+
+
+def _misfits(dates: dict[int, float], starts: Numbers, plan_start: float | None) -> tuple[float, list[int]]:
+    """The file's own time 0, which may be an earlier plan's, and the rows whose date is not their start."""
+    origins = {at: date - start for at, date in dates.items() if (start := starts[at]) is not None}
+    origin = statistics.median_low(origins.values() or [plan_start or 0])
+    if plan_start is not None and any(abs(own - plan_start) < _MINUTE for own in origins.values()):
+        origin = plan_start
+    return origin, [at for at in range(len(starts)) if at not in origins or abs(origins[at] - origin) >= _MINUTE]
 
 
 def _headed(table: Table, header: str) -> list[Column]:

@@ -30,7 +30,7 @@ def calendar_ticks(instance: Instance, begin: float, end: float) -> dict[float, 
     """By time, its label. The first tick and each midnight name their day."""
     origin, first, last = (instance.to_datetime(time) for time in (0, begin, end))
     step = next(step for minutes in _STEPS if (step := timedelta(minutes=minutes)) * _MOST_TICKS >= last - first)
-    ticks = {}
+    ticks: dict[float, str] = {}
     moment = first + -(first - datetime.min) % step  # weeks thus begin on Mondays
     while moment <= last:
         day, time = f"{moment:%a} {moment.day} {moment:%b}", f"{moment:%H:%M}"

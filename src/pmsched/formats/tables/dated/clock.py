@@ -79,6 +79,7 @@ class PlanClock:
     unit: str | None
     options: TableOptions
     notes: list[str]
+    _parsed: dict[Column, dict[str, WrittenDate]] = field(default_factory=dict)
     _shown: dict[Grid, set[str]] = field(default_factory=dict)
 
     def time_of(self, span: dt.timedelta) -> float:
@@ -136,6 +137,8 @@ class PlanClock:
         return moments
 
     def _written(self, column: Column) -> dict[str, WrittenDate]:
+        if column in self._parsed:
+            return self._parsed[column]
         near, found = self.start and self.start.date(), {}
         for text in dict.fromkeys(column.texts):
             if text.isdigit() and not (re.fullmatch(r"20[1-5]\d[01]\d[0-3]\d", text) and not column.header.unit):
@@ -148,6 +151,7 @@ class PlanClock:
                 raise refusal(column, column.texts.index(text), error) from None
             if date:
                 found[text] = date
+        self._parsed[column] = found
         return found
 
     def _order(self, column: Column, written: dict[str, WrittenDate]) -> str:

@@ -63,6 +63,8 @@ def read_orders(table: Table, instance: Instance, machines: Machines, clock: Pla
 
 def _day_and_hour(columns: list[Column], role: str) -> tuple[Column, Column | None]:
     """One column, or a pair such as "Due date" and "Due time"."""
+    if len(columns) == 1:
+        return columns[0], None
     hours = list(filter(has_only_hours, columns))
     days = [c for c in columns if all(is_blank(text) or looks_like_date(text) for text in set(c.texts))]
     if len(columns) == 2 and len(hours) == len(days) == 1 and hours != days:

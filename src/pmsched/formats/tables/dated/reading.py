@@ -44,7 +44,7 @@ class DatedTables:
 
     def claim_sheets(self, grids: Sequence[Grid]) -> set[Grid]:
         """The calendars among the sheets of the jobs' workbook. A file of their own takes their place."""
-        claimed = set()
+        claimed: set[Grid] = set()
         for role in _SHEET_NAMES:
             own = self._sheets(grids, role) if len(grids) > 1 else []
             if role not in self.calendars:

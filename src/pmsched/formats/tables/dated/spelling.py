@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from pmsched.formats.tables.dated import words
 from pmsched.formats.tables.dated.weekdays import days_named, plain
@@ -39,10 +40,11 @@ class WrittenDate:
         return len(set(self.days.values())) > 1
 
 
+@lru_cache(maxsize=4096)  # a long column has few different times, and few different days
 def time_of_day(text: str) -> dt.timedelta | None:
     """Such as 14:30, 2:30 PM, 14h30 or 14.30 Uhr, up to 24:00. A bare number is none."""
     text = plain(text)
-    if is_word(text, words.NOON, words.MIDNIGHT):
+    if not text[:1].isdigit() and is_word(text, words.NOON, words.MIDNIGHT):
         return DAY / 2 if is_word(text, words.NOON) else DAY
     match = _TIME.fullmatch(text)
     if not match or not (match["suffix"] or match["mark"] in (":", "h")):
@@ -73,6 +75,7 @@ def read_date(text: str, near: dt.date | None) -> WrittenDate | None:
     return WrittenDate(days, None) if (days := _days(text, near)) else None
 
 
+@lru_cache(maxsize=4096)
 def _days(text: str, near: dt.date | None) -> dict[str, dt.date] | None:
     if days := _without_weekday(text, near):
         return days

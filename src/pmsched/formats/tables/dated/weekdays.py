@@ -20,6 +20,8 @@ Language = Mapping[str, int]
 
 def plain(text: str) -> str:
     """In lower case, without accents, and with one kind of dash."""
+    if text.isascii():
+        return text.lower().strip()
     bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).casefold()
     return re.sub("[\u2010-\u2015\u2212]", "-", bare).strip()
 
