@@ -171,6 +171,14 @@ DUMMY = "min,0,a,b,c / 0,0,0,0,1 / a,0,0,6,0 / b,0,15,0,15 / c,0,0,6,0"
             "--products FILE",
             {"products": "article,family / 1,Red / 2,Blue / 3,Red"},
         ),
+        (
+            {"jobs": "job,family,Work,Time M1,Time M2 / a,Red,30,1,0 / b,Blue,90,1,1 / c,Red,120,1,1"},
+            "--column duration=HEADER",
+            {
+                "jobs": "job,family,Work,Time M1,Time M2 / a,Red,30,1,1 / b,Blue,90,1,1 / c,Red,120,1,1",
+                "columns": {"duration": "Work"},
+            },
+        ),
         ({"jobs": ORDERS}, "--products FILE", {"products": "family,pcs/min / Red,10 / Blue,10"}),
     ],
 )
@@ -181,6 +189,10 @@ def test_following_the_advice_gives_the_right_plan(read, save, given, advice, fo
     assert advice in str(refusal.value)
     products = save("products", followed.get("products"))
     assert_minutes(read(**arguments | followed | {"products": products}).instance)
+
+
+def test_a_column_with_a_role_may_stand_apart_and_stop_short(read):
+    assert_minutes(read(beside(JOBS, ",initial setup", ",5", ",4"), LIST, 2).instance, initial=[[5, 4, 0]] * 2)
 
 
 def test_a_bare_matrix_can_be_turned_by_option(read):

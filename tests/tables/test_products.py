@@ -72,6 +72,32 @@ def test_times_or_rates_by_product_and_machine(read, save, jobs, table, where):
     assert_minutes(reading.instance, (TIMES, [15, inf, 60]), setups=0)
 
 
+@pytest.mark.parametrize(
+    ("jobs", "products"),
+    [
+        ("job,family,batches / a,Red,1 / b,Blue,2 / c,Red,4", "family,batch time (min) / Red,30 / Blue,45"),
+        (
+            "job,family,quantity (t) / a,Red,0.3 / b,Blue,0.6 / c,Red,1.6",
+            "family,batch size (kg),minutes / Red,500,30 / Blue,300,45",
+        ),
+    ],
+)
+def test_a_job_of_several_batches(read, save, jobs, products):
+    assert_minutes(read(jobs, LIST, 2, products=save("products", products)).instance)
+
+
+def test_a_time_by_job_is_for_all_its_batches(read):
+    book = {"Jobs": "job,family,batches / a,Red,1 / b,Blue,2 / c,Red,4", "Times": "job,minutes / a,30 / b,90 / c,120"}
+    assert_minutes(read(book, LIST, 2).instance)
+
+
+@pytest.mark.parametrize("plan", ["job,machine / a,M1 / b,M2 / c,M1", "job,machine,setup / a,M1,0 / b,M2,0 / c,M1,5"])
+def test_an_older_plan_restricts_nothing(read, plan):
+    reading = read({"Orders": JOBS, "Friday": plan}, LIST, 2)
+    assert_minutes(reading.instance)
+    assert "'Friday'" in warnings(reading)
+
+
 def test_lookups_follow_each_other_in_any_order(read):
     book = {
         "Orders": BY_ARTICLE,
@@ -81,9 +107,18 @@ def test_lookups_follow_each_other_in_any_order(read):
     assert_minutes(read(book, LIST, 2).instance)
 
 
-def test_a_sheet_that_restricts_the_products_counts_even_if_the_plan_reads_without_it(read):
-    book = {"Orders": JOBS, "Master": "family,eligible machines / Red,M1;M2 / Blue,M1"}
-    assert_minutes(read(book, LIST, 2).instance, (TIMES, [30, inf, 120]))
+@pytest.mark.parametrize(
+    "master",
+    [
+        "family,eligible machines / Red,Saw;Mill / Blue,Saw",
+        "family,Saw,Mill / Red,1,1 / Blue,1,0",
+        "family,machine / Red,Saw / Red,Mill / Blue,Saw",
+    ],
+)
+def test_a_sheet_that_restricts_the_products_counts_even_if_the_plan_reads_without_it(read, master):
+    assert_minutes(
+        read({"Orders": JOBS, "Master": master}, LIST, "machine / Saw / Mill").instance, (TIMES, [30, inf, 120])
+    )
 
 
 @pytest.mark.parametrize("other", ["family,quantity,rate / Red,5,1 / Blue,7,1", JOBS.replace("30", "7")])

@@ -23,7 +23,7 @@ def account_for(files: PlanFiles, jobs: Jobs, machines: Machines, setup_tables: 
     _share_uses(tables)
     supplying = {column.grid.sheet for column in jobs.table.used if column.grid is not jobs.table.grid}
     files.book.taken.update(grid for grid in files.spare() if grid.sheet and grid.sheet in supplying)
-    files.book.taken.update(column.grid for column in jobs.table.used)
+    files.book.taken.update(column.grid for table in tables for column in table.used)
     if not setup_tables and "setup" not in jobs.table.used.values():
         _check_no_setups_overlooked(files)
     check_unused_columns(jobs, machines)

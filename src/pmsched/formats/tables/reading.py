@@ -11,7 +11,7 @@ from pmsched.formats.tables.assembly.jobs import jobs_table, read_jobs
 from pmsched.formats.tables.assembly.machines.choice import choose_machines, machines_across
 from pmsched.formats.tables.assembly.machines.eligibility import eligible_column
 from pmsched.formats.tables.assembly.machines.listing import is_by_product, lists_machines
-from pmsched.formats.tables.assembly.processing import Processing
+from pmsched.formats.tables.assembly.processing.times import processing_times
 from pmsched.formats.tables.assembly.products import look_up
 from pmsched.formats.tables.dated.reading import DatedTables
 from pmsched.formats.tables.messages import MissingData
@@ -91,9 +91,12 @@ def _read(files: PlanFiles, dated: DatedTables, needs_spare_sheets: bool) -> Rea
     notes: list[str] = []
     jobs = read_jobs(jobs_table(files.jobs, files.options))
     by_product = [grid for grid in files.machines[:1] if is_by_product(grid, jobs)]
-    by_machine = [grid for grid in files.products if lists_machines(grid, jobs)]
+    needed = files.spare() if needs_spare_sheets else []
+    by_machine = [
+        grid for grid in (*files.products, *needed) if grid not in files.machines and lists_machines(grid, jobs)
+    ]
     products = [grid for grid in (*files.products, *by_product) if grid not in by_machine]
-    look_up(jobs, products, files.spare(), needs_spare_sheets, notes)
+    look_up(jobs, products, [grid for grid in files.spare() if grid not in by_machine], needs_spare_sheets, notes)
     dated.claim_columns(jobs.table)
     setup_tables = [table for grid in files.setups for table in read_setup_tables(grid, jobs.table, notes)]
     eligible = eligible_column(jobs)
@@ -102,7 +105,7 @@ def _read(files: PlanFiles, dated: DatedTables, needs_spare_sheets: bool) -> Rea
     else:
         grids = [grid for grid in (*files.machines, *by_machine) if grid not in by_product]
         machines = choose_machines(grids, files.machine_count, jobs, eligible, setup_tables, notes)
-    instance = assemble(Processing(jobs, machines, eligible, notes), setup_tables, notes)
+    instance = assemble(processing_times(jobs, machines, eligible, notes), setup_tables, notes)
     instance = dated.add_to(instance, jobs, machines)
     notes = [*account_for(files, jobs, machines, setup_tables), *notes, *dated.notes]
     return Reading(instance, tuple(dict.fromkeys(notes)))

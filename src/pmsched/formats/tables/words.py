@@ -150,6 +150,7 @@ CONSTRAINTS = (
     "eficiencia capacidade capacidad fator effizienz kapazitat faktor vorganger"
 )
 BATCHES = "batches lots runs lotes chargen lose"
+BATCH_SIZE = "batchsize lotsize batchquantity batchqty losgrosse chargengrosse tamanholote tamanolote taillelot"
 IDENTIFIERS = "id ids no nr code ref key cod codigo nummer codice"
 TOTALS = "total totals grandtotal subtotal sum totais totales soma suma summe gesamt gesamtsumme zwischensumme totale"
 REMARKS = (

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pmsched.formats.tables.assembly.processing import Processing
+from pmsched.formats.tables.assembly.processing.times import Processing
 from pmsched.formats.tables.units import StatedTimes
 from pmsched.problem import InputError
 

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from pmsched.formats.tables import words
 from pmsched.formats.tables.assembly.common_unit import common_unit
 from pmsched.formats.tables.assembly.jobs import Jobs
 from pmsched.formats.tables.assembly.machines.columns import end_columns
 from pmsched.formats.tables.assembly.machines.machines import Machines
-from pmsched.formats.tables.assembly.processing import Processing
+from pmsched.formats.tables.assembly.processing.times import Processing
 from pmsched.formats.tables.assembly.setups.setups import default_setup, from_tables
 from pmsched.formats.tables.assembly.setups.without_table import without_table
 from pmsched.formats.tables.messages import quote
@@ -21,7 +22,7 @@ from pmsched.problem import InputError, Instance
 
 def assemble(processing: Processing, setup_tables: Sequence[SetupTable], notes: list[str]) -> Instance:
     jobs, machines = processing.jobs, processing.machines
-    _check_not_shares(setup_tables, jobs)
+    _check_not_shares(setup_tables, jobs, machines)
     extras = _setup_columns(jobs, machines, with_own_setup=not setup_tables)
     stated = [*(table.times for table in setup_tables), *extras.values()]
     unit = common_unit(processing, stated, notes)
@@ -53,17 +54,22 @@ def assemble(processing: Processing, setup_tables: Sequence[SetupTable], notes: 
         raise InputError(f"{jobs.table.grid.name}: {error}") from None
 
 
-def _check_not_shares(setup_tables: Sequence[SetupTable], jobs: Jobs) -> None:
+def _check_not_shares(setup_tables: Sequence[SetupTable], jobs: Jobs, machines: Machines) -> None:
     """Beside a column of setup times, a table with nothing above 1 most likely says how much of them is paid."""
-    columns = [column for column in jobs.table.candidates("setup") if column.has_numbers]
+    by_machine = (
+        [c for c in machines.table.unused() if c.header.tier(words.SETUP) is not None] if machines.table else []
+    )
+    by_machine = [column for column in by_machine if "setup" not in column.header.keys or column.header.unit]
+    columns = [column for column in (*jobs.table.candidates("setup"), *by_machine) if column.has_numbers]
     for table in setup_tables if columns else ():
         times = table.times.values[np.isfinite(table.times.values)]
         if table.times.unit is None and times.any() and times.max() <= 1:
             without = "--sheet setups=" if table.grid.sheet else "no --setups"
+            alone = f"; to pay the column alone, use {without}" if columns[0] not in by_machine else "."
             raise InputError(
                 f"{table.grid.name} holds only numbers from 0 to 1, which look like shares of "
                 f"{quote(columns[0].label)} in {columns[0].grid.name}. Replace them by the times that they stand for. "
-                f"If they are times, give their unit with --unit setup=h; to pay the column alone, use {without}"
+                f"If they are times, give their unit with --unit setup=h{alone}"
             )
 
 

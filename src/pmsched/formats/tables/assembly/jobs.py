@@ -24,6 +24,7 @@ class Jobs:
     table: Table
     names: list[str]
     pivoted: dict[Column, str]
+    by_job: set[Grid]  # that have a row for each job, not for each product
 
     def where(self, column: Column, at: int) -> str:
         return f"{column.where(at)}, {quote(column.label)} of job {quote(self.names[at])}"
@@ -61,7 +62,7 @@ def read_jobs(table: Table) -> Jobs:
     if ids is not None and not ids.is_unique and (turned := pivot(table, ids)):
         ids, pivoted = turned
     check_limit(table.grid.name, "jobs", len(table.rows), MAX_JOBS_IN_FAMILIES)
-    return Jobs(table, _names(table, ids), pivoted)
+    return Jobs(table, _names(table, ids), pivoted, {table.grid})
 
 
 def check_job_count(table: Table) -> None:

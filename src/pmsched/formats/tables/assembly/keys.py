@@ -6,7 +6,7 @@ from functools import cached_property
 
 from pmsched.formats.tables import words
 from pmsched.formats.tables.messages import listed, quote
-from pmsched.formats.tables.roles.headers import is_word, tokens
+from pmsched.formats.tables.roles.headers import is_word, parse_header, tokens
 from pmsched.formats.tables.roles.names import loose, match_names, without_prefix
 from pmsched.formats.tables.roles.table import Column, Table
 from pmsched.problem import InputError
@@ -62,12 +62,17 @@ def find_key(
         pool = [key for column in other if (key := _key(column, labels)).share > 0.5]
         pool = [key for key in pool if len(key.positions) > 1] or pool
     if not any(key.share == 1 for key in pool):
-        pool = [key for column in known if (key := _key_but_for_prefix(column, labels)).share == 1] or pool
+        prefixed = [key for column in known if (key := _key_but_for_prefix(column, labels)).share]
+        pool = [key for key in prefixed if key.share == 1] or pool or prefixed
     exact = set(labels)
 
-    def fit(key: Key) -> tuple[float, bool, bool, bool]:
-        named_alike = any(name and loose(name) in loose(key.column.label) for name in (header, key.prefix.strip(" _-")))
-        return key.share, named_alike, key.column in chosen, exact.issuperset(key.positions)
+    is_family = parse_header(header).tier(words.FAMILY) is not None
+
+    def fit(key: Key) -> tuple[float, bool, bool, bool, bool]:
+        label = loose(key.column.label)
+        named_alike = loose(header) == label or (bool(key.prefix) and label.startswith(tokens(key.prefix)[0]))
+        both_families = is_family and key.column.header.tier(words.FAMILY) is not None
+        return key.share, named_alike, key.column in chosen, both_families, exact.issuperset(key.positions)
 
     best = [key for key in pool if fit(key) == max(map(fit, pool))]
     if any(key.by_job != best[0].by_job for key in best[1:]):
@@ -92,6 +97,8 @@ def _key_but_for_prefix(column: Column, labels: Sequence[str]) -> Key:
     stems = sorted("".join(tokens(prefix)) for prefix in (own, other))
     readings = [(column.values, bare, other), (values, labels, own)]
     for wanted, known, prefix in readings + [(values, bare, other)] * stems[1].startswith(stems[0]):
-        if prefix and len(set(known)) == len(set(labels)) and None not in (found := match_names(wanted, known)):
+        found = match_names(wanted, known) if prefix and len(set(known)) == len(set(labels)) else [None]
+        # Every value has a label, or every label is a value.
+        if None not in found or len(set(found) - {None}) == len(set(labels)) > 1:
             return Key(column, dict(zip(column.values, found, strict=True)), prefix)
     return Key(column, dict.fromkeys(column.values))

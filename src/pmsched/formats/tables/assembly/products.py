@@ -78,9 +78,15 @@ def _usable(jobs: Jobs, grid: Grid, is_spare: bool, is_needed: bool) -> tuple[Gr
         return found and (grid, found)
     table = found.table
     fits = found.key.share > 0.5 and (found.names.is_unique or bool(table.candidates("machine")))
-    ticks = any(is_machine_name(column.label) and is_ticks(column.values) for column in table.unused())
-    restricts = ticks or any(table.candidates(role) and not jobs.table.candidates(role) for role in _RULES)
+    rest = [column for column in table.unused() if column is not found.names]
+    ticks = [column.label for column in rest if is_ticks(column.values)]
+    restricts = any(map(is_machine_name, ticks)) or len(ticks) == len(rest) > 1
+    restricts |= any(table.candidates(role) and not jobs.table.candidates(role) for role in _RULES)
+    # An older plan has times of its own, or one machine for each job.
     is_old_plan = all(own.candidates("duration") or own.candidates("quantity") for own in (table, jobs.table))
+    if table.grid is not grid and not any("|" in text for text in rest[0].values):
+        return None
+    is_old_plan |= bool(table.candidates("machine"))
     return (grid, found) if fits and (is_needed or (restricts and not is_old_plan)) else None
 
 
@@ -109,6 +115,8 @@ def _join(jobs: Jobs, found: ProductTable, notes: list[str]) -> None:
                 jobs.pivoted.update({joined: pivoted[column]} if column in pivoted else {})
             elif own.texts != joined.texts and any(joined.values):
                 _note_rival(jobs, own, joined, notes)
+    if jobs.table.used.get(key.column) == "job" and key.column.header.tier(words.FAMILY) is None:
+        jobs.by_job.add(grid)
     jobs.table.use(key.column, "family")
     notes.append(
         f"Looked up each job's {quote(key.column.label)} in {grid.name}, and took its columns as the job's own."

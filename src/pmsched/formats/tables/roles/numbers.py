@@ -13,6 +13,7 @@ from pmsched.formats.tables import words
 from pmsched.formats.tables.cells.grid import Cell, Grid, as_text, clean
 from pmsched.formats.tables.messages import listed, quote
 from pmsched.formats.tables.options import TableOptions
+from pmsched.formats.tables.roles.decimal_mark import AMBIGUOUS, GROUPED, PLAIN, SAMPLE, is_decimal
 from pmsched.formats.tables.roles.headers import SEVERAL_UNITS, is_word
 from pmsched.formats.tables.roles.table import Column
 from pmsched.formats.tables.units import CLOCKS, ODD_UNITS, SECONDS, TIME_UNITS, Floats, StatedTimes
@@ -22,14 +23,10 @@ from pmsched.problem.limits import MAX_TIME, MIN_TIME
 EMPTY = frozenset(("", "-", "--", "---", "–", "—", "−", ".", "/", "\\", "n/a", "n.a.", "na", "nan", "null", "none"))
 
 _TICKS = ("✓", "✔", "☑")
-_PLAIN = re.compile(r"(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
-_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
-_GROUPED = re.compile(r"([1-9]\d{0,2}(?:([.,'’ \xa0\u202f\u2009])\d{3})(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?", re.ASCII)
 _CLOCK = re.compile(r"(?:(\d{1,9}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?(h?)")
 _WITH_UNIT = re.compile(r"([\d.,]+) ?([a-z]*)\.? ?")
 _ISO_8601 = re.compile(r"p(?=.*\d)([\d.,]+d)?(?:t([\d.,]+h)?([\d.,]+m)?([\d.,]+s)?)?")
 _LIST = re.compile(r"[\[({].*\d[ ,;]+\d.*[\])}]|[\d.,]+(?:(?: ?[;|] ?|, )[\d.,]+)+|\d+(?:,\d+){2,}")
-_SAMPLE = 20_000  # cells in which the decimal mark is looked for
 
 
 class CellError(Exception):
@@ -79,29 +76,13 @@ class Decoder(dict[Cell, float]):
                 )
         return StatedTimes(values, CLOCKS.get(self.unit or "", self.unit) or own_unit, in_seconds)
 
-    def is_decimal(self, mark: str) -> bool | None:
-        """Whether `mark` is the decimal mark in 1.234 or 1,234; None if nothing says."""
-        if self.options.decimal:
-            return mark == self.options.decimal
-        if len(shown := _decimal_marks(self._sample)) > 0:
-            return mark in shown if len(shown) == 1 else None
-        usual = {",": ".", " ": ".", ";": ","}.get(self.grid.separator or "")  # as spreadsheets pair them
-        if mark == usual:
-            return True
-        others = itertools.islice(itertools.chain.from_iterable(self.grid.rows), _SAMPLE)
-        if usual and _decimal_marks(cell for cell in others if isinstance(cell, str)) == {usual}:
-            return False
-        # Decimals that end in 0 come from a fixed format, which would have given 950 its decimals too.
-        padded = any(_AMBIGUOUS.fullmatch(text) and text.endswith("00") for text in self._sample)
-        return False if usual and padded and any(re.fullmatch(r"[1-9]\d\d", text) for text in self._sample) else None
-
-    @cached_property
-    def _sample(self) -> set[str]:
-        return {cell for cell in itertools.islice(self.cells, _SAMPLE) if isinstance(cell, str)}
-
     @cached_property
     def marks(self) -> dict[str, bool | None]:
-        return {mark: self.is_decimal(mark) for mark in ".,"}
+        """For the point and the comma, whether it is the decimal mark; None if nothing says."""
+        if self.options.decimal:
+            return {mark: mark == self.options.decimal for mark in ".,"}
+        sample = {cell for cell in itertools.islice(self.cells, SAMPLE) if isinstance(cell, str)}
+        return {mark: is_decimal(mark, sample, self.grid) for mark in ".,"}
 
     def _fails(self, cell: Cell) -> bool:
         try:
@@ -143,16 +124,16 @@ class Decoder(dict[Cell, float]):
         return self._own(cell, *(self._clock(text) if ":" in text else self._spelled(text)))
 
     def _number(self, text: str) -> float | None:
-        if match := _AMBIGUOUS.fullmatch(text):
+        if match := AMBIGUOUS.fullmatch(text):
             if self.marks[match[1]] is None:
                 raise CellError(
                     f"can be {float(text.replace(',', '.')):g} or {text.replace(match[1], '')}. "
                     "Name the decimal mark with --decimal . or --decimal ,"
                 )
             return float(text.replace(match[1], "." if self.marks[match[1]] else ""))
-        if _PLAIN.fullmatch(text):
+        if PLAIN.fullmatch(text):
             return float(text.replace(",", "."))
-        if match := _GROUPED.fullmatch(text):
+        if match := GROUPED.fullmatch(text):
             return float(f"{match[1].replace(match[2], '')}.{match[4] or 0}")
         return None
 
@@ -198,19 +179,6 @@ def _in_range(value: float) -> float:
     return value + 0.0
 
 
-def _decimal_marks(texts: Iterable[str]) -> set[str]:
-    """The decimal marks that numbers show beyond doubt."""
-    marks = set()
-    for text in texts:
-        if _AMBIGUOUS.fullmatch(text):
-            continue
-        if _PLAIN.fullmatch(text):
-            marks.update(set(text) & {".", ","})
-        elif match := _GROUPED.fullmatch(text):
-            marks.update(match[3] or {".": ",", ",": "."}.get(match[2], ""))
-    return marks
-
-
 def read_amounts(column: Column, options: TableOptions, where: Callable[[int], str] | None = None) -> Floats:
     """Plain numbers: NaN where a cell is empty, infinity where it forbids."""
     if len(column.shown_units) > 1:
@@ -235,7 +203,7 @@ def read_times(
 
 
 def _is_plain(cell: Cell) -> bool:
-    return isinstance(cell, float) or (isinstance(cell, str) and bool(_PLAIN.fullmatch(cell)))
+    return isinstance(cell, float) or (isinstance(cell, str) and bool(PLAIN.fullmatch(cell)))
 
 
 def _spell(cell: Cell) -> str:

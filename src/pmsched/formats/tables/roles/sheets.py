@@ -162,7 +162,7 @@ def _content_role(grid: Grid, options: TableOptions) -> str | None:
 def _starts_with_product(grid: Grid, options: TableOptions) -> bool:
     top = find_header(grid, words.JOBS_TABLE, options)
     first = [] if top is None else [text for text in grid.texts(top) if text][:1]
-    return "family" in roles_in(first, words.JOBS_TABLE, options)
+    return bool(roles_in(first, {"family": words.FAMILY, **_ORDERS}, options))
 
 
 def _roles(grid: Grid, vocabulary: words.Vocabulary, options: TableOptions) -> set[str]:

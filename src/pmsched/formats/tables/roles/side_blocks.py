@@ -24,12 +24,12 @@ def without_side_blocks(grid: Grid, top: int, count_roles: Callable[[list[str]],
     blocks = [list(columns) for is_filled, columns in runs if is_filled]
     main = max(blocks, key=lambda columns: (count_roles(header[columns[0] : columns[-1] + 1]), len(filled[columns[0]])))
     main_rows = sorted({row for column in main if column < len(header) for row in filled[column]})
-    aside = {
-        column
-        for block in blocks
-        if block is not main and not _belongs(grid, block, filled, main_rows)
-        for column in block
-    }
+    titles = header[main[0] : main[-1] + 1]
+    aside: set[int] = set()
+    for block in blocks:
+        adds_roles = count_roles(titles + header[block[0] : block[-1] + 1]) == count_roles(titles) + len(block)
+        if block is not main and not _belongs(grid, block, filled, main_rows, adds_roles):
+            aside.update(block)
     if not aside:
         return grid, []
     kept = [
@@ -39,15 +39,17 @@ def without_side_blocks(grid: Grid, top: int, count_roles: Callable[[list[str]],
     return replace(grid, rows=kept), sorted((row, column) for column in aside for row in filled[column])
 
 
-def _belongs(grid: Grid, block: list[int], filled: dict[int, list[int]], main_rows: Sequence[int]) -> bool:
+def _belongs(
+    grid: Grid, block: list[int], filled: dict[int, list[int]], main_rows: Sequence[int], adds_roles: bool
+) -> bool:
     """Whether the block is more columns of the table, beyond one that was left empty for the eye."""
     own = sorted({row for column in block for row in filled[column]})
     headers = [grid.text(main_rows[0], column) for column in block]
     if not headers[0] or any(text.endswith((":", "=")) for text in headers) or not set(own) <= set(main_rows):
         return False
-    if own == main_rows or own != main_rows[: len(own)]:
+    if own == main_rows or own != main_rows[: len(own)] or (adds_roles and len(own) > 2):
         return True
-    # It stops short, as a table of its own does. So may a column with few entries, or one above a row of totals.
+    # It stops short, as a table of its own does. So may a column with few entries.
     if any(re.fullmatch(r"[\d.,]+", text) for text in headers) or len(own) == 1:
         return False
     is_text = not any(grid.text(row, block[0])[:1].isdigit() for row in own)

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from pmsched.formats.atomic import atomic_path
+from pmsched.formats.tables.dated.layout import with_weekly_shifts
 from pmsched.formats.tables.messages import check_limit
 from pmsched.formats.tables.reading import read_tables
 from pmsched.formats.tables.template.layout import Sheets, sheets_of, stated_unit
@@ -18,10 +19,10 @@ _ADVICE = "Convert to .json instead, which holds every instance."
 
 def write_workbook(instance: Instance, path: Path, remarks: Sequence[str], sheets: Sheets | None = None) -> None:
     """`sheets` take the place of the instance's usual layout."""
-    instance = instance.replace(unit=stated_unit(instance))
-    matrices = instance.compact_setup
+    instance = with_weekly_shifts(instance.replace(unit=stated_unit(instance)))
+    cells = instance.processing.size + (instance.compact_setup.size if instance.compact_setup.any() else 0)
     try:
-        check_limit(str(path), "cells of times", matrices.size * matrices.any() + instance.processing.size, MAX_CELLS)
+        check_limit(str(path), "cells of times", cells, MAX_CELLS)
     except InputError as error:
         raise InputError(f"{error} {_ADVICE}") from None
     content = as_xlsx(sheets or sheets_of(instance), remarks)

@@ -82,6 +82,9 @@ def _kind(jobs: Jobs, column: Column, machine: str, siblings: list[Column]) -> s
     table, options = jobs.table, jobs.table.options
     if all(text.lower() in EMPTY for text in column.values):
         return "empty"
+    are_ticks = all(is_ticks(other.values) for other in siblings)
+    if are_ticks and table.named("duration") and column not in jobs.pivoted:
+        return "eligible"
     for role in ("duration", "rate", "cycle") if column in jobs.pivoted else ():
         if is_named(column.label.removesuffix(jobs.pivoted[column]), options.columns.get(role, "")):
             return role
@@ -96,9 +99,10 @@ def _kind(jobs: Jobs, column: Column, machine: str, siblings: list[Column]) -> s
         if text == label and (column.header.unit or has_word(text, *words.DURATION[:2])):
             return "duration"
     has_time = table.candidates("duration") or table.candidates("quantity")
-    if all(is_ticks(other.values) for other in siblings) and (
-        has_time or not (column.unit or options.unit("duration"))
-    ):
+    # Ones alone may be jobs of one unit of time, unless another column could hold the times.
+    has_rival = any(other.has_numbers for other in table.unused() if other not in siblings)
+    are_ones = not has_rival and all(other.values == ["1"] for other in siblings)
+    if are_ticks and (has_time or not (are_ones or column.unit or options.unit("duration"))):
         return "eligible"
     if not table.candidates("quantity") or column.unit or options.unit("duration"):
         return "duration"

@@ -55,7 +55,9 @@ def is_by_product(grid: Grid, jobs: Jobs) -> bool:
     ):
         return False
     found = product_table(jobs, grid)
-    return bool(found and found.names.header.tier((*words.FAMILY, words.JOB[0])) is not None and found.key.share > 0.5)
+    if found is None or found.table.grid is not grid:
+        return False
+    return found.names.header.tier((*words.FAMILY, words.JOB[0])) is not None and found.key.share > 0.5
 
 
 def lists_machines(grid: Grid, jobs: Jobs) -> bool:

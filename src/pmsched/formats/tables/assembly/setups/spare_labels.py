@@ -19,7 +19,7 @@ from pmsched.problem import InputError
 
 def is_placeholder(label: str) -> bool:
     """Such as "0", "J0" or "Idle", which models use for a machine that has run nothing yet."""
-    is_zero = re.fullmatch(r"(?:[^\W\d]+[ -]?)?0+", label) is not None
+    is_zero = re.fullmatch(r"(?:[^\W\d]+[ -]?)?0+|-1", label) is not None
     return is_zero or label.lower() in EMPTY or is_word(label, words.PLACEHOLDERS, words.IDLE, words.START)
 
 

@@ -38,6 +38,8 @@ class _Entry(NamedTuple):
 
 def parse_tier(text: str) -> Tier | None:
     every = [part for word in tokens(text) for part in word.partition("wechsel") if part]
+    if every[:2] == ["no", "change"]:
+        return Tier(True, "product")
     for marks in (words.SAME, f"{words.DIFFERENT} {words.OTHER}"):
         if (at := next((at for at, word in enumerate(every) if word in word_set(marks)), None)) is not None:
             glue = word_set(marks, words.DIFFERENT, words.FILLERS, *words.SETUP, *words.DURATION, "to a if when all")
