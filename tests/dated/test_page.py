@@ -1,13 +1,16 @@
 """The HTML chart in a real browser that has no network."""
 
+import io
 import shutil
 from datetime import datetime
 
 import numpy as np
 import pytest
+from PIL import Image, ImageColor
 
 from pmsched import Instance, check
 from pmsched.plots.gantt import draw_gantt
+from pmsched.plots.gantt.bars import job_colours
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")]
@@ -25,8 +28,9 @@ def browser():
 
 @pytest.fixture
 def show(browser, tmp_path):
-    """The viewer is in another time zone than the plant."""
-    page = browser.new_page(offline=True, timezone_id="America/Sao_Paulo", viewport={"width": 1300, "height": 700})
+    """The viewer is in another time zone than the plant, and has a dense screen."""
+    screen = {"viewport": {"width": 1300, "height": 700}, "device_scale_factor": 1.5}
+    page = browser.new_page(offline=True, timezone_id="America/Sao_Paulo", **screen)
     page.set_default_timeout(60_000)
     complaints, requests = [], []
     page.on("pageerror", lambda error: complaints.append(str(error)))
@@ -81,6 +85,11 @@ def week():
 
 def test_hover_gives_the_details_and_names_stay_text(show, week):
     page = show(week)
+    names_in_view(page)  # waits for the painting
+    screenshot = Image.open(io.BytesIO(page.screenshot(scale="css"))).convert("RGB")
+    for bar, job in enumerate((0, 1, 1)):
+        x, y = point_of(page, bar)
+        assert screenshot.getpixel((x + 12, y + 20)) == ImageColor.getrgb(job_colours(week.instance)[job])
     page.mouse.move(*point_of(page, 2))
     details = dict(row.split("\t") for row in page.inner_text("#details").splitlines())
     assert details == {

@@ -38,9 +38,10 @@ class Gantt {
 
   // Straight onto Bokeh's canvas: as its own glyphs, thousands of bars and names are too slow to follow a drag.
   paint() {
-    const { ctx } = this.view.canvas_view.primary;
+    const { ctx, pixel_ratio: density } = this.view.canvas_view.primary;
     const { bbox } = this.view.frame;
     ctx.save();
+    ctx.setTransform(density, 0, 0, density, 0, 0);
     ctx.beginPath();
     ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
     ctx.clip();
