@@ -1,14 +1,16 @@
 """Sweeps, repeats, programs, objectives and best known values, as far as the plan."""
 
+import os
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
 from pmsched import InputError
 from pmsched.methods.registry import METHODS
-from pmsched.study.config_file import validate_config
-from pmsched.study.layout import file_stems
+from pmsched.study.config_file import load_config, validate_config
+from pmsched.study.layout import file_stems, workflow_folder
 from pmsched.study.planner import make_plan
 
 GRID = {"machines": 2, "jobs": 5, "groups": "G1", "replications": 1}
@@ -187,3 +189,17 @@ def test_only_polished_runs_follow_the_revision_of_hybrid(plan, monkeypatch):
     monkeypatch.setitem(METHODS, "hybrid", replace(METHODS["hybrid"], revision=1000))
     assert keys()[0] == plain
     assert keys()[1] != polished
+
+
+def test_the_shipped_sweep_and_public_set(tmp_path, monkeypatch):
+    configs = workflow_folder() / "config"
+    assert len(make_plan(load_config([configs / "sweep.yaml"])).runs) == 360
+    data = Path(os.environ.get("PMSCHED_DATA", tmp_path)) / "benchmarks"
+    if not (data / "vallada-ruiz").is_dir():
+        pytest.skip("needs the public instance sets")
+    monkeypatch.chdir(tmp_path)
+    Path("data").symlink_to(data)
+    small = {"instances": "data/vallada-ruiz/I_6_*.txt"}
+    public = make_plan(load_config([configs / "vallada-ruiz.yaml"], small))
+    assert public.best_known.keys() == public.instances.keys()
+    assert public.best_known["data/vallada-ruiz/I_6_2_S_1-124_1.txt"] == 164

@@ -61,7 +61,10 @@ def test_table1_and_traces_agree_with_the_rows(whole):
     table = pd.read_csv(whole.output("tables/table1.csv")).set_index("method")
     assert table["mean"].to_dict() == pytest.approx(runs.groupby("method")["gap"].mean().to_dict(), abs=0.005)
     last = pd.read_parquet(whole.output("traces.parquet")).groupby(["instance", "method"], sort=False).last()
-    assert last.to_numpy().tolist() == runs[["runtime", "makespan", "lower_bound"]].to_numpy().tolist()
+    assert (
+        last[["seconds", "makespan", "lower_bound"]].to_numpy().tolist()
+        == runs[["runtime", "makespan", "lower_bound"]].to_numpy().tolist()
+    )
 
 
 def test_it_ends_with_table1_and_the_place_of_the_outputs(whole):

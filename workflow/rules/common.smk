@@ -1,5 +1,6 @@
 """The study that this call is for, and the functions that its rules share."""
 
+import inspect
 import re
 from functools import cache
 
@@ -58,10 +59,18 @@ def task(wildcards):
     return planned(wildcards).task
 
 
+def per_job(function):
+    """Snakemake asks for a function's signature three times per job, which would be a quarter of a dry run."""
+    function.__signature__ = inspect.signature(function)
+    return function
+
+
+@per_job
 def instance_file(wildcards):
     return str(plan_of(wildcards).instance_file(planned(wildcards).instance))
 
 
+@per_job
 def local_cpus(wildcards, threads):
     # A cluster job has no `onstart` to check this, nor has a dry run, for which one core is only the default.
     if not session or (workflow.dryrun and workflow.cores > 1):
@@ -70,4 +79,4 @@ def local_cpus(wildcards, threads):
 
 
 def is_grouped(wildcards):
-    return needs.is_short(task(wildcards)) and not (session and workflow.local_exec)
+    return not (session and workflow.local_exec) and needs.is_short(task(wildcards))

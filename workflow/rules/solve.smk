@@ -12,18 +12,18 @@ rule solve:
         instance="[^/]+",
         method="[^/]+",
     params:
-        key=lambda wildcards: task(wildcards).key,
+        key=per_job(lambda wildcards: task(wildcards).key),
         instance=instance_file,
-        title=lambda wildcards: f"{planned(wildcards).instance} with {planned(wildcards).method}",
-        flags=lambda wildcards: "--grouped" if is_grouped(wildcards) else "",
-    threads: lambda wildcards: task(wildcards).threads
+        title=per_job(lambda wildcards: f"{planned(wildcards).instance} with {planned(wildcards).method}"),
+        flags=per_job(lambda wildcards: "--grouped" if is_grouped(wildcards) else ""),
+    threads: per_job(lambda wildcards: task(wildcards).threads)
     group:
-        lambda wildcards: "short" if is_grouped(wildcards) else None
+        per_job(lambda wildcards: "short" if is_grouped(wildcards) else None)
     resources:
         local_cpus=local_cpus,
-        runtime=lambda wildcards, attempt: needs.runtime_minutes(task(wildcards), attempt),
-        mem_mb=lambda wildcards, attempt: needs.memory_mb(task(wildcards), attempt),
-        gurobi_licences=lambda wildcards: int(task(wildcards).backend == "gurobi"),
+        runtime=per_job(lambda wildcards, attempt: needs.runtime_minutes(task(wildcards), attempt)),
+        mem_mb=per_job(lambda wildcards, attempt: needs.memory_mb(task(wildcards), attempt)),
+        gurobi_licences=per_job(lambda wildcards: int(task(wildcards).backend == "gurobi")),
         runs_at_once=1,
     conda:
         "../envs/pmsched.yaml"
