@@ -23,10 +23,11 @@ from pmsched.kernels.jit import Flags, Flags3, Floats, Floats2, Floats3, Ints
 _MAX_ARCS, _MAX_NODES = 2_000_000, 6_000
 _FIRST_ARCS = 3  # into each node
 _PIVOTS_PER_SLICE = 1_000
-_WORK_PER_PIVOT_AND_ROW = 12
-_USEFUL = -1e-7  # a reduced cost, in makespans
+_WORK_PER_PIVOT_AND_ROW = 30
+_MAKESPAN = 1e3  # times are scaled to make it about this, far above HiGHS' tolerances
+_USEFUL = -1e-6  # a reduced cost
 _MARGIN = 1e-10  # of the terms' sizes: far above the rounding error of their sum
-_ARTIFICIAL_COST = 1e3
+_ARTIFICIAL_COST = 10 * _MAKESPAN
 
 
 class _Duals(NamedTuple):
@@ -47,13 +48,13 @@ class FamilyFlow:
 
     def __init__(self, network: FamilyNetwork, weights: Ints, lower: int) -> None:
         self.bound, self.weights = 0, weights
-        self._network, self._unit = network, max(1, lower)  # times are counted in makespans
+        self._network, self._unit = network, max(1, lower) / _MAKESPAN
         _, machines, self._counts = np.unique(network.kind, return_index=True, return_counts=True)
         self._starts, self._family = network.first_member[:-1], network.family[network.members]
         duration = network.duration[network.members].T[machines]
         self._duration = np.where(duration < network.forbidden, duration / self._unit, np.inf)
         self._time = self._arc_times(network.changeover[machines])
-        price = job_prices(network, weights)[network.members] + 1.0
+        price = np.maximum(job_prices(network, weights)[network.members], 1e-3)
         self._share = price / np.add.reduceat(price, self._starts)[self._family]  # of each job in its family
 
         kinds, nodes = self._time.shape[:2]
@@ -190,7 +191,7 @@ class FamilyFlow:
             value = math.ceil(total / total_weight * self._unit)
             self.weights = whole_weights(duals.weight, self._network.forbidden)[self._network.kind]
         best_arcs = (arcs < _USEFUL) & (arcs == arcs.min(axis=1, keepdims=True))
-        return value, self._add_arcs(best_arcs) + self._add_lots(taken, lots < 10 * _USEFUL)
+        return value, self._add_arcs(best_arcs) + self._add_lots(taken, lots < _USEFUL)
 
     def _separate(self, level: Floats, makespan: int) -> bool:
         """Add the cuts that the flow breaks: for each family, and each group that is joined by enough flow."""

@@ -41,12 +41,12 @@ class FamilyTuning:
 
     first_round: float = 100_000  # the first round's work, per job
     round_growth: float = 1.5
-    hot: float = 0.4
-    cold: float = 0.02
+    hot: float = 0.22
+    cold: float = 0.05
     loose: float = 1.0  # how far the busiest machine may stand out when a round begins,
     tight: float = 0.05  # and when it ends
     ruin_share: float = 0.7  # ruin and recreate's share of the work
-    split_cost: float = 0.7  # what recreating expects to pay for the rest of a family that it splits
+    split_cost: float = 0.35  # what recreating expects to pay for the rest of a family that it splits
 
 
 FAMILY_TUNING = FamilyTuning()
