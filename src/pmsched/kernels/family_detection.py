@@ -5,10 +5,10 @@ from numpy.typing import NDArray
 
 from pmsched.problem import Instance
 
-Labels = NDArray[np.int64]
+Numbering = NDArray[np.int64]
 
 
-def find_families(instance: Instance, most: int) -> Labels | None:
+def find_families(instance: Instance, most: int) -> Numbering | None:
     """Each job's family, numbered from 0, or None if there are more than `most`.
 
     The jobs of a family share their initial and final setups too, so a given family may be split.
@@ -23,7 +23,7 @@ def find_families(instance: Instance, most: int) -> Labels | None:
     return _split_by_setups(instance.setup, alike, most) if alike.max() < most else None
 
 
-def _split_by_setups(setup: NDArray[np.float64], alike: Labels, most: int) -> Labels | None:
+def _split_by_setups(setup: NDArray[np.float64], alike: Numbering, most: int) -> Numbering | None:
     family = np.full(len(alike), -1)
     for number in range(most):
         first = int(family.argmin())
@@ -37,7 +37,7 @@ def _split_by_setups(setup: NDArray[np.float64], alike: Labels, most: int) -> La
     return None
 
 
-def _twins(matrix: NDArray[np.float64], job: int, others: Labels) -> Labels:
+def _twins(matrix: NDArray[np.float64], job: int, others: Numbering) -> Numbering:
     """Those of `others` whose row is that of `job`, once the two have traded places."""
     if len(others) > 1:  # a few columns rule out most of them
         for column in np.linspace(0, len(matrix) - 1, 16).astype(int):
@@ -57,7 +57,7 @@ def _scramble(times: NDArray[np.float64]) -> NDArray[np.uint64]:
     return bits ^ (bits >> np.uint64(29))
 
 
-def _number(features: NDArray[np.float64]) -> Labels:
+def _number(features: NDArray[np.float64]) -> Numbering:
     """Number the distinct columns in order of appearance."""
     numbers: dict[bytes, int] = {}
     return np.array([numbers.setdefault(column.tobytes(), len(numbers)) for column in features.T], dtype=np.int64)

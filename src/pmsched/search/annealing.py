@@ -11,8 +11,8 @@ from pmsched.kernels.jit import Ints2
 from pmsched.kernels.network import least_setups, makespan_of
 from pmsched.search.arc_prices import assignment_prices, plain_prices
 from pmsched.search.candidates import Candidates, build_candidates, is_reversible
-from pmsched.search.cooling import PENALTY_RULES, REHEATS, Cooling, PenaltyRule, plan_cooling
-from pmsched.search.criterion import Criterion, adapt_penalty, search_weights
+from pmsched.search.cooling import PENALTY_RULES, REHEATS, Cooling, PenaltyRule, adapt_penalty, plan_cooling
+from pmsched.search.criterion import Criterion, search_weights
 from pmsched.search.moves.batches import count_changeovers, move_batches
 from pmsched.search.moves.exchange import exchange
 from pmsched.search.moves.ruin_and_recreate import new_undo, ruin_and_recreate

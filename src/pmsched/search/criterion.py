@@ -5,9 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pmsched.kernels.jit import Floats, Ints, inlined, inner
-from pmsched.search.tuning import TUNING
 
-_LEAST_PENALTY = 0.01
 _LEAST_WEIGHT = 0.1
 
 
@@ -41,10 +39,3 @@ def beats(load: Ints, record: int) -> bool:
 def search_weights(whole_weights: Ints) -> Floats:
     """The bounds' machine weights around 1, and such that no machine's time is free."""
     return np.maximum(whole_weights / whole_weights.mean(), _LEAST_WEIGHT)  # type: ignore[no-any-return]
-
-
-def adapt_penalty(criterion: Criterion, load: Ints, tolerated: float, ceiling: float) -> float:
-    """Press harder while the busiest machine stands out, and let go when it does not."""
-    imbalance = load.max() - max(criterion.target, load @ criterion.weight / criterion.weight.sum())
-    factor = TUNING.penalty_step if imbalance > tolerated else 1 / TUNING.penalty_step
-    return min(max(criterion.penalty * factor, _LEAST_PENALTY), ceiling)

@@ -38,7 +38,7 @@ def generate_columns(
         for job in range(len(value)):
             # Duals swing from round to round; their running mean finds better columns (Wentges, 1997).
             centre[job] = pull * centre[job] + (1 - pull) * master.dual[job]
-            if not abs(centre[job]) <= _LARGEST_DUAL:
+            if not abs(centre[job]) <= _LARGEST_DUAL:  # NaN too; it would overflow, and any value is valid
                 centre[job] = -_LARGEST_DUAL
             value[job] = int(centre[job] * _VALUE_SCALE)
             needed += value[job]

@@ -35,13 +35,15 @@ def build_graph(network: Network, assignment: Assignment, times: Ints3, target: 
     length, capacity = np.minimum(times, target) // divisor, target // divisor
     if (allowed & (length == 0))[:, :, :jobs].any():
         # Each job counts one more, so that no cycle is free, and the capacity makes room for that.
+        # Lengths are stretched first: beyond `most_jobs` times, that room cannot be taken for real time.
         finer = largest // max(1, capacity)
         least = np.sort(np.where(allowed, times, target + 1).min(axis=(0, 1))[:jobs])
         most_jobs = int(np.searchsorted(np.cumsum(least), target, side="right"))
         finer = min(finer, most_jobs + 1)
         length, capacity = length * finer, capacity * finer + most_jobs
         length[:, :, :jobs] += 1
-    # Charging half of each job on the way out changes no sequence's length, and leaves few arcs short.
+    # Charging half of each job on the way out changes no sequence's length, and leaves few arcs
+    # so short that pricing cannot use vectors on them.
     half = np.where(allowed, length, capacity).min(axis=1) // 2
     half[:, jobs] = 0
     length += half[:, :, None] - half[:, None, :]

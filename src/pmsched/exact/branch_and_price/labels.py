@@ -13,7 +13,7 @@ from numba.extending import intrinsic
 from pmsched.kernels.jit import Ints, inlined
 
 LANES = 8
-NODE_BITS = 10
+NODE_BITS = 10  # for up to 1,023 jobs and the depot
 NODE = (1 << NODE_BITS) - 1
 
 

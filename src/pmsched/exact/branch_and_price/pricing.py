@@ -19,6 +19,7 @@ from pmsched.exact.branch_and_price.labels import LANES, NODE, NODE_BITS, extend
 from pmsched.kernels.jit import Indices, Indices2, Ints, Ints2, inner
 
 _NO_LABEL = -(2**61)  # no sum of job values lifts it to zero
+_WORK_PER_EXTENSION = 3
 _LENGTH_SHIFT = 2 * NODE_BITS
 
 
@@ -36,7 +37,8 @@ class Labels(NamedTuple):
 
 def new_labels(graph: Graph) -> Labels:
     kinds, jobs = len(graph.machines), graph.allowed.shape[1] - 1
-    stride = (graph.capacity // LANES + 3 | 1) * LANES  # an odd number of cache lines
+    # In cache lines: one for rounding and two margins, made odd so that the jobs' rows do not evict each other.
+    stride = (graph.capacity // LANES + 3 | 1) * LANES
     return Labels(
         best=np.empty(jobs * stride, dtype=np.int64),
         second=np.empty(jobs * stride, dtype=np.int64),
@@ -50,7 +52,7 @@ def new_labels(graph: Graph) -> Labels:
 
 @inner
 def list_arcs(graph: Graph, labels: Labels) -> None:
-    """A counting sort by length."""
+    """A counting sort by length: the first pass counts, and the second fills each bucket from its end."""
     jobs = len(labels.end_value)
     for kind in range(len(graph.machines)):
         shorter = labels.shorter[kind]
@@ -84,12 +86,14 @@ def find_best_sequences(graph: Graph, labels: Labels, kind: int, value: Ints) ->
             tail, head = arc >> NODE_BITS & NODE, arc & NODE
             source, target = tail * stride + LANES + block - (arc >> _LENGTH_SHIFT), head * stride + LANES + block
             extend_lanes(best, second, source, target, head, value[np.uint64(head)] << NODE_BITS | tail)
+        # An arc shorter than `LANES` may start in this block, so those go one length at a time.
+        # Unsigned indices spare Numba its test for negative ones.
         for at in range(LANES + block, 2 * LANES + block):
             for arc in arcs[: shorter[LANES]]:
                 tail, head = arc >> NODE_BITS & NODE, arc & NODE
                 source, target = np.uint64(tail * stride + at - (arc >> _LENGTH_SHIFT)), np.uint64(head * stride + at)
                 extend_one(best, second, source, target, head, value[np.uint64(head)] << NODE_BITS | tail)
-        work += 3 * (shorter[block + LANES] + LANES * shorter[LANES])
+        work += _WORK_PER_EXTENSION * (shorter[block + LANES] + LANES * shorter[LANES])
     _find_endings(graph, labels, kind)
     return work
 

@@ -9,7 +9,8 @@ import numpy as np
 from pmsched.kernels.families import FamilyNetwork
 from pmsched.kernels.incumbent import Incumbent
 from pmsched.kernels.jit import Ints
-from pmsched.search.criterion import Criterion, adapt_penalty, search_weights
+from pmsched.search.cooling import adapt_penalty
+from pmsched.search.criterion import Criterion, search_weights
 from pmsched.search.families.local_moves import move_locally
 from pmsched.search.families.routes import get_sequences, new_routes, set_routes
 from pmsched.search.families.ruin_and_recreate import new_workbench, ruin_and_recreate
