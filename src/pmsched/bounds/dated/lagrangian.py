@@ -17,11 +17,12 @@ from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, TARDINESS
 from pmsched.kernels.ranked_incumbent import RankedIncumbent
 from pmsched.problem import check
 
-_FIRST_CELLS, _MOST_CELLS = 40_000, 12_000_000  # looked at in one iteration
+_FIRST_CELLS, _MOST_CELLS = 600_000, 12_000_000  # looked at in one iteration
 _MOST_STATES = 1_000_000
 _MOST_ROWS = 150  # with more families, a job is only charged its least setup
 _LEAST_STEPS_PER_JOB, _MOST_STEPS_PER_JOB = 4, 1024
 _PRIZE_BITS = 30  # a path has under 2^20 jobs, so its value stays exact
+_SIZE_POWER = 1
 _NEVER = 1 << 40
 _WORK_PER_CELL, _WORK_PER_ITERATION = 3, 60_000
 # The volume algorithm: the weight of a new subgradient, and how the step's length follows success and failure.
@@ -102,6 +103,8 @@ class Lagrangian:
         work = sum(len(grid.clock) for grid in grids) * (len(ceilings) + self._num_rows**2) * _WORK_PER_CELL
         off_grid = float(self._unavoidable[~on_grid].sum())
 
+        # A path can repeat a short job far more often than a long one, so a short job's prize takes smaller steps.
+        sizes = self._durations.min(axis=0)[on_grid] ** _SIZE_POWER
         centre = prizes = np.minimum(np.floor(self.prizes[on_grid] * scale), ceilings)
         best, stride, failures, direction = -math.inf, _FIRST_STRIDE, 0, None
         while stride > _LAST_STRIDE and incumbent.values[measure] > incumbent.lower[measure]:
@@ -123,8 +126,8 @@ class Lagrangian:
             free = np.where(np.where(direction > 0, centre < ceilings, centre > 0), direction, 0.0)
             if not free.any():
                 return
-            length = stride * ((incumbent.values[measure] - off_grid) * scale - best) / (free @ free)
-            prizes = np.clip(np.rint(centre + length * free), 0, ceilings)
+            length = stride * ((incumbent.values[measure] - off_grid) * scale - best) / (free @ (sizes * free))
+            prizes = np.clip(np.rint(centre + length * sizes * free), 0, ceilings)
 
     def _cost_beyond(self, horizon: float) -> Floats:
         """By job, the least that it costs if it ends after the horizon. No prize is higher."""

@@ -11,7 +11,7 @@ _FIRST_COLD = 0.05  # in typical steps of the measure
 _HIGHEST = 1e3
 _END = 0.25  # the part of a round, at either end, in which the mobility is measured
 _MOST_CHANGE = 3.0  # of an end's temperature, after one round
-_LEAST_RANGE, _MOST_RANGE = 3.0, 300.0  # of hot over cold
+_LEAST_RANGE, _MOST_RANGE = 3.0, 1000.0  # of hot over cold
 
 
 class Cooling:
@@ -22,6 +22,10 @@ class Cooling:
     def temperature(self, progress: float) -> float:
         quench = min(1.0, (1 - progress) / TUNING.quench)
         return float(self.hot * (self.cold / self.hot) ** (progress**TUNING.lingering) * quench**3)
+
+    def keep_above(self, temperature: float) -> None:
+        """Batches melt only at about the energy of a changeover, which single jobs' mobility does not show."""
+        self.hot = max(self.hot, min(temperature, _HIGHEST))
 
     def observe(self, progress: float, moves: int, climb: float) -> None:
         """Take the moves tried at this point of a round, and the energy that they added, in temperatures."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pmsched.kernels.jit import Indices2
-from pmsched.kernels.plant import MAKESPAN
+from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, SETUP, TARDINESS
 from pmsched.kernels.ranked_incumbent import RankedIncumbent
 from pmsched.problem import Sequences
 from pmsched.search.dated.candidates import candidate_predecessors
@@ -19,7 +19,7 @@ from pmsched.search.dated.metropolis import Workspace, anneal, new_record, new_w
 from pmsched.search.dated.prices import NO_PRICES, prices_for
 from pmsched.search.dated.scales import Scales
 from pmsched.search.dated.styles import new_styles
-from pmsched.search.dated.timelines import load, new_timelines, sequences_of
+from pmsched.search.dated.timelines import Prices, load, new_timelines, retime_all, sequences_of
 from pmsched.search.dated.tuning import TUNING
 
 _STEPS_PER_ROUND = 30  # changes of temperature; after each step, the clock and the user are heard
@@ -77,14 +77,19 @@ class Annealer:
         incumbent, record, cooling = self.incumbent, self._record, self._cooling[plan.rank]
         prices = prices_for(incumbent.ranks, plan.rank, self._scales, self.chance)
         load(self._plant, self._lines, prices, plan.start or incumbent.best or [])
+        if plan.start is None and incumbent.ranks[plan.rank] == TARDINESS:
+            cooling.keep_above(TUNING.hot_changeovers * self._changeover_energy(prices))
         step = int(min(max(plan.length / _STEPS_PER_ROUND, _LEAST_STEP), _LONGEST_STEP))
         began, was_open = self.spent(), plan.rank in incumbent.open_ranks()
         done, progress = 0, plan.skipped
         while done == 0 or (progress < 1 and (plan.rank in incumbent.open_ranks() or not was_open)):
             if done == 0 or progress < _MELTED:
                 record.values[:], record.stale[:] = np.inf, True
-            prices, temperature = prices._replace(target=self._target(plan.rank)), cooling.temperature(progress)
-            work, moves, climb = anneal(self._plant, self._lines, prices, self._space, record, temperature, step)
+            temperature = cooling.temperature(progress)
+            setup = prices.setup + TUNING.setup_with_heat * temperature / self._scales.step[SETUP]
+            now = prices._replace(setup=setup, target=self._target(plan.rank))
+            retime_all(self._plant, self._lines, now)
+            work, moves, climb = anneal(self._plant, self._lines, now, self._space, record, temperature, step)
             if not plan.skipped:
                 cooling.observe(progress, moves, climb)
             if incumbent.is_beaten_by(record.values):
@@ -106,6 +111,13 @@ class Annealer:
         by_block = TUNING.no_block, 1.0, TUNING.batch, random_block, TUNING.joined_block, TUNING.tail
         styles = new_styles(self._plant, setup > 0, by_destination, by_block)
         return new_workspace(self._plant, self._terrain.candidates, styles, TUNING.setup_allowance * setup, self._seed)
+
+    def _changeover_energy(self, prices: Prices) -> float:
+        """The tardiness that one more changeover, of the schedule's usual length, adds to a machine's late jobs."""
+        setups = self._lines.visits["setup_before"]
+        paid = setups[(setups > 0) & np.isfinite(setups)]
+        late_weight = self._lines.measures[:, LATE_JOBS].mean()
+        return float(prices.tardiness * late_weight * np.median(paid)) if len(paid) else 0.0
 
     def _target(self, rank: int) -> float:
         """The time after which a machine pays overtime: the best makespan, or just under it when that is the aim."""

@@ -8,6 +8,7 @@ class Tuning:
     # Cooling (`cooling.py`). Temperatures are in typical steps of the round's measure.
     hot_mobility: float = 0.012  # wanted in a round's first quarter
     least_hot: float = 1.5  # below it, a schedule's order does not melt, however mobile its neighbouring jobs are
+    hot_changeovers: float = 1.5  # for the tardiness, the least heat in energies of one more changeover
     cold_mobility: float = 0.002  # wanted in its last quarter
     lingering: float = 1.3  # above 1, more of a round is spent hot
     quench: float = 0.05  # the last part of a round, in which the temperature falls to nothing
@@ -29,6 +30,7 @@ class Tuning:
     earlier_rank: float = 30.0  # to a random power from 0.5 to 2, so that some rounds may stray and others not
     later_rank: float = 1e-4
     setup_guide: float = 0.01  # a shorter setup makes room, even where no job is late
+    setup_with_heat: float = 3.0  # temperatures on top of that, which keep batches together while a round is hot
     late_jobs_guide: float = 0.2  # the same, where counting late jobs makes wide plateaus
     lateness_ramp: float = 0.25  # per typical duration: a job that is just late is nearer to being on time
     tardiness_rounds: float = 0.15  # of those on the late jobs also price tardiness, to win back a job given up
