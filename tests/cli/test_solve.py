@@ -16,7 +16,17 @@ def test_json_is_one_object_with_the_promised_keys(pmsched):
     """Job 3 takes 5 alone, while jobs 1 and 2 take 4 + 1 + 3; any other pair takes at least 9."""
     status, out, err = pmsched("solve", "three-jobs.json", "--json")
     result = json.loads(out)
-    assert list(result) == ["makespan", "lower_bound", "status", "sequences", "runtime", "trace", "measures", "objective", "proved"]
+    assert list(result) == [
+        "makespan",
+        "lower_bound",
+        "status",
+        "sequences",
+        "runtime",
+        "trace",
+        "measures",
+        "objective",
+        "proved",
+    ]
     assert (status, result["makespan"], result["lower_bound"], result["status"]) == (0, 8, 8, "optimal")
     assert sorted(result["sequences"]) == [[0, 1], [2]]
     assert "3 jobs, 2 machines" in err

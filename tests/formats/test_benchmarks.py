@@ -52,7 +52,9 @@ def test_meaning_of_each_format(saved, text, sequences, loads, newline):
     assert check(read(saved(text.replace("\n", newline))), sequences).loads == pytest.approx(loads)
 
 
-@pytest.mark.parametrize(("text", "header"), [(VALLADA, 9), (RABADI, 4), (CICIRELLO, 17), (PCMAX, 8), (ATSP.removesuffix("999\nEOF\n"), 17)])
+@pytest.mark.parametrize(
+    ("text", "header"), [(VALLADA, 9), (RABADI, 4), (CICIRELLO, 17), (PCMAX, 8), (ATSP.removesuffix("999\nEOF\n"), 17)]
+)
 def test_every_truncation_is_refused(saved, text, header):
     for length in range(header, len(text.rstrip())):
         with pytest.raises(InputError, match=r"misleading\.csv: .*(cut short|Line \d)"):
@@ -106,7 +108,9 @@ def test_damage_is_named(saved, text, message):
 
 
 @pytest.mark.skipif(not (SHARED / "benchmarks").is_dir(), reason="the public instances are not here")
-@pytest.mark.parametrize("name", ["vallada-ruiz", "rabadi", "cicirello", "pessoa", "pcmax", "minmax-mtsp", "tsplib-atsp"])
+@pytest.mark.parametrize(
+    "name", ["vallada-ruiz", "rabadi", "cicirello", "pessoa", "pcmax", "minmax-mtsp", "tsplib-atsp"]
+)
 def test_published_files(name):
     folder = SHARED / "benchmarks" / name
     for row in csv.DictReader((folder / "reference.csv").read_text().splitlines()):

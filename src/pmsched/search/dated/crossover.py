@@ -25,7 +25,9 @@ class Parent(NamedTuple):
 
 def as_parent(lines: Timelines, values: Floats) -> Parent:
     visits = lines.visits[: -len(lines.size)]
-    return Parent(tuple(values), visits["machine"].astype(np.int64), visits["place"].astype(np.int64), visits["end"].copy())
+    return Parent(
+        tuple(values), visits["machine"].astype(np.int64), visits["place"].astype(np.int64), visits["end"].copy()
+    )
 
 
 def crossed(first: Parent, second: Parent, machines: int, chance: random.Random) -> list[list[int]]:

@@ -25,7 +25,9 @@ from pmsched.search.dated.timelines import (
 )
 
 NUM_PIECES = 4
-PIECE = np.dtype([("machine", "u4"), ("start", "u4"), ("stop", "u4"), ("estimate", "f8")], align=True)  # the energy up to its end
+PIECE = np.dtype(
+    [("machine", "u4"), ("start", "u4"), ("stop", "u4"), ("estimate", "f8")], align=True
+)  # the energy up to its end
 Pieces = Annotated[NDArray[Any], numba.from_dtype(PIECE)[::1]]
 # What a move does to one machine: from the place `start`, it runs the pieces from `first` up to `stop`.
 SIDE = np.dtype([("machine", "i8"), ("start", "i8"), ("first", "i8"), ("stop", "i8"), ("energy", "f8")])

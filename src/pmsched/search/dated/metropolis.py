@@ -57,7 +57,9 @@ def new_record(lines: Timelines, ranks: Ints, rounding: float) -> Record:
 
 def new_workspace(plant: Plant, candidates: Indices2, styles: Styles, setup_allowance: float, seed: int) -> Workspace:
     pieces, sides, scratch = np.zeros(NUM_PIECES, PIECE), np.zeros(2, SIDE), np.zeros(plant.num_jobs, dtype=np.int32)
-    return Workspace(candidates, styles, setup_allowance, np.array([seed]), np.zeros(plant.num_machines), pieces, sides, scratch)
+    return Workspace(
+        candidates, styles, setup_allowance, np.array([seed]), np.zeros(plant.num_machines), pieces, sides, scratch
+    )
 
 
 @kernel
