@@ -4,6 +4,7 @@ A study starts thousands of these, so it imports little.
 """
 
 import argparse
+import gc
 import json
 import os
 import sys
@@ -75,6 +76,7 @@ def main() -> int:
         parser.add_argument(name, type=Path, required=True)
     parser.add_argument("--grouped", action="store_true")
     given = parser.parse_args()
+    gc.freeze()  # or the imported objects would be searched in the worker, and again at exit
     try:
         cause = make_run(StoredRun(given.key), given.instance, given.bounds, given.log)
     except (Interrupted, KeyboardInterrupt):

@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 import traceback
+from contextlib import nullcontext
 from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -17,6 +18,7 @@ from pmsched.mip.backend import SolverFault
 from pmsched.problem import MEASURES, InputError, Instance, Objective, Result, Sequences
 from pmsched.problem.instance import CONSTRAINTS
 from pmsched.study.checksummed import digest
+from pmsched.study.loading import loading_quickly
 from pmsched.study.own_method import method_sources
 from pmsched.study.program import ProgramKilled, check_unchanged, run_program
 from pmsched.study.store import Record, StoredRun
@@ -101,7 +103,8 @@ def _load_function(task: Task, instance: Instance) -> MethodFunction:
             raise InputError(f"The source of {task.method} has changed since the study started. Start the study again.")
         sys.path.insert(0, str(Path.cwd()))
     backend, objective = task.backend or "cpsat", Objective(task.objective)
-    function, options = prepare_method(instance, task.method, backend, task.options, objective)
+    with nullcontext() if task.is_own_method else loading_quickly():
+        function, options = prepare_method(instance, task.method, backend, task.options, objective)
     return partial(function, **options)
 
 

@@ -1,0 +1,56 @@
+"""Loading a built-in method quickly, which is most of a short run's cost.
+
+These short cuts change the whole process. So they are for a run's worker, where no code of the user's runs, and not
+for the library.
+"""
+
+import gc
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from importlib import import_module
+from typing import Any
+
+_BLAS = "scipy.linalg.cython_blas"
+
+
+@contextmanager
+def loading_quickly() -> Iterator[None]:
+    """What the block loads stays for good, so the garbage collector need never search it."""
+    gc.disable()
+    try:
+        with suppress(ImportError, AttributeError):  # a Numba that is arranged otherwise only loads more slowly
+            _hide_blas_from_numba()
+            _load_kernels_without_the_compiler()
+        import_module("numpy.ma")  # or `np.unique` would import it on the clock
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+def _hide_blas_from_numba() -> None:
+    """This module of Numba's imports all of scipy.linalg to see if there is a BLAS, which no kernel uses."""
+    if _BLAS not in sys.modules:
+        sys.modules[_BLAS] = None  # type: ignore[assignment]
+        try:
+            import_module("numba.np.arraymath")
+        finally:
+            del sys.modules[_BLAS]
+
+
+def _load_kernels_without_the_compiler() -> None:
+    """Before it reads its cache, Numba imports all that it could compile. Compiling does that for itself."""
+    from numba.core.caching import Cache
+    from numba.core.runtime import rtsys
+
+    load, start_runtime = Cache.load_overload, rtsys.initialize
+
+    def load_only(cache: Any, signature: Any, context: Any) -> Any:
+        context.refresh = lambda: start_runtime(context)
+        try:
+            return load(cache, signature, context)
+        finally:
+            del context.refresh
+
+    Cache.load_overload = load_only
