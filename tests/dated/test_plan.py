@@ -95,6 +95,23 @@ def test_a_typed_start_that_is_no_date_is_refused(edit):
     assert "cell H12: 'tomorrow'" in edit(lambda rows: rows["O-202"].update(start_at="tomorrow"))
 
 
+@pytest.mark.parametrize("without", [(), ("start", "end", "setup")])
+def test_a_start_can_be_typed_as_a_date_in_json_too(pmsched, without):
+    pmsched("verify", *WEEK, "week-by-hand.csv", "--output", "plan.json")
+    document = json.loads(Path("plan.json").read_text())
+    document["schedule"] = [{key: row[key] for key in row if key not in without} for row in document["schedule"]]
+
+    def verify(start_at):
+        document["schedule"][-2]["start_at"] = start_at
+        Path("plan.json").write_text(json.dumps(document))
+        return pmsched("verify", *WEEK, "plan.json", "--json")
+
+    assert "Remove the one that is out of date" in verify("2027-03-02 12:00").err
+    before = document.pop("sequences")
+    assert json.loads(verify("2027-03-02 12:00").out)["sequences"] == [*before[:2], before[2][::-1]]
+    assert "schedule[10]" in verify("tomorrow").err
+
+
 def test_moved_rows_change_the_order_and_sorted_ones_do_not(edit):
     assert edit(lambda rows: [rows[job] for job in [*list(rows)[:-2], *SWAPPED]]) == SWAPPED
     assert edit(lambda rows: sorted(rows.values(), key=lambda row: row["job"], reverse=True)) == KEPT

@@ -2,13 +2,18 @@
 
 import contextlib
 import statistics
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
+from typing import Any
 
 from pmsched.formats.schedules.columns import SETUP_AT, START_AT
+from pmsched.formats.schedules.rows import Placement
+from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.dated.clock import PlanClock, refusal
 from pmsched.formats.tables.dated.spelling import ORDERS
+from pmsched.formats.tables.options import TableOptions
+from pmsched.formats.tables.roles.headers import parse_header
 from pmsched.formats.tables.roles.table import Column, Table
 from pmsched.formats.tables.units import SECONDS
 from pmsched.problem import InputError, Instance
@@ -62,6 +67,29 @@ def with_typed_dates(table: Table, instance: Instance, starts: Numbers, ends: Nu
         ):
             merged[at] = (dates[at] - origin) / unit
     return merged
+
+
+def with_json_dates(
+    rows: list[Placement], entries: Sequence[Mapping[str, Any]], name: str, instance: Instance, options: TableOptions
+) -> list[Placement]:
+    """The dates in the `entries` of a JSON schedule count as they do in a table."""
+    headers = [key for key in (START_AT, SETUP_AT) if any(entry.get(key) is not None for entry in entries)]
+    if START_AT not in headers:
+        return rows
+    grid = _Entries(name, [tuple(str(entry.get(key) or "") for key in headers) for entry in entries])
+    every = range(len(entries))
+    columns = [Column(grid, at, parse_header(key), every) for at, key in enumerate(headers)]
+    table = Table(grid, columns, every, {"start": ()}, options)
+    if all(row.start is None for row in rows):
+        positions = order_of_dates(table, instance) or [None] * len(rows)
+        return [replace(row, position=position) for row, position in zip(rows, positions, strict=True)]
+    starts = with_typed_dates(table, instance, [row.start for row in rows], [row.end for row in rows])
+    return [replace(row, start=start) for row, start in zip(rows, starts, strict=True)]
+
+
+class _Entries(Grid):
+    def where(self, row: int, column: int) -> str:
+        return f"{self.name}, schedule[{row}]"
 
 
 def _misfits(dates: dict[int, float], starts: Numbers, plan_start: float | None) -> tuple[float, list[int]]:

@@ -8,6 +8,7 @@ from typing import Any
 
 from pmsched.formats import json_object
 from pmsched.formats.display import rounded
+from pmsched.formats.schedules.dates import with_json_dates
 from pmsched.formats.schedules.ordering import in_running_order
 from pmsched.formats.schedules.rows import Placement, Resolver
 from pmsched.formats.schedules.tabular import read_rows
@@ -33,14 +34,14 @@ def read_with_notes(
     """As `read_schedule`. How it was read is added to `notes`, which thus outlive an `InvalidSchedule`."""
     if order not in (None, "rows", "start"):
         raise InputError(f"--order takes rows or start, got {order!r}.")
+    options = TableOptions(columns=columns or {}, decimal=decimal, encoding=encoding, date_order=date_order)
     if isinstance(source, str | os.PathLike):
         with naming(path := Path(source)):
             text = read_if(path, json_object.OPENING)
             document = None if text is None else _parse(text, order)
         if document is not None:
             notes.append(f"Read the schedule from {path}.")
-            return _from_json(path, document, instance, notes, order)
-    options = TableOptions(columns=columns or {}, decimal=decimal, encoding=encoding, date_order=date_order)
+            return _from_json(path, document, instance, notes, order, options)
     return _from_rows(read_rows(source, instance, options, order, notes), instance, notes, order)
 
 
@@ -59,7 +60,7 @@ def _parse(text: str, order: str | None) -> dict[str, Any]:
     if "schedule" in document:
         if not isinstance(document["schedule"], list):
             raise InputError('"schedule" must be a list, with an object for each job.')
-        document["schedule"] = [_row(f"schedule[{at}]", entry) for at, entry in enumerate(document["schedule"])]
+        document["rows"] = [_row(f"schedule[{at}]", entry) for at, entry in enumerate(document["schedule"])]
     elif document.get("sequences") is None:
         raise InputError('It holds no schedule: neither "sequences" nor "schedule".')
     elif order is not None:
@@ -80,11 +81,14 @@ def _time(entry: dict[str, Any], key: str) -> float | None:
 
 
 def _from_json(
-    path: Path, document: dict[str, Any], instance: Instance, notes: list[str], order: str | None
+    path: Path, document: dict[str, Any], instance: Instance, notes: list[str], order: str | None, options: TableOptions
 ) -> Schedule:
     found = [] if document.get("sequences") is None else [check(instance, document["sequences"])]
     if "schedule" in document:
-        found.append(_from_rows(document["schedule"], instance, notes, order))
+        rows = document["rows"]
+        if order != "rows":
+            rows = with_json_dates(rows, document["schedule"], str(path), instance, options)
+        found.append(_from_rows(rows, instance, notes, order))
     if found[0].sequences != found[-1].sequences:
         raise InputError(
             f'{path}: "sequences" (by position in the input) and "schedule" (by name) disagree. '
