@@ -275,3 +275,37 @@ def test_workbook_is_dated_only_when_asked(tmp_path):
     assert instance.calendars[1].shifts.work == WEEKDAYS
     assert [calendar.downtime for calendar in instance.calendars] == [((26, 42), (90, 114)), ((90, 114),)]
     assert read_tables(dated, plan_start=START, sheets={"shifts": ""}).instance.calendars[0].shifts is None
+
+
+@pytest.mark.parametrize(
+    "shifts",
+    [
+        "Shift;Days;From;To\nNight;Sun;22:00;08:00\nMeal break;Mon;06:30;07:00",
+        "Turno;Días;Inicio;Fin;Inicio de pausa;Fin de pausa\nNoche;Domingo;22:00;08:00;06:30;07:00",
+        "Shift;Days;From;To\nBefore lunch;Sun;22:00;06:30\nAfter lunch;Mon;07:00;08:00",
+    ],
+)
+def test_breaks_are_taken_out_of_the_shifts(read, shifts):
+    reading = read(shifts=shifts)
+    assert reading.instance.fields()["shifts"][0]["work"] == ((0, 0.5), (1, 2), (160, 168))
+    assert "shifts.csv" not in warnings(reading)
+
+
+def test_doubtful_hours_of_a_shift(read):
+    assert "add PM" in warnings(read(shifts="Days;From;To\nMon;8:00;4:30"))
+    assert "add PM" not in warnings(read(shifts="Days;From;To\nMon;6:00;2:00\nWed;8:00;4:30 PM"))
+    with pytest.raises(InputError, match="within its shift"):
+        read(shifts="Days;From;To;Break from;Break to\nMon;06:00;14:00;15:00;15:30")
+
+
+@pytest.mark.parametrize(("header", "cells"), [("Delivery", ["80001234", "80001235"]), ("Released", ["1", "0"])])
+def test_document_numbers_and_flags_are_no_dates(read, header, cells):
+    reading = read(orders(header, *cells))
+    assert not reading.instance.has_due_dates
+    assert not reading.instance.release.any()
+    assert header in warnings(reading)
+
+
+def test_working_days_are_not_taken_for_days(read):
+    with pytest.raises(InputError, match="counts working days"):
+        read(orders("Due (working days)", "7"))

@@ -207,3 +207,12 @@ def test_a_long_file_is_refused_before_its_end_is_read(read):
     rows = "".join(f"j{at},1\n" for at in range(70_000))
     with pytest.raises(InputError, match="limit of 50,000"):
         read(f'job,time\n{rows}"never closed,1\n', None, 1)
+
+
+def test_yes_and_no_are_warned_of_below_any_header(read):
+    assert "In Betrieb" in warnings(read(JOBS, LIST, "Linie;In Betrieb / L1;ja / L2;nein"))
+
+
+def test_rulings_of_a_printed_report_are_skipped(read):
+    report = "-------- / | Auftrag | Dauer (h) | / |--------| / | 1001 | 1,5 | / | 1002 | 2,0 | / --------"
+    assert read(report, None, 1).instance.processing.tolist() == [[1.5, 2]]

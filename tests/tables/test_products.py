@@ -152,3 +152,32 @@ def test_two_sheets_that_disagree_are_refused(read):
     with pytest.raises(InputError, match="--sheet products="):
         read(book, LIST, 2)
     assert_minutes(read(book, LIST, 2, sheets={"products": "2027"}).instance)
+
+
+def test_a_current_product_stands_for_its_family(read, save):
+    lines = "line,current product / L1,Rose / L2,Navy"  # no order is for Navy
+    reading = read(BY_ARTICLE, LIST, lines, products=save("products", f"{MASTER} / Navy,Blue,10"))
+    assert_minutes(reading.instance, initial=[[0, 6, 0], [15, 0, 15]])
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "family,line,allowed / Red,L1,1 / Red,L2,1 / Blue,L1,1 / Blue,L2,0",
+        "family,line,minutes,approved / Red,L1,30,yes / Red,L2,30,yes / Blue,L1,90,yes / Blue,L2,90,no",
+    ],
+)
+def test_rows_of_product_and_machine_that_say_no(read, save, table):
+    jobs = "job,family / a,Red / b,Blue" if "minutes" in table else "job,family,minutes / a,Red,30 / b,Blue,90"
+    instance = read(jobs, None, "line / L1 / L2", products=save("products", table)).instance
+    assert instance.processing.tolist() == [[30, 90], [30, inf]]
+
+
+def test_a_time_of_zero_on_one_machine_is_warned_of(read, save):
+    products = save("products", "family,Line 1 (min),Line 2 (min) / Red,30,0")
+    assert "'a' takes no time on 'Line 2'" in warnings(read("job,family / a,Red", products=products))
+
+
+def test_a_gap_in_the_jobs_own_rates_is_named(read, save):
+    with pytest.raises(InputError, match=r"cell D3.*Fill it in, or delete the column"):
+        read("job,item,qty,pcs/h / a,A,9,3 / b,B,9,", None, 1, products=save("products", "item,pcs/h / A,1 / B,1"))

@@ -209,3 +209,63 @@ def test_many_orders_keep_their_setups_by_family(read):
         instance = read(jobs, setups, 3, **options).instance
         assert instance.family_setup.shape == (1, 2, 2)
         assert instance.setups_between(0, 0, np.array([11_998, 11_999])).tolist() == [0, change]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Produkt,Vorprodukt",
+        "Folgeartikel,Vorgängerartikel",
+        "New product,Old product",
+        "Incoming SKU,Outgoing SKU",
+        "Producto entrante,Producto saliente",
+    ],
+)
+def test_sides_that_are_called_old_and_new(read, header):
+    assert_minutes(read(JOBS, f"{header},setup (min) / Blue,Red,6 / Red,Blue,15", 2).instance)
+
+
+def test_a_named_pair_goes_before_a_machines_wildcard(read):
+    rules = "line,from,to,minutes / *,Red,Blue,6 / M1,*,*,15 / M2,*,*,15"
+    reading = read(JOBS, rules, 2)
+    assert_minutes(reading.instance)
+    assert "add a row for that pair on 'M2'" in warnings(reading)
+    assert "decide no pair" not in warnings(reading)
+    followed = read(JOBS, f"{rules} / M2,Red,Blue,15", 2)
+    assert [followed.instance.setup_on(machine)[0, 1] for machine in range(2)] == [6, 15]
+    assert "'M2'" not in warnings(followed)
+
+
+def test_a_priority_against_the_named_pair_is_refused(read):
+    rules = "line,from,to,minutes,priority / *,Red,Blue,6,{} / M1,*,*,15,5 / M2,*,*,15,5"
+    assert_minutes(read(JOBS, rules.format(1), 2).instance)
+    with pytest.raises(InputError, match="Add a row for that pair on 'M1'"):
+        read(JOBS, rules.format(9), 2)
+
+
+def test_a_sheet_of_families_gives_the_setup_on_a_change(read):
+    assert_minutes(read({"Orders": JOBS, "Families": "family,changeover (min) / Red,15 / Blue,6"}, None, 2).instance)
+
+
+def test_changeover_costs_are_not_taken_for_times_unsaid(read):
+    book = {"Orders": JOBS, "Changeover cost": ",Red,Blue / Red,0,20 / Blue,25,0"}
+    assert "called costs" in warnings(read(book, None, 2))
+    assert_minutes(read({**book, "Changeover time": MATRIX}, None, 2).instance)
+
+
+def test_tiers_within_and_between_families(read):
+    setups = "Tipo de cambio;Minutos / Mismo producto;1 / Dentro de la familia;5 / Entre familias;20"
+    assert read(PRODUCTS, setups, 1).instance.setup[0].tolist() == tiered(1, 5, 20)
+
+
+def test_tiers_for_each_family_are_not_taken_for_machines(read):
+    with pytest.raises(InputError, match=r"'\*, A, 30'"):
+        read(JOBS, "family,same family (min),other family (min) / Red,0,15 / Blue,0,6")
+    assert_minutes(read(JOBS, "from,to,minutes / Red,Red,0 / *,Red,15 / Blue,Blue,0 / *,Blue,6", 2).instance)
+
+
+@pytest.mark.parametrize("header", ["Changeover (min)", "Setup (min)", "Tempo de troca (min)"])
+def test_one_setup_time_for_each_machine(read, header):
+    instance = read(JOBS, None, f"line,{header},current family / L1,10,Red / L2,20,").instance
+    setups = [[[0, time, 0], [time, 0, time], [0, time, 0]] for time in (10, 20)]
+    assert_minutes(instance, setups=setups, initial=[[0, 10, 0], [0, 0, 0]])

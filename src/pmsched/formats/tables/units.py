@@ -25,12 +25,16 @@ ODD_UNITS = frozenset(
     ("ms", "shift", "shifts", "week", "weeks", "turno", "turnos", "semana", "semanas", "schicht", "woche", "wochen")
 )
 
+THOUSANDS = "k 000 1000 thousand thousands mil miles tsd"
 _MEASURES = {
     "mass": {"g": 1, "kg kilo kilos": 1000, "t ton tons tonne tonnes tonnen tonelada toneladas": 10**6},
     "length": {"mm": 1, "cm": 10, "m meter meters metre metres metros": 1000, "km": 10**6},
     "volume": {"ml": 1, "l liter liters litre litres litros": 1000, "hl": 10**5, "m3": 10**6},
     "area": {"cm2": 1, "m2 sqm qm": 10**4},
-    "count": {"pc pcs piece pieces unit units un stk": 1, "k 000 1000 thousand thousands mil miles tsd": 1000},
+    "count": {"pc pcs piece pieces unit units un stk bottles garrafas botellas flaschen": 1, THOUSANDS: 1000},
+    "cases": {"cases boxes cartons caixas cajas kartons kisten": 1},
+    "pallets": {"pallets paletes palets paletten": 1},
+    "gallons": {"gal gallons": 1},
     "pounds": {"lb lbs": 1},
     "feet": {"ft feet": 1},
 }
@@ -39,6 +43,13 @@ MEASURES = {
     for dimension, sizes in _MEASURES.items()
     for spellings, size in sizes.items()
     for spelling in spellings.split()
+}
+ANY_MEASURE = frozenset(("unit", "units", "un"))  # a piece, or whatever the product is counted in
+# As ERP systems shorten them in a column of units. In a header they would be other words.
+MEASURE_CODES = {
+    code: word
+    for word, codes in {"pcs": "ea each st stuck pz pza", "t": "to", "cases": "cs cx", "pallets": "pal"}.items()
+    for code in codes.split()
 }
 
 
@@ -79,5 +90,7 @@ def measure_ratio(first: str | None, second: str | None) -> Fraction | None:
     """How many of `second` make one `first`; None if they measure different things. No measure fits any."""
     one, other = MEASURES.get(first or ""), MEASURES.get(second or "")
     if one and other:
+        if not ANY_MEASURE.isdisjoint((first, second)) and {one[0], other[0]} & {"cases", "pallets"}:
+            return Fraction(1)
         return Fraction(one[1], other[1]) if one[0] == other[0] else None
     return Fraction(*(size[1] if size and size[0] == "count" else 1 for size in (one, other)))

@@ -51,7 +51,8 @@ QUANTITY = (
     "amount units pieces pcs volume area weight length demand sheets copies impressions metres meters kg tonnes tons "
     "litres liters cases unidades pecas piezas peso volumen superficie demanda metros litros tiragem tirada "
     "anzahl stuck flache gewicht lange auflage bedarf surface poids pezzi",
-    "<counted>",
+    "<counted> sollmenge planmenge gesamtmenge bestellmenge produktionsmenge fertigungsmenge vorgangsmenge "
+    "boxes cartons caixas cajas kartons pallets paletes palets paletten bottles garrafas botellas flaschen",
 )
 CYCLE = (
     "<cycle> cycle cycletime unittime piecetime takttime tempociclo ciclo tempounitario tiempociclo tiempounitario "
@@ -122,6 +123,7 @@ NOW = (
 STATE = "state estado zustand etat stato"
 COUNT = ("count quantity qty numbermachines howmany quantidade qtd cantidad anzahl",)
 UNIT = ("unit uom timeunit unidade unidad einheit zeiteinheit unite unita",)
+MEASURE_UNIT = "me um un unitofmeasure baseunit qtyunit quantityunit unidadedemedida unidaddemedida mengeneinheit"
 
 FROM = (
     "from previous prev preceding predecessor before source origin de desde origem origen anterior antecessor "
@@ -131,10 +133,12 @@ TO = (
     "to next following successor after target destination para a hacia hasta destino seguinte proximo proxima "
     "posterior sucessor siguiente sucesor nach zu auf nachfolger nachher vers suivant successivo"
 )
+OLD = "old outgoing saliente antigo antiga alt alte alter altes ancien vecchio"
+NEW = "new incoming entrante novo nova nuevo nueva neu neue neuer neues nouveau nuovo"
 DATES = (
-    "due deadline release ready available availability earliest latest delivery date start prazo entrega liberacao "
-    "data plazo fecha vencimiento liberacion disponivel disponible termin liefertermin lieferdatum datum fallig "
-    "falligkeit freigabe verfugbar echeance delai livraison scadenza consegna duedate releasedate"
+    "due deadline release released ready available availability earliest latest delivery date start prazo entrega "
+    "liberacao data plazo fecha vencimiento liberacion disponivel disponible termin liefertermin lieferdatum datum "
+    "fallig falligkeit freigabe verfugbar echeance delai livraison scadenza consegna duedate releasedate"
 )
 NOT_WORK = (
     "lead wait waiting queue transport travel drying cooling curing idle down end finish slack buffer shelf remaining "
@@ -144,13 +148,26 @@ ALLOWED = (
     "can allowed eligible approved possible compatible capable qualified permitted suitable valid only "
     "permitidas permitidos habilitadas aptas possiveis posibles zulassige mogliche erlaubte geeignete"
 )
+IS_ALLOWED = "permitido permitida erlaubt zulassig feasible aprovado aprobado freigegeben habilitado habilitada"
+NOT = "not non never nao nicht"
+ALLOWED_IN_SPANISH = "permitida permitidas permitido permitidos aptas habilitadas posibles compatibles"
+BARRED = (
+    "cannot excluded exclusions forbidden prohibited disallowed ineligible incompatible banned excluidas excluidos "
+    "proibidas proibidos prohibidas prohibidos gesperrte ausgeschlossene verbotene unzulassige interdites exclues"
+)
+MONEY = "cost costs price eur usd custo custos costo costos coste costes kosten rustkosten"
 # Columns that we do not read, though whoever wrote them may expect it.
 CONSTRAINTS = (
     "efficiency oee factor capacity active status downtime maintenance predecessor predecessors depends precedence "
-    "eficiencia capacidade capacidad fator effizienz kapazitat faktor vorganger"
+    "eficiencia capacidade capacidad fator effizienz kapazitat faktor vorganger "
+    "wirkungsgrad nutzungsgrad verfugbarkeit disponibilidade disponibilidad utilisation utilization "
+    "yield ausbeute ausschuss rendimento cavities cavidades kavitaten remaining restmenge saldo pendiente "
+    "max maximum maximo maxima maximale symmetric symmetrical bidirectional both symmetrisch simetrico"
 )
+STEPS = "operation op step stage vorgang arbeitsgang operacao operacion etapa fase"
 BATCHES = "batches lots runs lotes chargen lose"
 BATCH_SIZE = "batchsize lotsize batchquantity batchqty losgrosse chargengrosse tamanholote tamanolote taillelot"
+BASE_QUANTITY = "basequantity baseqty basismenge bezugsmenge quantidadebase qtdbase cantidadbase quantitebase"
 IDENTIFIERS = "id ids no nr code ref key cod codigo nummer codice"
 TOTALS = "total totals grandtotal subtotal sum totais totales soma suma summe gesamt gesamtsumme zwischensumme totale"
 REMARKS = (
@@ -165,7 +182,10 @@ OTHER = (
     "other others else otherwise rest outro outra outros outras otro otra otros otras andere anderes sonst sonstige "
     "autre autres altro altri"
 )
-SAME = "same within intra equal mesmo mesma mismo misma igual gleich gleiche gleiches gleicher selbe meme stesso stessa"
+SAME = (
+    "same within intra equal mesmo mesma mismo misma igual dentro gleich gleiche gleiches gleicher selbe innerhalb "
+    "meme stesso stessa"
+)
 DIFFERENT = (
     "different diff new between inter cross across change switch diferente distinto distinta novo nova nuevo nueva "
     "troca cambio entre verschiedene unterschiedliche wechsel differente changement diverso diversa"
@@ -196,8 +216,8 @@ JOBS_TABLE: Vocabulary = {
     "unit": UNIT,
 }
 SETUPS_TABLE: Vocabulary = {
-    "from": ("<from> i",),
-    "to": ("<to> j",),
+    "from": ("<from> i", "<old>"),
+    "to": ("<to> j", "<new>"),
     "setup": (*SETUP, *DURATION, "value valor wert sij"),
     "machine": (*MACHINE, *GROUP),
     "unit": UNIT,

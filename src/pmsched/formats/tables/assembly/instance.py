@@ -12,10 +12,12 @@ from pmsched.formats.tables.assembly.machines.columns import end_columns
 from pmsched.formats.tables.assembly.machines.machines import Machines
 from pmsched.formats.tables.assembly.processing.times import Processing
 from pmsched.formats.tables.assembly.setups.setups import default_setup, from_tables
-from pmsched.formats.tables.assembly.setups.without_table import without_table
+from pmsched.formats.tables.assembly.setups.without_table import by_machine, without_table
 from pmsched.formats.tables.messages import quote
+from pmsched.formats.tables.roles.headers import has_word, is_money
 from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
 from pmsched.formats.tables.roles.numbers import read_times
+from pmsched.formats.tables.roles.table import Column
 from pmsched.formats.tables.units import StatedTimes, stacked
 from pmsched.problem import InputError, Instance
 
@@ -23,7 +25,16 @@ from pmsched.problem import InputError, Instance
 def assemble(processing: Processing, setup_tables: Sequence[SetupTable], notes: list[str]) -> Instance:
     jobs, machines = processing.jobs, processing.machines
     _check_not_shares(setup_tables, jobs, machines)
+    for table in setup_tables:
+        if table.times.unit is None and any(map(is_money, table.titles)):
+            notes.append(f"Warning: took the numbers in {table.grid.name} for times, though they are called costs.")
     extras = _setup_columns(jobs, machines, with_own_setup=not setup_tables)
+    own = None if setup_tables or "setup" in extras else _machines_setup(machines)
+    if own:
+        by_row = read_times(own, jobs.table.options, "setup", own.where)
+        extras["machine"] = replace(by_row, values=np.nan_to_num(by_row.values, posinf=np.inf))[
+            [r[0] for r in machines.rows]
+        ]
     stated = [*(table.times for table in setup_tables), *extras.values()]
     unit = common_unit(processing, stated, notes)
     setup_unit = next((times.unit for times in stated if times.unit), None)
@@ -31,6 +42,8 @@ def assemble(processing: Processing, setup_tables: Sequence[SetupTable], notes: 
     times = processing.times.to(unit)
     if setup_tables:
         setups = from_tables(setup_tables, jobs, machines, times, unit, notes)
+    elif own:
+        setups = by_machine(jobs, machines, given["machine"], own.label, notes)
     else:
         default = default_setup(jobs.table.options, setup_unit, unit)
         setups = without_table(jobs, machines, given.get("setup"), default, notes)
@@ -56,21 +69,35 @@ def assemble(processing: Processing, setup_tables: Sequence[SetupTable], notes: 
 
 def _check_not_shares(setup_tables: Sequence[SetupTable], jobs: Jobs, machines: Machines) -> None:
     """Beside a column of setup times, a table with nothing above 1 most likely says how much of them is paid."""
-    by_machine = (
+    per_machine = (
         [c for c in machines.table.unused() if c.header.tier(words.SETUP) is not None] if machines.table else []
     )
-    by_machine = [column for column in by_machine if "setup" not in column.header.keys or column.header.unit]
-    columns = [column for column in (*jobs.table.candidates("setup"), *by_machine) if column.has_numbers]
+    per_machine = [column for column in per_machine if "setup" not in column.header.keys or column.header.unit]
+    columns = [column for column in (*jobs.table.candidates("setup"), *per_machine) if column.has_numbers]
     for table in setup_tables if columns else ():
         times = table.times.values[np.isfinite(table.times.values)]
         if table.times.unit is None and times.any() and times.max() <= 1:
             without = "--sheet setups=" if table.grid.sheet else "no --setups"
-            alone = f"; to pay the column alone, use {without}" if columns[0] not in by_machine else "."
+            alone = f"; to pay the column alone, use {without}" if columns[0] not in per_machine else "."
             raise InputError(
                 f"{table.grid.name} holds only numbers from 0 to 1, which look like shares of "
                 f"{quote(columns[0].label)} in {columns[0].grid.name}. Replace them by the times that they stand for. "
                 f"If they are times, give their unit with --unit setup=h{alone}"
             )
+
+
+def _machines_setup(machines: Machines) -> Column | None:
+    """A column such as "Changeover (min)" in a table with one row for each machine."""
+    table = machines.table
+    if table is None or table.options.default_setup is not None or any(len(rows) > 1 for rows in machines.rows):
+        return None
+    # A bare "Setup" is what the machine is set up for.
+    found = [c for c in replace(table, vocabulary=words.JOBS_TABLE).candidates("setup") if c.has_numbers]
+    found = [c for c in found if c.header.unit or c.header.tier(words.CURRENT) is None]
+    if len(found) != 1 or has_word(found[0].label, "cleaning limpeza limpieza"):  # that may as well be weekly
+        return None
+    table.reserved.add(found[0])
+    return table.use(found[0], "setup")
 
 
 def _setup_columns(jobs: Jobs, machines: Machines, with_own_setup: bool) -> dict[str, StatedTimes]:

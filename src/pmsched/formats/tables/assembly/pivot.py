@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from pmsched.formats.tables import words
 from pmsched.formats.tables.messages import check_limit, listed, quote
+from pmsched.formats.tables.roles.numbers import is_rate_units
 from pmsched.formats.tables.roles.table import Column, Table
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_JOBS_IN_FAMILIES, MAX_MACHINES
@@ -34,12 +35,24 @@ def pivot(table: Table, key: Column) -> tuple[Column, dict[Column, str]] | None:
         pivoted[replace(values[0], header=header).take([position.get((key.texts[at], name)) for at in order])] = name
     taken = {column: column.take(order) for column in kept}
     for column in kept:
-        if column.header.tier((*words.SETUP, *words.INITIAL, *words.FINAL)) is not None and not key.determines(column):
-            raise InputError(
-                f"{table.grid.name}: {quote(column.label)} differs by machine. Move it to a table of setups with the "
-                f"columns {listed([key.label, machines[0].label, column.label])}, and pass that with --setups FILE."
-            )
+        if (advice := _if_it_differs(column, key, machines[0])) and not key.determines(column):
+            raise InputError(f"{table.grid.name}: {quote(column.label)} differs by machine. {advice}")
     table.columns, table.rows = [*taken.values(), *pivoted], taken[key].rows
     table.used = {taken[column]: role for column, role in table.used.items()}
     table.reserved = {taken[column] for column in table.reserved if column in taken}
     return taken[key], pivoted
+
+
+def _if_it_differs(column: Column, key: Column, machine: Column) -> str | None:
+    """Advice for a column that must be the same in all the rows of one key, since only the first is kept."""
+    if column.header.tier((*words.SETUP, *words.INITIAL, *words.FINAL)) is not None:
+        headers = listed([key.label, machine.label, column.label])
+        return f"Move it to a table of setups with the columns {headers}, and pass that with --setups FILE."
+    if column.header.tier((*words.UNIT, words.BASE_QUANTITY)) is not None or is_rate_units(column.values):
+        return f"Give all the rows of one {quote(key.label)} in the same."
+    if column.header.tier([words.STEPS]) is not None:
+        return (
+            "A job runs on one machine, not on several in turn. Keep only the rows of the step that is to be planned; "
+            "or if the rows are alternatives, delete that column."
+        )
+    return None

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
 from pmsched.formats.tables import words
@@ -12,10 +13,10 @@ from pmsched.formats.tables.assembly.pivot import pivot
 from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.messages import quote
 from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.roles.headers import parse_header
+from pmsched.formats.tables.roles.headers import is_word, parse_header
 from pmsched.formats.tables.roles.left_over import may_matter, stray_notes
 from pmsched.formats.tables.roles.names import is_machine_name, loose
-from pmsched.formats.tables.roles.numbers import is_ticks
+from pmsched.formats.tables.roles.numbers import is_ticked, is_ticks
 from pmsched.formats.tables.roles.table import Column, Table
 from pmsched.formats.tables.roles.table_finder import find_table
 from pmsched.problem import InputError
@@ -77,17 +78,25 @@ def _usable(jobs: Jobs, grid: Grid, is_spare: bool, is_needed: bool) -> tuple[Gr
     if found is None or not is_spare:
         return found and (grid, found)
     table = found.table
-    fits = found.key.share > 0.5 and (found.names.is_unique or bool(table.candidates("machine")))
+    bars = _only_bars(found)
+    fits = (found.key.share > 0.5 or bars) and (found.names.is_unique or bool(table.candidates("machine")))
     rest = [column for column in table.unused() if column is not found.names]
     ticks = [column.label for column in rest if is_ticks(column.values)]
     restricts = any(map(is_machine_name, ticks)) or len(ticks) == len(rest) > 1
     restricts |= any(table.candidates(role) and not jobs.table.candidates(role) for role in _RULES)
+    restricts |= any("<barred>" in column.header.keys for column in rest)
     # An older plan has times of its own, or one machine for each job.
     is_old_plan = all(own.candidates("duration") or own.candidates("quantity") for own in (table, jobs.table))
-    if table.grid is not grid and not any("|" in text for text in rest[0].values):
+    if table.grid is not grid and not bars and not any("|" in text for text in rest[0].values):
         return None
     is_old_plan |= bool(table.candidates("machine"))
     return (grid, found) if fits and (is_needed or (restricts and not is_old_plan)) else None
+
+
+def _only_bars(found: ProductTable) -> bool:
+    """Whether it only lists what is not allowed, and so need not name every product."""
+    rest = [column for column in found.table.unused() if column is not found.names and may_matter(column.label, ())]
+    return bool(rest) and all("<barred>" in column.header.keys for column in rest)
 
 
 def _join(jobs: Jobs, found: ProductTable, notes: list[str]) -> None:
@@ -99,13 +108,13 @@ def _join(jobs: Jobs, found: ProductTable, notes: list[str]) -> None:
     way_out = "leave that sheet out with --sheet products=" if grid.sheet else "leave that file out."
     if (most := Counter(filter(None, names.texts)).most_common(1)[0])[1] > 1:
         raise InputError(f"{grid.name} has {quote(most[0])} twice. Keep one, or {way_out}")
-    if None in (positions := key.by_job):
+    if None in (positions := key.by_job) and not _only_bars(found):
         at = positions.index(None)
         raise InputError(
             f"{jobs.where(key.column, at)}: {quote(key.column.texts[at])} is not in {grid.name}. Add it, or {way_out}"
         )
     row_of = {name: at for at, name in enumerate(names.texts)}
-    rows = [row_of[labels[at or 0]] for at in positions]
+    rows = [None if at is None else row_of[labels[at]] for at in positions]
     present = {loose(column.label): column for column in jobs.table.columns if any(column.values)}
     for column in table.columns:
         if column is not names:
@@ -132,8 +141,24 @@ def _note_rival(jobs: Jobs, own: Column, rival: Column, notes: list[str]) -> Non
             f"{own.grid.name} and {rival.grid.name} differ in {quote(own.label)}. "
             "Delete one of the columns, or choose one sheet with --sheet products=NAME."
         )
+    gaps = [at for at, text in enumerate(own.texts) if not text and rival.texts[at]]
+    if gaps and own.header.tier((*words.DURATION, *words.RATE, *words.CYCLE)) is not None:
+        raise InputError(
+            f"{jobs.where(own, gaps[0])}: the cell is empty, and the jobs' own column goes before that of "
+            f"{rival.grid.name}. Fill it in, or delete the column."
+        )
     lead = "Warning: ignored" if matters else "Ignored"
     notes.append(f"{lead} {quote(rival.label)} in {rival.grid.name}, as the jobs have a column of that name.")
+
+
+def _allowed_rows(table: Table) -> Table:
+    """Of a table with a row for each product and machine, the rows that are ticked below "Allowed" or "Approved"."""
+    marks = [c for c in table.unused() if is_word(c.label, words.ALLOWED, words.IS_ALLOWED) and is_ticks(c.values)]
+    if len(marks) != 1 or not table.candidates("machine") or not any(map(is_ticked, marks[0].values)):
+        return table
+    kept = [at for at, mark in enumerate(marks[0].texts) if is_ticked(mark)]
+    columns = [column.take(kept) for column in table.columns if column is not marks[0]]
+    return replace(table, columns=columns, rows=columns[0].rows)
 
 
 def _table(grid: Grid, options: TableOptions) -> Table | None:
@@ -145,6 +170,7 @@ def _table(grid: Grid, options: TableOptions) -> Table | None:
         for column in table.candidates("setup") or table.candidates("duration"):
             header = replace(column.header, text=f"{grid.sheet}: {column.label}", keys=frozenset(["initialsetup"]))
             table.columns[table.columns.index(column)] = replace(column, header=header)
+    table = _allowed_rows(table)
     filled = table.unused()
     if len(filled) != 2 or table.candidates("machine") != filled[1:]:
         return table
@@ -152,5 +178,9 @@ def _table(grid: Grid, options: TableOptions) -> Table | None:
     lists: dict[str, list[str]] = {}
     for product, machine in zip(filled[0].texts, filled[1].texts, strict=True):
         lists.setdefault(product, []).append(machine)
-    rows = [(filled[0].label, "eligible machines"), *((name, "|".join(some)) for name, some in lists.items())]
+    is_barred = "<barred>" in parse_header(grid.sheet or Path(grid.name.strip("'")).stem).keys
+    rows = [
+        (filled[0].label, "excluded machines" if is_barred else "eligible machines"),
+        *((name, "|".join(some)) for name, some in lists.items()),
+    ]
     return find_table(Grid(f"{grid.name} (gathered by product)", rows, grid.sheet), words.JOBS_TABLE, options)

@@ -4,7 +4,7 @@ from pmsched.formats.tables.assembly.machines.machines import Machines
 from pmsched.formats.tables.dated import words
 from pmsched.formats.tables.dated.clock import is_blank, refusal
 from pmsched.formats.tables.messages import listed
-from pmsched.formats.tables.roles.headers import has_word
+from pmsched.formats.tables.roles.headers import has_word, is_word
 from pmsched.formats.tables.roles.names import means_all
 from pmsched.formats.tables.roles.table import Table
 
@@ -30,6 +30,10 @@ def machines_by_row(table: Table, machines: Machines) -> list[list[int]]:
 
 def describe(table: Table, what: str) -> list[str]:
     """Any column but a name or a reason could change the working time, so it gets a warning."""
+    # "Shift" above "Early" and "Late" is neither a time nor worth a warning.
+    for column in table.unused():
+        if is_word(column.label, words.SHIFTS_SHEET) and not any(":" in text for text in column.values):
+            table.use(column, "name")
     notes = table.describe(what)
     if any(not has_word(column.label, words.LABELS) for column in table.unused()):
         return [f"Warning: i{note[1:]}" if note.startswith("Ignored") else note for note in notes]

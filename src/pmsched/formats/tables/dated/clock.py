@@ -9,9 +9,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pmsched.formats.tables.cells.grid import Cell, Grid, as_text
+from pmsched.formats.tables.dated import words
 from pmsched.formats.tables.dated.spelling import DAY, ORDERS, WrittenDate, read_date, time_of_day
 from pmsched.formats.tables.messages import quote
 from pmsched.formats.tables.options import TableOptions
+from pmsched.formats.tables.roles.headers import has_word
 from pmsched.formats.tables.roles.numbers import EMPTY, CellError, Decoder
 from pmsched.formats.tables.roles.table import Column
 from pmsched.formats.tables.units import SECONDS, Floats
@@ -60,9 +62,14 @@ def is_padded(column: Column) -> bool:
     return all(is_blank(text) or re.search(r"00:00:00(\.0+)?$", text) for text in column.texts)
 
 
+def _is_plain_number(text: str) -> bool:
+    """Unlike 20270301, the number of a delivery note is no date, not even a faulty one."""
+    return text.isdigit() and not re.fullmatch(r"20[1-5]\d[01]\d[0-3]\d", text)
+
+
 def looks_like_date(text: str) -> bool:
     try:
-        return read_date(text, None) is not None
+        return not _is_plain_number(text) and read_date(text, None) is not None
     except CellError:
         return True  # a faulty one, as reading it will say
 
@@ -141,7 +148,7 @@ class PlanClock:
             return self._parsed[column]
         near, found = self.start and self.start.date(), {}
         for text in dict.fromkeys(column.texts):
-            if text.isdigit() and not (re.fullmatch(r"20[1-5]\d[01]\d[0-3]\d", text) and not column.header.unit):
+            if _is_plain_number(text) or (text.isdigit() and column.header.unit):
                 continue
             try:
                 date = read_date(text, near)
@@ -196,6 +203,8 @@ class PlanClock:
         names_both = re.search(r"\b(date|data|fecha|datum)\b\W+(\w{1,3} )?(h?ora|hour|heure)\b", column.label.lower())
         decoder = Decoder(column.grid, column.cells, self.options, role, None if names_both else column.unit)
         advice = f"If it counts from the plan's start, put its unit in the header or give it with --unit {role}=UNIT."
+        if decoder.unit == "d" and has_word(column.label, words.WORKING):
+            raise refusal(column, 0, "counts working days, but times run on the calendar. Give the date.")
         if decoder.unit is None:
             for at, cell in enumerate(column.cells):
                 is_clock = ":" in column.texts[at] and cell_time(cell) is not None

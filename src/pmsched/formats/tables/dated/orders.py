@@ -31,12 +31,14 @@ def dated_columns(table: Table) -> dict[str, list[Column]]:
 
 
 def _is_other_thing(column: Column) -> bool:
-    """Such as "Delivery" above addresses, "Material" above article numbers, or "Fixed time"."""
+    """Such as "Delivery" above addresses, "Material" above article numbers, "Released" above flags, or "Fixed time"."""
     if heads(column.label, *words.JOBS_TABLE["frozen"]):
         return bool(column.header.unit) or has_word(column.label, words.DATE_WORDS, "time")
     if not heads(column.label, *words.DOUBTFUL_DATES) or any(map(looks_like_date, column.texts[:200])):
         return False
     if not any(text.lstrip("-")[:1].isdigit() for text in column.texts):
+        return True
+    if set(column.values) - {""} <= {"0", "1"} and len(tokens(column.label)) == 1:
         return True
     return not (has_word(column.label, words.DATE_WORDS) or is_word(column.label.split()[0], words.PLAIN_RELEASE))
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from pmsched.formats.display import counted
+from pmsched.formats.tables import words as common
 from pmsched.formats.tables.assembly.machines.machines import Machines
 from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.dated import weekdays, words
@@ -14,13 +15,14 @@ from pmsched.formats.tables.dated.clock import START_EXAMPLE, PlanClock, cell_ti
 from pmsched.formats.tables.dated.headers import calendar_table, matching, only
 from pmsched.formats.tables.dated.spelling import DAY, time_of_day
 from pmsched.formats.tables.messages import listed, quote
-from pmsched.formats.tables.roles.headers import is_word
+from pmsched.formats.tables.roles.headers import has_word, is_word, tokens, word_set
 from pmsched.formats.tables.roles.numbers import CellError, is_ticked, is_ticks
 from pmsched.formats.tables.roles.table import Column, Table
 from pmsched.formats.tables.units import SECONDS
 from pmsched.problem import InputError
 
 WEEK = 7 * DAY
+_BREAK_ENDS = (*words.FROM, "pausenbeginn"), (*words.TO, "pausenende")
 Span = tuple[dt.timedelta, dt.timedelta]
 
 
@@ -31,12 +33,15 @@ def since_monday(moment: dt.datetime) -> dt.timedelta:
 def read_shifts(grids: Iterable[Grid], machines: Machines, clock: PlanClock) -> list[dict[str, Any] | None]:
     """The keyword `shifts` of `Instance`."""
     spans: dict[int, list[Span]] = {}
+    breaks: dict[int, list[Span]] = {}
     places: dict[int, str] = {}
     for grid in grids:
-        for place, owners, own in _rows(grid, machines, clock):
+        for place, owners, own, is_break in _rows(grid, machines, clock):
             for machine in owners:
-                spans.setdefault(machine, []).extend(own)
+                (breaks if is_break else spans).setdefault(machine, []).extend(own)
                 places[machine] = place
+    for machine, own in breaks.items():
+        spans[machine] = _without(spans.get(machine, [(dt.timedelta(), WEEK)]), own)
     for machine in (machine for machine, own in spans.items() if not own):
         raise InputError(f"{places[machine]}: {quote(machines.names[machine])} never works. Give it a shift.")
     if spans and (others := [name for machine, name in enumerate(machines.names) if machine not in spans]):
@@ -44,8 +49,8 @@ def read_shifts(grids: Iterable[Grid], machines: Machines, clock: PlanClock) -> 
     return [weekly(spans[at], clock.require_unit()) if at in spans else None for at in range(len(machines.names))]
 
 
-def _rows(grid: Grid, machines: Machines, clock: PlanClock) -> Iterator[tuple[str, list[int], list[Span]]]:
-    """Each row's place, its machines, and its working times from the plan's start."""
+def _rows(grid: Grid, machines: Machines, clock: PlanClock) -> Iterator[tuple[str, list[int], list[Span], bool]]:
+    """Each row's place, its machines, its times from the plan's start, and whether these are a break."""
     table = calendar_table(grid, clock.options)
     ends = [
         (table and only(matching(table.columns, role, tiers, clock.options), role)) or None
@@ -59,16 +64,66 @@ def _rows(grid: Grid, machines: Machines, clock: PlanClock) -> Iterator[tuple[st
     if clock.start is None:
         raise InputError(f"{grid.name} has shifts, so say when the plan begins, as in {START_EXAMPLE}.")
     begins, finishes = table.use(ends[0], "from"), table.use(ends[1], "to")
-    days = _days(table, clock)
+    days, pause, break_rows = _days(table, clock), _break_columns(table), _break_rows(table)
     for at, owners in enumerate(machines_by_row(table, machines)):
         spans = []
         if not all(is_blank(end.cells[at]) or is_word(end.texts[at], words.CLOSED) for end in (begins, finishes)):
             begin, finish = _hour(begins, at), _hour(finishes, at)
             length = (finish - begin) % DAY or DAY  # past midnight, or around the clock
             starts = (day * DAY + begin - since_monday(clock.start) for day in days[at])
-            spans = [(start, start + length) for start in starts]
-        yield begins.where(at), owners, spans
+            pieces = [(dt.timedelta(), length)]
+            if pause and not all(is_blank(end.cells[at]) for end in pause):
+                pieces = _without(pieces, [_break_within(pause, at, begin, length)])
+            spans = [(start + first, start + last) for start in starts for first, last in pieces]
+            # "8:00 to 4:30" is hardly a shift of 20 hours, though one from 6:00 to 2:00 may be.
+            if DAY / 8 <= finish < begin < DAY / 2 and "a" not in finishes.texts[at].lower():
+                clock.notes.append(
+                    f"Warning: {finishes.where(at)}: the shift lasts until {quote(finishes.texts[at])} of the next "
+                    "morning. If it ends in the afternoon, add PM."
+                )
+        yield begins.where(at), owners, spans, at in break_rows
     clock.notes += describe(table, counted(len(table.rows), "shift"))
+
+
+def _break_rows(table: Table) -> set[int]:
+    """The rows that are called "Lunch" or "Break 1", but not "After lunch"."""
+    found = set()
+    for column in table.unused():
+        named = ([word for word in tokens(text) if not word.isdigit()] for text in column.texts)
+        if own := {at for at, some in enumerate(named) if _names_a_break(some)}:
+            table.use(column, "break")
+            found |= own
+    return found
+
+
+def _names_a_break(named: list[str]) -> bool:
+    kinds = word_set(words.BREAK, common.FILLERS, "morning afternoon coffee tea meal cafe")
+    return not word_set(words.BREAK).isdisjoint(named) and kinds.issuperset(named)
+
+
+def _break_columns(table: Table) -> list[Column]:
+    """A pair such as "Break from" and "Break to", or none."""
+    own = [column for column in table.unused() if has_word(column.label, words.BREAK)]
+    # "De" and "a" also join words, as in "Fin de pausa".
+    ends = [[c for c in own if (set(tokens(c.label)) - {"de", "da", "a"}) & word_set(*tiers)] for tiers in _BREAK_ENDS]
+    return [table.use(found[0], "break") for found in ends] if list(map(len, ends)) == [1, 1] else []
+
+
+def _break_within(columns: list[Column], at: int, begin: dt.timedelta, length: dt.timedelta) -> Span:
+    """From the beginning of its shift."""
+    first, last = (_hour(column, at) for column in columns)
+    start = (first - begin) % DAY
+    if (end := start + (last - first) % DAY) > length and first != last:
+        raise refusal(columns[0], at, "begins a break that does not lie within its shift.")
+    return start, end
+
+
+def _without(spans: list[Span], breaks: list[Span]) -> list[Span]:
+    """The breaks come again every week, as the spans do."""
+    for begin, end in [(begin + turn * WEEK, end + turn * WEEK) for begin, end in breaks for turn in (-1, 0, 1)]:
+        pieces = (piece for first, last in spans for piece in ((first, min(last, begin)), (max(first, end), last)))
+        spans = [(first, last) for first, last in pieces if first < last]
+    return spans
 
 
 def _days(table: Table, clock: PlanClock) -> list[frozenset[int]]:

@@ -18,7 +18,8 @@ JOBS_TABLE = {
         "delivery deliver deliverydue ship shipping dispatch promise promised need finishby latestfinish latestend "
         "customerdue requireddate requiredby requested requesteddelivery promiseddelivery "
         "entrega entregaprometida prometida compromiso "
-        "necessidade lieferdatum lieferung wunschtermin kundentermin bedarfstermin spatestesende livraison consegna",
+        "necessidade lieferdatum lieferung wunschtermin kundentermin bedarfstermin spatestesende eckendtermin "
+        "livraison consegna",
     ),
     "release": (
         "release releasedate releasedates releasetime rj earliest earlieststart notbefore startnotbefore "
@@ -84,6 +85,11 @@ DAYS = (
     "giorni giorno",
 )
 DATE = ("date dates data fecha datum holiday feriado festivo feiertag",)
+WORKING = "working work business uteis habiles laborables ouvres lavorativi"  # of days
+BREAK = (
+    "break breaks lunch pause pausa intervalo almoco refeicao descanso almuerzo comida mittagspause fruhstuckspause "
+    "pausenbeginn pausenende"
+)
 CLOSED = "off closed none folga fechado libre cerrado descanso frei geschlossen ferme repos chiuso riposo"
 LABELS = (
     "shift name reason description type crew team turno nome nombre motivo descricao descripcion tipo schicht grund "

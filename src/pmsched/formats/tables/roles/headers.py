@@ -8,13 +8,19 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from pmsched.formats.tables import words
-from pmsched.formats.tables.units import CLOCKS, MEASURES, ODD_UNITS, TIME_UNITS
+from pmsched.formats.tables.units import ANY_MEASURE, CLOCKS, MEASURES, ODD_UNITS, THOUSANDS, TIME_UNITS
 
 SEVERAL_UNITS = "several"
 
 _PER = frozenset(("/", "per", "por", "pro", "je", "par"))
 _UMLAUT = re.compile(r"(?<=[aou])e+(?=[a-z])")
 _BRACKETS = re.compile(r"[(\[{][^()\[\]{}]*[)\]}]")
+# "(1000 kg)" and "per 100 pcs", but not "Line 100 (kg/h)".
+_MULTIPLE = re.compile(
+    r"(?:[(\[/×]|(?<![a-z])(?:per|por|pro|je|par|in|em|en|x))[ _]*(1[.,' ]000|10+|'?000s?|k|mil|miles)(?![^\W_]|[.,]\d)"
+    r"|(?<![a-z])(?:thousands?|tsd)(?![a-z])"
+)
+_SIDE_COMPOUND = re.compile(r"(?:(vorganger|vor|von)|nachfolger?|folge|nach|ziel)(\w+)")
 _COMPOUND_NUMBER = re.compile(r"(?<=\w{3})s?(?:nr|nummer|name|number)$|(?<=\w{3})id$")
 
 
@@ -55,12 +61,17 @@ def is_code(header: str) -> bool:
 
 @dataclass(frozen=True)
 class Header:
-    """`keys` are looked up in a vocabulary. `unit` is a unit of time: for a rate, the one that it is per."""
+    """`keys` are looked up in a vocabulary. `unit` is a unit of time: for a rate, the one that it is per.
+
+    It counts in a `multiple` of its `measure`, such as 1000 "kg". A time `per_piece` is for that much.
+    """
 
     text: str
     keys: frozenset[str]
     unit: str | None
     measure: str | None
+    multiple: int = 1
+    per_piece: bool = False
 
     def tier(self, tiers: Iterable[str]) -> int | None:
         return next((rank for rank, tier in enumerate(tiers) if self.keys & word_set(tier)), None)
@@ -73,12 +84,13 @@ def parse_header(text: str) -> Header:
         return Header(text, frozenset(("<rate>",)), "h" if short[1] == "h" else "min", None)
     outside = tokens(_BRACKETS.sub(" ", unicodedata.normalize("NFKC", text[:300])))
     unit, at = _time_unit(text, every)
-    measure = next((word for word in reversed(every) if word in MEASURES and every[at:][:1] != [word]), None)
+    measure, multiple = _measure(text, [word for word in every if word in MEASURES and every[at:][:1] != [word]])
     if unit and at and (every[at - 1] in _PER or _is_rate(every[:at], outside)) and not _names_a_time(every[: at - 1]):
-        is_money = re.search(r"[$€£]", text) or has_word(text, "cost costs price eur usd custo costo coste kosten")
-        return Header(text, frozenset(() if is_money else ("<rate>",)), unit, measure)
-    if _is_per_piece(every, at if unit else None):
-        return Header(text, frozenset(("<cycle>",)), unit, measure)
+        return Header(text, frozenset(() if is_money(text) else ("<rate>",)), unit, measure, multiple)
+    if piece := _piece(every, at if unit else None):
+        counted = [own for word in piece for own in (word, f"{word}s", f"{word}es") if own in MEASURES]
+        measure, multiple = _measure(text, [own for own in counted if own not in (*ANY_MEASURE, *THOUSANDS.split())])
+        return Header(text, frozenset(("<cycle>",)), unit, measure, multiple, per_piece=True)
     if _is_per_batch(every):
         return Header(text, frozenset(("<unit>",)), unit, measure)
     named = [word for word in outside if word != "/" and not (unit and _is_unit_word(word))]
@@ -92,7 +104,30 @@ def parse_header(text: str) -> Header:
     keys |= _loose_kinds(named, is_length)
     if _is_setup_time(named, is_length):
         keys = {"<setup>"}
-    return Header(text, frozenset(keys), unit, measure)
+    if _bars(named):
+        keys = {"<barred>"}
+    return Header(text, frozenset(keys), unit, measure, multiple)
+
+
+def is_money(text: str) -> bool:
+    return bool(re.search(r"[$€£]", text)) or has_word(text, words.MONEY)
+
+
+def _measure(text: str, measures: list[str]) -> tuple[str | None, int]:
+    """The last of the `measures`, and how many of it the text counts in. "Thousands" alone is a measure itself."""
+    plain = [word for word in measures if word not in THOUSANDS.split()]
+    if (match := _MULTIPLE.search(text[:300].lower())) is None or (measures and not plain):
+        return next(reversed(measures), None), 1
+    return next(reversed(plain), None), int(match[1][:10]) if re.fullmatch("10+", match[1] or "") else 1000
+
+
+def _bars(named: list[str]) -> bool:
+    """Such as "Excluded lines" or "Not allowed on". The "no" of "Machine no. allowed" is a number."""
+    denied = word_set(words.ALLOWED, "on run runs auf permitida permitido zulassig erlaubt moglich")
+    return not word_set(words.BARRED).isdisjoint(named) or any(
+        after in word_set(words.ALLOWED_IN_SPANISH) if word == "no" else word in word_set(words.NOT) and after in denied
+        for word, after in itertools.pairwise(named)
+    )
 
 
 def title_unit(titles: Iterable[str]) -> str | None:
@@ -164,12 +199,16 @@ def _is_setup_time(named: list[str], has_unit: bool) -> bool:
     return has_unit or timed or _joined(_without(named, words.FILLERS)) not in word_set(words.FAMILY[0])
 
 
-def _is_per_piece(every: list[str], unit_at: int | None) -> bool:
+def _piece(every: list[str], unit_at: int | None) -> list[str]:
+    """The words for what a time is per, as "100 pcs" in "Minutes per 100 pcs"; none if it is no time per piece."""
     for at, word in enumerate(every[:-1]):
         if word in _PER and (at - 1 == unit_at or not word_set(*words.DURATION).isdisjoint(every[:at])):
-            piece = every[at + 1]
-            return piece not in TIME_UNITS and piece not in word_set(words.JOB[0], *words.MACHINE, *words.SETUP)
-    return False
+            piece, *rest = every[at + 1 :]
+            if piece in TIME_UNITS or piece in word_set(words.JOB[0], *words.MACHINE, *words.SETUP):
+                return []
+            is_number = piece.isdigit() or piece in THOUSANDS.split()
+            return [piece, *(rest[: 1 + (rest[:1] == ["000"])] if is_number else ())]
+    return []
 
 
 def _is_unit_word(word: str) -> bool:
@@ -198,7 +237,17 @@ def _kinds(named: list[str]) -> set[str]:
         states = word_set(*words.FAMILY, *words.CURRENT, words.JOB[0], "set up config configuration configuracao")
         if not word_set(words.NOW).isdisjoint(named) and states.issuperset(rest):
             kinds.add("<current>")
-    return kinds
+    return kinds | _side_of_change(_without(named, words.FILLERS, words.NUMBERING))
+
+
+def _side_of_change(core: list[str]) -> set[str]:
+    """ "Old product" and "Folgeartikel". Without the product, "Old" and "New" could be machines."""
+    families = word_set(*words.FAMILY)
+    if len(core) == 1 and (match := _SIDE_COMPOUND.fullmatch(core[0])) and match[2] in families:
+        return {"<old>" if match[1] else "<new>"}
+    if len(core) == 2 and not families.isdisjoint(core):
+        return {kind for kind, tier in (("<old>", words.OLD), ("<new>", words.NEW)) if word_set(tier) & set(core)}
+    return set()
 
 
 def _loose_kinds(named: list[str], has_unit: bool) -> set[str]:
@@ -221,7 +270,7 @@ def _loose_kinds(named: list[str], has_unit: bool) -> set[str]:
 
 def bare_name(text: str) -> str:
     """The machine or product in a header or title: "Line 1" of "Setup times Line 1 (min)"."""
-    common = word_set(*words.DURATION, *words.SETUP, *words.RATE, *words.SPEED, *words.SHEETS["setups"])
+    common = word_set(*words.DURATION, *words.CYCLE, *words.SETUP, *words.RATE, *words.SPEED, *words.SHEETS["setups"])
     parts = re.split(r"[\s_]+", _BRACKETS.sub(" ", text).strip())
     kept = [
         part

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pmsched.formats.tables import words
 from pmsched.formats.tables.cells.grid import Grid, Place, column_letters
 from pmsched.formats.tables.messages import listed
-from pmsched.formats.tables.roles.headers import bare_name, has_word, is_code, parse_header
+from pmsched.formats.tables.roles.headers import Header, bare_name, has_word, is_code, is_money, is_word, parse_header
 from pmsched.formats.tables.roles.names import is_machine_name
 
 _DATE_OR_CLOCK = re.compile(r"\d{1,4}([-./])\d\d?\1\d{2,4}\b|\d+:\d\d\b|PT\d")
@@ -29,9 +29,25 @@ def may_matter(header: str, values: Sequence[str]) -> bool:
         return parsed.tier((*words.MACHINE, *words.CURRENT)) is not None
     if has_word(header, words.DATES, words.BATCHES, *_RESTRICTIONS, *_TIMES, *words.ELIGIBLE):
         return True
+    if "<barred>" in parsed.keys or _scales_the_work(parsed) or _sets_rows_apart(filled):
+        return True
     if parsed.unit or parsed.tier((*words.MACHINE, *words.CURRENT, *words.INITIAL)) is not None:
         return True
     return is_machine_name(bare_name(header)) or any(_DATE_OR_CLOCK.search(t) or states_a_rule(t) for t in filled)
+
+
+def _sets_rows_apart(texts: list[str]) -> bool:
+    """Yes for some and no for others, as below "In service", whatever the language of the header."""
+    marks = set(texts)
+    yes, no = ({text for text in marks if is_word(text, tier)} for tier in (words.YES, words.NO))
+    return bool(yes and no) and marks == {*yes, *no}
+
+
+def _scales_the_work(header: Header) -> bool:
+    """Such as "Open qty", "Base quantity" or "Bottles per case"."""
+    is_open = has_word(header.text, "open offene aberta abierta") and has_word(header.text, words.QUANTITY[0])
+    is_packing = bool(header.measure) and has_word(header.text, "per por pro je") and not is_money(header.text)
+    return is_open or is_packing or header.tier([words.BASE_QUANTITY, words.BATCH_SIZE]) is not None
 
 
 def states_a_rule(text: str) -> bool:

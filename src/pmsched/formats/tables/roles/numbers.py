@@ -14,7 +14,7 @@ from pmsched.formats.tables.cells.grid import Cell, Grid, as_text, clean
 from pmsched.formats.tables.messages import listed, quote
 from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.tables.roles.decimal_mark import AMBIGUOUS, GROUPED, PLAIN, SAMPLE, is_decimal
-from pmsched.formats.tables.roles.headers import SEVERAL_UNITS, is_word
+from pmsched.formats.tables.roles.headers import SEVERAL_UNITS, is_word, parse_header
 from pmsched.formats.tables.roles.table import Column
 from pmsched.formats.tables.units import CLOCKS, ODD_UNITS, SECONDS, TIME_UNITS, Floats, StatedTimes
 from pmsched.problem import InputError
@@ -216,6 +216,13 @@ def is_ticks(texts: list[str]) -> bool:
 
 def is_ticked(text: str) -> bool:
     return text in _TICKS or is_word(text, words.YES)
+
+
+def is_rate_units(texts: Sequence[str]) -> bool:
+    """Such as "kg/h" and "pcs/min"."""
+    return any(texts) and all(
+        not text or (not text[0].isdigit() and "<rate>" in parse_header(text).keys) for text in texts
+    )
 
 
 def is_time_units(column: Column) -> bool:

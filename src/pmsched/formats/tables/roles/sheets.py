@@ -4,7 +4,7 @@ from pmsched.formats.tables import words
 from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.messages import listed, quote
 from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.roles.headers import has_word, parse_header
+from pmsched.formats.tables.roles.headers import has_word, is_money, parse_header
 from pmsched.formats.tables.roles.layouts.matrix import has_matrix
 from pmsched.formats.tables.roles.layouts.pairs import half_named_list, has_list_header, list_by_next
 from pmsched.formats.tables.roles.layouts.tiers import find_tiers
@@ -48,7 +48,9 @@ class Workbook:
             found = [grid for grid in free if self._role(grid) == role]
             found = [grid for grid in found if not grid.hidden] or found
             details = [grid for grid in found if role == "machines" and _adds_to_machines(grid)]
-            if role != "setups":
+            if role == "setups":  # what changeovers cost is often kept beside how long they take
+                found = [grid for grid in found if not is_money(grid.sheet or "")] or found
+            else:
                 found = [grid for grid in found if _named_role(grid) == role] or found
             if role == "jobs":  # a table of products has times too, but no orders
                 found = [grid for grid in found if "job" in _roles(grid, _ORDERS, self.options)] or found

@@ -113,6 +113,10 @@ class Table:
             for tier in self.vocabulary[role]
         )
         fitting = [found for found in tiers if found]
+        if role == "quantity":  # an order's own "Volume" goes before its product's "Batch size"
+            fitting = [
+                own for found in fitting if (own := [c for c in _amounts(found) if c.grid is self.grid])
+            ] or fitting
         if role in words.NUMBER_ROLES:
             # Values vote: a column of text counts only if there is no other, so that its fault can be named.
             fitting = [found for found in map(_amounts, fitting) if found] or fitting

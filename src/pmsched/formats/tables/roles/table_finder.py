@@ -17,6 +17,7 @@ from pmsched.problem import InputError
 
 TITLE_ROWS = 40  # filled rows among which a header is looked for
 _TOTAL_BEGINNINGS = frozenset(word[:2] for word in words.TOTALS.split())
+_RULINGS = frozenset(("----", "====", "____"))  # the lines of a report that was printed to a file
 _NUMBER = re.compile(r"[-+]?\d[\d.,:]*")
 
 
@@ -116,7 +117,7 @@ def _with_shown_unit(column: Column) -> Column:
 
 
 def _remark_rows(grid: Grid, top: int, body: list[int]) -> set[int]:
-    """Totals, repeated headers and footnotes. A lone name is none of them: it may be a job that lacks its time."""
+    """Totals, rulings, repeated headers, footnotes. A lone name is none of them: it may be a job without its time."""
     header = tuple(grid.rows[top])
     several = sum(cell != "" for cell in header) > 1
     firsts: dict[Cell, bool] = {}
@@ -126,7 +127,8 @@ def _remark_rows(grid: Grid, top: int, body: list[int]) -> set[int]:
         first = cells[0] or next(cell for cell in cells if cell != "")
         if first not in firsts:
             firsts[first] = _is_total(as_text(first))
-        if cells == header or (firsts[first] and _is_sum(grid.texts(row), header)):
+        is_ruling = type(first) is str and first[:4] in _RULINGS and not grid.line(row).strip("-=_+| ")
+        if is_ruling or cells == header or (firsts[first] and _is_sum(grid.texts(row), header)):
             skipped.add(row)
         elif first == cells[len(cells) - 1] and sum(cell != "" for cell in cells) == 1:
             text, apart = as_text(first), not grid.rows[row - 1]

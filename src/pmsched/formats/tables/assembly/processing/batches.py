@@ -4,10 +4,11 @@ import numpy as np
 
 from pmsched.formats.tables import words
 from pmsched.formats.tables.assembly.jobs import Jobs
+from pmsched.formats.tables.assembly.processing.measures import Measure, how_many, quantity_measures
 from pmsched.formats.tables.messages import quote
 from pmsched.formats.tables.roles.headers import has_word
 from pmsched.formats.tables.roles.table import Column
-from pmsched.formats.tables.units import Floats, measure_ratio, scaled
+from pmsched.formats.tables.units import Floats, measure_ratio
 
 
 def count_batches(jobs: Jobs, duration: Column, notes: list[str]) -> Floats | float:
@@ -24,25 +25,34 @@ def count_batches(jobs: Jobs, duration: Column, notes: list[str]) -> Floats | fl
     ]
     quantities = [] if table.options.columns.get("quantity") == "" else quantities
     sizes = [c for c in table.unused() if c.grid is not table.grid and c.header.tier([words.BATCH_SIZE]) is not None]
+    bases = [c for c in table.unused() if c.grid is duration.grid and c.header.tier([words.BASE_QUANTITY]) is not None]
+    if len(quantities) == len(bases) == 1 and not counts:
+        notes.append(f"{quote(duration.label)} is for the {quote(bases[0].label)}, and a job takes it in proportion.")
+        return _shares(jobs, quantities[0], bases[0], "base quantity")
     if len(counts) == 1:
         notes.append(f"A job's time is its {quote(counts[0].label)} times {quote(duration.label)}.")
         return _filled(jobs, counts[0], "batches")
-    if len(quantities) == len(sizes) == 1 and (
-        ratio := measure_ratio(sizes[0].header.measure, quantities[0].header.measure)
-    ):
-        size = scaled(_filled(jobs, sizes[0], "batch size"), ratio)
-        jobs.check_filled(sizes[0], np.where(size > 0, size, np.nan))
+    if len(quantities) == len(sizes) == 1 and measure_ratio(sizes[0].header.measure, quantities[0].header.measure):
         notes.append(
             f"Warning: a job takes {quote(duration.label)} for each whole or begun {quote(sizes[0].label)} in its "
             f"{quote(quantities[0].label)}. If that is the time of the whole job, use --column quantity="
         )
-        return np.ceil(np.round(_filled(jobs, quantities[0], "quantity") / size, 9))
+        return np.ceil(np.round(_shares(jobs, quantities[0], sizes[0], "batch size"), 9))
     if (counts or quantities) and "duration" not in table.options.columns:
         notes.append(
             f"Warning: took {quote(duration.label)} in {duration.grid.name} for the whole job, whatever its "
             f"{quote((counts or quantities)[0].label)}. If it is for one unit of that, use --column cycle=HEADER."
         )
     return 1.0
+
+
+def _shares(jobs: Jobs, quantity: Column, size: Column, role: str) -> Floats:
+    """How many times the `size` goes into each job's quantity."""
+    sizes = _filled(jobs, size, role)
+    jobs.check_filled(size, np.where(sizes > 0, sizes, np.nan))
+    measures, codes = quantity_measures(jobs.table, quantity)
+    ratios = np.array([float(how_many(measure, Measure.of(size.header, size))) for measure in measures])
+    return np.asarray(_filled(jobs, quantity, "quantity") / (sizes * ratios[codes]))
 
 
 def _filled(jobs: Jobs, column: Column, role: str) -> Floats:

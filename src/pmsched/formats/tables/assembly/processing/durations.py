@@ -26,6 +26,7 @@ def from_durations(sources: TimeSources) -> StatedTimes | None:
     if own:
         _check_not_ticks(sources, own)
         times = stacked([sources.jobs.times(column, "duration") for column in own])
+        _doubt_zeros(sources, own[0], np.where(sources.allowed, times.values, np.nan))
         return _for_batches(sources, own[0], times.values, times.unit)
     if column is None:
         return None
@@ -71,7 +72,9 @@ def from_product_columns(sources: TimeSources) -> StatedTimes | None:
     if unit is None:
         sources.notes.append(f"Warning: took the numbers in {first.grid.name} for times, not rates.")
     read = {c: read_times(c, sources.options, "duration", c.where).to(unit) for c in set(sources.by_product)}
-    return _for_batches(sources, first, np.array([read[c][sources.rows[:, 0]] for c in sources.by_product]).T, unit)
+    times = np.array([read[column][sources.rows[:, 0]] for column in sources.by_product]).T
+    _doubt_zeros(sources, first, np.where(sources.allowed, times, np.nan))
+    return _for_batches(sources, first, times, unit)
 
 
 def _for_batches(sources: TimeSources, column: Column, times: Floats, unit: str | None) -> StatedTimes:
@@ -91,6 +94,16 @@ def _check_not_ticks(sources: TimeSources, own: list[Column]) -> None:
             "--column duration=HEADER. To take 0 and 1 for the times, use --column duration="
         )
     sources.notes.append(f"Warning: {doubt}. If they are ticks, add a column of durations.")
+
+
+def _doubt_zeros(sources: TimeSources, column: Column, times: Floats) -> None:
+    """Exports write 0 for an empty cell, and the job would then go to the very machine that cannot run it."""
+    if (doubtful := (times == 0) & (np.isfinite(times) & (times > 0)).any(axis=0)).any():
+        machine, job = np.argwhere(doubtful)[0]
+        sources.notes.append(
+            f"Warning: by {column.grid.name}, {quote(sources.jobs.names[job])} takes no time on "
+            f"{quote(sources.machines.names[machine])}. Where a 0 means that it cannot run there, leave the cell empty."
+        )
 
 
 def _at_speed(sources: TimeSources, duration: Column, values: Floats) -> Floats:

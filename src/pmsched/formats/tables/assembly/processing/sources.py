@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmsched.formats.tables.assembly.jobs import Jobs
-from pmsched.formats.tables.assembly.machines import eligibility
+from pmsched.formats.tables.assembly.machines import eligibility, exclusions
 from pmsched.formats.tables.assembly.machines.columns import machine_columns
 from pmsched.formats.tables.assembly.machines.machines import Machines
 from pmsched.formats.tables.cells.grid import ABSENT
@@ -39,11 +39,14 @@ class TimeSources:
         return np.array([[rows[0]] for rows in self.machines.rows], dtype=np.int64)
 
     def _restrict(self, eligible: Column | None) -> None:
+        self.allowed &= ~exclusions.excluded(self.jobs, self.machines, self.notes)
         if eligible:
             self.allowed &= eligibility.allowed_by_jobs(self.jobs, self.machines, eligible, self.notes)
         if ticks := self.own.get("eligible"):
+            exclusions.check_ticks_allow(ticks[0])
             self.allowed &= np.array([np.array(list(map(is_ticked, c.values)))[c.codes] for c in ticks])
         if self.by_product and (ticked := eligibility.ticked_products(self.machines, self.by_product)) is not None:
+            exclusions.check_ticks_allow(self.by_product[0])
             self.allowed &= ticked
             self.by_product = []
 

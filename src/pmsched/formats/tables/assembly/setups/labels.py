@@ -27,6 +27,7 @@ class JobLabels(NamedTuple):
     names: list[str]
     of_job: NDArray[np.int64]
     groups: Mapping[str, Sequence[str]] = {}
+    column: Column | None = None
 
 
 def label_jobs(tables: Sequence[SetupTable], jobs: Jobs, notes: list[str]) -> JobLabels:
@@ -55,7 +56,23 @@ def label_jobs(tables: Sequence[SetupTable], jobs: Jobs, notes: list[str]) -> Jo
             f"Warning: the labels of {first.grid.name} are numbered like the jobs' rows, but were taken for "
             f"{quote(column.label)}. If they are the jobs in their order, delete the labels."
         )
-    return JobLabels(list(position), np.array([position[name] for name in spelled.values()])[column.codes], groups)
+    of_job = np.array([position[name] for name in spelled.values()])[column.codes]
+    return JobLabels(list(position), of_job, groups, column)
+
+
+def family_of(product: str, families: Column, jobs: Table) -> str | None:
+    """The family that the table which holds the `families` gives a product, whether or not it is ordered."""
+    grid, first = families.grid, families.rows[0]
+    # That table names its rows in the columns where the first job's row has one of that job's names.
+    names = {
+        loose(c.texts[0])
+        for c in jobs.columns
+        if c is not families and (is_label_column(jobs, c) or jobs.used.get(c) == "family")
+    }
+    keys = [at for at, text in enumerate(grid.texts(first)) if text and at != families.index and loose(text) in names]
+    rows = (row for row in grid.filled for at in keys if loose(grid.text(row, at)) == loose(product))
+    found = {grid.text(row, families.index) for row in rows} - {""}
+    return found.pop() if len(found) == 1 else None
 
 
 def _numbering(labels: Sequence[str], count: int) -> range | None:

@@ -82,13 +82,58 @@ def apply_rules(
     filled = winner != _UNSET
     values[filled] = times[winner[filled]]
     shown = listed(sorted(label or "*" for label in general))
-    notes.append(
-        f"Filled {filled.sum():,} pairs from the rules for {shown} in {table.place}, the most specific first."
-        if filled.any()
-        else f"Warning: the rules for {shown} in {table.place} decide no pair. If one is for a machine's first job, "
-        "call it 'start'."
+    if filled.any():
+        notes.append(
+            f"Filled {filled.sum():,} pairs from the rules for {shown} in {table.place}, the most specific first."
+        )
+    elif not table.scope or (ranks[0] + ranks[1] < 2 * _EXACT).any():  # the labels may be another machine's
+        notes.append(
+            f"Warning: the rules for {shown} in {table.place} decide no pair. If one is for a machine's first job, "
+            "call it 'start'."
+        )
+    spelled = replace(
+        table, froms=froms, tos=tos, times=StatedTimes(values, table.times.unit), rows=(), columns=(), priority=None
     )
-    return replace(table, froms=froms, tos=tos, times=StatedTimes(values, table.times.unit), rows=(), columns=())
+    if not table.scope:  # it has no other table to be weighed against
+        return spelled
+    specificity = np.full(values.shape, 2.0 * _EXACT)
+    specificity[filled] = (ranks[0] + ranks[1])[winner[filled]]
+    if table.priority is not None:
+        stated = replace(table, times=StatedTimes(table.priority, None)).between(froms, tos).copy()
+        stated[filled] = table.priority[rows, columns][winner[filled]]
+        spelled = replace(spelled, priority=stated)
+    return replace(spelled, specificity=specificity)
+
+
+def yield_to_pairs(own: SetupTable, wider: SetupTable, families: int, notes: list[str]) -> SetupTable:
+    """A machine's `own` rules, such as "* to *", but for the changes that a more specific one for all machines names.
+
+    Both tables come from `apply_rules`, so their first labels are the same `families`.
+    """
+    if own.specificity is None or wider.specificity is None:
+        return own
+    block = np.s_[:families, :families]
+    mine, theirs = own.times.values[block], wider.times.values[block]
+    beaten = (wider.specificity[block] > own.specificity[block]) & ~np.isnan(theirs) & (mine != theirs)
+    if not beaten.any():
+        return own
+    against = np.zeros_like(beaten)
+    if own.priority is not None and wider.priority is not None:
+        against = beaten & (own.priority[block] < wider.priority[block])
+    row, column = np.argwhere(against if against.any() else beaten)[0]
+    change = f"the change from {quote(own.froms[row])} to {quote(own.tos[column])}"
+    if against.any():
+        raise InputError(
+            f"{own.place}: for {change}, a rule for {quote(own.scope)} has the lower priority number, and one for more "
+            f"machines is more specific. Add a row for that pair on {quote(own.scope)}."
+        )
+    notes.append(
+        f"Warning: in {own.place}, a rule that names the families goes before a wildcard for {quote(own.scope)}, "
+        f"as for {change}. If it should not, add a row for that pair on {quote(own.scope)}."
+    )
+    values = own.times.values.copy()
+    values[block][beaten] = np.nan
+    return replace(own, times=StatedTimes(values, own.times.unit))
 
 
 def _side(

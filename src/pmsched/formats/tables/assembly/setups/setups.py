@@ -1,5 +1,6 @@
 """From setups between labels to setups between jobs, and before each machine's first job."""
 
+import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,8 +12,8 @@ from numpy.typing import NDArray
 from pmsched.formats.tables import words
 from pmsched.formats.tables.assembly.jobs import Jobs
 from pmsched.formats.tables.assembly.machines.machines import Machines
-from pmsched.formats.tables.assembly.setups.labels import JobLabels, label_jobs
-from pmsched.formats.tables.assembly.setups.rules import apply_rules
+from pmsched.formats.tables.assembly.setups.labels import JobLabels, family_of, label_jobs
+from pmsched.formats.tables.assembly.setups.rules import apply_rules, yield_to_pairs
 from pmsched.formats.tables.assembly.setups.scopes import assign
 from pmsched.formats.tables.assembly.setups.spare_labels import dummy_job_notes, spare_label_notes, unnamed_start
 from pmsched.formats.tables.cells.grid import Grid
@@ -60,8 +61,7 @@ def from_tables(
     stated = next((table.times.unit for table in tables if table.times.unit), None)
     tables = [replace(table, times=StatedTimes(table.times.to(unit, stated), unit)) for table in tables]
     labels = label_jobs(tables, jobs, notes)
-    column = machines.state_column("current")
-    states = machines.texts(column) if column else [""] * len(machines.names)
+    states = _states(tables, labels, jobs, machines, notes)
     mounted = [state for state in dict.fromkeys(states) if not _is_idle(state)]
     mounted = [state for state, at in zip(mounted, match_names(mounted, labels.names), strict=True) if at is None]
     by_family = len(labels.names) < len(jobs.names)
@@ -69,6 +69,8 @@ def from_tables(
     tables = [apply_rules(table, [*labels.names, *mounted], labels.groups, notes) for table in tables]
 
     chains = assign(tables, machines, notes)
+    weighed = {chain: _weighed(chain, len(labels.names) + len(mounted), notes) for chain in dict.fromkeys(chains)}
+    chains = [weighed[chain] for chain in chains]
     distinct = list(dict.fromkeys(chains))
     check_size(len(jobs.names), len(chains), len(distinct), len(labels.names) if by_family else None)
     finder = _Finder(labels, states, np.isfinite(times), default_setup(jobs.table.options, stated, unit), jobs, notes)
@@ -80,6 +82,29 @@ def from_tables(
     index = [distinct.index(chain) for chain in chains]
     family, names = (labels.of_job, labels.names) if by_family else (None, None)
     return PlanSetups(matrices, index, family, names, initial, final)
+
+
+def _states(
+    tables: Sequence[SetupTable], labels: JobLabels, jobs: Jobs, machines: Machines, notes: list[str]
+) -> list[str]:
+    """What each machine is set up for. Where the setups go by family, a product stands for its family."""
+    if (column := machines.state_column("current")) is None:
+        return [""] * len(machines.names)
+    states = machines.texts(column)
+    known = [*labels.names, *(label for table in tables for label in table.froms)]
+    for state in dict.fromkeys(states):
+        is_unknown = not _is_idle(state) and match_names([state], known)[0] is None
+        if is_unknown and labels.column and (family := family_of(state, labels.column, jobs.table)):
+            notes.append(f"A machine that is set up for {quote(state)} starts from {quote(family)}.")
+            states = [family if own == state else own for own in states]
+    return states
+
+
+def _weighed(chain: Chain, families: int, notes: list[str]) -> Chain:
+    tables = list(chain)
+    for own, wider in itertools.combinations(range(len(chain)), 2):
+        tables[own] = yield_to_pairs(tables[own], chain[wider], families, notes)
+    return tuple(tables)
 
 
 def _is_idle(state: str) -> bool:
@@ -191,6 +216,11 @@ class _Finder:
         if not state or match_names([state], [*froms, *self._keys])[0] is None:
             if _is_idle(state):
                 state = self._start_row(chain)
+            elif self._default is None and chain[0].key:
+                raise InputError(
+                    f"{quote(name)} is set up for {quote(state)}, which no job has, so the kind of its first change is "
+                    "not known. Give that setup with --default-setup TIME, or ignore the state with --column current="
+                )
             elif self._default is None:
                 raise InputError(
                     f"{chain[0].grid.name} has no setups from {quote(state)}, which "

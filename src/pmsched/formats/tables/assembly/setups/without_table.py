@@ -1,4 +1,4 @@
-"""Setups when there is no table of them: a column of the jobs, --default-setup, or none."""
+"""Setups when there is no table of them: a column of the jobs or of the machines, --default-setup, or none."""
 
 import numpy as np
 
@@ -53,10 +53,24 @@ def without_table(
     return setups
 
 
+def by_machine(jobs: Jobs, machines: Machines, times: Floats, label: str, notes: list[str]) -> PlanSetups:
+    """`times` are each machine's one setup time, which it pays as it would --default-setup."""
+    once = without_table(jobs, machines, None, 1.0, [])
+    family = jobs.table.column("family")
+    notes.append(f"Every change of {quote(family.label) if family else 'job'} takes the machine's {quote(label)}.")
+    distinct, index = np.unique(times, return_inverse=True)
+    check_size(len(jobs.names), len(times), len(distinct), None if once.family is None else len(once.matrices[0]))
+    matrices = [np.where(once.matrices[0] > 0, time, 0.0) for time in distinct]
+    initial = np.where(np.asarray(once.initial) > 0, times[:, None], once.initial)
+    return once._replace(matrices=matrices, machine_matrix=index.tolist(), initial=initial)
+
+
 def _is_by_family(table: Table, family: Column) -> bool:
-    """Whether an option or a header says that the setup belongs to the family."""
+    """Whether an option, a header or a table of families says that the setup belongs to the family."""
     setup = table.require("setup")
     said = has_word(family.label, *words.SETUP, "rustfamilie rustgruppe setupfamily setupgroup")
+    is_key = table.used.get(family) == "family" and family.header.tier(words.FAMILY) == 0
+    said |= is_key and setup.grid is not family.grid and family.determines(setup)
     return bool(table.named("family")) or said or has_word(setup.label, words.FAMILY[0])
 
 

@@ -117,7 +117,7 @@ def read_list(table: Table, notes: list[str], any_source: bool = False) -> list[
 def _forbidden_rows(table: Table) -> list[int]:
     """The rows with a no below "Allowed", or a yes below "Forbidden"."""
     for column in table.unused():
-        allows = is_word(column.label, words.ALLOWED, "permitido permitida erlaubt zulassig feasible")
+        allows = is_word(column.label, words.ALLOWED, words.IS_ALLOWED)
         if (allows or is_word(column.label, words.FORBIDDEN)) and len(column.label) > 3 and is_ticks(column.texts):
             marks = enumerate(table.use(column, "forbidden").texts)
             return [at for at, mark in marks if (is_word(mark, words.NO) if allows else is_ticked(mark))]

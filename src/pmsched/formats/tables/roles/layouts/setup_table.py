@@ -29,6 +29,7 @@ class SetupTable:
     source: Table | None = None  # the list that it was made from
     key: Column | None = None  # the column of the jobs that holds its labels, if the layout tells
     priority: Floats | None = None  # of each entry, in a list of rules that ranks them
+    specificity: Floats | None = None  # of the rule behind each entry, once rules are spelled out
 
     @property
     def place(self) -> str:

@@ -112,6 +112,12 @@ def _entries(table: Table) -> Iterator[_Entry]:
     machine = next((table.use(c, "machine") for c in table.candidates("machine") if c is not kinds), None)
     if machine is None and across and len(table.rows) > 1:
         machine = table.use(next(iter(table.unused()), None) or table.require("machine"), "machine")
+        if machine.header.tier(words.FAMILY) is not None and machine.header.tier(words.GROUP) is None:
+            raise InputError(
+                f"{table.grid.name} has times for each {quote(machine.label)}, which can be the one before the change "
+                "or the one after it. Write them as a list of from, to and setup, with * for any other: 'A, A, 5' and "
+                "'*, A, 30'. If the rows are machines, head that column 'Machine'."
+            )
     for column, scope in time_columns(table, machine) if kinds else [(column, "") for column in across]:
         times = read_times(column, table.options, "setup", column.where)
         for at in range(len(table.rows)):
