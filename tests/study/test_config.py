@@ -3,6 +3,7 @@ import re
 import pytest
 
 from pmsched import InputError
+from pmsched.study.config_arguments import check_config_arguments
 from pmsched.study.config_file import load_config, parse_overrides
 from pmsched.study.planner import make_plan
 
@@ -81,6 +82,57 @@ def test_file_inherits_nothing_from_the_default_one(plan, tmp_path):
 def test_names_that_look_like_numbers_stay_text(plan):
     text = GRID.replace("[lepst]", "[{method: lepst, name: 1.10}, {method: lepst, name: no}]") + "name: 007\ninstances:"
     assert [plan(text=text).name, *(run.label for run in plan(text=text).runs[:2])] == ["007", "1.10", "no"]
+
+
+@pytest.mark.parametrize("separator", [": ", "="], ids=["file", "--config"])
+def test_files_and_a_programs_words_stay_text_and_a_functions_options_do_not(tmp_path, separator):
+    keys = {
+        "instances": "[2024.10, {path: a.csv, default_setup: 15}]",
+        "best_known": "1.10",
+        "methods": "[{command: [x, 0.50, true, '{instance}', '{output}']}, {method: m:f, best_known: 7, command: 1}]",
+    }
+    lines = [separator.join(pair) for pair in keys.items()]
+    in_file, overrides = ([], lines) if separator == "=" else (lines, [])
+    (tmp_path / "a.yaml").write_text("\n".join(["time_limit: 1", *in_file]))
+    config = load_config([tmp_path / "a.yaml"], parse_overrides(overrides))
+    assert (config.instances[0].path, config.best_known) == ("2024.10", "1.10")
+    assert config.instances[1].model_extra == {"default_setup": 15}
+    assert config.methods[0].options["command"][1:3] == ["0.50", "true"]
+    assert config.methods[1].options == {"best_known": 7, "command": 1}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("--config seed=2 table1", "got 'table1'. A target goes before it"),
+        ("-C =2", "needs key=value"),
+        ("--configfile .", "Cannot read it"),
+    ],
+)
+def test_arguments_that_snakemake_answers_with_a_traceback_are_refused(arguments, message):
+    check_config_arguments(["table1", "-c2", "--config", "seed=2", "time_limit={20: 1}", "--", "table2"])
+    with pytest.raises(InputError, match=message):
+        check_config_arguments(arguments.split())
+
+
+@pytest.mark.parametrize(
+    ("override", "changed"),
+    [
+        ("time_limit=4", ["lepst", "local-branching"]),
+        ("threads=2", ["lepst", "local-branching"]),
+        ("seed=2", ["lepst", "local-branching"]),
+        ("backend=highs", ["local-branching"]),
+        ("methods=[lepst, {method: local-branching, k: 10}]", ["local-branching"]),
+        ("methods=[lepst, {method: local-branching, k: 20}]", []),  # the default
+        ("methods=[{method: lepst, revision: b}, local-branching]", ["lepst"]),
+        ("name=other", []),
+        ("confidence=0.8", []),
+    ],
+)
+def test_a_change_gives_new_keys_to_the_runs_that_it_affects(plan, override, changed):
+    both = ["jobs=5", "methods=[lepst, local-branching]"]
+    before = plan(*both).tasks
+    assert [task.method for key, task in plan(*both, override).tasks.items() if key not in before] == changed
 
 
 def test_time_limit_grows_with_the_size_and_a_variant_sets_its_own(plan):

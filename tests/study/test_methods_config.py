@@ -191,8 +191,9 @@ def test_only_polished_runs_follow_the_revision_of_hybrid(plan, monkeypatch):
     assert keys()[1] != polished
 
 
-def test_the_shipped_sweep_and_public_set(tmp_path, monkeypatch):
+def test_the_shipped_paper_sweep_and_public_set(tmp_path, monkeypatch):
     configs = workflow_folder() / "config"
+    assert len(make_plan(load_config([configs / "paper.yaml"])).runs) == 3000
     assert len(make_plan(load_config([configs / "sweep.yaml"])).runs) == 360
     data = Path(os.environ.get("PMSCHED_DATA", tmp_path)) / "benchmarks"
     if not (data / "vallada-ruiz").is_dir():

@@ -9,7 +9,7 @@ rule bounds:
         f"logs/bounds/{STUDY}.log",
     params:
         study=STUDY,
-        code=code_digest("bounds"),
+        code=code_digest("bounds", "kernels"),
     resources:
         local_cpus=1,
     conda:

@@ -1,6 +1,7 @@
-"""Checking --configfile before Snakemake starts: it opens the files first, and answers a failure with a traceback."""
+"""Checking --configfile and --config before Snakemake starts: it reads them first, and fails with a traceback."""
 
 import argparse
+import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,7 +13,12 @@ from pmsched.problem import InputError
 def check_config_arguments(arguments: Sequence[str]) -> None:
     parser = argparse.ArgumentParser(prog="snakemake", add_help=False, allow_abbrev=False)
     parser.add_argument("--configfile", "--configfiles", nargs="+", type=Path, default=[])
-    for file in parser.parse_known_args(arguments)[0].configfile:
+    parser.add_argument("--config", "-C", nargs="*", default=[])
+    given = parser.parse_known_args(arguments)[0]
+    for pair in given.config:
+        if not re.match(r"[A-Za-z_][\w-]*\w=", pair):
+            raise InputError(f"--config needs key=value, as in seed=2, and got {pair!r}. A target goes before it.")
+    for file in given.configfile:
         with naming(file):
             try:
                 file.read_text(encoding="utf-8")

@@ -3,7 +3,7 @@
 import difflib
 import logging
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -17,7 +17,8 @@ from pmsched.problem import InputError
 from pmsched.study.config import GRID_KEYS, GroupConfig, StudyConfig
 from pmsched.study.layout import default_config
 
-_TEXT_KEYS = ("name", "revision", "group", "path", "best_known")  # revision 1.10 is not 1.1
+_TEXT_KEYS = ("name", "revision", "group", "path")  # revision 1.10 is not 1.1
+_FILE_KEYS = ("instances", "best_known")
 _DECIMAL = r"[-+]?(0|[1-9]\d*)"
 _TYPES = {
     "null": "~|null|Null|NULL|",
@@ -26,6 +27,7 @@ _TYPES = {
     "float": rf"({_DECIMAL}|[-+]?\d*\.\d+|{_DECIMAL}\.)([eE][-+]?\d+)?",
     "merge": "<<",
 }
+_NUMBERS_AND_FLAGS = ("bool", "int", "float")
 
 
 class _Loader(yaml.SafeLoader):
@@ -35,11 +37,20 @@ class _Loader(yaml.SafeLoader):
         None: [(f"tag:yaml.org,2002:{kind}", re.compile(f"(?:{form})$")) for kind, form in _TYPES.items()]
     }
 
+    def construct_document(self, node: yaml.Node) -> Any:
+        self._top = node
+        return super().construct_document(node)
+
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         seen = set()
+        of_words = _keys_of_words([key.value for key, _ in node.value], at_top=node is self._top)
         for key, value in node.value:
             if key.value in _TEXT_KEYS and isinstance(value, yaml.ScalarNode) and value.value:
                 value.tag = self.DEFAULT_SCALAR_TAG
+            if key.value in of_words:
+                for word in value.value if isinstance(value, yaml.SequenceNode) else [value]:
+                    if word.tag.endswith(_NUMBERS_AND_FLAGS):
+                        word.tag = self.DEFAULT_SCALAR_TAG
             if str(key.value) in seen:
                 raise InputError(f"Line {key.start_mark.line + 1}: the key {key.value!r} is given twice.")
             seen.add(str(key.value))
@@ -52,7 +63,7 @@ def load_config(files: Sequence[Path] = (), overrides: Mapping[str, Any] | None 
     settings: dict[Any, Any] = {"name": files[-1].stem}
     for file in files:
         settings |= _read(file)
-    settings |= _typed(overrides or {})
+    settings |= _typed(overrides or {}, at_top=True)
     return validate_config(settings, " and ".join([*map(str, files), *(["--config"] if overrides else [])]))
 
 
@@ -98,13 +109,23 @@ def _read(path: Path) -> dict[Any, Any]:
     return settings
 
 
-def _typed(value: Any) -> Any:
+def _keys_of_words(keys: Container[Any], *, at_top: bool) -> tuple[str, ...]:
+    """The keys of a mapping that hold file names or a program's words. A function's options may be named alike."""
+    if at_top:
+        return _FILE_KEYS
+    return () if "method" in keys else ("command",)
+
+
+def _typed(value: Any, *, at_top: bool = False, is_word: bool = False) -> Any:
     """Snakemake leaves every number and flag inside a ``--config`` list or mapping as text."""
     if isinstance(value, Mapping):
-        return {key: item if key in _TEXT_KEYS else _typed(item) for key, item in value.items()}
+        of_words = _keys_of_words(value, at_top=at_top)
+        return {
+            key: item if key in _TEXT_KEYS else _typed(item, is_word=key in of_words) for key, item in value.items()
+        }
     if isinstance(value, list):
-        return [_typed(item) for item in value]
-    if isinstance(value, str) and any(re.fullmatch(_TYPES[kind], value) for kind in ("bool", "int", "float")):
+        return [_typed(item, is_word=is_word) for item in value]
+    if isinstance(value, str) and not is_word and any(re.fullmatch(_TYPES[kind], value) for kind in _NUMBERS_AND_FLAGS):
         return yaml.load(value, _Loader)
     return value
 
