@@ -216,3 +216,11 @@ def test_yes_and_no_are_warned_of_below_any_header(read):
 def test_rulings_of_a_printed_report_are_skipped(read):
     report = "-------- / | Auftrag | Dauer (h) | / |--------| / | 1001 | 1,5 | / | 1002 | 2,0 | / --------"
     assert read(report, None, 1).instance.processing.tolist() == [[1.5, 2]]
+
+
+def test_full_width_brackets_are_no_part_of_a_machines_name(read):
+    assert read("job,Line 1（min）,Line 2（min） / a,1,2").instance.machine_names == ("Line 1", "Line 2")
+
+
+def test_a_row_of_units_may_have_dashes(read):
+    assert read("job,duration,pieces / ,min,- / a,30,4", None, 1).instance.unit == "min"

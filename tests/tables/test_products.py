@@ -48,6 +48,7 @@ def test_products_in_a_file_or_on_a_sheet_of_any_name(read, save, jobs, products
     ("jobs", "table"),
     [
         (ORDERS, "product,Line 1 (pcs/min),Line 2 (pcs/min) / Red,10,20 / Blue,10,"),
+        (ORDERS, "product,Line 1 pcs/min,Line 2 pcs/min / Red,10,20 / Blue,10,"),
         (ORDERS, "product,line,pcs/min / Red,Line 1,10 / Red,Line 2,20 / Blue,Line 1,10"),
         (ORDERS, "line,product,cycle time (s) / Line 1,Red,6 / Line 2,Red,3 / Line 1,Blue,6"),
         (ORDERS, "line,Red (pcs/min),Blue (pcs/min) / Line 1,10,10 / Line 2,20,"),

@@ -269,3 +269,9 @@ def test_one_setup_time_for_each_machine(read, header):
     instance = read(JOBS, None, f"line,{header},current family / L1,10,Red / L2,20,").instance
     setups = [[[0, time, 0], [time, 0, time], [0, time, 0]] for time in (10, 20)]
     assert_minutes(instance, setups=setups, initial=[[0, 10, 0], [0, 0, 0]])
+
+
+def test_a_rule_without_a_time_is_warned_of(read):
+    reading = read(JOBS, "from,to,minutes / Red,Blue,6 / Blue,Red, / *,*,15", 2)
+    assert_minutes(reading.instance)
+    assert "from 'Blue' to 'Red' has no time" in warnings(reading)

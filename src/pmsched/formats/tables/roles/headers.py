@@ -14,6 +14,7 @@ SEVERAL_UNITS = "several"
 
 _PER = frozenset(("/", "per", "por", "pro", "je", "par"))
 _UMLAUT = re.compile(r"(?<=[aou])e+(?=[a-z])")
+_NARROW = str.maketrans("（）［］", "()[]")
 _BRACKETS = re.compile(r"[(\[{][^()\[\]{}]*[)\]}]")
 # "(1000 kg)" and "per 100 pcs", but not "Line 100 (kg/h)".
 _MULTIPLE = re.compile(
@@ -271,12 +272,14 @@ def _loose_kinds(named: list[str], has_unit: bool) -> set[str]:
 def bare_name(text: str) -> str:
     """The machine or product in a header or title: "Line 1" of "Setup times Line 1 (min)"."""
     common = word_set(*words.DURATION, *words.CYCLE, *words.SETUP, *words.RATE, *words.SPEED, *words.SHEETS["setups"])
-    parts = re.split(r"[\s_]+", _BRACKETS.sub(" ", text).strip())
+    parts = re.split(r"[\s_]+", _BRACKETS.sub(" ", text.translate(_NARROW)).strip())
     kept = [
         part
         for part in parts
         if (key := "".join(tokens(part))) and key not in common and not (len(key) > 1 and _is_unit_word(key))
     ]
+    if len(kept) > 1 and "/" in kept[-1] and "<rate>" in parse_header(kept[-1]).keys:  # "Line 1 kg/h"
+        del kept[-1]
     while len(kept) > 1 and is_word(kept[0], "on for of de em na en auf fur"):
         del kept[0]
     return " ".join(kept).strip(":,")

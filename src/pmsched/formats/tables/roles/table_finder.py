@@ -87,7 +87,7 @@ def _is_unit_row(texts: list[str]) -> bool:
     filled = [text for text in texts if text]
     if all(re.fullmatch(r"[(\[].*[)\]]|-", text) for text in filled):
         return True
-    headers = [parse_header(f"({text})") for text in filled]
+    headers = [parse_header(f"({text})") for text in filled if text != "-"]
     return not texts[0] and all((h.unit or h.measure) and not h.text[1].isdigit() for h in headers)
 
 

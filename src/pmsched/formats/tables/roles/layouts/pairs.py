@@ -101,17 +101,29 @@ def read_list(table: Table, notes: list[str], any_source: bool = False) -> list[
     machine = table.column("machine")
     units = next((table.use(c, "unit") for c in table.candidates("unit") if is_time_units(c)), None)
     forbidden = _forbidden_rows(table)
-    priority = next((c for c in table.unused() if is_word(c.label, words.PRIORITY) and c.has_numbers), None)
-    if priority and not any(map(is_wildcard, (*source.values, *target.values))):
-        priority = None
+    has_rules = any(map(is_wildcard, (*source.values, *target.values)))
+    priority = next(
+        (c for c in table.unused() if has_rules and is_word(c.label, words.PRIORITY) and c.has_numbers), None
+    )
     setup_tables: list[SetupTable] = []
     ranks = read_amounts(table.use(priority, "priority"), table.options) if priority else None
     for column, scope in time_columns(table, machine):
         times = read_times(column, table.options, "setup", partial(_where, column, source, target), units)
         times.values[forbidden] = np.inf
+        if has_rules and not (scope or any_source):
+            notes += _gap_notes(column, source, target, times)
         for found, origin in _setup_tables(source, target, machine, times, column, scope):
             setup_tables.append(replace(found, source=table, priority=None if ranks is None else ranks[origin]))
     return setup_tables
+
+
+def _gap_notes(column: Column, source: Column, target: Column, times: StatedTimes) -> list[str]:
+    """Among rules, a row without its time is not missed, since a wider one fills in for it."""
+    gaps = [at for at in np.flatnonzero(np.isnan(times.values)).tolist() if source.texts[at] != target.texts[at]]
+    more = f" (nor have {len(gaps) - 1:,} other rows)" if len(gaps) > 1 else ""
+    return [
+        f"Warning: {_where(column, source, target, at)} has no time{more}, so a wider rule counts." for at in gaps[:1]
+    ]
 
 
 def _forbidden_rows(table: Table) -> list[int]:
