@@ -53,6 +53,8 @@ def test_installed_package_runs_a_study_in_an_empty_folder(study, repository, tm
     output = study.pmsched("study", "--dry-run", "--quiet", "rules", "--profile", "profiles/slurm")
     assert str(site / "pmsched/_workflow/profiles/slurm") in output
     assert study.solve_jobs(output) == 108  # the quick study
+    if source == "git":  # pip has built the same wheel
+        return
 
     study.pmsched("init")
     config = study.folder / "config/config.yaml"

@@ -124,9 +124,3 @@ def test_benchmark_target_passes_its_check(whole):
     assert "Schedules checked: 3; at their bound, and so optimal: 3." in whole.pmsched(
         "check-benchmark", whole.output("benchmark.csv")
     )
-
-
-def test_the_scheduler_sleeps_while_runs_go_on(study):
-    """Under Snakemake's default rate limit it woke once a second for every job finished, and took a CPU."""
-    printed = study.configure(replications=6).run("gather", "--verbose")
-    assert 0 < printed.count("Resources before job selection") <= 10  # at the start, and after each of 9 jobs

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
 import time
@@ -32,12 +33,12 @@ POOLED = """
 import multiprocessing, os, pathlib, signal, time
 from concurrent.futures import ProcessPoolExecutor
 
-def solve(instance, run):
-    if pathlib.Path("victim").exists():
+def solve(instance, run, victim):
+    if pathlib.Path("kill").exists():
         pool = ProcessPoolExecutor(2, multiprocessing.get_context("fork"))
         pool.submit(time.sleep, 600)
-        pathlib.Path("children").write_text(" ".join(str(child.pid) for child in multiprocessing.active_children()))
-        os.kill(os.getpid() if pathlib.Path("victim").read_text() == "worker" else os.getppid(), signal.SIGKILL)
+        pathlib.Path(victim).write_text(" ".join(str(child.pid) for child in multiprocessing.active_children()))
+        os.kill(os.getpid() if victim == "worker" else os.getppid(), signal.SIGKILL)
         time.sleep(600)
 """
 FAULTY = """
@@ -79,12 +80,19 @@ def have_ended(processes):
         return False
 
 
+@pytest.fixture(scope="module")
+def finished_run(open_study, tmp_path_factory):
+    study = open_study(tmp_path_factory.mktemp("finished"))
+    study.configure(time_limit=200).run("gather")
+    return study.folder
+
+
 @pytest.fixture
-def held(study):
+def held(study, finished_run):
     """A study with one run finished, and one that has gone on for a while without improving."""
+    shutil.copytree(finished_run, study.folder, dirs_exist_ok=True)
     study.write("patient.py", PATIENT)
     study.write("hold", "")
-    study.configure(methods=["lepst"], time_limit=200).run("gather")
     study.configure(methods=["lepst", "patient:solve"])
     process = subprocess.Popen(
         study.command("table1"),
@@ -116,7 +124,7 @@ def test_killed_study_goes_on_with_the_same_command(study, held, kill, number):
     used = checkpointed_seconds(study)
 
     (study.folder / "hold").unlink()
-    assert study.solves("table1") == ["patient:solve"]
+    assert study.solves() == ["patient:solve"]
 
     assert (finished.stat().st_ino, finished.stat().st_mtime_ns) == (before.st_ino, before.st_mtime_ns)
     instance = pmsched.generate(jobs=5, machines=2, group="G4")
@@ -125,21 +133,20 @@ def test_killed_study_goes_on_with_the_same_command(study, held, kill, number):
     assert study.runs()["resumed"].tolist() == [False, True]
     trace = pd.read_parquet(study.output("traces.parquet")).query("method != 'lepst'").groupby("makespan")["seconds"]
     assert trace.min()[poor] < used < trace.min()[better] <= study.runs()["runtime"][1]
-    assert len(pd.read_csv(study.output("tables/table1.csv")).dropna(subset="mean")) == 2
     assert not study.stored("checkpoint")
     assert (study.folder / "logs/solve/tiny/2x5-G4-1/patient_solve.log").read_text().count("Started") == 2
 
 
-@pytest.mark.parametrize("victim", ["worker", "supervisor"])
-def test_a_killed_methods_pool_ends_with_it_and_holds_no_lock(study, victim):
+def test_a_killed_methods_pool_ends_with_it_and_holds_no_lock(study):
+    victims = ["worker", "supervisor"]
     study.write("pooled.py", POOLED)
-    study.write("victim", victim)
-    study.configure(methods=["pooled:solve"]).run("gather", status=1)
-    children = [int(pid) for pid in (study.folder / "children").read_text().split()]
-    assert len(children) == 2
+    study.write("kill", "")
+    study.configure(methods=[{"method": "pooled:solve", "sweep": {"victim": victims}}]).run("gather", status=1)
+    children = [int(pid) for victim in victims for pid in (study.folder / victim).read_text().split()]
+    assert len(children) == 4
     wait_until(lambda: not any(map(is_running, children)))
-    (study.folder / "victim").unlink()
-    assert study.solves() == ["pooled:solve"]
+    (study.folder / "kill").unlink()
+    assert study.solves() == ["pooled:solve"] * 2
 
 
 def test_running_study_shows_its_status_and_marked_tables(study, held):
@@ -151,6 +158,7 @@ def test_running_study_shows_its_status_and_marked_tables(study, held):
     (study.folder / "hold").unlink()
     assert held.wait(300) == 0
     assert "unfinished" not in study.output("tables/table1.md").read_text().lower()
+    assert len(pd.read_csv(study.output("tables/table1.csv")).dropna(subset="mean")) == 2
 
 
 def test_failing_methods_fail_alone_with_their_cause(study):
@@ -180,7 +188,7 @@ def test_failing_methods_fail_alone_with_their_cause(study):
     assert "9 runs, 2 done, 0 left, 7 failed" in study.pmsched("status", "--configfile", "study.yaml")
 
 
-def test_local_runs_never_outnumber_the_cpus(study):
+def test_local_runs_never_outnumber_the_cpus_and_the_scheduler_sleeps_meanwhile(study):
     if not hasattr(os, "sched_getaffinity"):
         pytest.skip("needs CPU affinity")
     study.write(
@@ -192,6 +200,9 @@ def test_local_runs_never_outnumber_the_cpus(study):
         "    os.rmdir('taken')\n",
     )
     study.configure(methods=["alone:solve"], replications=2)
-    output = study.call(["taskset", "--cpu-list", str(min(os.sched_getaffinity(0))), *study.command("gather")])
+    one_cpu = ["taskset", "--cpu-list", str(min(os.sched_getaffinity(0)))]
+    output = study.call([*one_cpu, *study.command("gather", "--verbose")])
     assert "one run goes at a time" in output
     assert study.runs()["starved"].all()  # they slept
+    # Under Snakemake's default rate limit it woke once a second for every job finished, and took a CPU.
+    assert 0 < output.count("Resources before job selection") <= 6  # at the start, and after each of 5 jobs

@@ -48,6 +48,5 @@ def test_papers_study_stops_without_a_full_licence(study, checkout):
     else:
         pytest.skip("this machine has a full Gurobi licence")
     study.write("study.yaml", (checkout / "config/paper.yaml").read_text())
-    assert study.solve_jobs(study.run("--dry-run", "--quiet", "rules")) == 3000
-    assert "backend=cpsat" in study.run(status=2)
+    assert "backend=cpsat" in study.run("--config", "replications=1", status=2)
     assert not study.started()

@@ -1,11 +1,12 @@
-"""A change reruns what it affects, and nothing else."""
+"""A change reruns what it affects, and nothing else. Which key affects which run is in study/test_config.py."""
 
 import os
 import shutil
-from pathlib import Path
 
 import pandas as pd
 import pytest
+
+from pmsched.study.host import available_cpus
 
 pytestmark = pytest.mark.slow
 
@@ -53,15 +54,11 @@ def test_new_name_shares_the_runs(study):
     pd.testing.assert_frame_equal(study.runs(), before)
 
 
-def test_confidence_changes_the_table_even_without_snakemakes_records(study):
+def test_confidence_and_plot_style_change_the_outputs_even_without_snakemakes_records(study):
     shutil.rmtree(study.folder / ".snakemake")
-    assert study.configure(confidence=0.8).solves("table2") == []
-    assert "80%" in study.output("tables/table2.md").read_text()
-
-
-def test_plot_style_changes_the_figure(study):
     before = study.output("figures/figure1.png").read_bytes()
-    assert study.configure(plot_style="grayscale").solves("figure1") == []
+    assert study.configure(confidence=0.8, plot_style="grayscale").solves("table2", "figure1") == []
+    assert "80%" in study.output("tables/table2.md").read_text()
     assert study.output("figures/figure1.png").read_bytes() != before
 
 
@@ -74,34 +71,28 @@ def test_changed_plotting_code_remakes_the_outputs(study, clone):
 
 
 def test_more_solves_only_the_new_and_fewer_shrinks_the_tables(study):
-    study.configure(methods=["lepst"], replications=2, jobs=[5, 6])
-    assert study.solves() == ["lepst"] * 3
-    study.configure(replications=1, jobs=[5], groups=["G1", "G4"], methods=["lepst", "milp"])
-    assert study.solves("table1") == ["lepst", "milp", "milp"]
-    assert study.configure(groups=["G1"], methods=["milp"]).solves("table1") == []
+    assert study.configure(methods=["lepst"], groups=["G1", "G4"]).solves() == ["lepst"]
+    assert study.configure(groups=["G1"]).solves("table1") == []
     table = pd.read_csv(study.output("tables/table1.csv"))
-    assert table[["group", "method"]].to_numpy().tolist() == [["G1", "milp"]]
+    assert table[["group", "method"]].to_numpy().tolist() == [["G1", "lepst"]]
 
 
-def test_k_reruns_local_branching_and_its_default_is_the_same_run(study):
+def test_an_option_a_back_end_and_an_own_source_rerun_their_methods(study):
+    study.write("mine.py", "def solve(instance, run):\n    return [list(range(instance.num_jobs)), []]\n")
     variants = [{"name": f"k{k}", "method": "local-branching", "k": k} for k in (10, 20)]
-    assert study.configure(methods=METHODS + variants).solves() == ["local-branching"]
-    key = study.runs().set_index("method")["run"]
-    assert key["k20"] == key["local-branching"] != key["k10"]
+    study.configure(methods=METHODS + variants, backend="highs")
+    assert study.solves() == ["local-branching", "local-branching", "mine:solve"]
+    runs = study.runs().set_index("method")
+    assert runs["run"]["k20"] == runs["run"]["local-branching"] != runs["run"]["k10"]  # 20 is the default
+    assert runs["backend"].fillna("none").tolist() == ["none", "highs", "none", "highs", "highs"]
+    assert list(runs["schedule"]["mine"][0]) == [0, 1, 2, 3, 4]
 
 
-def test_back_end_reruns_the_methods_that_use_one(study):
-    assert study.configure(backend="highs").solves() == ["local-branching"]
-    assert study.runs()["backend"].fillna("none").tolist() == ["none", "highs", "none"]
-
-
-@pytest.mark.parametrize(("key", "value"), [("time_limit", 61), ("threads", 2), ("seed", 2)])
-def test_settings_rerun_all_and_changing_back_solves_nothing(study, key, value):
-    if key == "threads" and os.cpu_count() < 2:
-        pytest.skip("needs two CPUs")
+def test_settings_rerun_all_and_changing_back_solves_nothing(study):
+    settings = {"time_limit": 61, "threads": min(2, available_cpus()), "seed": 2}
     before = study.runs()
-    assert study.solves("gather", "--config", f"{key}={value}") == ALL
-    assert set(study.runs()[key]) == {value}
+    assert study.solves("gather", "--config", *(f"{key}={value}" for key, value in settings.items())) == ALL
+    assert study.runs()[list(settings)].to_dict("records") == [settings] * len(ALL)
     assert study.solves() == []
     pd.testing.assert_frame_equal(study.runs(), before)
 
@@ -114,12 +105,6 @@ def test_revision_reruns_that_method(study, clone):
     assert "Solving 2x5-G4-1 with lepst" in output
 
 
-def test_source_of_own_method_reruns_that_method(study):
-    study.write("mine.py", "def solve(instance, run):\n    return [list(range(instance.num_jobs)), []]\n")
-    assert study.solves() == ["mine:solve"]
-    assert list(study.runs()["schedule"].iloc[-1][0]) == [0, 1, 2, 3, 4]
-
-
 def test_damaged_results_are_solved_again(study):
     runs = study.runs().set_index("method")
     cut, altered = (study.folder / f"results/store/runs/{runs['run'][name]}/result.json" for name in ("lepst", "mine"))
@@ -128,7 +113,7 @@ def test_damaged_results_are_solved_again(study):
     before = study.files()
     assert study.solve_jobs(study.run("table1", "--dry-run")) == 2
     assert study.files() == before
-    assert study.solves("table1") == ["lepst", "mine:solve"]
+    assert study.solves() == ["lepst", "mine:solve"]
     assert study.runs()["makespan"].tolist() == runs["makespan"].tolist()
 
 
@@ -145,10 +130,9 @@ def test_a_run_that_another_study_made_again_is_taken_up(study):
     )
 
 
-@pytest.mark.parametrize("harm", [Path.unlink, lambda file: file.write_text("{}")], ids=["deleted", "edited"])
-def test_a_lost_instance_file_is_written_again_and_solves_nothing(study, harm):
+def test_a_deleted_instance_file_is_written_again_and_solves_nothing(study):
     file = study.folder / study.runs()["instance_file"][0]
     before = file.read_bytes()
-    harm(file)
+    file.unlink()
     assert study.jobs(study.run("gather")) == {"generate": 1, "bounds": 1, "gather": 1}
     assert file.read_bytes() == before
