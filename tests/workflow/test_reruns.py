@@ -48,12 +48,6 @@ def test_forceall_repeats_no_run(study):
     assert {path: path.stat().st_mtime_ns for path in study.stored("result")} == before
 
 
-def test_new_name_shares_the_runs(study):
-    before = study.runs()
-    assert study.configure(name="other name").solves() == []
-    pd.testing.assert_frame_equal(study.runs(), before)
-
-
 def test_confidence_and_plot_style_change_the_outputs_even_without_snakemakes_records(study):
     shutil.rmtree(study.folder / ".snakemake")
     before = study.output("figures/figure1.png").read_bytes()
@@ -117,17 +111,15 @@ def test_damaged_results_are_solved_again(study):
     assert study.runs()["makespan"].tolist() == runs["makespan"].tolist()
 
 
-def test_a_run_that_another_study_made_again_is_taken_up(study):
-    key = study.runs()["run"][0]
-    before = study.runs()["runtime"][0]
-    shutil.rmtree(study.folder / "results/store/runs" / key)
-    study.run("gather", "--config", "name=other", "methods=lepst")
+def test_another_name_shares_the_runs_and_one_that_it_makes_again_is_taken_up(study):
+    before = study.runs()
+    shutil.rmtree(study.folder / "results/store/runs" / before["run"][0])
+    assert study.solve_jobs(study.run("gather", "--config", "name=other name")) == 1
     assert study.jobs(study.run("gather")) == {"gather": 1}
-    assert (
-        before
-        != study.runs()["runtime"][0]
-        == pd.read_parquet(study.folder / "results/other/runs.parquet")["runtime"][0]
-    )
+    assert study.runs()["runtime"][0] != before["runtime"][0]
+    other = pd.read_parquet(study.folder / "results/other name/runs.parquet")
+    assert set(other.pop("instance_file")) == {"results/other name/instances/2x5-G4-1.json"}
+    pd.testing.assert_frame_equal(other, study.runs().drop(columns="instance_file"))
 
 
 def test_a_deleted_instance_file_is_written_again_and_solves_nothing(study):
