@@ -127,7 +127,7 @@ DUMMY = "min,0,a,b,c / 0,0,0,0,1 / a,0,0,6,0 / b,0,15,0,15 / c,0,0,6,0"
             "--sheet setups=",
             {"sheets": {"setups": ""}},
         ),
-        ({"setups": ",Red,Blue / Red,-1,6 / Blue,15,-1"}, "or x", {"setups": ",Red,Blue / Red,x,6 / Blue,15,x"}),
+        ({"setups": f"{LIST} / Red,Pink,-1"}, "or x", {"setups": f"{LIST} / Red,Pink,x"}),
         (
             {"jobs": "job,family,Aufwand,M1,M2 / a,Red,30,1,1 / b,Blue,90,1,1 / c,Red,120,1,1"},
             "--column duration=",

@@ -28,7 +28,7 @@ Order = Annotated[
 _TABLE_OPTIONS = {
     "columns": (list[str], "ROLE=HEADER", "Which column plays a role, as in duration=Hours. Repeatable."),
     "sheets": (list[str], "ROLE=NAME", "Which sheet holds the jobs, setups, machines or products. Repeatable."),
-    "units": (list[str], "ROLE=UNIT", "The unit of duration, setup or rate: s, min, h, d, h:mm, m:ss. Repeatable."),
+    "units": (list[str], "ROLE=UNIT", "Unit of duration, setup or rate: s, min, h, d, h:mm, h.mm, m:ss. Repeatable."),
     "default_setup": (str, "TIME", "For pairs without a setup: a time, forbidden, or reverse."),
     "decimal": (str, "MARK", "The decimal mark, a point or a comma."),
     "encoding": (str, "NAME", "The encoding of text files, such as cp1252."),

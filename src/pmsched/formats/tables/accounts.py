@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from pmsched.formats.display import counted
 from pmsched.formats.tables.assembly.jobs import Jobs
+from pmsched.formats.tables.assembly.links import link_notes
 from pmsched.formats.tables.assembly.machines.eligibility import check_unused_columns
 from pmsched.formats.tables.assembly.machines.machines import Machines
 from pmsched.formats.tables.messages import MissingData, listed, quote
@@ -34,6 +35,7 @@ def account_for(files: PlanFiles, jobs: Jobs, machines: Machines, setup_tables: 
     notes += machines.table.describe(count) if machines.table else [f"Using {count}: {listed(machines.names)}."]
     for table, role in ((jobs.table, "job"), (machines.table, "machine")):
         notes += _doubt_last_rows(table, role) if table else []
+    notes += link_notes(jobs, machines)
     for table in lists:
         notes += table.describe(f"{counted(len(table.rows), 'row')} of setups")
     for book in files.books.values():

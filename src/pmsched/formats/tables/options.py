@@ -38,7 +38,7 @@ class TableOptions:
         _check_roles("--unit", self.units, UNIT_ROLES)
         for unit in self.units.values():
             if unit.lower() not in (*TIME_UNITS, *CLOCKS):
-                raise InputError(f"--unit takes s, min, h, d, h:mm or m:ss, got {unit!r}.")
+                raise InputError(f"--unit takes s, min, h, d, h:mm, h.mm or m:ss, got {unit!r}.")
         if self.decimal not in (None, ".", ","):
             raise InputError(f"--decimal takes '.' or ',', got {self.decimal!r}.")
         try:

@@ -58,6 +58,7 @@ CYCLE = (
     "<cycle> cycle cycletime unittime piecetime takttime tempociclo ciclo tempounitario tiempociclo tiempounitario "
     "taktzeit zykluszeit stuckzeit tempscycle",
 )
+EACH = "each apiece unitario unitaria unitaire"
 RATE = (
     "<rate> rate rates runrate productionrate machinerate throughput output taxa taxaproducao cadencia produtividade "
     "vazao tasa tasaproduccion ritmo rendimiento leistung durchsatz ausbringung cadence debit",
@@ -72,7 +73,7 @@ MACHINE = (
     "maquina maquinas linha linhas recurso recursos centrotrabalho linea lineas centrotrabajo "
     "maschine maschinen linie linien anlage anlagen arbeitsplatz ressource ligne lignes macchina macchine",
     "press presses equipment station booth oven mixer printer extruder reactor cell asset "
-    "equipamento prensa injetora equipo presse",
+    "kiln furnace filler equipamento prensa injetora forno equipo horno presse ofen",
 )
 ELIGIBLE = (
     "<allowed> eligible eligibility "
@@ -138,7 +139,8 @@ NEW = "new incoming entrante novo nova nuevo nueva neu neue neuer neues nouveau 
 DATES = (
     "due deadline release released ready available availability earliest latest delivery date start prazo entrega "
     "liberacao data plazo fecha vencimiento liberacion disponivel disponible termin liefertermin lieferdatum datum "
-    "fallig falligkeit freigabe verfugbar echeance delai livraison scadenza consegna duedate releasedate"
+    "fallig falligkeit freigabe verfugbar echeance delai livraison scadenza consegna duedate releasedate "
+    "arrival chegada llegada ankunft"
 )
 NOT_WORK = (
     "lead wait waiting queue transport travel drying cooling curing idle down end finish slack buffer shelf remaining "
@@ -161,7 +163,8 @@ CONSTRAINTS = (
     "efficiency oee factor capacity active status downtime maintenance predecessor predecessors depends precedence "
     "eficiencia capacidade capacidad fator effizienz kapazitat faktor vorganger "
     "wirkungsgrad nutzungsgrad verfugbarkeit disponibilidade disponibilidad utilisation utilization "
-    "yield ausbeute ausschuss rendimento cavities cavidades kavitaten remaining restmenge saldo pendiente "
+    "yield scrap performance ausbeute ausschuss refugo merma rendimento cavities cavidades kavitaten nester "
+    "remaining produced complete repeats restmenge saldo pendiente produzido producido "
     "max maximum maximo maxima maximale symmetric symmetrical bidirectional both symmetrisch simetrico"
 )
 STEPS = "operation op step stage vorgang arbeitsgang operacao operacion etapa fase"
@@ -180,7 +183,7 @@ END = "end final finish fim fin ende fine"
 EVERY = "all any default todas todos qualquer cualquiera alle beliebig toutes tous tutte tutti"
 OTHER = (
     "other others else otherwise rest outro outra outros outras otro otra otros otras andere anderes sonst sonstige "
-    "autre autres altro altri"
+    "autre autres altro altri different diferente distinto distinta"
 )
 SAME = (
     "same within intra equal mesmo mesma mismo misma igual dentro gleich gleiche gleiches gleicher selbe innerhalb "
@@ -192,6 +195,10 @@ DIFFERENT = (
 )
 PRIORITY = "priority prio rank prioridade prioridad prioritat priorite priorita"
 PLACEHOLDERS = "dummy depot none null origin init source sink ficticio"  # for a machine that has run nothing yet
+FINISHED = (
+    "done finished completed cancelled canceled closed concluida concluido cancelada cancelado encerrada terminada "
+    "terminado erledigt storniert abgeschlossen annule annulee annullato completato"
+)
 YES = "x y yes true ok 1 sim s si ja j wahr verdadeiro verdadero oui vrai"
 NO = "n no false 0 nao nein falsch falso non faux"
 FORBIDDEN = (
@@ -210,7 +217,7 @@ JOBS_TABLE: Vocabulary = {
     "rate": (*RATE, *SPEED),
     "eligible": ELIGIBLE,
     "machine": MACHINE,
-    "setup": SETUP,
+    "setup": (*SETUP, "<change>"),
     "initial": INITIAL,
     "final": FINAL,
     "unit": UNIT,

@@ -68,7 +68,7 @@ def assemble(processing: Processing, setup_tables: Sequence[SetupTable], notes: 
 
 
 def _check_not_shares(setup_tables: Sequence[SetupTable], jobs: Jobs, machines: Machines) -> None:
-    """Beside a column of setup times, a table with nothing above 1 most likely says how much of them is paid."""
+    """Beside a column of setup times, a table of factors, or with nothing above 1, says how much of them is paid."""
     per_machine = (
         [c for c in machines.table.unused() if c.header.tier(words.SETUP) is not None] if machines.table else []
     )
@@ -76,11 +76,12 @@ def _check_not_shares(setup_tables: Sequence[SetupTable], jobs: Jobs, machines: 
     columns = [column for column in (*jobs.table.candidates("setup"), *per_machine) if column.has_numbers]
     for table in setup_tables if columns else ():
         times = table.times.values[np.isfinite(table.times.values)]
-        if table.times.unit is None and times.any() and times.max() <= 1:
+        is_called_so = any("%" in title or has_word(title, words.FACTOR, "percent") for title in table.titles)
+        if table.times.unit is None and times.any() and (times.max() <= 1 or is_called_so):
             without = "--sheet setups=" if table.grid.sheet else "no --setups"
             alone = f"; to pay the column alone, use {without}" if columns[0] not in per_machine else "."
             raise InputError(
-                f"{table.grid.name} holds only numbers from 0 to 1, which look like shares of "
+                f"{table.grid.name} holds only numbers from 0 to {max(times.max(), 1):g}, which look like shares of "
                 f"{quote(columns[0].label)} in {columns[0].grid.name}. Replace them by the times that they stand for. "
                 f"If they are times, give their unit with --unit setup=h{alone}"
             )

@@ -9,12 +9,15 @@ from pmsched.formats.tables.assembly.pivot import pivot
 from pmsched.formats.tables.cells.grid import Grid
 from pmsched.formats.tables.messages import TEMPLATE_ADVICE, check_limit, quote
 from pmsched.formats.tables.options import TableOptions
+from pmsched.formats.tables.roles.headers import has_word
 from pmsched.formats.tables.roles.numbers import is_time_units, read_amounts, read_times
 from pmsched.formats.tables.roles.table import Column, Table
 from pmsched.formats.tables.roles.table_finder import find_table
 from pmsched.formats.tables.units import Floats, StatedTimes
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_JOBS_IN_FAMILIES
+
+_NO_NAMES = (words.DATES, words.PRIORITY, "weight penalty")
 
 
 @dataclass(frozen=True)
@@ -82,10 +85,13 @@ def _id_column(table: Table) -> Column | None:
     if not found and "job" not in table.options.columns:
         timed = ("duration", "quantity", "rate", "cycle", "eligible", "machine", "setup", "initial", "final", "unit")
         others = {column for role in timed for column in table.candidates(role)}
+        others |= {c for c in table.columns if c.has_numbers and has_word(c.label, *_NO_NAMES)}
         first = [c for c in table.columns if c not in others and any(c.texts) and (c.header.text or c.texts[0] != "0")]
         named = [c for c in first[:1] if c.index < min((other.index for other in others), default=1)]
         found = [column for column in named if all(column.values) and column.is_unique]
-        if named and not found and not table.candidates("family"):  # a column that repeats is no name
+        # A column that repeats is no name, nor is one of dates.
+        is_passed_over = named or any(has_word(c.label, *_NO_NAMES) for c in table.columns[1:2])
+        if is_passed_over and not found and not table.candidates("family"):
             found = [column for column in table.columns[:1] if is_index(column)]
     best = next((column for column in found if column.is_unique), found[0] if found else None)
     return table.use(best, "job") if best else None

@@ -107,7 +107,10 @@ def _join(jobs: Jobs, found: ProductTable, notes: list[str]) -> None:
         names, pivoted = pivot(table, names) or (names, {})
     way_out = "leave that sheet out with --sheet products=" if grid.sheet else "leave that file out."
     if (most := Counter(filter(None, names.texts)).most_common(1)[0])[1] > 1:
-        raise InputError(f"{grid.name} has {quote(most[0])} twice. Keep one, or {way_out}")
+        raise InputError(
+            f"{grid.name} has {quote(most[0])} twice. If its rows are for different machines, name their column with "
+            f"--column machine=HEADER. Otherwise keep one, or {way_out}"
+        )
     if None in (positions := key.by_job) and not _only_bars(found):
         at = positions.index(None)
         raise InputError(

@@ -21,6 +21,7 @@ from pmsched.problem import InputError
 
 START_EXAMPLE = '--plan-start "2027-03-01 06:00"'
 _SERIAL_DAYS = range(42_000, 55_000)  # what a spreadsheet stores for the years 2015 to 2050
+_UNIX_SECONDS = range(1_420_000_000, 2_530_000_000)  # and what a database does
 _STATED_ORDER = {"dmy": r"(?<![-/.])\b(dd|tt|jj|gg)[-/.]mm\b", "mdy": r"(?<![-/.])\bmm[-/.]dd\b"}  # in a header
 _MINUS = ("-", "−", "–")
 
@@ -211,7 +212,7 @@ class PlanClock:
                 if is_clock and (self.start is None or self.start.time() != dt.time()):
                     raise refusal(column, at, f"can be a time of day. If so, add its date. {advice}")
             plain = [at for at, text in enumerate(column.texts) if re.fullmatch(r"-?[\d.,]+", text)]
-            serial = [at for at in plain if int(re.sub(r"\D.*", "", column.texts[at]) or 0) in _SERIAL_DAYS]
+            serial = [at for at in plain if _is_stored_date(column.texts[at], self.start)]
             if plain and (among_dates or serial == plain):
                 raise refusal(column, plain[0], f"can be a date that has lost its format. If so, restore it. {advice}")
         sizes, signs = zip(*map(_without_sign, column.cells), strict=True)
@@ -224,6 +225,13 @@ class PlanClock:
                 raise refusal(column, at, unknown if str(error).startswith("is not a number") else error) from None
         stated = decoder.times(decoder.read(sizes, column.where), sizes, f"{column.grid.name}, {quote(column.label)}")
         return np.asarray(stated.to(self.require_unit() if stated.unit else None) * signs + 0.0)
+
+
+def _is_stored_date(text: str, start: dt.datetime | None) -> bool:
+    """Whether a number is a date as programs store it, or one such as 270302 in the year of the plan's start."""
+    digits = re.sub(r"\D.*", "", text)[:20]
+    is_packed = start and re.fullmatch(rf"{start:%y}[01]\d[0-3]\d|[0-3]\d[0-3]\d{start:%y}", digits)
+    return bool(is_packed) or int(digits or 0) in _SERIAL_DAYS or int(digits or 0) in _UNIX_SECONDS
 
 
 def _without_sign(cell: Cell) -> tuple[Cell, int]:

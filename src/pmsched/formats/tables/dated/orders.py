@@ -40,7 +40,8 @@ def _is_other_thing(column: Column) -> bool:
         return True
     if set(column.values) - {""} <= {"0", "1"} and len(tokens(column.label)) == 1:
         return True
-    return not (has_word(column.label, words.DATE_WORDS) or is_word(column.label.split()[0], words.PLAIN_RELEASE))
+    telling = column.label if column.header.unit else tokens(column.label)[0]  # "Material available" may be an amount
+    return not (has_word(column.label, words.DATE_WORDS) or has_word(telling, words.PLAIN_RELEASE))
 
 
 def read_orders(table: Table, instance: Instance, machines: Machines, clock: PlanClock) -> dict[str, Any]:
@@ -60,6 +61,13 @@ def read_orders(table: Table, instance: Instance, machines: Machines, clock: Pla
     if frozen := only(found.get("frozen", ()), "frozen"):
         position = only(found.get("frozen position", ()), "frozen position")
         fields["frozen"] = _frozen(table, frozen, position, instance, machines)
+        if position is None and max(map(len, fields["frozen"])) > 1:
+            clock.notes += [
+                f"Warning: frozen jobs run in the order of their rows. To go by {quote(column.label)}, head it "
+                "'Frozen position'."
+                for column in table.unused()
+                if column.has_numbers and has_word(column.label, words.SEQUENCE)
+            ]
     return fields
 
 

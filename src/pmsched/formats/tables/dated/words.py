@@ -25,7 +25,7 @@ JOBS_TABLE = {
         "release releasedate releasedates releasetime rj earliest earlieststart notbefore startnotbefore "
         "startnoearlierthan liberacao liberacion iniciomaiscedo iniciomastemprano freigabe freigabedatum "
         "freigabetermin freigabezeit fruhesterstart fruhesterbeginn fruhesterstarttermin fruhestens fruhestensab "
-        "auplustot debutauplustot liberation rilascio",
+        "auplustot debutauplustot liberation rilascio ankunftszeit instantechegada tempochegada tiempollegada",
         "ready readyfrom released available availablefrom availability arrival materialready materialavailable "
         "materialavailablefrom materialarrival material disponivel disponivelapartir disponiveldesde disponibilidade "
         "materialdisponivel chegada disponible disponibledesde disponibleapartir disponibilidad materialdisponible "
@@ -49,9 +49,10 @@ JOBS_TABLE = {
 }
 # These head other things too: a column counts only if it holds dates, or its header says that it holds times.
 DOUBTFUL_DATES = JOBS_TABLE["due"][1], JOBS_TABLE["release"][1]
-PLAIN_RELEASE = "ready released arrival available"  # above numbers too, which "Material" is not
+PLAIN_RELEASE = "ready released arrival available chegada llegada"  # above numbers too, which "Material" is not
 BARE_WEIGHT = "weight weights w peso gewicht poids"
 PRIORITY = "priority prio urgency importance prioridade prioridad urgencia prioritat dringlichkeit priorite priorita"
+SEQUENCE = "seq sequence position pos sequencia posicao secuencia posicion reihenfolge sequenza posizione"
 PER = "per por pro je par"
 
 AVAILABLE = (

@@ -4,7 +4,7 @@ import itertools
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from pmsched.formats.tables import words
@@ -21,13 +21,22 @@ _MULTIPLE = re.compile(
     r"(?:[(\[/×]|(?<![a-z])(?:per|por|pro|je|par|in|em|en|x))[ _]*(1[.,' ]000|10+|'?000s?|k|mil|miles)(?![^\W_]|[.,]\d)"
     r"|(?<![a-z])(?:thousands?|tsd)(?![a-z])"
 )
+_CLOCK_FORMS = {
+    "h:mm": r"\bh+\]?[:_]mm?|_h+[:_]mm?|\b(?:std|h):min",
+    "m:ss": r"(?:\b|_)(?:mm?|min):s",
+    "h.mm": r"\b(?:h+[.,]mm|(?:std|h)\.min)\b",
+    "hhmm": r"(?:\b|_)hhmm\b",
+    "m.ss": r"\b(?:mm?|min)[.,]ss\b",
+}
+_PERIOD = re.compile(r"(?:(?<!\d)/|(?<![a-z])(?:per|por|pro|je|par))[ _]*([1-9]\d{0,2})[ _-]?([a-z]+)", re.IGNORECASE)
+_SLOT = re.compile(r"[(\[](?:[x×] ?)?((?!24 ?h|12 ?h|1 ?[a-z])[\d./]+ ?([a-z]+))")  # "(24 h)" is a form of the clock
 _SIDE_COMPOUND = re.compile(r"(?:(vorganger|vor|von)|nachfolger?|folge|nach|ziel)(\w+)")
 _COMPOUND_NUMBER = re.compile(r"(?<=\w{3})s?(?:nr|nummer|name|number)$|(?<=\w{3})id$")
 
 
 def tokens(text: str) -> list[str]:
     """The words of `text`, in lower case and without accents; "Rüstzeit" and "Ruestzeit" come out alike."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:300])
+    spaced = re.sub(r"(?:(?<=[a-z]{2})|(?<=\bTo|\bDe))(?=[A-Z])", " ", text[:300])
     bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spaced))
     return re.findall(r"[^\W_]+|/", _UMLAUT.sub("", bare.casefold()))
 
@@ -65,6 +74,7 @@ class Header:
     """`keys` are looked up in a vocabulary. `unit` is a unit of time: for a rate, the one that it is per.
 
     It counts in a `multiple` of its `measure`, such as 1000 "kg". A time `per_piece` is for that much.
+    A rate is for a `period` of that many units of time, as in "pcs/8 h".
     """
 
     text: str
@@ -73,6 +83,7 @@ class Header:
     measure: str | None
     multiple: int = 1
     per_piece: bool = False
+    period: int = 1
 
     def tier(self, tiers: Iterable[str]) -> int | None:
         return next((rank for rank, tier in enumerate(tiers) if self.keys & word_set(tier)), None)
@@ -83,6 +94,10 @@ def parse_header(text: str) -> Header:
     every = tokens(text)
     if short := re.search(r"(?:\b|_)[bcfimpsu]p([hm])\b", text.lower()):  # pph, bpm
         return Header(text, frozenset(("<rate>",)), "h" if short[1] == "h" else "min", None)
+    if (period := _PERIOD.search(text[:300])) and period[2].lower() in TIME_UNITS:
+        plain = parse_header(f"{text[: period.start(1)]} {text[period.start(2) :]}")
+        if "<rate>" in plain.keys:
+            return replace(plain, text=text, period=int(period[1]))
     outside = tokens(_BRACKETS.sub(" ", unicodedata.normalize("NFKC", text[:300])))
     unit, at = _time_unit(text, every)
     measure, multiple = _measure(text, [word for word in every if word in MEASURES and every[at:][:1] != [word]])
@@ -103,10 +118,14 @@ def parse_header(text: str) -> Header:
     if is_length and not _without(named, words.FILLERS, "run work machine processing production"):
         keys.add("<unit>")
     keys |= _loose_kinds(named, is_length)
+    if _is_for_each(every):
+        keys.add("<cycle>")
     if _is_setup_time(named, is_length):
         keys = {"<setup>"}
     if _bars(named):
         keys = {"<barred>"}
+    if (slot := _SLOT.search(text[:300].lower())) and TIME_UNITS.get(slot[2], "") == unit:
+        unit = slot[1]  # "15 min slots" are no minutes, and are refused where they are read
     return Header(text, frozenset(keys), unit, measure, multiple)
 
 
@@ -152,10 +171,9 @@ def title_unit(titles: Iterable[str]) -> str | None:
 
 def _time_unit(text: str, every: list[str]) -> tuple[str | None, int]:
     """The last unit of time among the words, and its position."""
-    if re.search(r"\bh+\]?[:_]mm?|_h+[:_]mm?|\bhhmm\b|\b(?:std|h):min", text, re.IGNORECASE):
-        return "h:mm", 0
-    if re.search(r"(?:\b|_)(?:mm?|min)[:_]s", text, re.IGNORECASE) and ":" in text:
-        return "m:ss", 0
+    for clock, form in _CLOCK_FORMS.items():
+        if re.search(form, text, re.IGNORECASE):
+            return clock, 0
     for at in reversed(range(len(every))):
         word = every[at]
         if word in ODD_UNITS:
@@ -189,6 +207,16 @@ def _is_per_batch(every: list[str]) -> bool:
     rest = _without(every, words.JOB[0], *words.DURATION)
     per_job = any(word in _PER and after in word_set(words.JOB[0]) for word, after in itertools.pairwise(every))
     return per_job and every[0] not in _PER and all(word in _PER or word in TIME_UNITS for word in rest)
+
+
+def _is_for_each(every: list[str]) -> bool:
+    """A time per piece that has no "per": "Unit run time", "Minutes each", "time_min_unit"."""
+    rest = _without(every, words.EACH, "unit piece pc", words.FILLERS)
+    if not rest or not all(word in TIME_UNITS or word in word_set(*words.DURATION, "run proc") for word in rest):
+        return False
+    # A "Time unit" or a "Unit of time" is something else.
+    is_last = every[-1] in ("unit", "piece", "pc") and every[-2] in TIME_UNITS
+    return is_last or (every[0] in ("unit", "piece") and every[1] != "of") or bool(word_set(words.EACH) & set(every))
 
 
 def _is_setup_time(named: list[str], has_unit: bool) -> bool:
@@ -262,6 +290,7 @@ def _loose_kinds(named: list[str], has_unit: bool) -> set[str]:
     other = has(*words.SETUP, *words.CYCLE, words.DATES, words.NOT_WORK)
     kinds = {
         "<timed>": not other and (has(words.DURATION[0]) or (has_unit and has(words.DURATION[1]))),
+        "<change>": has_unit and has("change changes") and has(*words.FAMILY),
         "<counted>": not other and has(words.QUANTITY[0]),
         "<allowed>": has(words.ALLOWED) and (has(*words.MACHINE) or has("run runs")),
         "<capable>": has(words.ALLOWED) and has(*words.PRODUCTS, *words.FAMILY, "run make produce"),

@@ -27,19 +27,24 @@ def may_matter(header: str, values: Sequence[str]) -> bool:
     parsed = parse_header(header)
     if is_code(header):
         return parsed.tier((*words.MACHINE, *words.CURRENT)) is not None
-    if has_word(header, words.DATES, words.BATCHES, *_RESTRICTIONS, *_TIMES, *words.ELIGIBLE):
+    if is_word(header, "r d"):  # the textbooks' release and due date
         return True
-    if "<barred>" in parsed.keys or _scales_the_work(parsed) or _sets_rows_apart(filled):
+    if has_word(re.sub(r"\d+$", "", header), words.DATES, words.BATCHES, *_RESTRICTIONS, *_TIMES, *words.ELIGIBLE):
+        return True
+    if "<barred>" in parsed.keys or _scales_the_work(parsed) or _sets_rows_apart(values[:200]):
+        return True
+    if any(is_word(text, words.FINISHED) for text in filled):  # a status, whatever its header
         return True
     if parsed.unit or parsed.tier((*words.MACHINE, *words.CURRENT, *words.INITIAL)) is not None:
         return True
     return is_machine_name(bare_name(header)) or any(_DATE_OR_CLOCK.search(t) or states_a_rule(t) for t in filled)
 
 
-def _sets_rows_apart(texts: list[str]) -> bool:
+def _sets_rows_apart(texts: Sequence[str]) -> bool:
     """Yes for some and no for others, as below "In service", whatever the language of the header."""
     marks = set(texts)
     yes, no = ({text for text in marks if is_word(text, tier)} for tier in (words.YES, words.NO))
+    no |= marks & {""} if yes != {"1"} else set()  # a tick or nothing; a lone 1 may be any number
     return bool(yes and no) and marks == {*yes, *no}
 
 

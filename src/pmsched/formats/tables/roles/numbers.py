@@ -16,7 +16,7 @@ from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.tables.roles.decimal_mark import AMBIGUOUS, GROUPED, PLAIN, SAMPLE, is_decimal
 from pmsched.formats.tables.roles.headers import SEVERAL_UNITS, is_word, parse_header
 from pmsched.formats.tables.roles.table import Column
-from pmsched.formats.tables.units import CLOCKS, ODD_UNITS, SECONDS, TIME_UNITS, Floats, StatedTimes
+from pmsched.formats.tables.units import BARE_CLOCKS, CLOCKS, SECONDS, TIME_UNITS, Floats, StatedTimes
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_TIME, MIN_TIME
 
@@ -45,10 +45,10 @@ class Decoder(dict[Cell, float]):
         self.grid, self.cells, self.options, self.role = grid, cells, options, role
         self.unit = (options.unit(role) if role else None) or unit
         self.own_units: dict[Cell, str] = {}  # of the cells that bring one, whose values are then seconds
-        if self.unit in ODD_UNITS:
-            raise InputError(f"{grid.name}: {self.unit!r} is no unit that can be converted. Use s, min, h or d.")
         if self.unit == SEVERAL_UNITS:
             raise InputError(f"{grid.name}: a title names several units. Say which applies with --unit {role}=UNIT.")
+        if self.unit not in (None, *SECONDS, *CLOCKS):
+            raise InputError(f"{grid.name}: {self.unit!r} is no unit that can be converted. Use s, min, h or d.")
 
     def __missing__(self, cell: Cell) -> float:
         value = self._read(cell)
@@ -93,12 +93,12 @@ class Decoder(dict[Cell, float]):
 
     def _read(self, cell: Cell) -> float:
         if isinstance(cell, float):
-            return cell if cell == math.inf else _in_range(cell)
+            return cell if cell == math.inf else self._plain(cell, cell)
         if isinstance(cell, dt.timedelta):
             return self._own(cell, round(cell.total_seconds(), 3), "h")
         text = clean(cell).lower().removeprefix("'").removeprefix("+")
         if (number := self._number(text)) is not None:
-            return _in_range(number)
+            return self._plain(cell, number)
         if text in EMPTY:
             return math.nan
         if text in ("∞", "×", "✗", "✘") or (text[0].isalpha() and is_word(text, words.FORBIDDEN)):
@@ -123,6 +123,16 @@ class Decoder(dict[Cell, float]):
             return _in_range(number)
         return self._own(cell, *(self._clock(text) if ":" in text else self._spelled(text)))
 
+    def _plain(self, cell: Cell, number: float) -> float:
+        """Below "h.mm", 1.30 is an hour and a half. As a due time, it would more likely be a time of day."""
+        if self.unit not in BARE_CLOCKS or self.role not in ("duration", "setup"):
+            return _in_range(number)
+        whole, sixtieths = divmod(round(_in_range(number) * 100 / BARE_CLOCKS[self.unit], 6), 100)
+        unit = CLOCKS[self.unit]
+        if sixtieths >= 60 or sixtieths % 1:
+            raise CellError(f"is no time in {self.unit}. If the numbers are decimal, add --unit {self.role}={unit}.")
+        return self._own(cell, (whole * 60 + sixtieths) * SECONDS[unit] / 60, unit)
+
     def _number(self, text: str) -> float | None:
         if match := AMBIGUOUS.fullmatch(text):
             if self.marks[match[1]] is None:
@@ -142,7 +152,7 @@ class Decoder(dict[Cell, float]):
             raise CellError("is not a number, nor a time such as 1:30.")
         days, first, second, third = (float(part.replace(",", ".")) for part in match.groups("0")[:4])
         if not (match[4] or match[5]):
-            if self.unit == "m:ss":
+            if CLOCKS.get(self.unit or "") == "min":
                 return first * 60 + second, "min"
             if self.unit in ("min", "s"):
                 raise CellError(

@@ -146,12 +146,17 @@ class Table:
     def unused(self) -> list[Column]:
         return [column for column in self.columns if column not in self.used and any(column.values)]
 
+    def _is_alias(self, column: Column) -> bool:
+        """In a list of machines: their second name, or the one work centre that they all belong to."""
+        is_about_machines = self.vocabulary is words.MACHINES_TABLE and column.header.tier(words.MACHINE) is not None
+        return is_about_machines and (column.is_unique or len(column.values) == 1)
+
     def describe(self, what: str) -> list[str]:
         """What was read, and all that was not."""
         roles = ", ".join(f"{role} = {quote(column.label)}" for column, role in list(self.used.items())[:20])
         notes = [f"{source_note(self.grid, what)}: {roles}."]
         left = self.unused()
-        suspects = [column for column in left if may_matter(column.label, column.values)]
+        suspects = [column for column in left if may_matter(column.label, column.values) and not self._is_alias(column)]
         for lead, columns in (
             ("Warning: ignored", suspects),
             ("Ignored", [c for c in left if c not in suspects]),

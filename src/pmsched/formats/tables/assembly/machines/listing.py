@@ -30,6 +30,8 @@ def read_machines(grids: Sequence[Grid], options: TableOptions) -> Machines:
     table, names = _machines_table(grids[0], options)
     if len(grids) > 1:
         table, names = _joined(table, names, *_machines_table(grids[1], options))
+    if not names.is_unique:
+        _settle_products(table, names)
     rows: dict[str, list[int]] = {}
     for at, name in enumerate(names.texts):
         if not name:
@@ -37,7 +39,10 @@ def read_machines(grids: Sequence[Grid], options: TableOptions) -> Machines:
         rows.setdefault(name, []).append(at)
         if len(rows[name]) > 1 and not table.candidates("products"):
             first = names.rows[rows[name][0]] + 1
-            raise InputError(f"{names.where(at)}: the machine {quote(name)} is already in row {first}.")
+            raise InputError(
+                f"{names.where(at)}: the machine {quote(name)} is already in row {first}. If it has a row for each "
+                "product, name their column with --column products=HEADER."
+            )
     check_limit(table.grid.name, "machines", len(rows), MAX_MACHINES)
     if len(rows) == len(names.texts):
         _settle_lone_product(table)
@@ -67,6 +72,13 @@ def lists_machines(grid: Grid, jobs: Jobs) -> bool:
         return False
     key = find_key(jobs.table, [bare_name(column.label) for column in table.columns[1:]], grid.name)
     return key is not None and key.share > 0.5
+
+
+def _settle_products(table: Table, names: Column) -> None:
+    """Where a machine has several rows, a "Recipe" or a "Colour" is what tells them apart."""
+    found = [c for c in table.unused() if c.header.tier(words.FAMILY) is not None and not names.determines(c)]
+    if len(found) == 1 and not table.candidates("products") and "products" not in table.options.columns:
+        table.options = replace(table.options, columns={**table.options.columns, "products": found[0].label})
 
 
 def _settle_lone_product(table: Table) -> None:

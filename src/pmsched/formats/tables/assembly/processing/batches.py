@@ -1,5 +1,7 @@
 """Times by product that are for one batch, of which a job may need several."""
 
+import itertools
+
 import numpy as np
 
 from pmsched.formats.tables import words
@@ -7,7 +9,7 @@ from pmsched.formats.tables.assembly.jobs import Jobs
 from pmsched.formats.tables.assembly.processing.measures import Measure, how_many, quantity_measures
 from pmsched.formats.tables.messages import quote
 from pmsched.formats.tables.roles.headers import has_word
-from pmsched.formats.tables.roles.table import Column
+from pmsched.formats.tables.roles.table import Column, Table
 from pmsched.formats.tables.units import Floats, measure_ratio
 
 
@@ -15,6 +17,7 @@ def count_batches(jobs: Jobs, duration: Column, notes: list[str]) -> Floats | fl
     """How often each job takes the `duration`: once, unless the tables count its batches or give their size."""
     table = jobs.table
     if duration.grid in jobs.by_job:
+        notes += _doubt_fixed_time(table, duration)
         return 1.0
     own = [column for column in table.unused() if column.grid is table.grid and column.has_numbers]
     counts = [column for column in own if has_word(column.label, words.BATCHES)]
@@ -44,6 +47,20 @@ def count_batches(jobs: Jobs, duration: Column, notes: list[str]) -> Floats | fl
             f"{quote((counts or quantities)[0].label)}. If it is for one unit of that, use --column cycle=HEADER."
         )
     return 1.0
+
+
+def _doubt_fixed_time(jobs: Table, duration: Column) -> list[str]:
+    """Exports repeat a product's time per piece in each of its orders, under a header such as "Standard time"."""
+    found = [] if "duration" in jobs.options.columns else jobs.candidates("quantity")
+    quantities = [column for column in found if not has_word(column.label, "weight peso gewicht poids")]  # of lateness
+    for quantity, product in itertools.product(quantities[:1], [*jobs.candidates("family"), duration]):
+        is_fixed = product.determines(duration) and (product is not duration or len(duration.values) == 1)
+        if is_fixed and quantity.has_numbers and not product.determines(quantity):
+            return [
+                f"Warning: took {quote(duration.label)} for the whole job, though it does not change with "
+                f"{quote(quantity.label)}. If it is for one unit of that, use --column cycle=HEADER."
+            ]
+    return []
 
 
 def _shares(jobs: Jobs, quantity: Column, size: Column, role: str) -> Floats:

@@ -10,13 +10,15 @@ from pmsched.formats.tables.assembly.processing.sources import TimeSources
 from pmsched.formats.tables.messages import listed, quote
 from pmsched.formats.tables.roles.headers import has_word, parse_header
 from pmsched.formats.tables.roles.numbers import read_times
-from pmsched.formats.tables.roles.table import Column
+from pmsched.formats.tables.roles.table import Column, Table
 from pmsched.formats.tables.units import Floats, StatedTimes, stacked
 from pmsched.problem import InputError
 
 
 def from_durations(sources: TimeSources) -> StatedTimes | None:
     table, own = sources.jobs.table, sources.own.get("duration")
+    if _is_per_piece(table) and not own:
+        return None
     column = table.column("duration")
     if column and own:
         raise InputError(
@@ -75,6 +77,12 @@ def from_product_columns(sources: TimeSources) -> StatedTimes | None:
     times = np.array([read[column][sources.rows[:, 0]] for column in sources.by_product]).T
     _doubt_zeros(sources, first, np.where(sources.allowed, times, np.nan))
     return _for_batches(sources, first, times, unit)
+
+
+def _is_per_piece(jobs: Table) -> bool:
+    """A "Unit run time" is the duration only where there is no quantity to multiply it by."""
+    found = jobs.candidates("duration")
+    return found == jobs.candidates("cycle") and bool(jobs.candidates("quantity")) and not jobs.named("duration")
 
 
 def _for_batches(sources: TimeSources, column: Column, times: Floats, unit: str | None) -> StatedTimes:

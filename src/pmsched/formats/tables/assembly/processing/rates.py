@@ -100,7 +100,7 @@ def _by_rate(sources: TimeSources, quantity: Column, amounts: Floats, columns: l
         headers, codes = _rate_units(sources, column)
         kinds[column] = codes + len(stated)
         stated += [(_per(sources, column, header), Measure.of(header, column)) for header in headers]
-        read = read_amounts(column, sources.options)
+        read = read_amounts(column, sources.options) / np.array([header.period for header in headers])[codes]
         rates[column] = np.where((read > 0) & np.isfinite(read), read, np.nan)
     unit = next((per for per, _ in stated if per), None)
 

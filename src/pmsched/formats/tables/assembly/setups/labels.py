@@ -1,6 +1,6 @@
 """Which label each job has in the setup tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,8 @@ from pmsched.formats.tables.assembly.setups.rules import pattern
 from pmsched.formats.tables.messages import MissingData, listed, quote
 from pmsched.formats.tables.roles.headers import is_word
 from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
-from pmsched.formats.tables.roles.names import is_wildcard, loose, match_names
+from pmsched.formats.tables.roles.layouts.tiers import jobs_column, same_subject
+from pmsched.formats.tables.roles.names import is_wildcard, loose, match_names, without_prefix
 from pmsched.formats.tables.roles.table import Column, Table
 from pmsched.problem import InputError
 
@@ -22,12 +23,14 @@ class JobLabels(NamedTuple):
     """The plan's different labels, and each job's position among them.
 
     `groups` are the labels of a coarser column that a list of rules uses too, with the labels that each stands for.
+    `alike` has, for a rule's label such as "same family", the family of each name.
     """
 
     names: list[str]
     of_job: NDArray[np.int64]
     groups: Mapping[str, Sequence[str]] = {}
     column: Column | None = None
+    alike: Mapping[str, Mapping[str, str]] = {}
 
 
 def label_jobs(tables: Sequence[SetupTable], jobs: Jobs, notes: list[str]) -> JobLabels:
@@ -40,11 +43,17 @@ def label_jobs(tables: Sequence[SetupTable], jobs: Jobs, notes: list[str]) -> Jo
         return JobLabels(list(map(str, numbers)), np.arange(len(numbers)))
     key = key or _key_of_rules(labels, jobs, first, notes)
     _check_shift(first, key, labels)
-    key, groups = _with_groups(key, labels, jobs) if first.source and not first.key else (key, {})
+    same = _same_columns(labels, key, first.source, table) if first.source and not first.key else {}
+    key, groups = _with_groups(key, labels, jobs, same.values()) if first.source and not first.key else (key, {})
     column = table.use(key.column, "family")
     if "" in column.values:
         raise InputError(
             f"{jobs.where(column, column.texts.index(''))}: the cell is empty, and the setups depend on it."
+        )
+    if loose_ends := [other.label for other in same.values() if not column.determines(other)]:
+        raise InputError(
+            f"{first.grid.name} goes by {quote(column.label)}, which does not settle whether {listed(loose_ends)} is "
+            "the same. Give the setups as a matrix or as pairs."
         )
     spelled = {text: text if at is None else labels[at] for text, at in key.positions.items()}
     position = {name: at for at, name in enumerate(dict.fromkeys(spelled.values()))}
@@ -57,7 +66,21 @@ def label_jobs(tables: Sequence[SetupTable], jobs: Jobs, notes: list[str]) -> Jo
             f"{quote(column.label)}. If they are the jobs in their order, delete the labels."
         )
     of_job = np.array([position[name] for name in spelled.values()])[column.codes]
-    return JobLabels(list(position), of_job, groups, column)
+    alike = {
+        label: dict(zip(map(spelled.__getitem__, column.texts), c.texts, strict=True)) for label, c in same.items()
+    }
+    return JobLabels(list(position), of_job, groups, column, alike)
+
+
+def _same_columns(labels: Sequence[str], key: Key, rules: Table, jobs: Table) -> dict[str, Column]:
+    """The column of the jobs that each label such as "same" or "same product" compares."""
+    subjects = {label: same_subject(label) for label in labels if label not in key.positions}
+    named = {subject for subject in subjects.values() if subject}
+    return {
+        label: jobs_column(jobs, subject, rules, len(named) == 1) if subject else key.column
+        for label, subject in subjects.items()
+        if subject is not None
+    }
 
 
 def family_of(product: str, families: Column, jobs: Table) -> str | None:
@@ -101,7 +124,7 @@ def _check_row_order(setups: SetupTable, jobs: Jobs, key: Key | None, numbers: r
         if setups.labelled:
             notes.append(f"Warning: {place} {what}, unlike {quote(rival.label)}. It was matched by the order of rows.")
     for column in table.columns if rival is None and len(numbers) > 2 else ():
-        texts = list(map(loose, column.texts)) if is_label_column(table, column) and column.has_numbers else []
+        texts = list(map(loose, without_prefix(column.texts)[1])) if is_label_column(table, column) else []
         if texts not in in_order and sorted(texts) in map(sorted, in_order):
             notes.append(
                 f"Warning: {place} {what}, and was matched by the order of rows, not by {quote(column.label)}. "
@@ -129,7 +152,7 @@ def _check_shift(setups: SetupTable, key: Key, labels: Sequence[str]) -> None:
 def _key_of_rules(labels: Sequence[str], jobs: Jobs, setups: SetupTable, notes: list[str]) -> Key:
     """For setups whose labels are in no column. Only rules, such as "* to *", can do without."""
     table = jobs.table
-    plain = [label for label in labels if not pattern(label)]
+    plain = [label for label in labels if not pattern(label) and same_subject(label) is None]
     if len(plain) < len(labels) and (column := _column_of_patterns(labels, table)):
         if plain := [label for label in plain if not is_word(label, words.START, words.END)]:
             notes.append(f"Warning: no job has the labels {listed(plain, 5)} of {setups.grid.name}.")
@@ -163,12 +186,17 @@ def _column_of_patterns(labels: Sequence[str], table: Table) -> Column | None:
     return table.column("family") or next((column for column, role in table.used.items() if role == "job"), None)
 
 
-def _with_groups(key: Key, labels: Sequence[str], jobs: Jobs) -> tuple[Key, dict[str, list[str]]]:
+def _with_groups(
+    key: Key, labels: Sequence[str], jobs: Jobs, compared: Collection[Column]
+) -> tuple[Key, dict[str, list[str]]]:
     """A list may give setups between families, and exceptions between products. It then goes by the products."""
     taken = {labels[at] for at in key.positions.values() if at is not None}
     spare = {label for label in labels if label not in taken and not label.isdigit() and not pattern(label)}
     for column in jobs.table.columns if spare else ():
-        if is_label_column(jobs.table, column) and spare & set(column.values) and not taken & set(column.values):
+        is_listed = (
+            is_label_column(jobs.table, column) and spare & set(column.values) and not taken & set(column.values)
+        )
+        if is_listed or (column in compared and not key.column.determines(column)):
             fine, coarse = (column, key.column) if column.determines(key.column) else (key.column, column)
             if not fine.determines(coarse):
                 raise InputError(

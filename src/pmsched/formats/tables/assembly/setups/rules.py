@@ -1,5 +1,6 @@
 """Setups as rules, such as "Red to any" or "PET* to PET*": the most specific rule that fits a pair counts."""
 
+import difflib
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -9,19 +10,23 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pmsched.formats.tables import words
 from pmsched.formats.tables.messages import listed, quote
+from pmsched.formats.tables.roles.headers import has_word, tokens
 from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
 from pmsched.formats.tables.roles.names import is_wildcard, loose, match_names
-from pmsched.formats.tables.units import Floats, StatedTimes
+from pmsched.formats.tables.units import Floats, Mask, StatedTimes
 from pmsched.problem import InputError
 
 _ANY, _PATTERN, _GROUP, _EXACT = range(0, 4000, 1000)  # how specific a side is; a pattern adds its letters
 _UNSET = -1
+_MOST_COMPARED = 20_000  # pairs of names, in looking for misspellings
 
 
 class _Side(NamedTuple):
     positions: list[int]
     rank: int
+    classes: NDArray[np.intp] | None = None  # for "same": the families that count as alike have one number
 
 
 def pattern(label: str) -> re.Pattern[str] | None:
@@ -37,36 +42,44 @@ def pattern(label: str) -> re.Pattern[str] | None:
 
 
 def apply_rules(
-    table: SetupTable, families: Sequence[str], groups: Mapping[str, Sequence[str]], notes: list[str]
+    table: SetupTable,
+    families: Sequence[str],
+    groups: Mapping[str, Sequence[str]],
+    alike: Mapping[str, Mapping[str, str]],
+    notes: list[str],
 ) -> SetupTable:
-    """The table with its rules spelled out for the `families`. No rule applies from a family to itself."""
+    """The table with its rules spelled out for the `families`. Only "same" applies from a family to itself."""
     own = set(families)
-    general = {
-        label for label in (*table.froms, *table.tos) if label not in own and (pattern(label) or loose(label) in groups)
-    }
+    labels = [label for label in dict.fromkeys((*table.froms, *table.tos)) if label not in own]
+    general = {label for label in labels if pattern(label) or loose(label) in groups or label in alike}
     if not general:
         return table
     known = general | {label for label in (*table.froms, *table.tos) if label in own}
     froms, tos = ([*families, *(label for label in side if label not in known)] for side in (table.froms, table.tos))
-    sources = [_side(label, label in general, froms, families, groups) for label in table.froms]
-    targets = [_side(label, label in general, tos, families, groups) for label in table.tos]
+    notes += _spelling_notes([label for label in labels if label not in general], [*families, *groups], table.place)
+    same = {label: _same_side(label, families, classes) for label, classes in alike.items()}
+    sources = [same.get(label) or _side(label, label in general, froms, families, groups) for label in table.froms]
+    targets = [same.get(label) or _side(label, label in general, tos, families, groups) for label in table.tos]
     rows, columns = np.nonzero(~np.isnan(table.times.values))
     times = table.times.values[rows, columns]
     ranks = np.take([side.rank for side in sources], rows), np.take([side.rank for side in targets], columns)
+    for rule in range(len(rows)) if same else ():
+        ranks[0][rule], ranks[1][rule] = _ranks(sources[rows[rule]], targets[columns[rule]])
     priority = _priorities(table, rows, columns, ranks[0] + ranks[1], notes)
 
     values = table.between(froms, tos).copy()
     is_open = np.isnan(values)
-    is_open[range(len(families)), range(len(families))] = False
     winner = np.full(values.shape, _UNSET, dtype=np.int32)
     for rule in np.argsort(-(ranks[0] + ranks[1]), kind="stable"):
         if ranks[0][rule] == ranks[1][rule] == _EXACT:
             continue
-        cells = np.ix_(sources[rows[rule]].positions, targets[columns[rule]].positions)
+        source, target = sources[rows[rule]], targets[columns[rule]]
+        cells = np.ix_(source.positions, target.positions)
+        fits = is_open[cells] & _related(source, target, len(families))
         held = winner[cells]
         is_beaten = (ranks[0][held] >= ranks[0][rule]) & (ranks[1][held] >= ranks[1][rule])
         is_beaten &= ranks[0][held] + ranks[1][held] > ranks[0][rule] + ranks[1][rule]
-        rivalled = (held != _UNSET) & ~is_beaten & (times[held] != times[rule])
+        rivalled = fits & (held != _UNSET) & ~is_beaten & (times[held] != times[rule])
         if (tied := rivalled & ~(np.abs(priority[held] - priority[rule]) > 0)).any():
             row, column = np.argwhere(tied)[0]
             both = (
@@ -77,7 +90,7 @@ def apply_rules(
                 f"{quote(froms[cells[0][row, 0]])} to {quote(tos[cells[1][0, column]])}. Add a row for that pair, "
                 "or rank the rules in a column 'priority', with 1 for the first."
             )
-        wins = is_open[cells] & ((held == _UNSET) | (rivalled & (priority[rule] < priority[held])))
+        wins = fits & ((held == _UNSET) | (rivalled & (priority[rule] < priority[held])))
         winner[cells] = np.where(wins, rule, held)
     filled = winner != _UNSET
     values[filled] = times[winner[filled]]
@@ -146,6 +159,46 @@ def _side(
         return _Side([at for at in match_names(groups[loose(label)], families) if at is not None], _GROUP)
     rank = _ANY if is_wildcard(label) else _PATTERN + len(label.strip(".*")[:900])
     return _Side([at for at, name in enumerate(families) if fits.fullmatch(name)], rank)
+
+
+def _same_side(label: str, families: Sequence[str], classes: Mapping[str, str]) -> _Side:
+    """It ranks just below a name of its own kind, so "same product" goes before "same family"."""
+    codes = np.unique([classes.get(family, family) for family in families], return_inverse=True)[1]
+    is_coarse = len(tokens(label)) > 1 and not has_word(label, words.PRODUCT)
+    return _Side(list(range(len(families))), (_GROUP if is_coarse else _EXACT) - 2, codes)
+
+
+def _ranks(source: _Side, target: _Side) -> tuple[int, int]:
+    """A "same" binds both sides, and a name or pattern beside it makes the rule a little more specific."""
+    same, other = (target, source) if source.classes is None else (source, target)
+    if same.classes is None:
+        return source.rank, target.rank
+    rank = same.rank + (other.classes is None and other.rank > _ANY)
+    return rank, rank
+
+
+def _related(source: _Side, target: _Side, families: int) -> Mask:
+    """Which pairs of the two sides a rule is for. Positions beyond the `families` are labels such as "start"."""
+    before, after = np.ix_(source.positions, target.positions)
+    are_families = (before < families) & (after < families)
+    if (classes := source.classes if target.classes is None else target.classes) is None:
+        return np.asarray(~are_families | (before != after))
+    return np.asarray(are_families & (classes.take(before, mode="clip") == classes.take(after, mode="clip")))
+
+
+def _spelling_notes(labels: Sequence[str], families: Sequence[str], place: str) -> list[str]:
+    """Among rules a misspelt label leaves no gap, since a wider rule fills it. K01 beside K02 is no misspelling."""
+    stems = {_stem(family): family for family in families}
+    spare = [label for label in labels if _stem(label) not in stems][: _MOST_COMPARED // len(stems)]
+    return [
+        f"Warning: no job has the label {quote(label)} of {place}. If it means {quote(stems[close])}, spell it so."
+        for label in spare
+        for close in difflib.get_close_matches(_stem(label), stems, 1, 0.75)
+    ][:5]
+
+
+def _stem(name: str) -> str:
+    return loose(re.sub(r"\d+|\b\w$", "", name[:80]))
 
 
 def _priorities(

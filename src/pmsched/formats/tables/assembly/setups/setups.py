@@ -66,7 +66,7 @@ def from_tables(
     mounted = [state for state, at in zip(mounted, match_names(mounted, labels.names), strict=True) if at is None]
     by_family = len(labels.names) < len(jobs.names)
     check_size(len(jobs.names), len(machines.names), families=len(labels.names) if by_family else None)
-    tables = [apply_rules(table, [*labels.names, *mounted], labels.groups, notes) for table in tables]
+    tables = [apply_rules(table, [*labels.names, *mounted], labels.groups, labels.alike, notes) for table in tables]
 
     chains = assign(tables, machines, notes)
     weighed = {chain: _weighed(chain, len(labels.names) + len(mounted), notes) for chain in dict.fromkeys(chains)}

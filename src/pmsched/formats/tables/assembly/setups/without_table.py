@@ -24,6 +24,11 @@ def without_table(
     """`own` is each job's time in the jobs' column of setups."""
     table = jobs.table
     family = next(iter(table.candidates("family")), None)
+    totals = [c for c, role in table.used.items() if role == "duration" and has_word(c.label, words.TOTALS)]
+    if own is not None and totals:
+        notes.append(
+            f"Warning: setups are paid on top of {quote(totals[0].label)}. If it includes them, take them out."
+        )
     if own is not None and family and _is_by_family(table, family):
         family = _filled(jobs, table.require("family"))
         notes.append(f"A job pays its setup on a change of {quote(family.label)}, but not as a machine's first.")
@@ -71,6 +76,7 @@ def _is_by_family(table: Table, family: Column) -> bool:
     said = has_word(family.label, *words.SETUP, "rustfamilie rustgruppe setupfamily setupgroup")
     is_key = table.used.get(family) == "family" and family.header.tier(words.FAMILY) == 0
     said |= is_key and setup.grid is not family.grid and family.determines(setup)
+    said |= "<change>" in setup.header.keys and has_word(setup.label, *family.header.keys)  # "Mould change"
     return bool(table.named("family")) or said or has_word(setup.label, words.FAMILY[0])
 
 

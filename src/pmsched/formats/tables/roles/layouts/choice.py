@@ -8,7 +8,7 @@ from pmsched.formats.tables import words
 from pmsched.formats.tables.cells.grid import Grid, Place
 from pmsched.formats.tables.messages import TEMPLATE_ADVICE, check_limit, quote
 from pmsched.formats.tables.roles.headers import has_word, is_word
-from pmsched.formats.tables.roles.layouts.matrix import MatrixArea, find_labelled, find_unlabelled, has_matrix
+from pmsched.formats.tables.roles.layouts.matrix import MatrixArea, find_labelled, find_unlabelled, has_matrix, is_entry
 from pmsched.formats.tables.roles.layouts.matrix_values import read_matrix
 from pmsched.formats.tables.roles.layouts.pairs import find_list, headless_list, list_by_next, read_list
 from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
@@ -32,7 +32,15 @@ def read_setup_tables(grid: Grid, jobs: Table, notes: list[str]) -> list[SetupTa
         return read_tiers(table, jobs)
     if (table := list_by_next(grid, options)) and table.rows:
         return read_list(table, notes, any_source=True)
+    if _is_list_without_sides(grid):
+        raise _no_layout(grid, len(jobs.rows))
     return _read_matrices(grid, jobs, notes)
+
+
+def _is_list_without_sides(grid: Grid) -> bool:
+    """Such as "Product 1, Product 2, Setup": the same names stand in two columns, and nothing says which is first."""
+    first, second = ([grid.text(row, column) for row in grid.filled[1:50]] for column in (0, 1))
+    return len(set(first) & set(second)) > 1 and not any(map(is_entry, second))
 
 
 def _read_matrices(grid: Grid, jobs: Table, notes: list[str]) -> list[SetupTable]:

@@ -1,15 +1,18 @@
 """Reading the numbers of a matrix, at the speed of NumPy's parser where they are plain."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import chain, islice, repeat
 
 import numpy as np
 
+from pmsched.formats.tables import words
 from pmsched.formats.tables.cells.grid import Cell, Grid, WideRow
 from pmsched.formats.tables.messages import quote
 from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.roles.headers import parse_header, title_unit
+from pmsched.formats.tables.roles.headers import has_word, parse_header, title_unit
 from pmsched.formats.tables.roles.layouts.matrix import MatrixArea, is_transposed
 from pmsched.formats.tables.roles.layouts.setup_table import SetupTable
 from pmsched.formats.tables.roles.numbers import Decoder
@@ -18,6 +21,7 @@ from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_TIME, MIN_TIME
 
 _GAP = 2**62  # stands in for the mark on the diagonal while a row is parsed
+_DIAGONAL_MARKS = ("-1", "M")  # models write them where a job would follow itself; elsewhere they are refused
 
 
 def read_matrix(
@@ -37,6 +41,9 @@ def read_matrix(
     values = np.empty((len(area.rows), len(area.columns)))
     diagonal = grid.text(area.rows[0], area.columns[tos.index(froms[0])]) if froms[0] in tos else "0"
     gap = diagonal if diagonal in ("", "-", "x", "X") else None
+    if diagonal in _DIAGONAL_MARKS:
+        grid = _without_diagonal(grid, area, dict(zip(tos, area.columns, strict=True)), froms, diagonal)
+        decoder = Decoder(grid, _cells(grid, area), options, "setup", unit)
     for target, row, label in zip(values, area.rows, froms, strict=True):
         _read_row(grid, row, area.columns, decoder, target, label, gap)
     _clear_crossed_diagonal(values, froms, tos)
@@ -52,7 +59,25 @@ def read_matrix(
             area.scope,
             bool(area.row_labels),
         )
+    if (
+        "<to>" in parse_header(area.corner).keys
+        and has_word(area.corner, *words.FAMILY, words.JOB[0])
+        and not ("from" in options.columns or area.beside or re.search("[→>]", area.corner))
+    ):
+        notes.append(
+            f"Warning: took the rows of {grid.name} for the earlier job, though {quote(area.corner)} stands above "
+            "them. If they are the later one, add --column from=columns."
+        )
     return SetupTable(grid, froms, tos, times, titles, area.scope, bool(area.row_labels), area.rows, area.columns)
+
+
+def _without_diagonal(grid: Grid, area: MatrixArea, column_of: dict[str, int], froms: Sequence[str], mark: str) -> Grid:
+    rows = list(grid.rows)
+    for row, label in zip(area.rows, froms, strict=True):
+        if (at := column_of.get(label)) is not None and grid.text(row, at) == mark:
+            cells = tuple(rows[row])
+            rows[row] = (*cells[:at], "-", *cells[at + 1 :])
+    return replace(grid, rows=rows)
 
 
 def _cells(grid: Grid, area: MatrixArea) -> Iterator[Cell]:

@@ -47,7 +47,9 @@ def half_named_list(grid: Grid, options: TableOptions) -> Table | None:
     vocabulary = {**words.SETUPS_TABLE, "from": (*words.SETUPS_TABLE["from"], "<current>")}
     top = find_header(grid, vocabulary, options)
     roles = set() if top is None else roles_in(grid.texts(top), vocabulary, options)
-    if top is None or "setup" not in roles or not (named := roles & {"from", "to"}) or len(grid.rows[top]) > 30:
+    if top is None or "setup" not in roles or not (named := roles & {"from", "to"}):
+        return None
+    if not 3 <= sum(map(bool, grid.texts(top))) <= 30:  # two cells are rather a matrix's title and its "To"
         return None
     table = find_table(grid, vocabulary, options, top)
     if table is None or len(named) == 2:  # "Current product" beside "Next product"

@@ -48,6 +48,13 @@ def parse_tier(text: str) -> Tier | None:
     return None
 
 
+def same_subject(label: str) -> str | None:
+    """What a label such as "same family" in a list of rules asks to be alike; "" for a bare "same"."""
+    first, *rest = tokens(label) or ["same" * (label == "=")]
+    fits = is_word(first, words.SAME) and len(rest) < 2 and all(is_word(word, *words.FAMILY) for word in rest)
+    return "".join(rest) if fits else None
+
+
 def _are_tiers(texts: Sequence[str]) -> bool:
     tiers = [tier for text in texts[:30] if text and not text[0].isdigit() and (tier := parse_tier(text))]
     known = [tier for tier in tiers if is_word(tier.subject, *words.FAMILY, *_GROUPS)]
@@ -73,7 +80,7 @@ def read_tiers(table: Table, jobs: Table) -> list[SetupTable]:
             "Write 'same product', 'same family' or 'other', below a header such as 'change, setup'."
         )
     subjects = {tier.subject for tier in tiers.values()} - {""} or {"family"}
-    of_subject = {subject: _jobs_column(jobs, subject, table, len(subjects) == 1) for subject in sorted(subjects)}
+    of_subject = {subject: jobs_column(jobs, subject, table, len(subjects) == 1) for subject in sorted(subjects)}
     by_fineness = sorted(of_subject, key=lambda word: (is_word(word, *_GROUPS), -len(of_subject[word].values)))
     columns = list(dict.fromkeys(of_subject[subject] for subject in by_fineness))
     levels = _levels(columns, table, any(tier.same for tier in tiers.values()) or is_word(by_fineness[-1], *_GROUPS))
@@ -125,7 +132,7 @@ def _entries(table: Table) -> Iterator[_Entry]:
             yield _Entry((machine.texts[at] or "*") if machine else scope, text, times[at])
 
 
-def _jobs_column(jobs: Table, subject: str, table: Table, is_alone: bool) -> Column:
+def jobs_column(jobs: Table, subject: str, table: Table, is_alone: bool) -> Column:
     """The column of the jobs that "family" or "product" means."""
     filled = [column for column in jobs.columns if any(column.values)]
     labels = [c for c in filled if c.header.tier((*words.FAMILY, *words.JOB)) is not None] or filled
