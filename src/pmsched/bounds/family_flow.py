@@ -48,7 +48,8 @@ class FamilyFlow:
 
     def __init__(self, network: FamilyNetwork, weights: Ints, lower: int) -> None:
         self.bound, self.weights = 0, weights
-        self._network, self._unit = network, max(1, lower) / _MAKESPAN
+        # HiGHS refuses huge coefficients, which a `lower` near 0 would make.
+        self._network, self._unit = network, max(1, lower, network.forbidden >> 20) / _MAKESPAN
         _, machines, self._counts = np.unique(network.kind, return_index=True, return_counts=True)
         self._starts, self._family = network.first_member[:-1], network.family[network.members]
         duration = network.duration[network.members].T[machines]

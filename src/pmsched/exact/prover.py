@@ -13,13 +13,14 @@ from pmsched.exact.subsets import MAX_JOBS_FOR_SUBSETS, bisect_with_subsets
 from pmsched.exact.verdict import until
 from pmsched.kernels.families import build_family_network, in_families
 from pmsched.kernels.incumbent import Incumbent
+from pmsched.kernels.jit import Floats
 from pmsched.kernels.network import Network, makespan_of, scale
 
 _ALWAYS_WORTH_PROVING = 60  # jobs
 _SHARE_OF_QUICK_BOUNDS = 20.0  # they come first, since the search ranks its arcs by the assignment
 _SHARE_WITHOUT_HOPE = 0.15
 _SHARE_OF_ROOTS = 0.5  # while the root of branch-and-price is still raising the bound
-_SHARE_OF_FLOW, _SHARE_OF_CIRCUITS = 1.0, 2.0
+_SHARE_OF_ASCENT, _SHARE_OF_FLOW, _SHARE_OF_CIRCUITS = 0.7, 1.0, 2.0
 MOST_CIRCUITS, _LONG_SEQUENCE, _MOST_JOBS_IN_CIRCUITS = 3, 15, 500
 _FEW_STEPS = 12  # a gap this small is closed from below, where the trees are smallest
 _FIRST_NODES = 80
@@ -39,6 +40,7 @@ class Prover:
     def __init__(self, quick: QuickBounds, incumbent: Incumbent, searches: int = 1) -> None:
         self._searches, self._share = searches, _SHARE_WITHOUT_HOPE
         self._incumbent = incumbent
+        self.job_values: Floats | None = None  # the multipliers of the ascent, for a search to start from
         self._quick, self._network = quick, quick.network
 
     def share(self) -> float:
@@ -66,7 +68,21 @@ class Prover:
         if jobs <= MAX_JOBS_FOR_ARBORESCENCE:
             yield from self._forbid_subtours()
         if BranchAndPrice.suits(self._network):
+            if jobs > _ALWAYS_WORTH_PROVING and self._network.speed_class.any():
+                yield from self._ascend()
             yield from self._branch_and_price()
+
+    def _ascend(self) -> Iterator[int]:
+        from pmsched.exact.branch_and_price.ascent import Ascent
+
+        incumbent, ascent = self._incumbent, Ascent(self._network, self._quick.assignment, self._incumbent.lower)
+        self._share = _SHARE_OF_ASCENT
+        for work in ascent.improve(lambda: incumbent.upper):
+            incumbent.raise_bound(ascent.bound)
+            self.job_values = ascent.values
+            yield work
+        incumbent.raise_bound(ascent.bound)
+        self._share = _SHARE_WITHOUT_HOPE
 
     def _quick_steps(self) -> Iterator[int]:
         incumbent, quick = self._incumbent, self._quick
@@ -89,6 +105,7 @@ class Prover:
 
         incumbent, jobs = self._incumbent, np.arange(self._network.num_jobs)
         singles = build_family_network(scale(in_families(self._quick.instance, jobs), keep_families=True))
+        singles = singles._replace(kind=self._network.kind)  # the two may differ on times that round alike
         flow = FamilyFlow(singles, self._quick.assignment.weights, incumbent.lower)
         self._share = _SHARE_OF_FLOW
         for work in flow.improve(lambda: incumbent.upper):

@@ -97,7 +97,7 @@ class Reduction:
         kinds["first_spell"] = [first_spell[own_time] for own_time in self.working_time]
         for number, machine in enumerate(examples):
             self._describe(machine, kinds[number], jobs[number])
-        setup = np.require(self.clock.ticks(instance.compact_setup), requirements="CW")
+        setup = np.require(self.clock.ticks(instance.compact_setup), requirements=["C", "W"])
         self.plant = Plant(
             len(self.free), len(kind), kind, kinds, jobs, setup, np.concatenate(spell_end), np.concatenate(paused)
         )

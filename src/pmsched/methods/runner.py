@@ -101,6 +101,8 @@ def prepare_method(
     built_in = find_method(method)
     options = built_in.options(options)
     module = import_module(built_in.module_for(instance, objective))
+    if built_in.dated_module is not None and _outgrows_makespan_solver(instance):
+        module = import_module(built_in.dated_module)
     if module.__name__ == built_in.dated_module:
         module.prepare(instance, objective)
     elif hasattr(module, "prepare"):
@@ -110,10 +112,17 @@ def prepare_method(
 
 def quick_bound(instance: Instance, objective: Objective = MAKESPAN) -> float:
     """A value of the first objective that no schedule is below; infinity if it is plain that there is no schedule."""
-    if PLAIN_MAKESPAN.covers(instance, objective):
+    if PLAIN_MAKESPAN.covers(instance, objective) and not _outgrows_makespan_solver(instance):
         from pmsched.bounds.quick import lower_bound
 
         return lower_bound(instance)
     from pmsched.methods import dated
 
     return dated.quick_bound(instance, objective)
+
+
+def _outgrows_makespan_solver(instance: Instance) -> bool:
+    """The solver for dates then steps in, since it keeps any instance as it is given."""
+    from pmsched.methods.hybrid.teams import outgrows_teams
+
+    return outgrows_teams(instance)

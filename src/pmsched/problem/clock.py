@@ -30,7 +30,7 @@ class WorkingTime:
     def __init__(self, spells: Times, slack: float) -> None:
         self.begins, self.ends = np.vstack([[0.0, 0.0], spells]).T.copy()
         self.worked = np.cumsum(self.ends - self.begins)
-        self.paused = self.ends - self.worked
+        self.paused = np.cumsum(self.begins - np.append(0.0, self.ends[:-1]))  # the last spell may be huge
         self.worked_with_slack = self.worked + slack * self.ends
         self._worked_less_slack = self.worked - slack * self.ends
 

@@ -50,3 +50,24 @@ class FamilyTuning:
 
 
 FAMILY_TUNING = FamilyTuning()
+
+
+@dataclass
+class LagrangianTuning:
+    """For the Lagrangian heuristic (`lagrangian/heuristic.py`). Work is per job squared."""
+
+    first_round: float = 8_000
+    round_growth: float = 1.5
+    cycle: float = 7_000  # the work in which the step falls from the first to the last
+    first_step: float = 0.35  # how far a price moves in a sweep, in penalties
+    last_step: float = 0.07
+    penalty: float = 4.0  # on a job taken twice or not at all, in spreads: a mean job's time above its least
+    least_spread: float = 0.02  # in mean jobs' times
+    degree: float = 8  # arcs out of each job
+    width: float = 4  # labels in each bucket
+    buckets_per_job: float = 3.5  # of a mean sequence,
+    extra_buckets: float = 6  # and so many more
+    lag: float = 1.5  # how far a label's value may trail an earlier one's, in penalties
+
+
+LAGRANGIAN_TUNING = LagrangianTuning()

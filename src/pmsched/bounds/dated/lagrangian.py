@@ -22,7 +22,6 @@ _MOST_STATES = 1_000_000
 _MOST_ROWS = 150  # with more families, a job is only charged its least setup
 _LEAST_STEPS_PER_JOB, _MOST_STEPS_PER_JOB = 4, 1024
 _PRIZE_BITS = 30  # a path has under 2^20 jobs, so its value stays exact
-_SIZE_POWER = 1
 _NEVER = 1 << 40
 _WORK_PER_CELL, _WORK_PER_ITERATION = 3, 60_000
 # The volume algorithm: the weight of a new subgradient, and how the step's length follows success and failure.
@@ -80,7 +79,8 @@ class Lagrangian:
             return []
         typical, spans = float(np.median(shortest[shortest > 0])), self._spans(self._horizon())
         finest = 1.0 if self._reduction.clock.tick is not None else typical / _MOST_STEPS_PER_JOB
-        spacing, spacings = 2.0 ** math.floor(math.log2(max(finest, typical / _LEAST_STEPS_PER_JOB))), []
+        spacing = 2.0 ** math.floor(math.log2(max(finest, typical / _LEAST_STEPS_PER_JOB)))
+        spacings: list[float] = []
         while spacing >= finest and spans.max() / spacing * self._num_rows <= _MOST_STATES:
             cells = (spans.sum() / spacing + len(spans)) * (self._plant.num_jobs + self._num_rows**2)
             if cells > _MOST_CELLS:
@@ -92,7 +92,7 @@ class Lagrangian:
     def ascend(self, spacing: float) -> Iterator[int]:
         incumbent, measure, plant = self._incumbent, self._measure, self._plant
         horizon, counts = self._horizon(), np.bincount(plant.kind).tolist()
-        on_grid = (self._durations >= spacing).all(axis=0)
+        on_grid = self._durations.min(axis=0) >= spacing
         ceilings = self._cost_beyond(horizon)[on_grid]
         if not ceilings.any():
             return
@@ -104,7 +104,7 @@ class Lagrangian:
         off_grid = float(self._unavoidable[~on_grid].sum())
 
         # A path can repeat a short job far more often than a long one, so a short job's prize takes smaller steps.
-        sizes = self._durations.min(axis=0)[on_grid] ** _SIZE_POWER
+        sizes = self._durations.min(axis=0)[on_grid]
         centre = prizes = np.minimum(np.floor(self.prizes[on_grid] * scale), ceilings)
         best, stride, failures, direction = -math.inf, _FIRST_STRIDE, 0, None
         while stride > _LAST_STRIDE and incumbent.values[measure] > incumbent.lower[measure]:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmsched.exact.families.walks import Trail, find_route
+from pmsched.exact.families.walks import GIVEN_UP, NO_ROUTE, Trail, find_route
 from pmsched.kernels.families import FamilyNetwork
 from pmsched.kernels.jit import Ints, Ints2, Ints3, inlined, inner
 
@@ -103,10 +103,10 @@ def pack(network: FamilyNetwork, packing: Packing, trail: Trail, target: int, bu
             if needy[depth + 1]:
                 continue
             if depth + 1 == jobs:
-                routed, effort = _find_routes(network, packing, trail)
+                verdict, effort = _find_routes(network, packing, trail)
                 work, unsure_above = work + effort, jobs
-                if routed:
-                    return PACKED, work
+                if verdict != OVERFULL:
+                    return verdict, work
                 continue
             needy[depth + 1] = packing.hosts[network.family[job_at[depth + 1]]]
         if _may_fit(packing, depth + 1) and not _is_dead_end(packing, depth + 1, False):
@@ -169,7 +169,7 @@ def _is_dead_end(packing: Packing, depth: int, record: bool) -> bool:
 
 
 @inlined
-def _find_routes(network: FamilyNetwork, packing: Packing, trail: Trail) -> tuple[bool, int]:
+def _find_routes(network: FamilyNetwork, packing: Packing, trail: Trail) -> tuple[int, int]:
     """A cheapest walk may visit a family more often than the machine has jobs of it, so look for true routes."""
     work = 0
     for machine in range(network.num_machines):
@@ -182,9 +182,9 @@ def _find_routes(network: FamilyNetwork, packing: Packing, trail: Trail) -> tupl
             changeover = network.changeover[machine]
             length, steps = find_route(changeover, onward, packing.chosen[machine], packing.spare, limit, trail)
             work += network.num_jobs + 4 * steps
-            if length == 0:
-                return False, work
+            if length in (NO_ROUTE, GIVEN_UP):
+                return (OVERFULL if length == NO_ROUTE else UNDECIDED), work
         packing.route[machine, 0] = length
         for place in range(1, length + 1):
             packing.route[machine, place] = trail.family[place]
-    return True, work
+    return PACKED, work

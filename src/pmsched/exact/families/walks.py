@@ -10,6 +10,8 @@ import numpy as np
 from pmsched.kernels.jit import Ints, Ints2, inner, kernel
 
 NO_WALK = 2**61
+NO_ROUTE, GIVEN_UP = 0, -1
+_MOST_STEPS = 5_000_000
 
 
 class Trail(NamedTuple):
@@ -66,11 +68,13 @@ def find_route(
 ) -> tuple[int, int]:
     """Look for a route through the set, within `limit`, that visits no family more often than it has `spare` jobs.
 
-    Return its length, or 0 if there is none, and the steps tried. It is left in `trail.family` from place 1 on.
+    Return its length (or `NO_ROUTE`, or `GIVEN_UP`) and the steps tried. It is left in `trail.family` from place 1 on.
     """
     depot, depth, steps = len(changeover) - 1, 0, 0
     trail.family[0], trail.ahead[0], trail.passed[0], trail.time[0], trail.choice[0] = depot, visited, 0, 0, 0
     while depth >= 0:
+        if steps > _MOST_STEPS:
+            return GIVEN_UP, steps
         family, choice = trail.family[depth], trail.choice[depth]
         if depth and trail.ahead[depth] == 1 << family and trail.time[depth] + changeover[family, depot] <= limit:
             return depth, steps
@@ -89,4 +93,4 @@ def find_route(
             spare[after] -= 1
             trail.family[depth], trail.ahead[depth], trail.passed[depth] = after, ahead, passed
             trail.time[depth], trail.choice[depth] = time, 0
-    return 0, steps
+    return NO_ROUTE, steps

@@ -5,6 +5,7 @@ That is so for the makespan of an instance without constraints, and for the tota
 
 from pmsched.methods import hybrid
 from pmsched.methods.dated.proofs import is_small
+from pmsched.methods.hybrid.teams import outgrows_teams
 from pmsched.methods.run import Run
 from pmsched.problem import Instance, Objective, Result
 from pmsched.problem.instance import CONSTRAINTS
@@ -46,7 +47,7 @@ def solve_first_rank(run: Run, work_limit: float | None) -> float | None:
 
 
 def _equivalent(instance: Instance, objective: Objective) -> Instance | None:
-    if is_small(instance):
+    if is_small(instance) or outgrows_teams(instance):
         return None
     if objective.first == "makespan" and not instance.constraints:
         return instance.replace(due=None) if instance.has_due_dates else instance

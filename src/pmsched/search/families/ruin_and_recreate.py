@@ -14,6 +14,8 @@ from pmsched.search.criterion import Criterion, beats, cost_of_change
 from pmsched.search.families.routes import Routes, cheapest_visit, put_in, take_out
 
 _MOST_LOTS = 7
+# Pricing a lot takes its jobs times the machines, so it is cut to so many jobs plus so many mean sequences.
+_LARGEST_LOT, _FULLEST_MACHINE = 64, 4
 _UNTOUCHED = -1
 _WORK_PER_JOB, _WORK_PER_MACHINE = 20, 25
 
@@ -61,6 +63,7 @@ def ruin_and_recreate(
         placed = 0
         while placed < count:
             lot = bench.removed[placed : placed + _pick_lot(network, routes, bench.removed[placed:count])]
+            lot = lot[: _LARGEST_LOT + _FULLEST_MACHINE * network.num_jobs // network.num_machines]
             work += _WORK_PER_JOB * len(lot) + (_WORK_PER_MACHINE + len(lot)) * network.num_machines
             noisy_cost = split_cost * below(routes.random, 256) / 128
             machine, room = _choose_machine(network, routes, criterion, bench, lot, noisy_cost)

@@ -1,0 +1,141 @@
+"""The depth-first tree, which builds one machine's sequence after another, an arc at each level.
+
+Each level takes the assignment's arc. On the way back that arc is barred, and the assignment mended at the cost of
+some slack. An arc out of a depot is barred for all depots, so no schedule is met again with its machines renumbered.
+"""
+
+from collections.abc import Generator
+from typing import NamedTuple
+
+import numpy as np
+
+from pmsched.bounds.assignment import Assignment
+from pmsched.exact.branch_and_bound.memory import Memory, flip, has_failed, new_memory, note_failure
+from pmsched.exact.branch_and_bound.mending import (
+    TOO_DEAR,
+    Arcs,
+    Matchings,
+    bar_and_mend,
+    lift_bars,
+    new_arcs,
+    new_matchings,
+)
+from pmsched.exact.verdict import Verdict
+from pmsched.kernels.jit import Ints, Ints2, inlined, kernel
+from pmsched.kernels.network import Network, arc_times
+
+_MOST_NODES = 400
+_MOST_FREE_ARCS = 0.4  # of all; with more, the assignment prunes too little
+_UNFINISHED, _FOUND, _EXHAUSTED = range(3)
+_SLICE = 500_000
+_WORK_PER_LEVEL = 40
+
+
+class _Levels(NamedTuple):
+    """Level d chooses the arc out of `tail[d]`."""
+
+    time: Ints2  # of the arcs, with one depot
+    tail: Ints
+    machine: Ints
+    load: Ints
+    slack: Ints
+    copy: Ints  # of the matchings; d + 1 once the level has mended it
+
+
+class BranchAndBound:
+    """Decides one target, in as many attempts as it takes. They share the dead ends."""
+
+    @staticmethod
+    def suits(network: Network, assignment: Assignment, target: int) -> bool:
+        """No machine can afford to stay empty, so the tree needs no arcs between depots."""
+        jobs, machines = network.num_jobs, network.num_machines
+        if network.kind.any() or jobs + machines > _MOST_NODES or (assignment.successor[jobs:] >= jobs).any():
+            return False
+        is_sparse = np.count_nonzero(assignment.reduced + assignment.forcing_costs == 0) < _MOST_FREE_ARCS * jobs**2
+        return bool(is_sparse) and machines * target - assignment.total < target
+
+    def __init__(self, network: Network, assignment: Assignment, target: int) -> None:
+        self._assignment, self._jobs, self._target = assignment, network.num_jobs, target
+        self._slack, self._time = network.num_machines * target - assignment.total, arc_times(network, 0)
+        self._affordable = assignment.reduced + assignment.forcing_costs <= self._slack
+        self._affordable[self._jobs :, self._jobs :] = False
+        self._memory = new_memory(self._jobs)
+
+    def attempt(self, rng: np.random.Generator) -> Generator[int, None, Verdict]:
+        """Find a schedule with no load above the target, or show that there is none."""
+        if self._slack < 0:
+            return Verdict(impossible=True)
+        arcs, matchings = new_arcs(self._assignment, self._affordable, self._jobs, rng), new_matchings(self._assignment)
+        _shuffle(arcs, matchings, rng.permutation(len(arcs.taken)))
+        levels = _Levels(self._time, *np.zeros((5, len(arcs.taken)), dtype=np.int64))
+        levels.tail[0], levels.slack[0], self._memory.state[:] = self._jobs, self._slack, 0
+        state, level = _UNFINISHED, 0
+        while state == _UNFINISHED:
+            state, level, work = _explore(arcs, matchings, levels, self._memory, self._target, level)
+            yield work
+        if state == _EXHAUSTED:
+            return Verdict(impossible=True)
+        machines = range(levels.machine[-1] + 1)
+        return Verdict([levels.tail[levels.machine == machine][1:].tolist() for machine in machines])
+
+
+@kernel
+def _shuffle(arcs: Arcs, matchings: Matchings, tails: Ints) -> None:
+    """Wander among the optimal assignments, so that each attempt dives somewhere else."""
+    for tail in tails:
+        bar_and_mend(arcs, matchings, tail, 0, 0, 0)
+        lift_bars(arcs, tail, 0)
+
+
+@kernel
+def _explore(
+    arcs: Arcs, matchings: Matchings, levels: _Levels, memory: Memory, target: int, level: int
+) -> tuple[int, int, int]:
+    """Go on from `level` for a while; return the state, the level reached and the work done."""
+    nodes, depot, work = len(arcs.taken), len(levels.time) - 1, 0
+    while work < _SLICE:
+        work += _WORK_PER_LEVEL
+        tail = levels.tail[level]
+        head = matchings.successor[levels.copy[level], tail]
+        load, closes = levels.load[level] + levels.time[min(tail, depot), min(head, depot)], head >= depot
+        slack, machine = levels.slack[level] - (target - load if closes else 0), levels.machine[level] + closes
+        if load <= target and slack >= 0:
+            if level == nodes - 1:
+                return _FOUND, level, work
+            if depot + machine < nodes:
+                below = level + 1
+                levels.tail[below], levels.load[below] = (depot + machine, 0) if closes else (head, load)
+                levels.machine[below], levels.slack[below], levels.copy[below] = machine, slack, levels.copy[level]
+                _toggle(arcs, memory, head)
+                if not has_failed(memory, _place(levels, below), levels.load[below]):
+                    level = below
+                    continue
+                _toggle(arcs, memory, head)
+        while True:
+            tail = levels.tail[level]
+            cost, effort = bar_and_mend(arcs, matchings, tail, levels.copy[level], level + 1, levels.slack[level])
+            work += _WORK_PER_LEVEL + effort
+            if cost != TOO_DEAR:
+                levels.copy[level], levels.slack[level] = level + 1, levels.slack[level] - cost
+                break
+            if level == 0:
+                return _EXHAUSTED, level, work
+            lift_bars(arcs, tail, level + 1)
+            note_failure(memory, _place(levels, level), levels.load[level])
+            level -= 1
+            _toggle(arcs, memory, matchings.successor[levels.copy[level], levels.tail[level]])
+    return _UNFINISHED, level, work
+
+
+@inlined
+def _toggle(arcs: Arcs, memory: Memory, head: int) -> None:
+    """Take an arc's head, or give it back."""
+    arcs.taken[head] = not arcs.taken[head]
+    if head < len(arcs.barred_by) - 1:
+        flip(memory, head)
+
+
+@inlined
+def _place(levels: _Levels, level: int) -> int:
+    """With the jobs taken and the load, this is all that the rest of a schedule depends on."""
+    return 1 + levels.machine[level] * _MOST_NODES + levels.tail[level]  # type: ignore[no-any-return]
