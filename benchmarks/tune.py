@@ -10,7 +10,7 @@ from dataclasses import fields
 import numpy as np
 
 import pmsched
-from pmsched.search.tuning import TUNING
+from pmsched.search.tuning import LAGRANGIAN_TUNING, TUNING
 
 FACTORS = (0.6, 1.6)
 
@@ -31,25 +31,26 @@ def tuning_set(seed: int) -> list[pmsched.Instance]:
 
 def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__)
-    arguments.add_argument("constants", nargs="*", default=[field.name for field in fields(TUNING)])
+    arguments.add_argument("constants", nargs="*", help="all, unless some are named")
+    arguments.add_argument("--lagrangian", action="store_true", help="the Lagrangian heuristic's, not annealing's")
     arguments.add_argument("--seed", type=int, default=100)
     arguments.add_argument("--work", type=float, default=2, help="per run; a unit is about a second")
     flags = arguments.parse_args()
-    instances = tuning_set(flags.seed)
+    instances, tuning = tuning_set(flags.seed), LAGRANGIAN_TUNING if flags.lagrangian else TUNING
 
     def makespans() -> np.ndarray:
         return np.array([pmsched.solve(each, work_limit=flags.work, seed=flags.seed).makespan for each in instances])
 
     present = makespans()
     print("Change of the makespan in percent: the paper's kind, unrelated machines, distances, batches")
-    for name in flags.constants:
-        value = getattr(TUNING, name)
+    for name in flags.constants or [field.name for field in fields(tuning)]:
+        value = getattr(tuning, name)
         for factor in FACTORS:
             # Growth and steps are factors themselves, and must stay above 1.
-            setattr(TUNING, name, value**factor if name.endswith(("growth", "step")) else value * factor)
+            setattr(tuning, name, value**factor if name.endswith(("growth", "step")) else value * factor)
             change = 100 * (makespans() / present - 1)
-            print(f"{name} = {getattr(TUNING, name):.3g}: {change.round(2)}, mean {change.mean():+.2f}", flush=True)
-        setattr(TUNING, name, value)
+            print(f"{name} = {getattr(tuning, name):.3g}: {change.round(2)}, mean {change.mean():+.2f}", flush=True)
+        setattr(tuning, name, value)
 
 
 if __name__ == "__main__":

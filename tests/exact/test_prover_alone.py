@@ -41,8 +41,8 @@ def test_the_tree_never_loses_a_planted_optimum(jobs, machines, unrelated, monke
 
     monkeypatch.setattr(tree, "split_fractional", follow_the_schedule)
     # At the optimum itself the root is whole, and nothing would branch.
-    verdict = finish(BranchAndPrice(quick.network, quick.assignment).decide(optimum + 3, nodes=6))
-    assert not verdict.impossible
+    for target in optimum + 3, optimum + 6, optimum + 12:
+        assert not finish(BranchAndPrice(quick.network, quick.assignment).decide(target, nodes=6)).impossible
     assert branchings
 
 

@@ -67,7 +67,7 @@ def bar_and_mend(arcs: Arcs, matchings: Matchings, tail: int, old: int, new: int
             head = np.uint64(arcs.head[arc])  # unsigned indices spare Numba its test for negative ones
             through = offset + arcs.reduced[arc] - column_price[head]
             is_nearer = (through <= slack) & (through < distance[head]) & ~arcs.taken[head]
-            if is_nearer and arcs.barred_by[min(row, depot), min(np.int64(head), depot)] == _NONE:
+            if is_nearer and arcs.barred_by[min(row, depot)][min(arcs.head[arc], depot)] == _NONE:
                 if distance[head] == TOO_DEAR:
                     reached[count], count = head, count + 1
                 distance[head], matchings.origin[head] = through, row

@@ -70,7 +70,7 @@ class Ascent:
         return _Pricing(graph, labels, new_backtracking(graph), backtracking * is_short)
 
     def _ascend(self, pricing: _Pricing, hoped: float, most_rounds: float) -> Generator[int, None, float]:
-        """Raise the surplus until it is positive, or stalls. It would be about `hoped` if the best makespan were tight."""
+        """Raise the surplus until it is positive, or stalls. It is about `hoped` if the best makespan is optimal."""
         jobs, trial, best, rounds, failures = len(self.values), self.values, -np.inf, 0, 0
         while self._stride > _LAST_STRIDE and rounds < (_LEAST_ROUNDS if best > 0 else most_rounds):
             surplus, subgradient = yield from self._price(pricing, trial)
@@ -82,7 +82,7 @@ class Ascent:
                 best, self.values, failures = surplus, trial, 0
             elif (failures := failures + 1) % _PATIENCE == 0:
                 self._stride *= _SHRINKAGE
-            length = self._stride * max(hoped - best, hoped / 4) * jobs / max(self._direction @ self._direction, 1e-2)
+            length = self._stride * max(hoped - best, hoped / 4) * jobs / max(np.sum(self._direction**2), 1e-2)
             trial = np.clip(self.values + length * self._direction, -_LARGEST_VALUE, _LARGEST_VALUE)
         return best
 

@@ -39,7 +39,9 @@ def new_backtracking(graph: Graph) -> Backtracking:
     sequence, size = np.zeros((kinds, jobs), dtype=np.int32), np.zeros(kinds, dtype=np.int64)
     richest, visited = np.zeros(graph.capacity + 1, dtype=np.int64), np.zeros(jobs, dtype=np.bool_)
     job, (room, collected, next_arc) = np.zeros(jobs, dtype=np.int32), np.zeros((3, jobs), dtype=np.int64)
-    return Backtracking(first, tail[order], length[order], sequence, size, richest, visited, job, room, collected, next_arc)
+    return Backtracking(
+        first, tail[order], length[order], sequence, size, richest, visited, job, room, collected, next_arc
+    )
 
 
 @inner

@@ -9,17 +9,21 @@ import math
 from collections.abc import Callable, Iterator
 from importlib import import_module
 
+import numpy as np
+
 from pmsched.bounds.dated.quick import QuickDatedBounds
 from pmsched.kernels.jit import compile_kernels
 from pmsched.kernels.plant import Reduction
 from pmsched.kernels.ranked_incumbent import RankedIncumbent, safe_bound
 from pmsched.methods.dated import as_makespan, proofs
-from pmsched.methods.hybrid.time_sharing import TimeSharing, Worker
+from pmsched.methods.hybrid.time_sharing import TimeSharing, Worker, thread_seeds
 from pmsched.methods.run import Run
 from pmsched.problem import MEASURES, Instance, Objective
+from pmsched.search.dated.tuning import TUNING
 
 _WORK_UNIT = 6e8  # about a second's worth
 _WITHOUT_SEARCH = 8  # free jobs that the exact method solves at once
+_MOST_DESCENT_SETUPS = 4_000_000  # it keeps them by machine and job
 _EXACT_SHARE, _BOUND_SHARE = 4.0, 0.25  # of the work, where each search has 1
 
 
@@ -28,6 +32,7 @@ def prepare(instance: Instance, objective: Objective) -> None:
         modules = [proofs.EXACT_MODULE]
     else:
         modules = ["pmsched.search.dated.evolution", *proofs.modules_for(instance, objective)]
+        modules += ["pmsched.search.dated.descent.population"] * _suits_descent(instance, objective)
         as_makespan.prepare(instance, objective)
     for module in modules:
         import_module(module)
@@ -72,7 +77,7 @@ def _search_and_prove(quick: QuickDatedBounds, incumbent: RankedIncumbent, run: 
         return not (incumbent.settled or run.stopped or sharing.work >= most_work)
 
     sharing, terrain = TimeSharing(), Terrain(incumbent)
-    searches = [Annealer(terrain, run.seed << 12 | thread, spent) for thread in range(run.threads)]
+    searches = [Annealer(terrain, seed, spent) for seed in thread_seeds(run)]
     if run.best is not None:
         searches[0].offer(quick.reduction.reduced(run.best.sequences))
         incumbent.take_as_proved(len(run.result().proved))
@@ -82,10 +87,24 @@ def _search_and_prove(quick: QuickDatedBounds, incumbent: RankedIncumbent, run: 
 
     began, exact = run.elapsed, proofs.exact_steps(incumbent)
     workers = [Worker(evolve(search)) for search in searches]
+    if _suits_descent(run.instance, run.objective):
+        from pmsched.search.dated.descent.population import Breeder
+
+        breeders = [Breeder(Annealer(terrain, seed, spent)) for seed in thread_seeds(run)]
+        workers += [Worker(breeder.steps(), lambda: TUNING.descent_share) for breeder in breeders]
     workers += [Worker(exact, lambda: _EXACT_SHARE), Worker(proofs.bound_steps(quick, incumbent), lambda: _BOUND_SHARE)]
     sharing.run(workers, run.threads, lambda: may_go_on() and not run.proved)
     if run.proved and incumbent.is_valid and may_go_on():
         _drain(exact if proofs.is_small(run.instance) else break_ties(searches[0]), may_go_on)
+
+
+def _suits_descent(instance: Instance, objective: Objective) -> bool:
+    """It needs machines that never pause or wait, and no forbidden setup."""
+    if objective.first != "tardiness" or proofs.is_small(instance) or instance.num_jobs > TUNING.most_descent_jobs:
+        return False
+    setups = instance.compact_setup, instance.initial_setup, instance.final_setup
+    fits = instance.num_machines * instance.num_jobs**2 <= _MOST_DESCENT_SETUPS
+    return fits and set(instance.constraints) <= {"frozen"} and all(np.isfinite(times).all() for times in setups)
 
 
 def _drain(steps: Iterator[int], may_go_on: Callable[[], bool]) -> None:

@@ -33,7 +33,7 @@ def evolve(annealer: Annealer) -> Iterator[int]:
     shortest, longest = TUNING.shortest_founder * jobs, TUNING.longest_founder * jobs
     populations = [_Population(TUNING.first_round * jobs) for _ in annealer.incumbent.ranks]
     while True:
-        rank, until = _next_rank(annealer)
+        rank, until = next_rank(annealer)
         population, spent = populations[rank], annealer.spent()
         left = annealer.work / spent * (until - spent) if spent > 0 and annealer.work > 0 else math.inf
         for_founding = TUNING.founding_share * (left + population.founding_work)
@@ -72,7 +72,7 @@ def _breed(annealer: Annealer, population: _Population, plan: Round) -> Iterator
         population.failures = 0
 
 
-def _next_rank(annealer: Annealer) -> tuple[int, float]:
+def next_rank(annealer: Annealer) -> tuple[int, float]:
     """The first open rank has most of the time, and the others share its end. Return a rank and its deadline."""
     incumbent, spent = annealer.incumbent, annealer.spent()
     first, *later = incumbent.open_ranks() or [len(incumbent.ranks) - 1]

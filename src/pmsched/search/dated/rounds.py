@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pmsched.kernels.jit import Indices2
-from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, SETUP, TARDINESS
+from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, TARDINESS
 from pmsched.kernels.ranked_incumbent import RankedIncumbent
 from pmsched.problem import Sequences
 from pmsched.search.dated.candidates import candidate_predecessors
@@ -54,28 +54,29 @@ class Annealer:
 
     def __init__(self, terrain: Terrain, seed: int, spent: Callable[[], float]) -> None:
         self._terrain, self._seed, self.spent = terrain, seed, spent
-        self.incumbent, self._plant, self._scales = terrain.incumbent, terrain.plant, terrain.scales
+        self.incumbent, self._plant, self.scales = terrain.incumbent, terrain.plant, terrain.scales
         self.chance = random.Random(seed)
         self.work = 0
         self._lines = new_timelines(self._plant)
         self._record = new_record(self._lines, self.incumbent.ranks, self.incumbent.rounding)
         self._cooling = [Cooling() for _ in self.incumbent.ranks]
 
-    def offer(self, sequences: Sequences) -> None:
+    def offer(self, sequences: Sequences) -> Parent:
         load(self._plant, self._lines, NO_PRICES, sequences)
         values = self._lines.measures.sum(axis=0)
         values[MAKESPAN] = self._lines.measures[:, MAKESPAN].max()
         self.incumbent.offer(sequences, values)
+        return as_parent(self._lines, values[self.incumbent.ranks])
 
     def first_schedules(self) -> Iterator[int]:
-        for sequences in dispatched(self._plant, self._lines, self._scales):
+        for sequences in dispatched(self._plant, self._lines, self.scales):
             self.offer(sequences)
             yield 0
 
     def run(self, plan: Round) -> Generator[int, None, Parent]:
         """Yield the work done at each pause, and return the best schedule of the round's cooler part."""
         incumbent, record, cooling = self.incumbent, self._record, self._cooling[plan.rank]
-        prices = prices_for(incumbent.ranks, plan.rank, self._scales, self.chance)
+        prices = prices_for(incumbent.ranks, plan.rank, self.scales, self.chance)
         load(self._plant, self._lines, prices, plan.start or incumbent.best or [])
         if plan.start is None and incumbent.ranks[plan.rank] == TARDINESS:
             cooling.keep_above(TUNING.hot_changeovers * self._changeover_energy(prices))
@@ -86,8 +87,7 @@ class Annealer:
             if done == 0 or progress < _MELTED:
                 record.values[:], record.stale[:] = np.inf, True
             temperature = cooling.temperature(progress)
-            setup = prices.setup + TUNING.setup_with_heat * temperature / self._scales.step[SETUP]
-            now = prices._replace(setup=setup, target=self._target(plan.rank))
+            now = prices._replace(target=self._target(plan.rank))
             retime_all(self._plant, self._lines, now)
             work, moves, climb = anneal(self._plant, self._lines, now, self._space, record, temperature, step)
             if not plan.skipped:
@@ -105,7 +105,7 @@ class Annealer:
 
     @cached_property
     def _space(self) -> Workspace:
-        setup = self._scales.setup
+        setup = self.scales.setup
         by_destination = TUNING.after_candidate, TUNING.own_machine, TUNING.other_machine
         random_block = TUNING.random_block if setup else TUNING.random_block_without_setups
         by_block = TUNING.no_block, 1.0, TUNING.batch, random_block, TUNING.joined_block, TUNING.tail
@@ -122,4 +122,4 @@ class Annealer:
     def _target(self, rank: int) -> float:
         """The time after which a machine pays overtime: the best makespan, or just under it when that is the aim."""
         is_aim = self.incumbent.ranks[rank] == MAKESPAN
-        return float(self.incumbent.values[MAKESPAN] - TUNING.makespan_aim * self._scales.duration * is_aim)
+        return float(self.incumbent.values[MAKESPAN] - TUNING.makespan_aim * self.scales.duration * is_aim)

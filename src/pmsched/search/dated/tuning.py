@@ -30,7 +30,6 @@ class Tuning:
     earlier_rank: float = 30.0  # to a random power from 0.5 to 2, so that some rounds may stray and others not
     later_rank: float = 1e-4
     setup_guide: float = 0.01  # a shorter setup makes room, even where no job is late
-    setup_with_heat: float = 3.0  # temperatures on top of that, which keep batches together while a round is hot
     late_jobs_guide: float = 0.2  # the same, where counting late jobs makes wide plateaus
     lateness_ramp: float = 0.25  # per typical duration: a job that is just late is nearer to being on time
     tardiness_rounds: float = 0.15  # of those on the late jobs also price tardiness, to win back a job given up
@@ -51,6 +50,24 @@ class Tuning:
     setup_allowance: float = 0.5  # typical setups that a move may add, on average, and still be priced
     candidates: int = 12  # predecessors per job
     date_distance: float = 0.01  # between candidates, a tick between their due dates counts as so much setup
+
+    # Iterated local search (`descent/`). Work is per job, and the temperature in typical steps of the tardiness.
+    most_descent_jobs: int = 150  # on larger plants annealing alone is better
+    descent_share: float = 6.0  # of the work, where annealing has 1
+    first_population: int = 15
+    population_growth: float = 1.6  # whenever all are founded anew
+    founder_work: float = 3e4
+    founder_work_without_setups: float = 1e5
+    child_work_without_setups: float = 3e4  # with setups, a child gets one descent
+    descent_temperature: float = 0.03
+    descent_allowance: float = 0.6  # typical setups that a move may add and still be priced
+    reach: int = 60  # this and the rest are the fields of `Reach` and `Kicks`
+    longest_moved: int = 13
+    longest_swapped: int = 2
+    window: int = 3
+    kick_block: int = 15
+    kick_places: int = 30
+    kick_places_without_setups: int = 8
 
 
 TUNING = Tuning()

@@ -1,4 +1,4 @@
-"""A Lagrangian heuristic, for short sequences on unlike machines, where few moves lead from one good schedule to another.
+"""A Lagrangian heuristic, for short sequences on unlike machines, where good schedules lie many moves apart.
 
 Each machine in turn takes the most valuable sequence that fits in the target, whoever else has those jobs. The price
 of a job rises while no machine takes it, and falls while two do, until every job is taken once. This is the method of

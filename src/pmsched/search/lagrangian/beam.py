@@ -24,7 +24,7 @@ _WORK_PER_JOB, _WORK_PER_ARC = 14, 10
 class Beam(NamedTuple):
     width: int
     labels: Annotated[NDArray[Any], numba.from_dtype(_LABEL)[::1]]  # `width` for each bucket, best first
-    count: Ints  # by bucket: its labels,
+    filled: Ints  # by bucket: its labels,
     floor: Floats  # and the score that a new one must beat
     ahead: Floats  # by job: what its scores hold for the next arc,
     richest: Floats  # and the greatest value with which it has been extended
@@ -42,19 +42,19 @@ class Terms(NamedTuple):
 
 
 def new_beam(jobs: int, buckets: int, width: int) -> Beam:
-    labels, count = np.zeros(buckets * width, dtype=_LABEL), np.zeros(buckets, dtype=np.int64)
-    return Beam(width, labels, count, np.zeros(buckets), np.zeros(jobs), np.zeros(jobs))
+    labels, filled = np.zeros(buckets * width, dtype=_LABEL), np.zeros(buckets, dtype=np.int64)
+    return Beam(width, labels, filled, np.zeros(buckets), np.zeros(jobs), np.zeros(jobs))
 
 
 @inlined
 def search(beam: Beam, arcs: Arcs, terms: Terms, value: Floats) -> tuple[int, int]:
     """The last label of the best sequence found, or `NO_LABEL` if none is worth more than `to_beat`; and the work."""
-    buckets, out_of, closing = len(beam.count), arcs.out_of[terms.graph], arcs.closing[terms.graph]
+    buckets, out_of, closing = len(beam.filled), arcs.out_of[terms.graph], arcs.closing[terms.graph]
     per_time, work = (buckets - 1) / terms.target, _WORK_PER_JOB * len(value)
     _open(beam, arcs, terms, value)
     best, best_worth, lead = NO_LABEL, terms.to_beat, -np.inf
     for bucket in range(buckets):
-        for at in range(bucket * beam.width, bucket * beam.width + beam.count[bucket]):
+        for at in range(bucket * beam.width, bucket * beam.width + beam.filled[bucket]):
             label = beam.labels[np.uint64(at)]
             job, time, score = label["job"], label["time"], label["score"] - beam.ahead[label["job"]]
             collected = score + terms.rate * time
@@ -88,10 +88,10 @@ def trace(beam: Beam, last: int, sequence: Indices) -> int:
 @inlined
 def _open(beam: Beam, arcs: Arcs, terms: Terms, value: Floats) -> None:
     """Empty the buckets, and offer them every job as a first one."""
-    beam.count[:] = 0
+    beam.filled[:] = 0
     beam.floor[:] = -np.inf
     beam.richest[:] = -np.inf
-    out_of, per_time = arcs.out_of[terms.graph], (len(beam.count) - 1) / terms.target
+    out_of, per_time = arcs.out_of[terms.graph], (len(beam.filled) - 1) / terms.target
     for job in range(len(value)):
         gain = -terms.lag  # a dead end may still end a sequence
         for rank in range(min(_ARCS_AHEAD, out_of.shape[1])):
@@ -120,19 +120,19 @@ def _bit(job: np.uint64) -> np.uint64:
 @inlined
 def _keep(beam: Beam, bucket: int, score: float, time: float, job: np.uint64, parent: int) -> None:
     """Sort a label into its bucket, in place of the same job's, or else of the worst if there is no room."""
-    labels, count = beam.labels[bucket * beam.width :], beam.count[bucket]
+    labels, count = beam.labels[bucket * beam.width :], beam.filled[bucket]
     at = 0
     while at < count and labels[at]["job"] != job:
         at += 1
     if at < count and labels[at]["score"] >= score:
         return
     at = min(at, beam.width - 1)
-    beam.count[bucket] = max(count, at + 1)
+    beam.filled[bucket] = max(count, at + 1)
     while at > 0 and labels[at - 1]["score"] < score:
         labels[at] = labels[at - 1]
         at -= 1
     label = labels[at]
     label["score"], label["time"], label["job"], label["parent"] = score, time, job, parent
     label["seen"] = _bit(job) if parent == NO_LABEL else _bit(job) | beam.labels[parent]["seen"]
-    if beam.count[bucket] == beam.width:
+    if beam.filled[bucket] == beam.width:
         beam.floor[bucket] = labels[beam.width - 1]["score"]
