@@ -142,3 +142,17 @@ def test_a_huge_time_for_never_is_as_good_as_forbidding():
     )
     assert forbidden.status == huge.status == Status.OPTIMAL
     assert huge.makespan == pytest.approx(forbidden.makespan, rel=1e-12)
+
+
+def test_many_jobs_in_too_many_families_for_the_teams_still_get_a_schedule():
+    jobs, families, machines = 10_500, 700, 300
+    rng = np.random.default_rng(0)
+    instance = Instance(
+        machines,
+        rng.integers(1, 50, jobs),
+        rng.integers(1, 30, (families, families)),
+        family=np.arange(jobs) % families,
+    )
+    assert teams.outgrows_teams(instance)
+    result = pmsched.solve(instance, work_limit=0.05)
+    assert 0 < result.lower_bound <= result.makespan

@@ -1,6 +1,7 @@
 """Sharing the threads between workers, by the work that each has done."""
 
 import os
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -49,7 +50,7 @@ class TimeSharing:
 
     def _serve_apart(self, number: int, threads: int, go_on: Callable[[], bool]) -> None:
         """Keep to this thread's part of the CPUs. Linux would put threads that wake each other on one."""
-        if not 1 < threads <= len(self._cpus):
+        if sys.platform != "linux" or not 1 < threads <= len(self._cpus):
             return self._serve(go_on)
         try:
             with suppress(OSError):
