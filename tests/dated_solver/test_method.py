@@ -102,3 +102,12 @@ def test_infeasibility_is_explained(arguments, reason):
     result = solve(Instance(**{"machines": 2, "processing": [1, 1]} | arguments), objective="tardiness")
     assert result.status == "infeasible"
     assert reason in result.reason
+
+
+def test_the_search_steps_in_when_the_exact_method_runs_out_of_room(monkeypatch):
+    instance = as_instance(random_plant(2, min_jobs=12, max_jobs=12, without=("forbidden", "frozen", "eligibility")))
+    best = solve(instance, objective="tardiness").value
+    monkeypatch.setattr("pmsched.exact.dated.prover._FIRST_LABELS", 4)
+    monkeypatch.setattr("pmsched.exact.dated.prover._MOST_LABELS", 4)
+    result = solve(instance, objective="tardiness", work_limit=0.2)
+    assert (result.status, result.value) == ("feasible", pytest.approx(best))

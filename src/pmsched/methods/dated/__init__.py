@@ -8,6 +8,7 @@ instance needs it, so that a first run compiles no more than it uses.
 import math
 from collections.abc import Callable, Iterator
 from importlib import import_module
+from itertools import chain
 
 import numpy as np
 
@@ -21,8 +22,10 @@ from pmsched.methods.run import Run
 from pmsched.problem import MEASURES, Instance, Objective
 from pmsched.search.dated.tuning import TUNING
 
+_SEARCH_MODULE = "pmsched.search.dated.evolution"
 _WORK_UNIT = 6e8  # about a second's worth
 _WITHOUT_SEARCH = 8  # free jobs that the exact method solves at once
+_FEW_MACHINES = 12
 _MOST_DESCENT_SETUPS = 4_000_000  # it keeps them by machine and job
 _EXACT_SHARE, _BOUND_SHARE = 4.0, 0.25  # of the work, where each search has 1
 
@@ -30,10 +33,16 @@ _EXACT_SHARE, _BOUND_SHARE = 4.0, 0.25  # of the work, where each search has 1
 def prepare(instance: Instance, objective: Objective) -> None:
     if proofs.free_jobs(instance) <= _WITHOUT_SEARCH:
         modules = [proofs.EXACT_MODULE]
+    elif _is_proved_in_moments(instance):
+        modules = [proofs.EXACT_MODULE, "pmsched.search.dated.dispatching"]
     else:
-        modules = ["pmsched.search.dated.evolution", *proofs.modules_for(instance, objective)]
+        modules = [_SEARCH_MODULE, *proofs.modules_for(instance, objective)]
         modules += ["pmsched.search.dated.descent.population"] * _suits_descent(instance, objective)
         as_makespan.prepare(instance, objective)
+    _load(modules)
+
+
+def _load(modules: list[str]) -> None:
     for module in modules:
         import_module(module)
     compile_kernels(*(module.rpartition(".")[0] for module in modules))
@@ -55,12 +64,38 @@ def solve(instance: Instance, run: Run, *, work_limit: float | None = None) -> N
     try:
         if proofs.free_jobs(instance) <= _WITHOUT_SEARCH:
             _drain(proofs.exact_steps(incumbent), lambda: not run.stopped)
+        elif _is_proved_in_moments(instance):
+            _dispatch_and_prove(quick, incumbent, run)
+            if not (incumbent.settled or run.stopped):  # the labels have outgrown their room
+                _load([_SEARCH_MODULE])
+                _search_and_prove(quick, incumbent, run, (work_limit or math.inf) * _WORK_UNIT)
         else:
             work_limit = as_makespan.solve_first_rank(run, work_limit)
             if run.best is not None or not run.proved:
                 _search_and_prove(quick, incumbent, run, (work_limit or math.inf) * _WORK_UNIT)
     finally:
         incumbent.report(now=True)
+
+
+def _is_proved_in_moments(instance: Instance) -> bool:
+    """Then annealing is not worth compiling."""
+    return proofs.is_small(instance) and instance.num_machines <= _FEW_MACHINES
+
+
+def _dispatch_and_prove(quick: QuickDatedBounds, incumbent: RankedIncumbent, run: Run) -> None:
+    from pmsched.search.dated.dispatching import dispatched
+    from pmsched.search.dated.scales import Scales
+    from pmsched.search.dated.timelines import measures_of, new_timelines
+
+    plant = quick.reduction.plant
+    lines = new_timelines(plant)
+    given = [] if run.best is None else [quick.reduction.reduced(run.best.sequences)]
+    for sequences in chain(given, dispatched(plant, lines, Scales(plant, incumbent.ranks))):
+        incumbent.offer(sequences, measures_of(plant, lines, sequences))
+    incumbent.report(now=True)
+    for measure, bound in enumerate(quick.bounds()):
+        incumbent.raise_bound(measure, bound)
+    _drain(proofs.exact_steps(incumbent), lambda: not run.stopped)
 
 
 def _search_and_prove(quick: QuickDatedBounds, incumbent: RankedIncumbent, run: Run, most_work: float) -> None:

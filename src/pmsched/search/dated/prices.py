@@ -10,7 +10,6 @@ from pmsched.search.dated.scales import Scales
 from pmsched.search.dated.timelines import Prices
 from pmsched.search.dated.tuning import TUNING
 
-NO_PRICES = Prices(*[0.0] * len(Prices._fields))
 _FORBIDDEN_WORTH = 1e6
 
 

@@ -16,10 +16,10 @@ from pmsched.search.dated.cooling import Cooling
 from pmsched.search.dated.crossover import Parent, as_parent
 from pmsched.search.dated.dispatching import dispatched
 from pmsched.search.dated.metropolis import Workspace, anneal, new_record, new_workspace
-from pmsched.search.dated.prices import NO_PRICES, prices_for
+from pmsched.search.dated.prices import prices_for
 from pmsched.search.dated.scales import Scales
 from pmsched.search.dated.styles import new_styles
-from pmsched.search.dated.timelines import Prices, load, new_timelines, retime_all, sequences_of
+from pmsched.search.dated.timelines import Prices, load, measures_of, new_timelines, retime_all, sequences_of
 from pmsched.search.dated.tuning import TUNING
 
 _STEPS_PER_ROUND = 30  # changes of temperature; after each step, the clock and the user are heard
@@ -62,9 +62,7 @@ class Annealer:
         self._cooling = [Cooling() for _ in self.incumbent.ranks]
 
     def offer(self, sequences: Sequences) -> Parent:
-        load(self._plant, self._lines, NO_PRICES, sequences)
-        values = self._lines.measures.sum(axis=0)
-        values[MAKESPAN] = self._lines.measures[:, MAKESPAN].max()
+        values = measures_of(self._plant, self._lines, sequences)
         self.incumbent.offer(sequences, values)
         return as_parent(self._lines, values[self.incumbent.ranks])
 

@@ -6,7 +6,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from pmsched.kernels.jit import Floats2, Ints, inlined, inner, kernel
+from pmsched.kernels.jit import Floats, Floats2, Ints, inlined, inner, kernel
 from pmsched.kernels.plant import (
     FORBIDDEN_SETUPS,
     LATE_JOBS,
@@ -91,6 +91,14 @@ def load(plant: Plant, lines: Timelines, prices: Prices, sequences: Sequences) -
     for machine, jobs in enumerate(sequences):
         lines.order[machine, 1 : len(jobs) + 1], lines.size[machine] = jobs, len(jobs)
     retime_all(plant, lines, prices)
+
+
+def measures_of(plant: Plant, lines: Timelines, sequences: Sequences) -> Floats:
+    """It leaves the schedule loaded."""
+    load(plant, lines, Prices(*[0.0] * len(Prices._fields)), sequences)
+    values: Floats = lines.measures.sum(axis=0)
+    values[MAKESPAN] = lines.measures[:, MAKESPAN].max()
+    return values
 
 
 def sequences_of(order: Orders, size: Ints) -> list[list[int]]:
