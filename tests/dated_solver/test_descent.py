@@ -14,6 +14,7 @@ from pmsched.kernels.ranked_incumbent import RankedIncumbent
 from pmsched.search.dated.descent.iteration import Kicks, iterate, new_copy
 from pmsched.search.dated.descent.population import Breeder
 from pmsched.search.dated.descent.queues import new_queues, times_of
+from pmsched.search.dated.descent.resplit import new_states
 from pmsched.search.dated.descent.within import Reach
 from pmsched.search.dated.rounds import Annealer, Terrain
 
@@ -59,7 +60,18 @@ def test_no_job_can_be_moved_with_gain_after_a_descent(machines):
         current, best = new_copy(plant), new_copy(plant)
         current.order[0, 1:], current.size[0] = range(14), 14
         everywhere = Reach(places=20, window=20, longest_moved=3, longest_swapped=2, added_setup=np.inf, least_gain=0.5)
-        iterate(times_of(plant), new_queues(plant), everywhere, Kicks(1, 1, 1, 0.0), current, best, np.array([seed]), 1)
+        times = times_of(plant)
+        iterate(
+            times,
+            new_queues(plant),
+            new_states(times),
+            everywhere,
+            Kicks(1, 1, 1, 0.0),
+            current,
+            best,
+            np.array([seed]),
+            1,
+        )
         sequences = [row[1 : 1 + size].tolist() for row, size in zip(best.order, best.size, strict=True)]
         assert run.offer(sequences).measures["tardiness"] == best.tardiness[0]
         for job, machine, place in itertools.product(range(14), range(machines), range(14)):
@@ -67,6 +79,23 @@ def test_no_job_can_be_moved_with_gain_after_a_descent(machines):
             moved[machine].insert(place, job)
             run.offer(moved)
         assert run.best.measures["tardiness"] == best.tardiness[0], seed
+
+
+def test_resplitting_alone_finds_the_best_split_of_the_jobs_in_their_order():
+    nowhere = Reach(places=0, window=-1, longest_moved=0, longest_swapped=0, added_setup=0.0, least_gain=0.5)
+    for seed in range(30):
+        rng = np.random.default_rng(seed)
+        duration, due, weight = rng.integers(1, 30, 9), np.sort(rng.integers(10, 70, 9)), rng.integers(1, 9, 9)
+        plant = Reduction(Instance(2, duration, np.zeros((9, 9)), due=due, weight=weight)).plant
+        times, current, best = times_of(plant), new_copy(plant), new_copy(plant)
+        current.order[0, 1:], current.size[0] = range(9), 9
+        iterate(
+            times, new_queues(plant), new_states(times), nowhere, Kicks(1, 1, 1, 0.0), current, best, np.array([0]), 1
+        )
+        on_first = np.array(list(itertools.product([0, 1], repeat=9)))
+        ends = np.where(on_first, (duration * on_first).cumsum(axis=1), (duration * (1 - on_first)).cumsum(axis=1))
+        is_close = (abs((duration * (2 * on_first - 1)).cumsum(axis=1)) < 2 * duration.max()).all(axis=1)
+        assert best.tardiness[0] == (np.maximum(ends[is_close] - times.due, 0) @ times.weight).min(), seed
 
 
 def test_a_run_with_a_work_limit_repeats():

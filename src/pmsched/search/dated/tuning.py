@@ -57,9 +57,10 @@ class Tuning:
     first_population: int = 15
     population_growth: float = 1.6  # whenever all are founded anew
     founder_work: float = 3e4
-    founder_work_without_setups: float = 1e5
-    child_work_without_setups: float = 3e4  # with setups, a child gets one descent
+    founder_work_without_setups: float = 1e7
+    child_work_without_setups: float = 1e6  # with setups, a child gets one descent
     descent_temperature: float = 0.03
+    descent_temperature_without_setups: float = 0.09
     descent_allowance: float = 0.6  # typical setups that a move may add and still be priced
     reach: int = 60  # this and the rest are the fields of `Reach` and `Kicks`
     longest_moved: int = 13

@@ -9,6 +9,7 @@ from pmsched.kernels.plant import Plant
 from pmsched.kernels.random_numbers import acceptance_threshold, below, skewed_below
 from pmsched.search.dated.descent.between import scan_between
 from pmsched.search.dated.descent.queues import Queues, Times, make, retime, total_tardiness
+from pmsched.search.dated.descent.resplit import States, resplit
 from pmsched.search.dated.descent.within import WORK_PER_JOB_RETIMED, Reach, scan_within
 from pmsched.search.dated.moves import Move
 
@@ -37,7 +38,15 @@ def new_copy(plant: Plant) -> Copy:
 
 @kernel
 def iterate(
-    times: Times, queues: Queues, reach: Reach, kicks: Kicks, current: Copy, best: Copy, random: Ints, most_work: int
+    times: Times,
+    queues: Queues,
+    states: States,
+    reach: Reach,
+    kicks: Kicks,
+    current: Copy,
+    best: Copy,
+    random: Ints,
+    most_work: int,
 ) -> int:
     """Go on from `current`, and return the work done. If its tardiness is infinite, it is descended as it stands."""
     work = 0
@@ -49,6 +58,9 @@ def iterate(
             for _ in range(1 + below(random, kicks.most)):
                 _kick(times, queues, kicks, random)
         work += _descend(times, queues, reach, random)
+        if states.lead.size:
+            work += _resplit_pairs(times, queues, states, reach, random)
+            work += _descend(times, queues, reach, random)
         tardiness = total_tardiness(queues)
         if tardiness <= current.tardiness[0] + acceptance_threshold(random, kicks.temperature):
             _keep(queues, current, tardiness)
@@ -58,6 +70,17 @@ def iterate(
 
 
 @inlined
+def _resplit_pairs(times: Times, queues: Queues, states: States, reach: Reach, random: Ints) -> int:
+    """Each machine with one of the later ones."""
+    machines, work = len(queues.size), 0
+    for machine in range(machines - 1):
+        other = machine + 1 + below(random, machines - 1 - machine)
+        if times.kind[machine] == times.kind[other]:
+            work += resplit(times, queues, states, machine, other, reach.least_gain, random)
+    return work
+
+
+@inner
 def _descend(times: Times, queues: Queues, reach: Reach, random: Ints) -> int:
     """Scan the changed machines until no move gains."""
     machines, work, clean = len(queues.size), 0, 0

@@ -9,6 +9,7 @@ from pmsched.problem import Sequences
 from pmsched.search.dated.crossover import Parent, crossed
 from pmsched.search.dated.descent.iteration import Kicks, iterate, new_copy
 from pmsched.search.dated.descent.queues import Times, new_queues, times_of
+from pmsched.search.dated.descent.resplit import new_states
 from pmsched.search.dated.descent.within import Reach
 from pmsched.search.dated.evolution import next_rank
 from pmsched.search.dated.rounds import Annealer
@@ -27,6 +28,7 @@ class Breeder:
         self._annealer, self._incumbent, self._chance = annealer, annealer.incumbent, annealer.chance
         plant, scales = self._incumbent.reduction.plant, annealer.scales
         self._times, self._queues = times_of(plant), new_queues(plant)
+        self._states = new_states(self._times)
         self._current, self._best = new_copy(plant), new_copy(plant)
         self._random = np.array([self._chance.getrandbits(62)])
         self._machines = [np.flatnonzero(np.isfinite(times)).tolist() for times in self._times.processing[plant.kind].T]
@@ -72,7 +74,9 @@ class Breeder:
         current.tardiness[0] = best.tardiness[0] = np.inf
         while done == 0 or done < length:
             step = int(min(max(length - done, 1), _LONGEST_STEP))
-            work = iterate(self._times, self._queues, self._reach, self._kicks, current, best, self._random, step)
+            work = iterate(
+                self._times, self._queues, self._states, self._reach, self._kicks, current, best, self._random, step
+            )
             sequences = [best.order[machine, 1 : 1 + size].tolist() for machine, size in enumerate(best.size)]
             parent = self._annealer.offer(sequences)
             done += work
@@ -101,7 +105,8 @@ def _reach(plant: Plant, times: Times, scales: Scales) -> Reach:
 
 def _kicks(scales: Scales) -> Kicks:
     """With setups, whole blocks change places, so that most arcs stay. Without, a few single jobs do."""
-    temperature = TUNING.descent_temperature * scales.step[TARDINESS]
+    heat = TUNING.descent_temperature if scales.setup else TUNING.descent_temperature_without_setups
+    temperature = heat * scales.step[TARDINESS]
     if scales.setup:
         return Kicks(most=1, longest_block=TUNING.kick_block, places=TUNING.kick_places, temperature=temperature)
     return Kicks(most=3, longest_block=1, places=TUNING.kick_places_without_setups, temperature=temperature)
