@@ -61,6 +61,7 @@ class LagrangianTuning:
     cycle: float = 7_000  # the work in which the step falls from the first to the last
     first_step: float = 0.35  # how far a price moves in a sweep, in penalties
     last_step: float = 0.07
+    short_sequence: float = 6  # jobs; the steps shrink in proportion on longer ones
     penalty: float = 4.0  # on a job taken twice or not at all, in spreads: a mean job's time above its least
     least_spread: float = 0.02  # in mean jobs' times
     degree: float = 8  # arcs out of each job

@@ -15,7 +15,7 @@ from pmsched.methods.run import Run
 from pmsched.problem import Instance
 from pmsched.search.annealing import Annealing, Landscape
 
-_LONGEST_SEQUENCES, _MOST_ARCS = 30, 20_000_000  # for the Lagrangian heuristic
+_LONGEST_SEQUENCES, _MOST_ARCS = 20, 20_000_000  # for the Lagrangian heuristic
 _LEADING_SHARE, _TRAILING_SHARE = 0.92, 0.6  # its part of a search's time; annealing has the rest
 
 

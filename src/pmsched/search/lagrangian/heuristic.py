@@ -62,9 +62,10 @@ class LagrangianHeuristic:
         yield _WORK_PER_CELL * len(arcs.out_of) * jobs**2
         beam = new_beam(jobs, round(TUNING.buckets_per_job * per_machine + TUNING.extra_buckets), round(TUNING.width))
         cover, cycle = new_cover(network, self._weight, price, self._random), TUNING.cycle * jobs**2
+        first_step = TUNING.first_step * min(1.0, TUNING.short_sequence / per_machine)
         total, done, end = price.copy(), 0, length
         while done < end:
-            step = TUNING.first_step * (TUNING.last_step / TUNING.first_step) ** (done / cycle % 1)
+            step = first_step * (TUNING.last_step / TUNING.first_step) ** (done / cycle % 1)
             pressure = Pressure(max(incumbent.upper - 1, 1), penalty, step, TUNING.lag)
             is_schedule, work = sweep(network, self._weight, arcs, beam, cover, pressure, _SLICE)
             done, total = done + work, total + cover.price
