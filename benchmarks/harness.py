@@ -9,6 +9,8 @@ import pandas as pd
 
 import pmsched
 
+GROUPS = ("G1", "G2", "G3", "G4", "G5")
+
 
 class Entrant(NamedTuple):
     solver: str  # "hybrid" or a peer
@@ -80,13 +82,13 @@ def summarise(runs: pd.DataFrame, reference: Mapping[str, float]) -> pd.DataFram
     )
 
 
-def paper_grid(seed: int, replications: int) -> dict[str, pmsched.Instance]:
+def paper_grid(seed: int, replications: int, groups: tuple[str, ...] = GROUPS) -> dict[str, pmsched.Instance]:
     return {
         f"{machines}x{jobs} {group} #{replication}": pmsched.generate(
             jobs=jobs, machines=machines, group=group, seed=seed, replication=replication
         )
         for machines in (3, 5)
         for jobs in (20, 30, 40, 50, 100)
-        for group in ("G1", "G2", "G3", "G4", "G5")
+        for group in groups
         for replication in range(1, replications + 1)
     }

@@ -42,7 +42,9 @@ def main() -> None:
     entrants = [Entrant(solver, chosen.seconds) for solver in ("hybrid", *flags.peers)]
     runs = race({name: pmsched.read(folder / name) for name in published.index}, entrants, flags.seed, flags.workers)
 
-    print(runs.pivot(index="instance", columns="entrant", values="runtime").round(2).add_prefix("seconds: "), "\n")
+    print(
+        runs.pivot(index="instance", columns="entrant", values="runtime").round(2).add_prefix("seconds: ").to_string()
+    )
     table = runs.pivot(index="instance", columns="entrant", values="makespan").loc[published.index]
     bounds = runs[runs.entrant == str(entrants[0])].set_index("instance").lower_bound
     print(table.assign(published=published, our_bound=bounds).round(2).to_string())
