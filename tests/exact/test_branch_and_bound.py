@@ -9,6 +9,7 @@ from oracle import brute_force, random_instance
 from planted import planted
 from stepping import assigned, finish
 
+import pmsched
 from pmsched.exact.branch_and_bound.tree import BranchAndBound
 from pmsched.exact.verdict import until
 from pmsched.kernels.network import makespan_of
@@ -36,6 +37,25 @@ def test_it_refutes_every_target_below_the_optimum_and_none_from_it_on():
                     assert sorted(job for jobs in verdict.sequences for job in jobs) == list(range(instance.num_jobs))
                     assert makespan_of(quick.network, verdict.sequences) <= target
     assert decided > len(SEEDS)
+
+
+def test_on_instances_like_the_papers_it_agrees_with_the_subset_programme_and_a_reserve_refutes_nothing():
+    outcomes_with_reserve = set()
+    for seed in range(100):
+        instance = pmsched.generate(jobs=13, machines=3 + seed % 2, group="G5", seed=seed)
+        quick, optimum = assigned(instance), int(pmsched.solve(instance).makespan)
+
+        def decide(target, reserve, quick=quick, seed=seed):
+            tree = BranchAndBound(quick.network, quick.assignment, target, reserve)
+            return finish(tree.attempt(np.random.default_rng(seed)))
+
+        assert decide(optimum - 1, reserve=0).impossible, seed
+        assert makespan_of(quick.network, decide(optimum, reserve=0).sequences) == optimum, seed
+        thrifty = decide(optimum, reserve=10)
+        assert not thrifty.impossible, seed
+        assert thrifty.sequences is None or makespan_of(quick.network, thrifty.sequences) == optimum, seed
+        outcomes_with_reserve.add(thrifty.sequences is None)
+    assert outcomes_with_reserve == {True, False}
 
 
 @pytest.mark.parametrize(("jobs", "machines"), [(21, 3), (30, 5), (45, 4)])

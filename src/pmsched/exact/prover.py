@@ -19,11 +19,12 @@ from pmsched.kernels.network import Network, makespan_of, scale
 _ALWAYS_WORTH_PROVING = 60  # jobs
 _SHARE_OF_QUICK_BOUNDS = 20.0  # they come first, since the search ranks its arcs by the assignment
 _SHARE_WITHOUT_HOPE = 0.15
-_SHARE_OF_ROOTS = 0.5  # while the root of branch-and-price is still raising the bound
+_SHARE_OF_ROOTS = 0.5  # while the root of branch-and-price is still raising the bound, on unlike machines
 _SHARE_OF_ASCENT, _SHARE_OF_FLOW, _SHARE_OF_CIRCUITS = 0.7, 1.0, 2.0
+_SHARE_OF_LAST_STEP = 4.0  # with few jobs, the tree settles the last step far sooner than a search
 MOST_CIRCUITS, _LONG_SEQUENCE, _MOST_JOBS_IN_CIRCUITS = 3, 15, 500
 _FEW_STEPS = 12  # a gap this small is closed from below, where the trees are smallest
-_FIRST_NODES = 80
+_FIRST_NODES, _WHOLE_TREE = 80, 2**62
 _WORK_BEFORE_SUBSETS = 200  # per subset: the tree is often far quicker, but has no guarantee
 
 
@@ -118,7 +119,8 @@ class Prover:
         """Bisect on the root's bound, then branch.
 
         An early wrong turn can cost a huge subtree, so a tree that grows too large is started again with
-        more nodes allowed. The pool of sequences has changed by then, and so do the turns.
+        more nodes allowed. The pool of sequences has changed by then, and so do the turns. With few jobs and one
+        target left, the second tree is the last, since restarts would only delay a proof.
         """
         incumbent = self._incumbent
         solver = BranchAndPrice(self._network, self._quick.assignment)
@@ -132,9 +134,11 @@ class Prover:
                 target = incumbent.lower + (gap - 1) // 4
             else:
                 target = incumbent.upper - 1
-            self._share = _SHARE_OF_ROOTS if root_only else _SHARE_WITHOUT_HOPE
+            self._share = _SHARE_OF_ROOTS if root_only and self._network.kind.any() else _SHARE_WITHOUT_HOPE
             # Far above the bound, a tree can only hope to find a schedule.
             proves = root_only or incumbent.best is None or target - incumbent.lower < _FEW_STEPS // 3 or from_below
+            if gap == 1 and nodes > _FIRST_NODES and self._network.num_jobs <= _ALWAYS_WORTH_PROVING:
+                self._share, nodes = _SHARE_OF_LAST_STEP * self._searches, _WHOLE_TREE
             tree = solver.decide(target, 1 if root_only else nodes, proves=proves)
             verdict = yield from until(tree, condition=partial(incumbent.reached, target))
             if verdict is None:

@@ -4,10 +4,10 @@ Within a target, the machines' idle times and the arcs' reduced costs add up to 
 the target, less the assignment bound's total. Where that is small, few arcs can be afforded and every machine must be
 nearly full, which settles targets that the linear programmes leave open.
 
-Start at `tree.py`. `mending.py` keeps the assignment optimal as arcs are barred, `memory.py` holds the dead ends, and
-`restarts.py` chooses the targets and the length of each attempt.
+Start at `tree.py`. `mending.py` keeps the assignment optimal as arcs are barred, `completion.py` bounds the end of a
+sequence, `memory.py` holds the dead ends, and `restarts.py` chooses the targets and the length of each attempt.
 """
 
-from pmsched.exact.branch_and_bound.restarts import close_gap
+from pmsched.exact.branch_and_bound.restarts import close_gap, lead_over_prover
 
-__all__ = ["close_gap"]
+__all__ = ["close_gap", "lead_over_prover"]

@@ -10,15 +10,16 @@ from pmsched.kernels.jit import Flags, Ints, Ints2, inlined
 
 TOO_DEAR = 2**62
 _NONE = -1
-_WORK_PER_ARC = 4
+_WORK_PER_ARC, _WORK_PER_ROW = 4, 20
 
 
 class Arcs(NamedTuple):
-    """The affordable arcs, by tail. As in `Assignment`, the nodes after the jobs are the machines' depots."""
+    """The affordable arcs, by tail and then by reduced cost. The nodes after the jobs are the machines' depots."""
 
     first: Ints
     head: Ints
     reduced: Ints
+    time: Ints
     barred_by: Ints2  # the copy of the matchings that goes without the arc; one node stands for all depots
     taken: Flags  # by head: an arc to it has been chosen
 
@@ -35,12 +36,19 @@ class Matchings(NamedTuple):
     reached: Ints  # a list of heads, the settled ones first
 
 
-def new_arcs(assignment: Assignment, affordable: NDArray[np.bool_], jobs: int, rng: np.random.Generator) -> Arcs:
-    """Each tail's arcs are shuffled, which decides between equally cheap ways to mend."""
+def new_arcs(assignment: Assignment, affordable: NDArray[np.bool_], times: Ints2, rng: np.random.Generator) -> Arcs:
+    """Arcs of one cost are shuffled, which decides between equally cheap ways to mend. `times` has one depot."""
     tails, heads = np.nonzero(affordable)
-    heads, nodes = heads[np.lexsort((rng.random(len(tails)), tails))], len(affordable)
-    barred_by, taken = np.full((jobs + 1, jobs + 1), _NONE), np.zeros(nodes, dtype=np.bool_)
-    return Arcs(np.searchsorted(tails, np.arange(nodes + 1)), heads, assignment.reduced[tails, heads], barred_by, taken)
+    nodes, depot = len(affordable), len(times) - 1
+    heads = heads[np.lexsort((rng.random(len(tails)), assignment.reduced[tails, heads], tails))]
+    return Arcs(
+        first=np.searchsorted(tails, np.arange(nodes + 1)),
+        head=heads,
+        reduced=assignment.reduced[tails, heads],
+        time=times[np.minimum(tails, depot), np.minimum(heads, depot)].astype(np.int64),
+        barred_by=np.full(times.shape, _NONE),
+        taken=np.zeros(nodes, dtype=np.bool_),
+    )
 
 
 def new_matchings(assignment: Assignment) -> Matchings:
@@ -64,6 +72,9 @@ def bar_and_mend(arcs: Arcs, matchings: Matchings, tail: int, old: int, new: int
     while True:
         offset = reach - matchings.row_price[old, row]
         for arc in range(np.uint64(arcs.first[row]), np.uint64(arcs.first[row + 1])):
+            if offset + arcs.reduced[arc] > slack:  # so are the arcs after it, since no column's price is above 0
+                break
+            work += _WORK_PER_ARC
             head = np.uint64(arcs.head[arc])  # unsigned indices spare Numba its test for negative ones
             through = offset + arcs.reduced[arc] - column_price[head]
             is_nearer = (through <= slack) & (through < distance[head]) & ~arcs.taken[head]
@@ -71,7 +82,7 @@ def bar_and_mend(arcs: Arcs, matchings: Matchings, tail: int, old: int, new: int
                 if distance[head] == TOO_DEAR:
                     reached[count], count = head, count + 1
                 distance[head], matchings.origin[head] = through, row
-        work += _WORK_PER_ARC * (4 + arcs.first[row + 1] - arcs.first[row])
+        work += _WORK_PER_ROW
         if settled == count:
             break
         nearest = settled
@@ -90,6 +101,14 @@ def bar_and_mend(arcs: Arcs, matchings: Matchings, tail: int, old: int, new: int
     for column in reached[:count]:
         distance[column] = TOO_DEAR
     return cost, work
+
+
+@inlined
+def bar(arcs: Arcs, job: int, head: int, copy: int) -> None:
+    """An arc out of the job whose arc in the assignment is about to be barred and mended."""
+    column = min(head, len(arcs.barred_by) - 1)
+    if arcs.barred_by[job, column] == _NONE:
+        arcs.barred_by[job, column] = copy
 
 
 @inlined

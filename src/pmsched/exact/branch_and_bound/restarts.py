@@ -1,4 +1,4 @@
-"""Attempts at the lower bound itself, mostly short ones, since one wrong turn near the root can cost a huge subtree."""
+"""Attempts at a few targets in turn, mostly short ones, since one wrong turn near the root can cost a huge subtree."""
 
 import itertools
 from collections.abc import Iterator
@@ -14,22 +14,59 @@ from pmsched.kernels.network import makespan_of
 _FEW_STEPS = 4  # the tree grows some thirtyfold with each step of slack on every machine
 _SHORTEST_ATTEMPT = 2_000_000
 _PASS = 1_000_000
+_MANY_JOBS, _LEAD = 60, 3.0
+
+
+def lead_over_prover(jobs: int, incumbent: Incumbent) -> float:
+    """A factor on its share of the time. With many jobs, it is the likeliest to close a small gap."""
+    return _LEAD if jobs > _MANY_JOBS and incumbent.upper - incumbent.lower <= _FEW_STEPS else 1.0
 
 
 def close_gap(quick: QuickBounds, incumbent: Incumbent, seed: int) -> Iterator[int]:
     """Yield the work done at each pause. While the gap is wide, it passes its turn."""
-    network, assignment, rng = quick.network, quick.assignment, np.random.default_rng(seed)
+    rng = np.random.default_rng(seed)
     while not quick.assigned or incumbent.upper - incumbent.lower > _FEW_STEPS:
         yield _PASS
-    while not incumbent.closed and BranchAndBound.suits(network, assignment, target := incumbent.lower):
-        tree = BranchAndBound(network, assignment, target)
-        for number in itertools.count(1):
-            # Doubling at every other attempt, as in Luby, Sinclair and Zuckerman (1993), gives each length equal time.
-            work = _SHORTEST_ATTEMPT * (number & -number)
-            verdict = yield from until(tree.attempt(rng), work=work, condition=lambda: incumbent.lower > target)
-            if verdict is not None or incumbent.lower > target:
-                break
-        if verdict is not None and verdict.sequences is not None:
-            incumbent.offer(verdict.sequences, makespan_of(network, verdict.sequences))
-        elif verdict is not None:
-            incumbent.raise_bound(target + 1)
+    while not incumbent.closed and BranchAndBound.suits(quick.network, quick.assignment, target := incumbent.lower):
+        searches = [_prove(quick, incumbent, target, rng), _seek(quick, incumbent, target, rng)]
+        if incumbent.upper > target + 1 and BranchAndBound.suits(quick.network, quick.assignment, target + 1):
+            searches.append(_seek(quick, incumbent, target + 1, rng))
+        yield from _take_turns(searches)
+
+
+def _prove(quick: QuickBounds, incumbent: Incumbent, target: int, rng: np.random.Generator) -> Iterator[int]:
+    yield from _restart(BranchAndBound(quick.network, quick.assignment, target), quick, incumbent, rng)
+
+
+def _seek(quick: QuickBounds, incumbent: Incumbent, target: int, rng: np.random.Generator) -> Iterator[int]:
+    """Look for a schedule with all the slack in reserve, and with less each time that the tree runs out."""
+    reserve = quick.network.num_machines * target - quick.assignment.total
+    while reserve > 0 and not incumbent.reached(target):
+        yield from _restart(BranchAndBound(quick.network, quick.assignment, target, reserve), quick, incumbent, rng)
+        reserve = reserve * 3 // 4
+
+
+def _restart(tree: BranchAndBound, quick: QuickBounds, incumbent: Incumbent, rng: np.random.Generator) -> Iterator[int]:
+    """Until the tree has a verdict, or its target is settled by others."""
+
+    def is_settled() -> bool:
+        return not incumbent.lower <= tree.target < incumbent.upper
+
+    for number in itertools.count(1):
+        # Doubling at every other attempt, as in Luby, Sinclair and Zuckerman (1993), gives each length equal time.
+        work = _SHORTEST_ATTEMPT * (number & -number)
+        verdict = yield from until(tree.attempt(rng), work=work, condition=is_settled)
+        if verdict is not None or is_settled():
+            break
+    if verdict is not None and verdict.sequences is not None:
+        incumbent.offer(verdict.sequences, makespan_of(quick.network, verdict.sequences))
+    elif verdict is not None and verdict.impossible:
+        incumbent.raise_bound(tree.target + 1)
+
+
+def _take_turns(searches: list[Iterator[int]]) -> Iterator[int]:
+    """Until the first of them ends."""
+    for work in searches[0]:
+        yield work
+        for search in searches[1:]:
+            yield from itertools.islice(search, 1)

@@ -45,9 +45,7 @@ def begin(
     prover = Prover(quick, incumbent, run.threads)
     workers = [Worker(prover.steps(), prover.share)]
     if is_alone and _suits_branch_and_bound(instance):
-        from pmsched.exact.branch_and_bound import close_gap
-
-        workers.append(Worker(close_gap(quick, incumbent, run.seed), prover.share))
+        workers.append(_branch_and_bound(quick, incumbent, prover, run))
     for seed in thread_seeds(run):
         annealing = Annealing(landscape, incumbent, seed, spent, run.threads)
         if is_alone and _suits_lagrangian(instance):
@@ -55,6 +53,15 @@ def begin(
         else:
             workers.append(Worker(annealing.steps()))
     return incumbent, workers
+
+
+def _branch_and_bound(quick: QuickBounds, incumbent: Incumbent, prover: Prover, run: Run) -> Worker:
+    from pmsched.exact.branch_and_bound import close_gap, lead_over_prover
+
+    def share() -> float:
+        return min(prover.share(), run.threads**2) * lead_over_prover(quick.network.num_jobs, incumbent)
+
+    return Worker(close_gap(quick, incumbent, run.seed), share)
 
 
 def _with_lagrangian(
