@@ -25,6 +25,7 @@ _SHARE_OF_LAST_STEP = 4.0  # with few jobs, the tree settles the last step far s
 MOST_CIRCUITS, _LONG_SEQUENCE, _MOST_JOBS_IN_CIRCUITS = 3, 15, 500
 _FEW_STEPS = 12  # a gap this small is closed from below, where the trees are smallest
 _FIRST_NODES, _WHOLE_TREE = 80, 2**62
+_FEW_MACHINES = 8
 _WORK_BEFORE_SUBSETS = 200  # per subset: the tree is often far quicker, but has no guarantee
 
 
@@ -33,6 +34,12 @@ def suits_circuits(network: Network) -> bool:
     jobs, machines = network.num_jobs, network.num_machines
     unlike = len(set(network.kind.tolist())) == machines <= MOST_CIRCUITS
     return unlike and _LONG_SEQUENCE * machines <= jobs <= _MOST_JOBS_IN_CIRCUITS and network.forbidden < 2**40
+
+
+def _suits_whole_tree(network: Network) -> bool:
+    """Restarts find schedules and delay proofs. Here the tree is small, and branch and bound seeks the schedules."""
+    is_small = network.num_jobs <= _ALWAYS_WORTH_PROVING and network.num_machines <= _FEW_MACHINES
+    return is_small and not network.kind.any()
 
 
 class Prover:
@@ -119,8 +126,7 @@ class Prover:
         """Bisect on the root's bound, then branch.
 
         An early wrong turn can cost a huge subtree, so a tree that grows too large is started again with
-        more nodes allowed. The pool of sequences has changed by then, and so do the turns. With few jobs and one
-        target left, the second tree is the last, since restarts would only delay a proof.
+        more nodes allowed. The pool of sequences has changed by then, and so do the turns.
         """
         incumbent = self._incumbent
         solver = BranchAndPrice(self._network, self._quick.assignment)
@@ -137,7 +143,7 @@ class Prover:
             self._share = _SHARE_OF_ROOTS if root_only and self._network.kind.any() else _SHARE_WITHOUT_HOPE
             # Far above the bound, a tree can only hope to find a schedule.
             proves = root_only or incumbent.best is None or target - incumbent.lower < _FEW_STEPS // 3 or from_below
-            if gap == 1 and nodes > _FIRST_NODES and self._network.num_jobs <= _ALWAYS_WORTH_PROVING:
+            if gap == 1 and nodes > _FIRST_NODES and _suits_whole_tree(self._network):
                 self._share, nodes = _SHARE_OF_LAST_STEP * self._searches, _WHOLE_TREE
             tree = solver.decide(target, 1 if root_only else nodes, proves=proves)
             verdict = yield from until(tree, condition=partial(incumbent.reached, target))
