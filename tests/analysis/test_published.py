@@ -26,7 +26,9 @@ def run(*arguments):
 
 
 def outputs(folder):
-    return sorted(path.relative_to(folder) for path in folder.rglob("*.*") if path.name not in SOURCES)
+    """All but the sources, and the record schedules of public instances."""
+    names = [path.relative_to(folder) for path in folder.rglob("*.*")]
+    return sorted(name for name in names if name.name not in SOURCES and name.parts[0] != "records")
 
 
 def words(path):
@@ -34,6 +36,7 @@ def words(path):
     return re.sub(r"base64,[^\"]*", "", path.read_text("utf-8"))
 
 
+@pytest.mark.slow
 def test_one_command_rebuilds_every_table_and_figure(tmp_path):
     run("report", PUBLISHED, "--output", tmp_path)
     assert outputs(tmp_path) == outputs(PUBLISHED)

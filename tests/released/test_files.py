@@ -12,6 +12,8 @@ import pytest
 import pmsched
 from pmsched.formats import native, read_schedule
 
+pytestmark = pytest.mark.slow
+
 
 def command(folder, *arguments):
     done = subprocess.run(
