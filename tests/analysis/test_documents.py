@@ -16,7 +16,7 @@ from pmsched.analysis import DEFAULT_TARGETS, OUTPUTS, STATISTICS, print_summary
 from pmsched.analysis.rebuild import rebuild
 from pmsched.problem import GROUPS
 
-pytestmark = pytest.mark.filterwarnings("ignore:Glyph")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:Glyph")]
 
 NAME = "<script>document.title = 'ran'</script> $x_$"
 CONFIG = {"name": NAME, "note": "</pre><i>"}

@@ -15,6 +15,8 @@ from pmsched.analysis.cell import Cell
 from pmsched.analysis.replication.audit.schedules import draw
 from pmsched.bounds import paper_bound
 
+pytestmark = pytest.mark.slow
+
 PUBLISHED = Path(__file__).parents[2] / "results" / "published"
 SOURCES = ("runs.parquet", "traces.parquet", "schedules.parquet")
 STUDIES = ("optima", "replication")
@@ -36,7 +38,6 @@ def words(path):
     return re.sub(r"base64,[^\"]*", "", path.read_text("utf-8"))
 
 
-@pytest.mark.slow
 def test_one_command_rebuilds_every_table_and_figure(tmp_path):
     run("report", PUBLISHED, "--output", tmp_path)
     assert outputs(tmp_path) == outputs(PUBLISHED)

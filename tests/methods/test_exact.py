@@ -11,6 +11,7 @@ from pmsched.bounds import paper_bound
 from pmsched.methods import BACKENDS
 
 pytestmark = [
+    pytest.mark.slow,
     pytest.mark.parametrize("backend", BACKENDS),
     pytest.mark.parametrize("method", ["milp", "local-branching"]),
 ]

@@ -9,6 +9,8 @@ from pmsched.methods import BACKENDS
 from pmsched.methods.lepst import lepst
 from pmsched.methods.local_branching import MAX_DIVERSIFICATIONS
 
+pytestmark = pytest.mark.slow
+
 SMALL = generate(jobs=6, machines=2, group="G5", seed=3)
 
 

@@ -16,6 +16,8 @@ from pmsched.mip.process import SolverProcess, end_idle_solvers
 from pmsched.mip.worker import Load
 from pmsched.problem import to_integers
 
+pytestmark = pytest.mark.slow
+
 HOUR = 3600
 HARD = generate(jobs=14, machines=3, group="G5")  # fits Gurobi's free licence, and is not proved for hours
 

@@ -11,6 +11,8 @@ from tables.small_plan import warnings
 
 from pmsched import InputError
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(("container", "count"), [("text", 100), ("workbook", 20), ("frames", 20)])
 @pytest.mark.parametrize("layout", ["list", "matrix", "bare"])
