@@ -1,15 +1,14 @@
 """What the solver benchmarks share: their flags, and running several solvers on several instances."""
 
 import argparse
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 import pmsched
-
-GROUPS = ("G1", "G2", "G3", "G4", "G5")
+from pmsched.problem import GROUPS
 
 
 class Entrant(NamedTuple):
@@ -82,7 +81,7 @@ def summarise(runs: pd.DataFrame, reference: Mapping[str, float]) -> pd.DataFram
     )
 
 
-def paper_grid(seed: int, replications: int, groups: tuple[str, ...] = GROUPS) -> dict[str, pmsched.Instance]:
+def paper_grid(seed: int, replications: int, groups: Collection[str] = GROUPS) -> dict[str, pmsched.Instance]:
     return {
         f"{machines}x{jobs} {group} #{replication}": pmsched.generate(
             jobs=jobs, machines=machines, group=group, seed=seed, replication=replication

@@ -6,11 +6,10 @@ few paths fill the room, and these bounds see that some levels sooner.
 
 import numpy as np
 
-from pmsched.exact.branch_and_bound.mending import Arcs
+from pmsched.exact.branch_and_bound.mending import TOO_DEAR, Arcs
 from pmsched.kernels.jit import Ints2, inlined, kernel
 
 _MOST_ROOM = 1024  # steps; with more room the bound is taken as 0
-_NO_PATH = 2**61
 
 
 def completion_bounds(arcs: Arcs, jobs: int, target: int) -> Ints2:
@@ -23,7 +22,7 @@ def completion_bounds(arcs: Arcs, jobs: int, target: int) -> Ints2:
 def cost_to_finish(bounds: Ints2, head: int, room: int) -> int:
     """After an arc to `head` that leaves so much `room`. At a depot, that room is idle time."""
     if room < 0:
-        return _NO_PATH
+        return TOO_DEAR
     if head >= bounds.shape[1]:
         return room
     return bounds[room, head] if room < len(bounds) else 0
@@ -34,7 +33,7 @@ def _fill(bounds: Ints2, arcs: Arcs) -> None:
     """An arc of no time may meet an entry that is still 0, which only weakens the bound."""
     for room in range(len(bounds)):
         for job in range(bounds.shape[1]):
-            least = _NO_PATH
+            least = TOO_DEAR
             for arc in range(arcs.first[job], arcs.first[job + 1]):
                 least = min(least, arcs.reduced[arc] + cost_to_finish(bounds, arcs.head[arc], room - arcs.time[arc]))
             bounds[room, job] = least

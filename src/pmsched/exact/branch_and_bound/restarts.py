@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -28,30 +29,28 @@ def close_gap(quick: QuickBounds, incumbent: Incumbent, seed: int) -> Iterator[i
     while not quick.assigned or incumbent.upper - incumbent.lower > _FEW_STEPS:
         yield _PASS
     while not incumbent.closed and BranchAndBound.suits(quick.network, quick.assignment, target := incumbent.lower):
-        searches = [_prove(quick, incumbent, target, rng), _seek(quick, incumbent, target, rng)]
+        whole_tree = BranchAndBound(quick.network, quick.assignment, target)
+        searches = [_restart(whole_tree, quick, incumbent, rng), _seek(quick, incumbent, target, rng)]
         if incumbent.upper > target + 1 and BranchAndBound.suits(quick.network, quick.assignment, target + 1):
             searches.append(_seek(quick, incumbent, target + 1, rng))
         yield from _take_turns(searches)
 
 
-def _prove(quick: QuickBounds, incumbent: Incumbent, target: int, rng: np.random.Generator) -> Iterator[int]:
-    yield from _restart(BranchAndBound(quick.network, quick.assignment, target), quick, incumbent, rng)
+def _is_settled(incumbent: Incumbent, target: int) -> bool:
+    return incumbent.reached(target) or incumbent.lower > target
 
 
 def _seek(quick: QuickBounds, incumbent: Incumbent, target: int, rng: np.random.Generator) -> Iterator[int]:
     """Look for a schedule with all the slack in reserve, and with less each time that the tree runs out."""
     reserve = quick.network.num_machines * target - quick.assignment.total
-    while reserve > 0 and not incumbent.reached(target):
+    while reserve > 0 and not _is_settled(incumbent, target):
         yield from _restart(BranchAndBound(quick.network, quick.assignment, target, reserve), quick, incumbent, rng)
         reserve = reserve * 3 // 4
 
 
 def _restart(tree: BranchAndBound, quick: QuickBounds, incumbent: Incumbent, rng: np.random.Generator) -> Iterator[int]:
     """Until the tree has a verdict, or its target is settled by others."""
-
-    def is_settled() -> bool:
-        return not incumbent.lower <= tree.target < incumbent.upper
-
+    is_settled = partial(_is_settled, incumbent, tree.target)
     for number in itertools.count(1):
         # Doubling at every other attempt, as in Luby, Sinclair and Zuckerman (1993), gives each length equal time.
         work = _SHORTEST_ATTEMPT * (number & -number)
