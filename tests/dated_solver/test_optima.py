@@ -10,9 +10,9 @@ import pytest
 from dated_oracle import MEASURES, RANKINGS, all_values, as_instance, optimum, random_plant
 
 from pmsched import Run, solve
-from pmsched.bounds.dated.assignment import FamilyWays, assignment_bound
-from pmsched.bounds.dated.lagrangian import Lagrangian
-from pmsched.bounds.dated.quick import QuickDatedBounds
+from pmsched.bounds.all_measures import QuickDatedBounds
+from pmsched.bounds.time_indexed.lagrangian import TimeIndexedBound
+from pmsched.bounds.total_setup import FamilyWays, assignment_bound
 from pmsched.kernels.jit import compile_kernels
 from pmsched.kernels.plant import LATE_JOBS, SETUP, TARDINESS, Reduction
 from pmsched.kernels.ranked_incumbent import RankedIncumbent, safe_bound
@@ -31,7 +31,7 @@ def case(seed):
 
 def searchable_cases():
     importlib.import_module(EXACT_MODULE)
-    compile_kernels("pmsched.exact.dated", "pmsched.search.dated", "pmsched.bounds.dated")
+    compile_kernels("pmsched.exact.dated", "pmsched.search.dated", "pmsched.bounds.time_indexed")
     for seed in SEEDS:
         instance, values = case(seed)
         if values and sum(map(len, instance.frozen)) < instance.num_jobs:
@@ -91,7 +91,7 @@ def test_no_lagrangian_bound_is_above_the_optimum_on_any_grid(measure):
     for seed, quick, values in searchable_cases():
         run, incumbent, _ = begin_search(quick, MEASURES[measure], seed)
         incumbent.values[measure] = 2 * incumbent.values[measure] + 1  # so that it does not stop at the optimum
-        lagrangian = Lagrangian(quick, incumbent, measure)
+        lagrangian = TimeIndexedBound(quick, incumbent, measure)
         coarse = 2.0 ** math.ceil(math.log2(1e-9 + incumbent.values[0] / 8))  # leaves short jobs off the grid
         for steps in lagrangian.ascend(coarse), lagrangian.steps():
             list(itertools.islice(steps, 60))

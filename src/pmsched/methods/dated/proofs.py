@@ -5,8 +5,8 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from pmsched.bounds.dated.assignment import FamilyWays, assignment_bound, can_assign
-from pmsched.bounds.dated.quick import QuickDatedBounds
+from pmsched.bounds.all_measures import QuickDatedBounds
+from pmsched.bounds.total_setup import FamilyWays, assignment_bound, can_assign
 from pmsched.kernels.plant import LATE_JOBS, SETUP, TARDINESS, Reduction
 from pmsched.kernels.ranked_incumbent import RankedIncumbent
 from pmsched.problem import Instance, Objective
@@ -30,7 +30,7 @@ def modules_for(instance: Instance, objective: Objective) -> list[str]:
     ranked = set(objective.ranking)
     needs = {
         EXACT_MODULE: _fits(free_jobs(instance), instance) or ("setup" in ranked and _has_few_families(instance)),
-        "pmsched.bounds.dated.lagrangian": ranked & {"tardiness", "late-jobs"} and not is_small(instance),
+        "pmsched.bounds.time_indexed.lagrangian": ranked & {"tardiness", "late-jobs"} and not is_small(instance),
         "scipy.optimize": "setup" in ranked and not is_small(instance),
     }
     return [module for module, needed in needs.items() if needed]
@@ -49,9 +49,9 @@ def bound_steps(quick: QuickDatedBounds, incumbent: RankedIncumbent) -> Iterator
     reduction = quick.reduction
     for measure in [] if is_small(reduction.instance) else incumbent.ranks[1 : incumbent.num_ranked].tolist():
         if measure in (TARDINESS, LATE_JOBS):
-            from pmsched.bounds.dated.lagrangian import Lagrangian
+            from pmsched.bounds.time_indexed.lagrangian import TimeIndexedBound
 
-            yield from Lagrangian(quick, incumbent, measure).steps()
+            yield from TimeIndexedBound(quick, incumbent, measure).steps()
         elif measure == SETUP and can_assign(reduction.plant):
             ways = FamilyWays(reduction.plant)
             bound = assignment_bound(reduction.plant, ways)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pmsched.bounds.dated.capacity import Pool
-from pmsched.bounds.dated.least_setups import LeastSetups
+from pmsched.bounds.capacity import PooledCapacity
+from pmsched.bounds.least_setups import LeastSetups
 from pmsched.kernels.jit import Floats
 from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, SETUP, TARDINESS, Reduction
 from pmsched.problem import MEASURES
@@ -26,7 +26,7 @@ class QuickDatedBounds:
         plant, bounds = self.reduction.plant, np.zeros(len(MEASURES))
         bounds[MAKESPAN] = plant.kinds["free"].max()
         if plant.num_jobs:
-            pool, (tardiness, late_jobs) = Pool(self.reduction, self.least), self.unavoidable()
+            pool, (tardiness, late_jobs) = PooledCapacity(self.reduction, self.least), self.unavoidable()
             bounds[MAKESPAN] = max(bounds[MAKESPAN], self._ends.max(), pool.makespan())
             bounds[[TARDINESS, LATE_JOBS]] = np.maximum(pool.lateness(), [tardiness.sum(), late_jobs.sum()])
             bounds[SETUP] = self._total_setup()

@@ -33,7 +33,7 @@ GridJobs = Annotated[NDArray[Any], numba.from_dtype(GRID_JOB)[::1]]
 States = Annotated[NDArray[Any], numba.from_dtype(TWO_BEST)[:, ::1]]
 
 
-class Grid(NamedTuple):
+class TimeGrid(NamedTuple):
     jobs: GridJobs
     extra_setup: Ints2  # between rows, beyond the least
     clock: Floats
@@ -50,7 +50,7 @@ def _consider(state: Any, value: float, job: int, end: int) -> None:
 
 
 @inlined
-def _way_to(grid: Grid, ready: States, number: int, end: int) -> tuple[float, int, int]:
+def _way_to(grid: TimeGrid, ready: States, number: int, end: int) -> tuple[float, int, int]:
     """The cheapest path after which the job can end then."""
     job = grid.jobs[number]
     value, before, before_end = np.inf, NO_JOB, 0
@@ -66,7 +66,7 @@ def _way_to(grid: Grid, ready: States, number: int, end: int) -> tuple[float, in
 
 
 @kernel
-def cheapest_path(grid: Grid, prize: Floats, ready: States, uses: Floats, machines: int) -> float:
+def cheapest_path(grid: TimeGrid, prize: Floats, ready: States, uses: Floats, machines: int) -> float:
     """Return its value, and add its jobs to `uses`, once for each of the `machines`.
 
     Costs are rounded down and prizes are whole, so the sums are exact. ``ready[t, row]`` are the paths after which

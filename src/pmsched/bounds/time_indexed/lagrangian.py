@@ -10,8 +10,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pmsched.bounds.dated.quick import QuickDatedBounds
-from pmsched.bounds.dated.time_indexed import GRID_JOB, TWO_BEST, Grid, cheapest_path
+from pmsched.bounds.all_measures import QuickDatedBounds
+from pmsched.bounds.time_indexed.paths import GRID_JOB, TWO_BEST, TimeGrid, cheapest_path
 from pmsched.kernels.jit import Flags, Floats, Floats2, Ints
 from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, TARDINESS
 from pmsched.kernels.ranked_incumbent import RankedIncumbent
@@ -28,7 +28,7 @@ _WORK_PER_CELL, _WORK_PER_ITERATION = 3, 60_000
 _BLEND, _FIRST_STRIDE, _LAST_STRIDE, _LONGER, _SHORTER, _PATIENCE = 0.1, 0.1, 1e-3, 1.1, 0.66, 15
 
 
-class Lagrangian:
+class TimeIndexedBound:
     def __init__(self, quick: QuickDatedBounds, incumbent: RankedIncumbent, measure: int) -> None:
         self._quick, self._incumbent, self._measure = quick, incumbent, measure
         self._reduction, self._plant = quick.reduction, quick.reduction.plant
@@ -136,7 +136,7 @@ class Lagrangian:
         cost = jobs["weight"] * (late if self._measure == LATE_JOBS else np.where(late, horizon - jobs["due"], 0))
         return np.asarray(np.maximum(cost, self._unavoidable))
 
-    def _grid(self, kind: int, span: float, spacing: float, on_grid: Flags, scale: float) -> Grid:
+    def _grid(self, kind: int, span: float, spacing: float, on_grid: Flags, scale: float) -> TimeGrid:
         plant, jobs, slack = self._plant, self._plant.jobs[kind], self._reduction.clock.slack
         worked, charge = plant.kinds[kind]["worked"], self._quick.least.charge[kind]
         extra, initial = self._extra_setups(kind, ~on_grid & self._quick.least.usable[kind])
@@ -152,7 +152,7 @@ class Lagrangian:
         rows["rate" if self._measure == TARDINESS else "fine"] = jobs["weight"] * scale
         steps = np.arange(math.floor(span * (1 + 4 * slack) / spacing) + 1)
         clock = self._reduction.working_time[kind].end((worked + steps * spacing) * (1 - slack))
-        return Grid(rows[on_grid], in_steps(extra), clock)
+        return TimeGrid(rows[on_grid], in_steps(extra), clock)
 
     def _extra_setups(self, kind: int, off_grid: Flags) -> tuple[Floats2, Floats]:
         """Beyond a job's least setup: that between rows, and by job that from the start by way of jobs off the grid.

@@ -6,7 +6,7 @@ of the machines' capacities, and are tuned so that no machine is wanted by more 
 
 import numpy as np
 
-from pmsched.bounds.dated.least_setups import LeastSetups
+from pmsched.bounds.least_setups import LeastSetups
 from pmsched.kernels.jit import Floats, Floats2
 from pmsched.kernels.plant import Reduction
 
@@ -16,7 +16,7 @@ _RELEASES_TRIED = 8
 _INTERVALS = 200
 
 
-class Pool:
+class PooledCapacity:
     def __init__(self, reduction: Reduction, least: LeastSetups) -> None:
         self._reduction, self._least, plant = reduction, least, reduction.plant
         self._jobs, self._counts = plant.jobs, np.bincount(plant.kind)
