@@ -9,7 +9,7 @@ import pytest
 
 from pmsched import Instance, read
 from pmsched.formats import native
-from pmsched.formats.tables.template.workbook import difference
+from pmsched.tables.template.workbook import difference
 
 CASES = sorted((Path(__file__).parents[1] / "cases").glob("*/case.json"))
 

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 import pytest
 
 from pmsched import InputError, Instance, read
-from pmsched.formats.tables.dated.layout import with_weekly_shifts
-from pmsched.formats.tables.template.workbook import difference, write_workbook
+from pmsched.tables.dated.layout import with_weekly_shifts
+from pmsched.tables.template.workbook import difference, write_workbook
 
 
 def random_plant(seed):

@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 
 from pmsched import InputError
-from pmsched.formats.tables import read_tables
 from pmsched.problem import content_digest
+from pmsched.tables import read_tables
 
 START = "2027-03-01 06:00"
 PLAIN = "Order;Duration (h)\nA;1\nB;2"

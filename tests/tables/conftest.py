@@ -1,7 +1,7 @@
 import pytest
 import xlsxwriter
 
-from pmsched.formats.tables import read_tables
+from pmsched.tables import read_tables
 
 
 @pytest.fixture

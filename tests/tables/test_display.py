@@ -11,7 +11,7 @@ import xlsxwriter
 from tables.small_plan import JOBS, LIST, TIMES, assert_minutes
 
 from pmsched import InputError
-from pmsched.formats.tables.cells.sources import load_grids
+from pmsched.tables.cells.sources import load_grids
 
 
 @pytest.fixture

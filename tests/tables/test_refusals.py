@@ -9,7 +9,7 @@ import pytest
 import xlsxwriter
 
 from pmsched import InputError
-from pmsched.formats.tables.cells.grid import MAX_FILE_BYTES
+from pmsched.tables.cells.grid import MAX_FILE_BYTES
 
 JOBS = "job,family,duration (min) / a,Red,30 / b,Blue,90"
 MATRIX = ",Red,Blue / Red,0,6 / Blue,15,0"
@@ -198,13 +198,13 @@ def test_size_limits(read, save, tmp_path, monkeypatch):
     with (path := tmp_path / "large.csv").open("wb") as file:
         file.truncate(MAX_FILE_BYTES + 1)
     assert "limit" in refusal(read, path, None, 1)
-    monkeypatch.setattr("pmsched.formats.tables.cells.xlsx.MAX_FILE_BYTES", 10**6)
+    monkeypatch.setattr("pmsched.tables.cells.xlsx.MAX_FILE_BYTES", 10**6)
     with zipfile.ZipFile(path := save("plan", {"Jobs": JOBS}), "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", bytes(10**6))
     assert "unpacked" in refusal(read, path, None, 1)
 
 
 def test_text_files_need_no_pandas(save):
-    code = "import sys; from pmsched.formats.tables import read_tables as r; r(*sys.argv[1:], 2); print(*sys.modules)"
+    code = "import sys; from pmsched.tables import read_tables as r; r(*sys.argv[1:], 2); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code, save("j", JOBS), save("s", MATRIX)], text=True)
     assert not {"pandas", "python_calamine"} & set(loaded.split())

@@ -42,8 +42,8 @@ def command(
 
 
 def _write_workbook(instance: Instance, target: Path, source: Path) -> None:
-    from pmsched.formats.tables.template.layout import stated_unit
-    from pmsched.formats.tables.template.workbook import is_dated, write_workbook
+    from pmsched.tables.template.layout import stated_unit
+    from pmsched.tables.template.workbook import is_dated, write_workbook
 
     hints = []
     if instance.plan_start is not None:

@@ -1,7 +1,7 @@
 """Files go in and an Instance comes out; a checked schedule goes in and a file comes out, and back.
 
 Start with `reader`, which tells a file by its content and hands it to `native` (our JSON), `benchmarks` (published
-formats) or `tables` (planners' CSV files and workbooks). `schedules` writes plans, and reads them after editing.
+formats) or `pmsched.tables` (CSV files and workbooks). `schedules` writes plans, and reads them after editing.
 All that cannot be read, or can be read two ways, raises `InputError` with the place and a way out.
 """
 

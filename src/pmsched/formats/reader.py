@@ -91,7 +91,7 @@ def read_with_notes(
                     path, text, setups, machines, given | {key: table_options.get(key) for key in _DATES}
                 )
 
-    from pmsched.formats.tables import read_tables
+    from pmsched.tables import read_tables
 
     reading = read_tables(source, setups, machines, **table_options)
     return reading.instance, list(reading.notes)
@@ -112,7 +112,7 @@ def _read_whole(
         instance = with_machine_count(instance, int(machines))
         notes.append(f"Using {counted(instance.num_machines, 'machine')} instead, as asked.")
     if options["plan_start"] is not None:
-        from pmsched.formats.tables.dated.clock import parse_plan_start
+        from pmsched.tables.dated.clock import parse_plan_start
 
         instance = instance.replace(plan_start=parse_plan_start(options["plan_start"], options["date_order"]))
     return instance, notes

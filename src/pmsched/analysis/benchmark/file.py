@@ -5,12 +5,12 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, Json, StrictInt, ValidationError
 
-from pmsched.formats.tables.cells.delimited import UnknownEncoding
-from pmsched.formats.tables.cells.grid import Grid
-from pmsched.formats.tables.cells.sources import load_grids
-from pmsched.formats.tables.messages import quote
 from pmsched.problem import InputError
 from pmsched.problem.generator import PROCESSING
+from pmsched.tables.cells.delimited import UnknownEncoding
+from pmsched.tables.cells.grid import Grid
+from pmsched.tables.cells.sources import load_grids
+from pmsched.tables.messages import quote
 
 FORMAT = 2
 # Format 2 adds these. A file of the default generator stays in format 1, which every release reads.

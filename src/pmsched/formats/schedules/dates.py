@@ -9,14 +9,14 @@ from typing import Any
 
 from pmsched.formats.schedules.columns import SETUP_AT, START_AT
 from pmsched.formats.schedules.rows import Placement
-from pmsched.formats.tables.cells.grid import Grid
-from pmsched.formats.tables.dated.clock import PlanClock, refusal
-from pmsched.formats.tables.dated.spelling import ORDERS
-from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.roles.headers import parse_header
-from pmsched.formats.tables.roles.table import Column, Table
-from pmsched.formats.tables.units import SECONDS
 from pmsched.problem import InputError, Instance
+from pmsched.tables.cells.grid import Grid
+from pmsched.tables.dated.clock import PlanClock, refusal
+from pmsched.tables.dated.spelling import ORDERS
+from pmsched.tables.options import TableOptions
+from pmsched.tables.roles.headers import parse_header
+from pmsched.tables.roles.table import Column, Table
+from pmsched.tables.units import SECONDS
 
 Numbers = Sequence[float | None]
 _MINUTE = 60  # a spreadsheet drops the seconds when it saves a CSV file

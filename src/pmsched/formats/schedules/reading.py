@@ -14,10 +14,10 @@ from pmsched.formats.schedules.rows import Placement, Resolver
 from pmsched.formats.schedules.tabular import read_rows
 from pmsched.formats.schedules.writing import FORMAT
 from pmsched.formats.source import Source
-from pmsched.formats.tables.options import TableOptions
 from pmsched.formats.text import naming, read_if
 from pmsched.problem import InputError, Instance, Schedule, check
 from pmsched.problem.limits import MAX_HORIZON
+from pmsched.tables.options import TableOptions
 
 
 def read_with_notes(

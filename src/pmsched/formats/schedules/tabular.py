@@ -11,16 +11,16 @@ from pmsched.formats.schedules.rows import Placement
 from pmsched.formats.schedules.workbook import SHEET, SUMMARY_SHEET
 from pmsched.formats.schedules.writing import FORMAT, FORMULA
 from pmsched.formats.source import Source
-from pmsched.formats.tables import words
-from pmsched.formats.tables.cells.grid import Grid
-from pmsched.formats.tables.cells.sources import load_grids
-from pmsched.formats.tables.messages import check_limit, listed
-from pmsched.formats.tables.options import TableOptions
-from pmsched.formats.tables.roles.numbers import read_amounts
-from pmsched.formats.tables.roles.table import Column, Table
-from pmsched.formats.tables.roles.table_finder import find_table
 from pmsched.problem import InputError, Instance
 from pmsched.problem.limits import MAX_JOBS_IN_FAMILIES
+from pmsched.tables import words
+from pmsched.tables.cells.grid import Grid
+from pmsched.tables.cells.sources import load_grids
+from pmsched.tables.messages import check_limit, listed
+from pmsched.tables.options import TableOptions
+from pmsched.tables.roles.numbers import read_amounts
+from pmsched.tables.roles.table import Column, Table
+from pmsched.tables.roles.table_finder import find_table
 
 _VOCABULARY = {
     "job": words.JOB,

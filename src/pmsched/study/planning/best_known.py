@@ -103,8 +103,8 @@ def _read_values(path: Path, rows: Rows) -> dict[str, float]:
 
 
 def _cells(path: Path) -> Rows:
-    from pmsched.formats.tables.cells.grid import as_text
-    from pmsched.formats.tables.cells.sources import load_grids
+    from pmsched.tables.cells.grid import as_text
+    from pmsched.tables.cells.sources import load_grids
 
     grids = load_grids(path)
     return [(number, [*map(as_text, row)]) for number, row in enumerate(grids[0].rows if grids else (), 1) if row]

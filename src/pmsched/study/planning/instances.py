@@ -94,7 +94,7 @@ def _matches_of_pattern(entry: InstancesConfig, named: Path, best_known: str | N
 def _read_arguments(entry: InstancesConfig, path: Path) -> dict[str, Any]:
     arguments: dict[str, Any] = {key.replace("-", "_"): value for key, value in (entry.model_extra or {}).items()}
     if arguments:
-        from pmsched.formats.tables.options import TableOptions
+        from pmsched.tables.options import TableOptions
 
         known = [option.name for option in fields(TableOptions) if option.name != "objective"]  # the study's key
         if unknown := [key for key in arguments if key not in known]:

@@ -1,0 +1,244 @@
+"""From a column of dates, or of numbers, to times from the plan's start."""
+
+import datetime as dt
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from pmsched.problem import InputError
+from pmsched.tables.cells.grid import Cell, Grid, as_text
+from pmsched.tables.dated import words
+from pmsched.tables.dated.spelling import DAY, ORDERS, WrittenDate, read_date, time_of_day
+from pmsched.tables.messages import quote
+from pmsched.tables.options import TableOptions
+from pmsched.tables.roles.headers import has_word
+from pmsched.tables.roles.numbers import EMPTY, CellError, Decoder
+from pmsched.tables.roles.table import Column
+from pmsched.tables.units import SECONDS, Floats
+
+START_EXAMPLE = '--plan-start "2027-03-01 06:00"'
+_SERIAL_DAYS = range(42_000, 55_000)  # what a spreadsheet stores for the years 2015 to 2050
+_UNIX_SECONDS = range(1_420_000_000, 2_530_000_000)  # and what a database does
+_STATED_ORDER = {"dmy": r"(?<![-/.])\b(dd|tt|jj|gg)[-/.]mm\b", "mdy": r"(?<![-/.])\bmm[-/.]dd\b"}  # in a header
+_MINUS = ("-", "−", "–")
+
+
+def parse_plan_start(given: object, date_order: str | None = None) -> dt.datetime:
+    """From a text, a date or a datetime. Nothing else in the input settles it, since it is typed apart from that."""
+    text = str(given)
+    try:
+        written = read_date(text, None) if re.search(r"\d{4}", text) else None
+        if written is None:
+            raise CellError(f"is not a date with its year, as in {START_EXAMPLE}.")
+        if written.is_ambiguous and date_order is None:
+            raise CellError("can have its day or its month first. Begin with the year, or add --date-order dmy or mdy.")
+    except CellError as error:
+        raise InputError(f"--plan-start {quote(text)} {error}") from None
+    day = written.days.get(date_order or "") or next(iter(written.days.values()))
+    if not 1950 <= day.year < 3000:
+        raise InputError(f"--plan-start {quote(text)} must lie in the years 1950 to 2999.")
+    return _midnight(day) + (written.time or dt.timedelta())
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.lower() in EMPTY
+
+
+def cell_time(cell: Cell) -> dt.timedelta | None:
+    """The time of day in a cell, if that is all that it holds."""
+    if isinstance(cell, dt.timedelta):
+        return dt.timedelta(seconds=round(cell.total_seconds())) if dt.timedelta() <= cell <= DAY else None
+    return time_of_day(cell) if isinstance(cell, str) else None
+
+
+def has_only_hours(column: Column) -> bool:
+    return all(is_blank(cell) or cell_time(cell) is not None for cell in column.cells)
+
+
+def is_padded(column: Column) -> bool:
+    """Whether every time is 00:00:00, which is how databases and data frames write bare days."""
+    return all(is_blank(text) or re.search(r"00:00:00(\.0+)?$", text) for text in column.texts)
+
+
+def _is_plain_number(text: str) -> bool:
+    """Unlike 20270301, the number of a delivery note is no date, not even a faulty one."""
+    return text.isdigit() and not re.fullmatch(r"20[1-5]\d[01]\d[0-3]\d", text)
+
+
+def looks_like_date(text: str) -> bool:
+    try:
+        return not _is_plain_number(text) and read_date(text, None) is not None
+    except CellError:
+        return True  # a faulty one, as reading it will say
+
+
+def refusal(column: Column, at: int, cause: object) -> InputError:
+    return InputError(f"{column.where(at)}: {quote(column.texts[at])} in {quote(column.label)} {cause}")
+
+
+@dataclass
+class PlanClock:
+    """Time 0 and the instance's unit. It remembers which order of day and month each grid has shown."""
+
+    start: dt.datetime | None
+    unit: str | None
+    options: TableOptions
+    notes: list[str]
+    _parsed: dict[Column, dict[str, WrittenDate]] = field(default_factory=dict)
+    _shown: dict[Grid, set[str]] = field(default_factory=dict)
+
+    def time_of(self, span: dt.timedelta) -> float:
+        return span.total_seconds() / SECONDS[self.require_unit()]
+
+    def require_unit(self) -> str:
+        if self.unit is None:
+            raise InputError(
+                "Dates and calendars need to know the unit of the durations. Put it in their header, as in "
+                "'Duration (min)', or give it with --unit duration=min or --unit duration=h."
+            )
+        return self.unit
+
+    def survey(self, *columns: Column | None) -> None:
+        """Let these columns settle the order of day and month for the others of their table."""
+        for column in filter(None, columns):
+            shown = {next(iter(date.days)) for date in self._written(column).values() if len(date.days) == 1}
+            self._shown.setdefault(column.grid, set()).update(shown)
+
+    def times(self, column: Column, role: str, *, day_end: bool, hours: Column | None = None) -> Floats:
+        """NaN for an empty cell. A bare day counts at its end or its beginning, unless `hours` has its time."""
+        moments = self.dates(column, day_end=day_end, hours=hours)
+        if moments and self.start is None:
+            raise refusal(column, min(moments), f"is a date, so say when the plan begins, as in {START_EXAMPLE}.")
+        times = np.full(len(column.cells), math.nan)
+        for at, moment in moments.items():
+            times[at] = self.time_of(moment - (self.start or moment))
+        if rest := [at for at, cell in enumerate(column.cells) if at not in moments and not is_blank(cell)]:
+            times[rest] = self._numbers(column.take(rest), role, among_dates=bool(moments))
+        return times
+
+    def dates(self, column: Column, *, day_end: bool, hours: Column | None = None) -> dict[int, dt.datetime]:
+        """The cells that hold a date, by their position."""
+        written = self._written(column)
+        if not written:
+            return {}
+        order = self._order(column, written)
+        days = {text: date.days[order] for text, date in written.items()}
+        self._check_not_swapped(column, written, days)
+        padded = is_padded(column)
+        if padded and day_end and hours is None:
+            self.notes.append(
+                f"Warning: every time in {quote(column.label)} of {column.grid.name} is 00:00:00, so each is taken as "
+                "the end of its day. For its beginning, write 00:00."
+            )
+        moments = {}
+        for at, text in enumerate(column.texts):
+            if text in written:
+                time = None if padded else written[text].time
+                if hours is not None and not is_blank(hours.cells[at]):
+                    if time:
+                        raise refusal(hours, at, f"is a second time of day for {quote(text)}.")
+                    time = cell_time(hours.cells[at])
+                moments[at] = _midnight(days[text]) + (DAY * day_end if time is None else time)
+        return moments
+
+    def _written(self, column: Column) -> dict[str, WrittenDate]:
+        if column in self._parsed:
+            return self._parsed[column]
+        near, found = self.start and self.start.date(), {}
+        for text in dict.fromkeys(column.texts):
+            if _is_plain_number(text) or (text.isdigit() and column.header.unit):
+                continue
+            try:
+                date = read_date(text, near)
+                if date and not all(1900 < day.year < 9999 for day in date.days.values()):
+                    raise CellError("is too far away. For no date, leave the cell empty.")
+            except CellError as error:
+                raise refusal(column, column.texts.index(text), error) from None
+            if date:
+                found[text] = date
+        self._parsed[column] = found
+        return found
+
+    def _order(self, column: Column, written: dict[str, WrittenDate]) -> str:
+        def first(fits: Callable[[WrittenDate], bool]) -> int | None:
+            return next((column.texts.index(text) for text, date in written.items() if fits(date)), None)
+
+        against = {order: first(lambda date: order not in date.days) for order in ORDERS}  # noqa: B023
+        if (given := self.options.date_order) is not None:
+            if (at := against[given]) is not None:
+                raise refusal(column, at, f"is no date with --date-order {given}.")
+            return given
+        if against["dmy"] is not None and against["mdy"] is not None:
+            other = f"{quote(column.texts[against['mdy']])} in row {column.rows[against['mdy']] + 1}"
+            raise refusal(column, against["dmy"], f"has its month first, but {other} its day. Write all dates alike.")
+        possible = [order for order in ORDERS if against[order] is None]
+        if len(possible) == 1 or (at := first(lambda date: date.is_ambiguous)) is None:
+            return possible[0]
+        stated = {order for order, pattern in _STATED_ORDER.items() if re.search(pattern, column.label.lower())}
+        if len(shown := stated or self._shown.get(column.grid, set())) == 1:
+            return next(iter(shown))
+        one, other = (f"{day.day} {day:%B}" for day in written[column.texts[at]].days.values())
+        raise refusal(column, at, f"can be {one} or {other}. Say which with --date-order dmy or --date-order mdy.")
+
+    def _check_not_swapped(self, column: Column, written: dict[str, WrittenDate], days: dict[str, dt.date]) -> None:
+        """A spreadsheet set to the other order misreads the dates that it can, and leaves the rest as text."""
+        typed = [days[text] for text, date in written.items() if len(date.days) == 1]
+        cells = {text: days[text] for text in written if re.match(r"\d{4}-", text)}
+        if not typed or not cells or len(typed) + len(cells) < len(written) or max(d.day for d in cells.values()) > 12:
+            return
+        as_is = [*typed, *cells.values()]
+        swapped = [*typed, *(day.replace(month=day.day, day=day.month) for day in cells.values())]
+        if 2 * (max(swapped) - min(swapped)) < max(as_is) - min(as_is):
+            at = column.texts.index(max(cells, key=lambda text: abs(cells[text] - typed[0])))
+            raise refusal(
+                column, at, "stands among dates that stayed text, and a spreadsheet seems to have swapped its day and "
+                "month. Enter all dates of the column in one form, such as 2027-03-01.",
+            )  # fmt: skip
+
+    def _numbers(self, column: Column, role: str, among_dates: bool) -> Floats:
+        """Times from the plan's start, which may be negative, in their own unit or else the durations'."""
+        # In "Due date/hour" or "Data e hora", the hour is no unit.
+        names_both = re.search(r"\b(date|data|fecha|datum)\b\W+(\w{1,3} )?(h?ora|hour|heure)\b", column.label.lower())
+        decoder = Decoder(column.grid, column.cells, self.options, role, None if names_both else column.unit)
+        advice = f"If it counts from the plan's start, put its unit in the header or give it with --unit {role}=UNIT."
+        if decoder.unit == "d" and has_word(column.label, words.WORKING):
+            raise refusal(column, 0, "counts working days, but times run on the calendar. Give the date.")
+        if decoder.unit is None:
+            for at, cell in enumerate(column.cells):
+                is_clock = ":" in column.texts[at] and cell_time(cell) is not None
+                if is_clock and (self.start is None or self.start.time() != dt.time()):
+                    raise refusal(column, at, f"can be a time of day. If so, add its date. {advice}")
+            plain = [at for at, text in enumerate(column.texts) if re.fullmatch(r"-?[\d.,]+", text)]
+            serial = [at for at in plain if _is_stored_date(column.texts[at], self.start)]
+            if plain and (among_dates or serial == plain):
+                raise refusal(column, plain[0], f"can be a date that has lost its format. If so, restore it. {advice}")
+        sizes, signs = zip(*map(_without_sign, column.cells), strict=True)
+        for at, cell in enumerate(sizes):
+            try:
+                if decoder[cell] == math.inf:
+                    raise CellError("is not a number.")
+            except CellError as error:
+                unknown = "is neither a date, such as 2027-03-01 14:30, nor a number. For none, leave the cell empty."
+                raise refusal(column, at, unknown if str(error).startswith("is not a number") else error) from None
+        stated = decoder.times(decoder.read(sizes, column.where), sizes, f"{column.grid.name}, {quote(column.label)}")
+        return np.asarray(stated.to(self.require_unit() if stated.unit else None) * signs + 0.0)
+
+
+def _is_stored_date(text: str, start: dt.datetime | None) -> bool:
+    """Whether a number is a date as programs store it, or one such as 270302 in the year of the plan's start."""
+    digits = re.sub(r"\D.*", "", text)[:20]
+    is_packed = start and re.fullmatch(rf"{start:%y}[01]\d[0-3]\d|[0-3]\d[0-3]\d{start:%y}", digits)
+    return bool(is_packed) or int(digits or 0) in _SERIAL_DAYS or int(digits or 0) in _UNIX_SECONDS
+
+
+def _without_sign(cell: Cell) -> tuple[Cell, int]:
+    if not as_text(cell).startswith(_MINUS):
+        return cell, 1
+    return (cell[1:].strip() if isinstance(cell, str) else -cell), -1
+
+
+def _midnight(day: dt.date) -> dt.datetime:
+    return dt.datetime.combine(day, dt.time())

@@ -1,0 +1,62 @@
+"""One table of setup times, whichever way it was laid out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmsched.problem import InputError
+from pmsched.tables.cells.grid import Grid
+from pmsched.tables.messages import quote
+from pmsched.tables.roles.names import loose, match_names
+from pmsched.tables.roles.table import Column, Table
+from pmsched.tables.units import Floats, StatedTimes
+
+
+@dataclass(frozen=True, eq=False)
+class SetupTable:
+    """``times.values[i, j]`` is the setup from ``froms[i]`` to ``tos[j]``."""
+
+    grid: Grid
+    froms: Sequence[str]
+    tos: Sequence[str]
+    times: StatedTimes
+    titles: Sequence[str] = ()  # texts that may name its machines, nearest first
+    scope: str = ""  # a cell that does name them
+    labelled: bool = True  # if not, rows and columns are the jobs in their order
+    rows: Sequence[int] = ()  # where a matrix lies in its grid
+    columns: Sequence[int] = ()
+    source: Table | None = None  # the list that it was made from
+    key: Column | None = None  # the column of the jobs that holds its labels, if the layout tells
+    priority: Floats | None = None  # of each entry, in a list of rules that ranks them
+    specificity: Floats | None = None  # of the rule behind each entry, once rules are spelled out
+
+    @property
+    def place(self) -> str:
+        return f"{self.grid.name}, rows {self.rows[0] + 1} to {self.rows[-1] + 1}" if self.rows else self.grid.name
+
+    def where(self, source: int | None, target: int | None) -> str:
+        if source is None or target is None or not self.rows:
+            return self.grid.name
+        return self.grid.where(self.rows[source], self.columns[target])
+
+    def between(self, sources: Sequence[str], targets: Sequence[str]) -> Floats:
+        """The setups from these labels to those, NaN where the table has none. It may be the table's own array."""
+        rows = self._pick(self.times.values, sources, self.froms)
+        return self._pick(rows.T, targets, self.tos).T
+
+    def _pick(self, values: Floats, wanted: Sequence[str], labels: Sequence[str]) -> Floats:
+        if list(wanted) == list(labels):
+            return values
+        found = match_names(wanted, labels)
+        picked = values[[at or 0 for at in found]]
+        picked[np.array([at is None for at in found])] = np.nan
+        # A list that was typed in may spell one name in several ways.
+        taken, position = set(found), {loose(name): at for at, name in enumerate(wanted)}
+        for other, label in enumerate(labels):
+            if other not in taken and not label.isdigit() and (at := position.get(loose(label))) is not None:
+                both = ~np.isnan(picked[at]) & ~np.isnan(values[other])
+                if (picked[at] != values[other])[both].any():
+                    raise InputError(f"{self.place} gives different setups for {quote(wanted[at])} and {quote(label)}.")
+                picked[at] = np.where(np.isnan(picked[at]), values[other], picked[at])
+        return picked

@@ -1,0 +1,93 @@
+"""Matching the names of jobs, families and machines between tables."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+from operator import itemgetter
+
+from pmsched.tables import words
+from pmsched.tables.roles.headers import is_word, tokens
+
+_PREFIXED = re.compile(r"([^\W\d_]+(?:[ _#:.-]+|(?=\d)))(.+)")
+
+
+@lru_cache(maxsize=2**15)
+def loose(name: str) -> str:
+    """The name up to case, spacing, and what a spreadsheet does to digits: 007, 7 and 7.0."""
+    if number := re.fullmatch(r"'?0*(\d+?)(?:\.0)?", name):
+        return number[1]
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def match_names(wanted: Sequence[str], known: Sequence[str]) -> list[int | None]:
+    """Where each wanted name is among the known ones: exactly, or else loosely if that leaves no doubt."""
+    exact = {name: at for at, name in enumerate(known)}
+    if all(name in exact for name in wanted):
+        return [exact[name] for name in wanted]
+    rivals = Counter(map(loose, exact))
+    similar = {key: at for name, at in exact.items() if rivals[key := loose(name)] == 1}
+    found = {name: exact.get(name, similar.get(loose(name))) for name in set(wanted)}
+    # With both 007 and 7 wanted, they are two things, and one label cannot be both.
+    numbers = Counter(at for name, at in found.items() if name.isdigit())
+    return [
+        None if name not in exact and name.isdigit() and numbers[found[name]] > 1 else found[name] for name in wanted
+    ]
+
+
+def without_prefix(names: Sequence[str]) -> tuple[str, list[str]]:
+    """The prefix that most names have, such as the "Job_" of "Job_1" or the "J" of "J1", and the names without it."""
+    parts = [_PREFIXED.fullmatch(name) for name in names]
+    prefix, count = max(Counter(part[1] for part in parts if part).items(), key=itemgetter(1), default=("", 0))
+    if 2 * count <= len(names):
+        return "", list(names)
+    return prefix, [part[2] if part and part[1] == prefix else name for name, part in zip(names, parts, strict=True)]
+
+
+def split_names(text: str, known: frozenset[str] = frozenset()) -> list[str]:
+    """The names in a cell such as "PR1|PR2". `known` holds loose names, which are never cut apart."""
+    for separators in (r"[|;\n]", ",", r"[/+&]| (?:and|or|e|ou|y|o|und|oder) "):
+        if loose(text) not in known and len(parts := re.split(separators, text)) > 1:
+            return [name for part in parts if part.strip() for name in split_names(part.strip(), known)]
+    if loose(text) in known:
+        return [text]
+    parts = [part.strip("'\"[]") for part in re.split(r"[ .]+", text)]  # a spreadsheet turns "1,2" into 1.2
+    return parts if known.issuperset(map(loose, parts)) else [text.strip("'\"[]")]
+
+
+def mentioned(text: str, names: Sequence[str]) -> list[int]:
+    """Which names occur in a title, as whole words and not merely as part of a longer one of them."""
+    spaced = [_spaced(name) for name in names]
+    title, found = _spaced(text), set()
+    for name in sorted(set(spaced), key=len, reverse=True):
+        if name.strip() and name in title:
+            found.add(name)
+            title = title.replace(name, " | ")
+    return [at for at, name in enumerate(spaced) if name in found]
+
+
+def _spaced(text: str) -> str:
+    return " " + " ".join(part for word in tokens(text) for part in re.findall(r"\d+|\D+", word)) + " "
+
+
+def means_all(text: str) -> bool:
+    """Whether a cell that could list machines or products allows them all."""
+    first, *rest = text.split() or ["*"]
+    return first == "*" or (
+        is_word(first, words.EVERY) and all(is_word(w, *words.MACHINE, *words.PRODUCTS) for w in rest)
+    )
+
+
+def is_wildcard(label: str) -> bool:
+    """Whether a label of a setup table stands for any family."""
+    return label in ("", "*", ".*", ".+", "%", "?") or (
+        is_word(label.split()[0], words.EVERY, words.OTHER)
+        and (all(is_word(word, words.OTHER, *words.FAMILY, *words.PRODUCTS) for word in label.split()[1:]))
+    )
+
+
+def is_machine_name(name: str) -> bool:
+    """Such as "M2", "Line 3" or "Press A"."""
+    match = re.fullmatch(r"([^\W\d_]+)(?:[ .-]*\d+|[ -][A-Z])", name)
+    return bool(match and is_word(match[1], *words.MACHINE, "m l mc maq"))

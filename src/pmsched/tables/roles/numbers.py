@@ -1,0 +1,239 @@
+"""Numbers and times as people type them: 1.234,5, 1:30, "90 min", x."""
+
+import datetime as dt
+import itertools
+import math
+import re
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from pmsched.problem import InputError
+from pmsched.problem.limits import MAX_TIME, MIN_TIME
+from pmsched.tables import words
+from pmsched.tables.cells.grid import Cell, Grid, as_text, clean
+from pmsched.tables.messages import listed, quote
+from pmsched.tables.options import TableOptions
+from pmsched.tables.roles.decimal_mark import AMBIGUOUS, GROUPED, PLAIN, SAMPLE, is_decimal
+from pmsched.tables.roles.headers import SEVERAL_UNITS, is_word, parse_header
+from pmsched.tables.roles.table import Column
+from pmsched.tables.units import BARE_CLOCKS, CLOCKS, SECONDS, TIME_UNITS, Floats, StatedTimes
+
+EMPTY = frozenset(("", "-", "--", "---", "–", "—", "−", ".", "/", "\\", "n/a", "n.a.", "na", "nan", "null", "none"))
+
+_TICKS = ("✓", "✔", "☑")
+_CLOCK = re.compile(r"(?:(\d{1,9}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?(h?)")
+_WITH_UNIT = re.compile(r"([\d.,]+) ?([a-z]*)\.? ?")
+_ISO_8601 = re.compile(r"p(?=.*\d)([\d.,]+d)?(?:t([\d.,]+h)?([\d.,]+m)?([\d.,]+s)?)?")
+_LIST = re.compile(r"[\[({].*\d[ ,;]+\d.*[\])}]|[\d.,]+(?:(?: ?[;|] ?|, )[\d.,]+)+|\d+(?:,\d+){2,}")
+
+
+class CellError(Exception):
+    """Why a cell cannot be read. Whoever knows the cell's place turns it into an InputError."""
+
+
+class Decoder(dict[Cell, float]):
+    """Reads the cells of one column or matrix, each distinct one once.
+
+    `role` is the one to name with --unit; without it the cells are plain amounts, not times.
+    """
+
+    def __init__(
+        self, grid: Grid, cells: Iterable[Cell], options: TableOptions, role: str | None = None, unit: str | None = None
+    ) -> None:
+        self.grid, self.cells, self.options, self.role = grid, cells, options, role
+        self.unit = (options.unit(role) if role else None) or unit
+        self.own_units: dict[Cell, str] = {}  # of the cells that bring one, whose values are then seconds
+        if self.unit == SEVERAL_UNITS:
+            raise InputError(f"{grid.name}: a title names several units. Say which applies with --unit {role}=UNIT.")
+        if self.unit not in (None, *SECONDS, *CLOCKS):
+            raise InputError(f"{grid.name}: {self.unit!r} is no unit that can be converted. Use s, min, h or d.")
+
+    def __missing__(self, cell: Cell) -> float:
+        value = self._read(cell)
+        if len(self) < 100_000:
+            self[cell] = value
+        return value
+
+    def read(self, cells: Sequence[Cell], where: Callable[[int], str]) -> Floats:
+        try:
+            return np.fromiter(map(self.__getitem__, cells), float, len(cells))
+        except CellError as error:
+            at = next(at for at, cell in enumerate(cells) if self._fails(cell))
+            raise InputError(f"{where(at)}: {quote(as_text(cells[at]).strip())} {error}") from None
+
+    def times(self, values: Floats, cells: Iterable[Cell], place: str) -> StatedTimes:
+        """Give the `values` of `cells` their unit, unless some have one and the others leave theirs open."""
+        own_unit = max(self.own_units.values(), key=SECONDS.__getitem__, default=None)
+        in_seconds = np.array([cell in self.own_units for cell in cells]).reshape(values.shape) if own_unit else None
+        if self.unit in (*CLOCKS, None) and (self.unit or own_unit):
+            plain = values.ravel() if in_seconds is None else values[~in_seconds]
+            if (plain := plain[(plain > 0) & np.isfinite(plain)]).size:
+                raise InputError(
+                    f"{place}: the plain number {plain[0]:g} stands where times are written like 1:30 or with a unit. "
+                    f"Give the unit of plain numbers with --unit {self.role}=h or --unit {self.role}=min."
+                )
+        return StatedTimes(values, CLOCKS.get(self.unit or "", self.unit) or own_unit, in_seconds)
+
+    @cached_property
+    def marks(self) -> dict[str, bool | None]:
+        """For the point and the comma, whether it is the decimal mark; None if nothing says."""
+        if self.options.decimal:
+            return {mark: mark == self.options.decimal for mark in ".,"}
+        sample = {cell for cell in itertools.islice(self.cells, SAMPLE) if isinstance(cell, str)}
+        return {mark: is_decimal(mark, sample, self.grid) for mark in ".,"}
+
+    def _fails(self, cell: Cell) -> bool:
+        try:
+            self[cell]
+        except CellError:
+            return True
+        return False
+
+    def _read(self, cell: Cell) -> float:
+        if isinstance(cell, float):
+            return cell if cell == math.inf else self._plain(cell, cell)
+        if isinstance(cell, dt.timedelta):
+            return self._own(cell, round(cell.total_seconds(), 3), "h")
+        text = clean(cell).lower().removeprefix("'").removeprefix("+")
+        if (number := self._number(text)) is not None:
+            return self._plain(cell, number)
+        if text in EMPTY:
+            return math.nan
+        if text in ("∞", "×", "✗", "✘") or (text[0].isalpha() and is_word(text, words.FORBIDDEN)):
+            return math.inf
+        if text[0] in "-−–" and text[1].isdigit():
+            return _in_range(-size if (size := self._number(text[1:])) is not None else -math.inf)
+        if text == "#uncalculated":
+            raise CellError("is a formula without a stored result. Open the workbook in a spreadsheet and save it.")
+        if text.endswith("%") and not self.role and (number := self._number(text[:-1].strip())) is not None:
+            return _in_range(number / 100)
+        if _LIST.fullmatch(text):
+            raise CellError(
+                "holds several numbers. If they are for different machines, make a column for each machine."
+            )
+        if text.endswith("%"):
+            raise CellError("is a share, not a time.")
+        if text[0] == "p" and (iso := _ISO_8601.fullmatch(text)):
+            parts = [part for part in iso.groups() if part and part[:-1].strip("0")] or ["0s"]
+            text = re.sub(r"[.,](\d+)", r".\g<1>000", "".join(parts))  # never thousands
+        single = _WITH_UNIT.fullmatch(text)
+        if single and TIME_UNITS.get(single[2], "") == self.unit and (number := self._number(single[1])) is not None:
+            return _in_range(number)
+        return self._own(cell, *(self._clock(text) if ":" in text else self._spelled(text)))
+
+    def _plain(self, cell: Cell, number: float) -> float:
+        """Below "h.mm", 1.30 is an hour and a half. As a due time, it would more likely be a time of day."""
+        if self.unit not in BARE_CLOCKS or self.role not in ("duration", "setup"):
+            return _in_range(number)
+        whole, sixtieths = divmod(round(_in_range(number) * 100 / BARE_CLOCKS[self.unit], 6), 100)
+        unit = CLOCKS[self.unit]
+        if sixtieths >= 60 or sixtieths % 1:
+            raise CellError(f"is no time in {self.unit}. If the numbers are decimal, add --unit {self.role}={unit}.")
+        return self._own(cell, (whole * 60 + sixtieths) * SECONDS[unit] / 60, unit)
+
+    def _number(self, text: str) -> float | None:
+        if match := AMBIGUOUS.fullmatch(text):
+            if self.marks[match[1]] is None:
+                raise CellError(
+                    f"can be {float(text.replace(',', '.')):g} or {text.replace(match[1], '')}. "
+                    "Name the decimal mark with --decimal . or --decimal ,"
+                )
+            return float(text.replace(match[1], "." if self.marks[match[1]] else ""))
+        if PLAIN.fullmatch(text):
+            return float(text.replace(",", "."))
+        if match := GROUPED.fullmatch(text):
+            return float(f"{match[1].replace(match[2], '')}.{match[4] or 0}")
+        return None
+
+    def _clock(self, text: str) -> tuple[float, str]:
+        if not (match := _CLOCK.fullmatch(text)):
+            raise CellError("is not a number, nor a time such as 1:30.")
+        days, first, second, third = (float(part.replace(",", ".")) for part in match.groups("0")[:4])
+        if not (match[4] or match[5]):
+            if CLOCKS.get(self.unit or "") == "min":
+                return first * 60 + second, "min"
+            if self.unit in ("min", "s"):
+                raise CellError(
+                    f"stands among times in {self.unit}, so can be hours and minutes or minutes and seconds. "
+                    f"Say which with --unit {self.role}=h:mm or --unit {self.role}=m:ss."
+                )
+        return ((days * 24 + first) * 60 + second) * 60 + third, "h"
+
+    def _spelled(self, text: str) -> tuple[float, str]:
+        """The seconds and the unit of a time such as "90 min", "1h 30m" or "1h30"."""
+        parts = _WITH_UNIT.findall(text) if len(text) < 40 and not _WITH_UNIT.sub("", text) else []
+        units = [{**TIME_UNITS, "m": "min"}.get(unit) for _, unit in parts]
+        if units == ["h", None] and re.fullmatch(r"[0-5]\d", "".join(parts[1])):
+            units[1] = "min"
+        amounts = [self._number(amount) for amount, _ in parts]
+        known = [(amount, unit) for amount, unit in zip(amounts, units, strict=True) if unit and amount is not None]
+        if not parts or len({unit for _, unit in known}) < len(parts):
+            raise CellError("is not a number.")
+        return round(sum(amount * SECONDS[unit] for amount, unit in known), 6), known[0][1]
+
+    def _own(self, cell: Cell, seconds: float, unit: str) -> float:
+        if not self.role:
+            raise CellError("is not a plain number.")
+        self.own_units[cell] = unit
+        return _in_range(seconds)
+
+
+def _in_range(value: float) -> float:
+    if value < 0:
+        advice = " If it marks what is not allowed, write 'forbidden' or x in its place." * (value == -1)
+        raise CellError(f"is negative.{advice}")
+    if value and not MIN_TIME <= value <= MAX_TIME:
+        raise CellError(f"is beyond the limits: a number must be 0, or from {MIN_TIME:g} to {MAX_TIME:g}.")
+    return value + 0.0
+
+
+def read_amounts(column: Column, options: TableOptions, where: Callable[[int], str] | None = None) -> Floats:
+    """Plain numbers: NaN where a cell is empty, infinity where it forbids."""
+    if len(column.shown_units) > 1:
+        raise InputError(
+            f"{column.grid.name}: the cells of {quote(column.label)} are formatted in {listed(column.shown_units)}. "
+            "Give them all in one unit."
+        )
+    return Decoder(column.grid, column.cells, options).read(column.cells, where or column.where)
+
+
+def read_times(
+    column: Column, options: TableOptions, role: str, where: Callable[[int], str], units: Column | None = None
+) -> StatedTimes:
+    """Times, in the unit of the column's header or title, or in those that the column `units` gives row by row."""
+    cells = column.cells
+    if units is not None:
+        cells = [
+            f"{_spell(cell)} {unit}" if _is_plain(cell) else cell for cell, unit in zip(cells, units.texts, strict=True)
+        ]
+    decoder = Decoder(column.grid, column.cells, options, role, column.unit)
+    return decoder.times(decoder.read(cells, where), cells, f"{column.grid.name}, {quote(column.label)}")
+
+
+def _is_plain(cell: Cell) -> bool:
+    return isinstance(cell, float) or (isinstance(cell, str) and bool(PLAIN.fullmatch(cell)))
+
+
+def _spell(cell: Cell) -> str:
+    return f"{cell:.9f}" if isinstance(cell, float) else as_text(cell)  # nine decimals are never taken for thousands
+
+
+def is_ticks(texts: list[str]) -> bool:
+    return all(text in _TICKS or text.lower() in EMPTY or is_word(text, words.YES, words.NO) for text in set(texts))
+
+
+def is_ticked(text: str) -> bool:
+    return text in _TICKS or is_word(text, words.YES)
+
+
+def is_rate_units(texts: Sequence[str]) -> bool:
+    """Such as "kg/h" and "pcs/min"."""
+    return any(texts) and all(
+        not text or (not text[0].isdigit() and "<rate>" in parse_header(text).keys) for text in texts
+    )
+
+
+def is_time_units(column: Column) -> bool:
+    return any(text.lower().rstrip(".") in TIME_UNITS for text in set(column.texts))
