@@ -12,6 +12,8 @@ from pmsched import Instance
 
 MEASURES = ("makespan", "tardiness", "late-jobs", "setup")
 RANKINGS = [ranking for size in range(1, 5) for ranking in itertools.permutations(MEASURES, size)]
+ALL_MEASURES = (*MEASURES, "changes")  # of a plant with a previous plan
+RANKINGS_WITH_CHANGES = [r for size in range(1, 6) for r in itertools.permutations(ALL_MEASURES, size)]
 
 
 def random_plant(seed, min_jobs=1, max_jobs=5, max_machines=3, without=()):
@@ -73,6 +75,26 @@ def random_plant(seed, min_jobs=1, max_jobs=5, max_machines=3, without=()):
     return plant
 
 
+def with_previous_plan(plant, seed):
+    """The plant with a previous plan that may lack jobs, have lost a machine, or not have kept to the frozen jobs."""
+    rng = random.Random(f"previous {seed}")
+    frozen = plant.get("frozen") if rng.random() < 0.7 else None
+    sequences, displaced = [list(jobs) for jobs in frozen or [[]] * plant["machines"]], []
+    new, gone = rng.choice([0, 0.2, 0.5]), rng.choice([0, 0, 0.3])
+    n = len(plant["processing"][0])
+    for job in rng.sample(range(n), n):
+        if not any(job in jobs for jobs in sequences) and rng.random() >= new:
+            (displaced if rng.random() < gone else rng.choice(sequences)).append(job)
+    return plant | {"previous": {"sequences": sequences, "displaced": displaced}}
+
+
+def _changes(previous, machine, sequence):
+    old = [None, *previous["sequences"][machine]]
+    kept = set(itertools.pairwise(old))
+    planned = {*previous["displaced"], *itertools.chain(*previous["sequences"])}
+    return sum(job in planned and (before, job) not in kept for before, job in itertools.pairwise([None, *sequence]))
+
+
 def _converted(value, convert):
     if isinstance(value, dict):
         return {key: _converted(inner, convert) for key, inner in value.items()}
@@ -117,7 +139,7 @@ def _work(plant, machine, clock, work):
 
 
 def time_sequence(plant, machine, sequence):
-    """The four measures and each job's (setup start, setup end, start, end); None if it is not allowed."""
+    """The measures and each job's (setup start, setup end, start, end); None if it is not allowed."""
     n = len(plant["processing"][0])
     frozen = plant.get("frozen", [[]] * plant["machines"])[machine]
     if list(sequence[: len(frozen)]) != frozen:
@@ -140,6 +162,8 @@ def time_sequence(plant, machine, sequence):
             if due is not None and clock > due:
                 total["tardiness"] += weight * (clock - due)
                 total["late-jobs"] += weight
+    if "previous" in plant:
+        total["changes"] = _changes(plant["previous"], machine, sequence)
     return tuple((total | {"makespan": clock}).values()), spans
 
 
@@ -148,20 +172,20 @@ def join(first, second):
 
 
 def all_values(plant):
-    """The four measures of every schedule, as a set of tuples."""
+    """The measures of every schedule, as a set of tuples. The changes come last, with a previous plan."""
     denominators = []
     _converted(plant, lambda value: denominators.append(value.denominator))
     scale = math.lcm(*denominators)  # whole numbers are many times faster
     weights = [Fraction(weight) for weight in plant.get("weight", [1] * len(plant["processing"][0]))]
     whole = _converted(plant | {"weight": weights}, lambda value: int(value * scale))
-    scales = (scale, scale**2, scale, scale)
+    scales = (scale, scale**2, scale, scale, 1)
     return {tuple(map(Fraction, values, scales)) for values in _all_values(whole)}
 
 
 def _all_values(plant):
     jobs = frozenset(range(len(plant["processing"][0])))
     subsets = [frozenset(c) for size in range(len(jobs) + 1) for c in itertools.combinations(jobs, size)]
-    reached = {subset: {(0, 0, 0, 0)} if not subset else set() for subset in subsets}
+    reached = {subset: {(0,) * (4 + ("previous" in plant))} if not subset else set() for subset in subsets}
     for machine in range(plant["machines"]):
         timed = {s: (time_sequence(plant, machine, order) for order in itertools.permutations(s)) for s in subsets}
         alone = {subset: {result[0] for result in results if result} for subset, results in timed.items()}
@@ -175,5 +199,5 @@ def _all_values(plant):
 
 def optimum(values, ranking):
     """The best of `all_values` under a ranking, as floats; None if there is no schedule."""
-    best = min((tuple(value[MEASURES.index(name)] for name in ranking) for value in values), default=None)
+    best = min((tuple(value[ALL_MEASURES.index(name)] for name in ranking) for value in values), default=None)
     return best and tuple(map(float, best))

@@ -39,7 +39,7 @@ def test_twelve_jobs_are_proved_and_no_search_or_bound_contradicts_that():
             assert result.status == "infeasible"
         else:
             assert result.proved == ranking
-            for name in result.objective.with_tie_breakers:
+            for name in result.objective.compared_on(result.schedule.instance):
                 assert result.measures[name] == pytest.approx(alone.best.measures[name]), seed
 
 

@@ -64,7 +64,7 @@ def test_every_ranking_is_proved_at_its_optimum():
             if not values:
                 assert result.status == "infeasible", seed
                 continue
-            compared = result.objective.with_tie_breakers
+            compared = result.objective.compared_on(instance)
             assert (result.status, result.proved) == ("optimal", ranking), seed
             assert [result.measures[name] for name in compared] == pytest.approx(optimum(values, compared)), seed
 

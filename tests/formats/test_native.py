@@ -56,7 +56,7 @@ BAD = {
     'Unknown key "colour"': changed(colour=1),
     '"machines" appears twice': '{"machines": 1, "machines": 2}',
     '"setup" is missing': '{"format": 1, "machines": 1, "processing": [1]}',
-    "Upgrade pmsched": changed(format=3, something_new=1),
+    "Upgrade pmsched": changed(format=99, something_new=1),
     '"format" must be 1 or 2, got true': changed(format=True),
     "machines must be a whole number": changed(machines=1.5),
     "limit of 1,000": changed(machines=10**9),

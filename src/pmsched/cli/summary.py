@@ -7,8 +7,15 @@ from pmsched.formats.display import decimal, rounded, with_unit
 from pmsched.problem import Result, Schedule, Status
 from pmsched.problem.objective import Objective
 
-_NAMES = {"makespan": "makespan", "tardiness": "tardiness", "late-jobs": "late jobs", "setup": "total setup"}
+_NAMES = {
+    "makespan": "makespan",
+    "tardiness": "tardiness",
+    "late-jobs": "late jobs",
+    "setup": "total setup",
+    "changes": "changes",
+}
 _BETTER = {
+    "changes": "has fewer changes",
     "makespan": "finishes sooner",
     "tardiness": "has less tardiness",
     "late-jobs": "has fewer late jobs",
@@ -39,7 +46,7 @@ def gap_percent(value: float, bound: float) -> str | None:
 def saving(start: Schedule, found: Schedule, objective: Objective) -> str:
     """In the first measure of the ranking that differs, with the others before and after."""
     before, after = start.measures, found.measures
-    ranking = objective.with_tie_breakers
+    ranking = objective.compared_on(found.instance)
     measure = next((name for name in ranking if decimal(before[name]) != decimal(after[name])), objective.first)
     saved = decimal(before[measure]) - decimal(after[measure])
     if saved <= 0:

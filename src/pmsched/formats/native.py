@@ -16,10 +16,11 @@ from pmsched.problem import InputError, Instance
 from pmsched.problem.instance import Times
 from pmsched.problem.limits import MAX_TIME, check_size
 
-FORMAT = 2
+FORMAT = 3
 _REQUIRED = ("format", "machines", "processing", "setup")
 _KEYS = ("format", *inspect.signature(Instance).parameters)
 _FORMAT_1_KEYS = (*_REQUIRED, "initial_setup", "final_setup", "setup_index", "job_names", "machine_names", "unit")
+_FORMAT_3_KEYS = ("previous",)
 _TIME_TYPES = {int, float, type(None)}
 
 
@@ -38,13 +39,18 @@ def loads(text: str) -> Instance:
 def dumps(instance: Instance) -> str:
     """The instance as JSON, a matrix row to a line, without the keys that would hold their default."""
     fields = {key: value for key, value in instance.fields().items() if value is not None}
-    version = 1 if all(key in _FORMAT_1_KEYS for key in fields) else FORMAT
+    version = max(map(_first_version, fields))
     lines = (f'  "{key}": {_format(value)}' for key, value in ({"format": version} | fields).items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
 def write(instance: Instance, path: str | os.PathLike[str]) -> None:
     write_text(Path(path), dumps(instance))
+
+
+def _first_version(key: str) -> int:
+    """The format that brought this key. A file has the lowest that it can, so that older releases read it."""
+    return 1 if key in _FORMAT_1_KEYS else 3 if key in _FORMAT_3_KEYS else 2
 
 
 def _check_keys(document: dict[str, Any]) -> None:
@@ -73,6 +79,8 @@ def _optional(key: str, value: Any) -> Any:
             return _each(key, value, _whole_number)
         case "frozen":
             return _each(key, value, lambda place, jobs: None if jobs is None else _each(place, jobs, _whole_number))
+        case "previous":
+            return value  # `Instance` checks its types too
         case "downtime":
             return _each(key, value, lambda place, stops: None if stops is None else _intervals(place, stops))
         case "shifts":

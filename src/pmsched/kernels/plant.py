@@ -4,19 +4,25 @@ Work pauses and resumes, so in its working time a machine never stops, and only 
 Ticks are whole numbers held in floats: sums are exact, and infinity stands for what is forbidden.
 """
 
+from functools import cached_property
 from typing import Annotated, Any, NamedTuple
 
 import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from pmsched.kernels.jit import Floats, Floats3, Ints, inlined
+from pmsched.kernels.jit import Flags, Floats, Floats3, Ints, inlined
 from pmsched.problem import MEASURES, Instance, Sequences
 from pmsched.problem.timing import time_machine
 
 # The places of the measures in an array, as in `problem.MEASURES`. The search also counts forbidden setups.
-MAKESPAN, TARDINESS, LATE_JOBS, SETUP, FORBIDDEN_SETUPS = range(5)
-NUM_MEASURES = 5
+MAKESPAN, TARDINESS, LATE_JOBS, SETUP, CHANGES, FORBIDDEN_SETUPS = range(6)
+NUM_MEASURES = 6
+
+# What a job `follows`, if that is no free job's number.
+FIRST = -1  # it keeps its place as the machine's first free job
+ELSEWHERE = -2  # it is a change in every place on this kind of machine
+NEW = -3  # it was not in the previous plan, or there is none: it is a change nowhere
 
 JOB = np.dtype(
     [
@@ -29,6 +35,7 @@ JOB = np.dtype(
         ("late_after", "f8"),  # the due date and the clock's slack
         ("weight", "f8"),
         ("row", "i8"),  # of the setup matrices: its family, or else the job itself
+        ("follows", "i8"),  # the job directly after which it is no change from the previous plan
     ]
 )
 KIND = np.dtype(
@@ -46,6 +53,8 @@ Kinds = Annotated[NDArray[Any], numba.from_dtype(KIND)[::1]]
 
 class Plant(NamedTuple):
     """Interchangeable machines are of one `kind`, and ``jobs[kind, job]`` is a job as such a machine sees it.
+
+    Machines that had different jobs in the previous plan are not interchangeable.
 
     The spells of all calendars stand in a row. Spell s is over after the working time `spell_end[s]`, and within it
     the clock is `paused[s]` ahead. Each calendar's spells are fenced by an end of minus and of plus infinity.
@@ -71,6 +80,12 @@ def spell_of(spell_end: Floats, worked: float, near: int) -> int:
     return near
 
 
+@inlined
+def is_change(job: Any, before: int) -> bool:
+    """Whether ``jobs[kind, j]`` counts as a change when it runs directly after the job `before`, or as `FIRST`."""
+    return job.follows != before and job.follows != NEW  # type: ignore[no-any-return]
+
+
 class Reduction:
     """An instance as a `plant` of its `free` jobs, and the way back. `fixed` holds the frozen jobs' measures."""
 
@@ -79,6 +94,8 @@ class Reduction:
         frozen = [job for jobs in instance.frozen for job in jobs]
         self.free = np.setdiff1d(np.arange(instance.num_jobs), frozen)
         self.fixed = np.zeros(NUM_MEASURES)
+        if instance.previous is not None:
+            self.fixed[CHANGES] = len(instance.previous.changed_jobs(instance.frozen))
         self.infeasibility: str | None = None
 
         numbers: dict[object, int] = {}
@@ -122,7 +139,8 @@ class Reduction:
         instance = self.instance
         rows = (instance.processing, instance.initial_setup, instance.final_setup)
         times = tuple(times[machine].tobytes() if times.strides[0] else None for times in rows)  # None: one shared row
-        return times, instance.setup_index[machine], instance.calendars[machine], instance.frozen[machine]
+        previous = instance.previous and instance.previous.sequences[machine]
+        return times, instance.setup_index[machine], instance.calendars[machine], instance.frozen[machine], previous
 
     def _describe(self, machine: int, kind: Any, jobs: NDArray[Any]) -> None:
         instance, clock, free = self.instance, self.clock, self.free
@@ -137,6 +155,27 @@ class Reduction:
         jobs["release_worked"] = clock.working_time[machine].at(clock.release[free])
         jobs["due"], jobs["late_after"], jobs["weight"] = clock.due[free], clock.late_after[free], clock.weight[free]
         jobs["row"] = instance.setup_row[free]
+        jobs["follows"] = self._follows(machine)
+
+    def _follows(self, machine: int) -> Ints:
+        """By free job, the field `follows` on this machine."""
+        previous, frozen = self.instance.previous, self.instance.frozen[machine]
+        if previous is None:
+            return np.full(len(self.free), NEW)
+        # By job, its number in the plant. The extra last entry stands for the machine's start.
+        number = np.full(self.instance.num_jobs + 1, ELSEWHERE)
+        number[self.free] = np.arange(len(self.free))
+        number[frozen[-1] if frozen else -1] = FIRST
+        follows, own = np.where(self._was_planned, ELSEWHERE, NEW), list(previous.sequences[machine])
+        follows[own] = number[[-1, *own][:-1]]
+        return np.asarray(follows[self.free])
+
+    @cached_property
+    def _was_planned(self) -> Flags:
+        """By job of the instance, whether the previous plan has it."""
+        previous = self.instance.previous
+        planned = [] if previous is None else [*previous.places, *previous.displaced]
+        return np.isin(np.arange(self.instance.num_jobs), planned)
 
     def _run_frozen(self, machine: int, kind: Any) -> None:
         instance, clock, jobs = self.instance, self.clock, list(self.instance.frozen[machine])

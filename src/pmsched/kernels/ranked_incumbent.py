@@ -48,7 +48,8 @@ class RankedIncumbent:
 
     def __init__(self, reduction: Reduction, run: RankedRecorder) -> None:
         self.reduction, self._run = reduction, run
-        self.ranks: Ints = np.array([FORBIDDEN_SETUPS, *map(MEASURES.index, run.objective.with_tie_breakers)])
+        compared = run.objective.compared_on(reduction.instance)
+        self.ranks: Ints = np.array([FORBIDDEN_SETUPS, *map(MEASURES.index, compared)])
         self.num_ranked = 1 + len(run.objective.ranking)
         self.rounding = 0.0 if all(map(reduction.clock.is_whole, MEASURES)) else _ROUNDING
         self.values: Floats = np.full(NUM_MEASURES, np.inf)

@@ -5,10 +5,13 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any, TypeVar
 
-from pmsched.problem import EVERYTHING, MEASURES, PLAIN_MAKESPAN, InputError, Instance, Objective, Sequences, Support
+from pmsched.problem import MEASURES, PLAIN_MAKESPAN, InputError, Instance, Objective, Sequences, Support
 from pmsched.problem.instance import CONSTRAINTS
 
 BACKENDS = ("cpsat", "gurobi", "highs")
+HYBRID_SUPPORT = Support(
+    ("makespan", "tardiness", "late-jobs", "setup", "changes"), ("release", "shifts", "downtime", "frozen")
+)
 MILP_SUPPORT = Support(("makespan", "tardiness", "late-jobs", "setup"), ("release",), ranks=False)
 
 # A run's key holds these only where they differ from their default, so runs from before they existed keep theirs.
@@ -96,7 +99,7 @@ METHODS = {
             "pmsched.methods.hybrid",
             "HybridOptions",
             revision=2,
-            support=EVERYTHING,
+            support=HYBRID_SUPPORT,
             dated_module="pmsched.methods.dated",
         ),
     )
@@ -130,7 +133,7 @@ def supports(*names: str) -> Callable[[OwnMethod], OwnMethod]:
 def require_support(function: MethodFunction, instance: Instance, objective: Objective) -> None:
     """Refuse to hand a user's method a problem that it has not declared, since its bounds would be about another."""
     declared = getattr(function, "support", None)
-    needed = ", ".join(f'"{name}"' for name in objective.ranking + instance.constraints)
+    needed = ", ".join(f'"{name}"' for name in objective.needs(instance))
     who, advice = (
         f"The method {getattr(function, '__name__', 'given')}",
         f"If it does, mark it @pmsched.supports({needed}).",

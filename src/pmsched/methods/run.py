@@ -33,6 +33,7 @@ class Run:
     ) -> None:
         self.instance = instance
         self.objective = Objective(objective)
+        self._compared = self.objective.compared_on(instance)
         self.time_limit = time_limit
         self.threads = threads
         self.seed = seed
@@ -139,7 +140,7 @@ class Run:
 
     def _is_better(self, schedule: Schedule, rival: Schedule) -> bool:
         ours, theirs = schedule.measures, rival.measures
-        *earlier, last = self.objective.with_tie_breakers
+        *earlier, last = self._compared
         for measure in earlier:
             if abs(ours[measure] - theirs[measure]) > self._tolerance(measure, theirs[measure]):
                 return ours[measure] < theirs[measure]

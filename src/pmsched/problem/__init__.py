@@ -10,13 +10,13 @@ from pmsched.problem.errors import InputError, InvalidSchedule
 from pmsched.problem.generator import GROUPS, Group, generate
 from pmsched.problem.instance import Instance
 from pmsched.problem.integers import FORBIDDEN, IntegerInstance, to_integers
-from pmsched.problem.objective import EVERYTHING, MAKESPAN, MEASURES, PLAIN_MAKESPAN, Objective, Support
+from pmsched.problem.objective import MAKESPAN, MEASURES, PLAIN_MAKESPAN, Objective, Support
+from pmsched.problem.previous import PreviousPlan
 from pmsched.problem.result import Result, Status
 from pmsched.problem.schedule import Schedule, Sequences, Slot, check
 from pmsched.problem.timing import ends_if_first, late_even_if_first
 
 __all__ = [
-    "EVERYTHING",
     "FORBIDDEN",
     "GROUPS",
     "MAKESPAN",
@@ -29,6 +29,7 @@ __all__ = [
     "IntegerInstance",
     "InvalidSchedule",
     "Objective",
+    "PreviousPlan",
     "Result",
     "Schedule",
     "Sequences",

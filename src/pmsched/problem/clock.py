@@ -86,12 +86,13 @@ class Clock:
     def step(self, measure: str) -> Fraction:
         """What 1 of a measure is worth when it is counted in ticks and steps of weight."""
         tick, weight = self.tick or Fraction(1), self.weight_step or Fraction(1)
-        return {"tardiness": tick * weight, "late-jobs": weight}.get(measure, tick)
+        return {"tardiness": tick * weight, "late-jobs": weight, "changes": Fraction(1)}.get(measure, tick)
 
     def is_whole(self, measure: str) -> bool:
         """Whether the measure is always a whole number of its `step`."""
         has_tick, has_weight_step = self.tick is not None, self.weight_step is not None
-        return {"tardiness": has_tick and has_weight_step, "late-jobs": has_weight_step}.get(measure, has_tick)
+        by_measure = {"tardiness": has_tick and has_weight_step, "late-jobs": has_weight_step, "changes": True}
+        return by_measure.get(measure, has_tick)
 
     def value(self, measure: str, count: float) -> float:
         """A measure that was counted in its `step`, in the user's unit."""

@@ -1,7 +1,7 @@
 """The general instance: identical machines without dates are its special case."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import datetime, timedelta
 from fractions import Fraction
 from functools import cached_property
@@ -17,6 +17,7 @@ from pmsched.problem.clock import Clock
 from pmsched.problem.errors import InputError
 from pmsched.problem.grain import find_grain
 from pmsched.problem.limits import MAX_HORIZON, check_expansion, check_size
+from pmsched.problem.previous import PreviousPlan, as_previous_plan
 
 DURATIONS = ("processing", "setup", "initial_setup", "final_setup")
 CONSTRAINTS = ("release", "shifts", "downtime", "frozen")
@@ -46,6 +47,9 @@ class Instance:
         By machine: None for always, or ``{"period": 1440, "work": [[360, 840]]}``, repeated from time 0.
     downtime, frozen
         By machine: the pairs ``[from, to]`` in which it stands still, and the jobs that it must begin with.
+    previous
+        The plan to count `changes` against: each machine's jobs in their order, without those that are done. If
+        some jobs' machine has gone, ``{"sequences": [...], "displaced": [jobs]}``.
     job_names, machine_names, family_names, unit, plan_start
         For display only. `plan_start` is the wall clock at time 0, and needs the unit s, min, h or d.
 
@@ -69,6 +73,7 @@ class Instance:
     weight: Times
     calendars: tuple[Calendar, ...]
     frozen: tuple[tuple[int, ...], ...]
+    previous: PreviousPlan | None
     job_names: tuple[str, ...]
     machine_names: tuple[str, ...]
     family_names: tuple[str, ...] | None
@@ -94,6 +99,7 @@ class Instance:
         shifts: Any = None,
         downtime: Any = None,
         frozen: Any = None,
+        previous: Any = None,
         job_names: Sequence[str] | None = None,
         machine_names: Sequence[str] | None = None,
         family_names: Sequence[str] | None = None,
@@ -117,6 +123,7 @@ class Instance:
             weight=dates.per_job("weight", weight, jobs, 1.0),
             calendars=dates.as_calendars(shifts, downtime, machines),
             frozen=dates.as_frozen(frozen, machines, jobs),
+            previous=as_previous_plan(previous, machines, jobs),
             job_names=as_names("job", job_names, jobs),
             machine_names=as_names("machine", machine_names, machines),
             unit=unit,
@@ -170,6 +177,7 @@ class Instance:
             "shifts": shifts if any(shifts) else None,
             "downtime": downtime if any(downtime) else None,
             "frozen": self.frozen if any(self.frozen) else None,
+            "previous": self.previous and asdict(self.previous),
             "job_names": _own_names("job", self.job_names),
             "machine_names": _own_names("machine", self.machine_names),
             "family_names": self.family_names and _own_names("family", self.family_names),

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from pmsched.problem.errors import InputError
-from pmsched.problem.instance import CONSTRAINTS, Instance
+from pmsched.problem.instance import Instance
 
-MEASURES = ("makespan", "tardiness", "late-jobs", "setup")
+MEASURES = ("makespan", "tardiness", "late-jobs", "setup", "changes")
 _TIE_BREAKERS = ("makespan", "setup")
 _IN_WORDS = {"release": "release dates", "frozen": "frozen jobs"}
 
@@ -45,10 +45,25 @@ class Objective:
     def is_plain_makespan(self) -> bool:
         return self.ranking == ("makespan",)
 
-    @property
-    def with_tie_breakers(self) -> tuple[str, ...]:
-        """All the measures by which two schedules are compared."""
+    def compared_on(self, instance: Instance) -> tuple[str, ...]:
+        """All the measures by which two schedules of the instance are compared: the ranking, then the tie-breakers."""
+        self.check_against(instance)
+        if instance.previous is not None:
+            return tuple(dict.fromkeys((*self.ranking, "changes", *_TIE_BREAKERS)))
         return self.ranking if self.is_plain_makespan else tuple(dict.fromkeys(self.ranking + _TIE_BREAKERS))
+
+    def needs(self, instance: Instance) -> tuple[str, ...]:
+        """The measures and constraints that a method must declare to be given this problem."""
+        tie_breaker = () if instance.previous is None else ("changes",)
+        return tuple(dict.fromkeys(self.ranking + tie_breaker + instance.constraints))
+
+    def check_against(self, instance: Instance) -> None:
+        """Refuse a ranking with a measure that the instance's schedules do not have."""
+        if "changes" in self.ranking and instance.previous is None:
+            raise InputError(
+                "The objective changes counts the jobs that move from a previous plan, and there is none. "
+                "Give one with --previous, or as the instance's previous."
+            )
 
     def __str__(self) -> str:
         return ",".join(self.ranking)
@@ -61,7 +76,8 @@ MAKESPAN = Objective()
 class Support:
     """The measures that a method or a bound can rank, and the constraints that it honours.
 
-    Without `ranks`, it takes any one of its measures, but not several at once.
+    Without `ranks`, it takes any one of its measures, but not several at once. An instance with a previous plan needs
+    the measure `changes` even if that is not ranked, because it breaks the ties.
     """
 
     measures: tuple[str, ...] = ("makespan",)
@@ -71,6 +87,8 @@ class Support:
     def lacks(self, instance: Instance, objective: Objective) -> list[str]:
         """What it would need for this problem and does not have, in words."""
         measures = [f"the objective {name}" for name in objective.ranking if name not in self.measures]
+        if instance.previous is not None and "changes" not in self.measures + objective.ranking:
+            measures.append("a previous plan")
         if not self.ranks and len(objective.ranking) > 1:
             measures.append(f"several objectives at once ({objective})")
         return measures + [_IN_WORDS.get(name, name) for name in instance.constraints if name not in self.constraints]
@@ -79,9 +97,9 @@ class Support:
         return not self.lacks(instance, objective)
 
     def require(self, instance: Instance, objective: Objective, who: str, advice: str = "") -> None:
+        objective.check_against(instance)
         if lacking := self.lacks(instance, objective):
             raise InputError(f"{who} does not support {' or '.join(lacking)}. {advice}".rstrip())
 
 
 PLAIN_MAKESPAN = Support()
-EVERYTHING = Support(MEASURES, CONSTRAINTS)

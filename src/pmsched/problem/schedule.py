@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import accumulate, repeat
 from numbers import Integral
 from typing import TYPE_CHECKING, NamedTuple
@@ -52,14 +53,22 @@ class Schedule:
     def makespan(self) -> float:
         return max(self.loads)
 
+    @cached_property
+    def changed_jobs(self) -> tuple[int, ...]:
+        """The jobs of the instance's previous plan that are on another machine now, or directly follow another job."""
+        previous = self.instance.previous
+        return () if previous is None else tuple(previous.changed_jobs(self.sequences))
+
     @property
     def measures(self) -> dict[str, float]:
-        """The value of every objective, by its name."""
+        """The value of every objective, by its name. `changes` is there only with a previous plan."""
+        changes = {} if self.instance.previous is None else {"changes": float(len(self.changed_jobs))}
         return {
             "makespan": self.makespan,
             "tardiness": self.tardiness,
             "late-jobs": self.late_jobs,
             "setup": self.total_setup,
+            **changes,
         }
 
     def to_frame(self) -> "pd.DataFrame":

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from pmsched.kernels.jit import Floats, Floats2, Ints, inlined, inner, kernel
-from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, SETUP, TARDINESS, Plant, spell_of
+from pmsched.kernels.plant import CHANGES, FIRST, LATE_JOBS, MAKESPAN, SETUP, TARDINESS, Plant, is_change, spell_of
 from pmsched.kernels.ranked_incumbent import compare
 
 BITS_PER_JOB = 4  # an order is packed into one number, the last job lowest; so there are at most 16 jobs
-NUM_VALUES = 4
+NUM_VALUES = 5
 _WORKED = MAKESPAN  # until a machine is done, a label has its working time in the makespan's place
 _JOB_MASK = (1 << BITS_PER_JOB) - 1
 _WORK_PER_LABEL, _MOST_WORK = 15, 2_000_000
@@ -73,7 +73,8 @@ def label_sets(plant: Plant, kind: int, goal: Goal, labels: Labels, best: BestBy
                     return subset, FULL
                 spell = machine.first_spell
                 for origin in range(low, high):
-                    row = plant.jobs[kind, labels.order[origin] & _JOB_MASK].row
+                    previous = labels.order[origin] & _JOB_MASK
+                    row = plant.jobs[kind, previous].row
                     setup = plant.setup[machine.matrix, row, job.row] if before else job.initial_setup
                     if setup == np.inf:
                         continue
@@ -85,6 +86,7 @@ def label_sets(plant: Plant, kind: int, goal: Goal, labels: Labels, best: BestBy
                     new[TARDINESS] = old[TARDINESS] + (job.weight * (end - job.due) if late else 0.0)
                     new[LATE_JOBS] = old[LATE_JOBS] + (job.weight if late else 0.0)
                     new[SETUP] = old[SETUP] + setup
+                    new[CHANGES] = old[CHANGES] + is_change(job, previous if before else FIRST)
                     if _is_within(new, end, goal):
                         labels.order[stop] = labels.order[origin] << BITS_PER_JOB | last
                         stop = _add_to_front(labels, begin, stop, goal)
@@ -112,7 +114,8 @@ def label_sets(plant: Plant, kind: int, goal: Goal, labels: Labels, best: BestBy
 def _is_within(values: Floats, end: float, goal: Goal) -> bool:
     ceiling = goal.ceiling
     sums_fit = values[TARDINESS] <= ceiling[TARDINESS] and values[LATE_JOBS] <= ceiling[LATE_JOBS]
-    return bool(end <= ceiling[MAKESPAN] and sums_fit and values[SETUP] <= ceiling[SETUP])
+    sums_fit = sums_fit and values[SETUP] <= ceiling[SETUP] and values[CHANGES] <= ceiling[CHANGES]
+    return bool(end <= ceiling[MAKESPAN] and sums_fit)
 
 
 @inlined

@@ -49,6 +49,7 @@ def _load(modules: list[str]) -> None:
 
 
 def quick_bound(instance: Instance, objective: Objective) -> float:
+    objective.check_against(instance)
     quick, measure = QuickDatedBounds(Reduction(instance)), MEASURES.index(objective.first)
     if quick.infeasibility is not None:
         return math.inf

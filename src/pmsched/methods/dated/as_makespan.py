@@ -50,8 +50,9 @@ def _equivalent(instance: Instance, objective: Objective) -> Instance | None:
     if is_small(instance) or outgrows_teams(instance):
         return None
     if objective.first == "makespan" and not instance.constraints:
-        return instance.replace(due=None) if instance.has_due_dates else instance
+        is_plain = not instance.has_due_dates and instance.previous is None
+        return instance if is_plain else instance.replace(due=None, previous=None)
     if objective.first == "setup" and instance.num_machines == 1 and "frozen" not in instance.constraints:
         no_work = [0 if duration < float("inf") else None for duration in instance.processing[0]]
-        return instance.replace(processing=no_work, due=None, **dict.fromkeys(CONSTRAINTS))
+        return instance.replace(processing=no_work, due=None, previous=None, **dict.fromkeys(CONSTRAINTS))
     return None

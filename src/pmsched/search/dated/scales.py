@@ -17,7 +17,8 @@ class Scales:
         self.setup = _typical(setups[:: len(setups) // _SAMPLE + 1], 0.0)
         self.duration = _typical(self.fastest, self.setup or 1.0)
         self.weight = _typical(jobs["weight"], 1.0)
-        self.step = np.array([self.duration, self.duration * self.weight, self.weight, self.setup or self.duration, 1])
+        usual_setup = self.setup or self.duration
+        self.step = np.array([self.duration, self.duration * self.weight, self.weight, usual_setup, 1, 1])
         self.has_dates = bool(np.isin(ranks[1:2], (TARDINESS, LATE_JOBS)).any() and np.isfinite(jobs["due"]).any())
         self.wanted: Floats = jobs["release"] + self.fastest * self.has_dates
         if self.has_dates:

@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 from pmsched.kernels.jit import Floats, Floats2, Ints, inlined, inner, kernel
 from pmsched.kernels.plant import (
+    CHANGES,
+    FIRST,
     FORBIDDEN_SETUPS,
     LATE_JOBS,
     MAKESPAN,
@@ -15,6 +17,7 @@ from pmsched.kernels.plant import (
     SETUP,
     TARDINESS,
     Plant,
+    is_change,
     spell_of,
 )
 from pmsched.problem import Sequences
@@ -37,6 +40,7 @@ VISIT = np.dtype(
         ("tardiness", "f8"),  # totals again
         ("late_jobs", "f8"),
         ("setup", "f8"),
+        ("changes", "f8"),
         ("forbidden_setups", "f8"),
     ]
 )
@@ -167,11 +171,13 @@ def retime(plant: Plant, lines: Timelines, prices: Prices, machine: int, start: 
         visit.tardiness = before.tardiness + (job.weight * (cursor.end - job.due) if late else 0.0)
         visit.late_jobs = before.late_jobs + (job.weight if late else 0.0)
         visit.setup, visit.forbidden_setups = before.setup + paid, before.forbidden_setups + (setup == np.inf)
+        visit.changes = before.changes + is_change(job, np.int64(order[place - 1]) if place > 1 else FIRST)  # type: ignore[arg-type]
         before = visit
 
     setup, measures = final_setup(plant, kind, order[size]), lines.measures[machine]
     measures[MAKESPAN], energy = closing(plant, prices, cursor, setup)
     measures[TARDINESS], measures[LATE_JOBS] = before.tardiness, before.late_jobs
+    measures[CHANGES] = before.changes
     measures[SETUP] = before.setup + (setup if setup < np.inf else 0.0)
     measures[FORBIDDEN_SETUPS] = before.forbidden_setups + (setup == np.inf)
     _update_slopes(plant, lines, prices, machine)

@@ -142,7 +142,7 @@ class MethodConfig(Section):
     def require_support(self, instance: Instance, objective: Objective) -> None:
         """A function is left to its runs, since only importing it would tell."""
         if self.method == PROGRAM:
-            needed = ", ".join(objective.ranking + instance.constraints)
+            needed = ", ".join(objective.needs(instance))
             advice = f"If it does, add supports: [{needed}] to its entry."
             self._program_support.require(instance, objective, f"The program {self.name}", advice)
         elif not self.is_function:
