@@ -103,3 +103,10 @@ class Resolver:
 def _matches(written: Iterable[str], known: Sequence[str]) -> dict[str, int | None]:
     distinct = list(dict.fromkeys(written))
     return dict(zip(distinct, match_names(distinct, known), strict=True))
+
+
+def one_to_one(written: Sequence[str], known: Sequence[str]) -> dict[str, int]:
+    """Where the written names are among the known ones. Of two that fit the same, the exact one has it."""
+    matches = {name: at for name, at in _matches(written, known).items() if at is not None}
+    owners = {at: name for name, at in sorted(matches.items(), key=lambda match: match[0] == known[match[1]])}
+    return {name: at for name, at in matches.items() if owners[at] == name}
