@@ -135,12 +135,13 @@ def test_what_is_no_schedule_is_bad_input(pmsched, file):
 
 
 AWKWARD = ["=1+1", "'=1+1", "+A1", "-5", "@x", "007", "7", "a,b", 'c;"d"', "NA", "Ação", "注文", "1.50", "Total", "job"]
+AWKWARD += ["<r><t>x</t></r>", "<r>&</r>", "{=1+1}", "_x0041_"]
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".XLSX", ".json"])
 def test_awkward_names_come_back(tmp_path, suffix):
     instance = Instance(2, [0.1] * len(AWKWARD), job_names=AWKWARD, machine_names=["=cmd", "01"])
-    schedule = check(instance, [range(14, 6, -1), range(7)])
+    schedule = check(instance, [range(len(AWKWARD) - 1, 6, -1), range(7)])
     write_schedule(schedule, tmp_path / f"plan{suffix}")
     assert read_schedule(tmp_path / f"plan{suffix}", instance).sequences == schedule.sequences
 

@@ -3,7 +3,6 @@
 import os
 import tempfile
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
@@ -15,47 +14,56 @@ from pmsched.plots.gantt import SUFFIXES, draw_gantt
 from pmsched.problem import InputError, Result, Schedule
 
 PANEL = "Answers"
+_STANDARD_INPUT = Path("-")
 AsJson = Annotated[
     bool, typer.Option("--json", help="Print one JSON object in place of the plan.", rich_help_panel=PANEL)
 ]
 Output = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="Write the schedule: .csv, .xlsx or .json.", rich_help_panel=PANEL)
+    list[Path] | None,
+    typer.Option(metavar="FILE", help="Write the schedule: .csv, .xlsx or .json. Repeatable.", rich_help_panel=PANEL),
 ]
 Gantt = Annotated[
-    Path | None,
+    list[Path] | None,
     typer.Option(
-        metavar="FILE", help="Draw the schedule: .png, .svg, .pdf, or .html to zoom and search.", rich_help_panel=PANEL
+        metavar="FILE",
+        help="Draw the schedule: .png, .svg, .pdf, or .html to zoom and search. Repeatable.",
+        rich_help_panel=PANEL,
     ),
 ]
 
 
-@dataclass(frozen=True)
 class Outputs:
-    table: Path | None
-    chart: Path | None
+    """The files of `--output` and `--gantt`."""
+
+    def __init__(self, tables: list[Path] | None, charts: list[Path] | None) -> None:
+        self.tables, self.charts = list(dict.fromkeys(tables or ())), list(dict.fromkeys(charts or ()))
 
     def check(self, inputs: Collection[object]) -> None:
-        for option, path, suffixes in (("--output", self.table, WRITERS), ("--gantt", self.chart, SUFFIXES)):
-            if path is not None:
+        taken: dict[Path, str] = {}
+        for option, paths, suffixes in (("--output", self.tables, WRITERS), ("--gantt", self.charts, SUFFIXES)):
+            for path in paths:
                 check_writable(option, path, suffixes, inputs)
-        if self.table and self.chart and self.table.resolve() == self.chart.resolve():
-            raise InputError(f"--output {self.table} and --gantt {self.chart} are the same file.")
+                if path.resolve() in taken:
+                    raise InputError(f"{taken[path.resolve()]} and {option} {path} are the same file.")
+                taken[path.resolve()] = f"{option} {path}"
 
     def write(self, solved: Result | Schedule) -> None:
         """Write all that can be written, and only then report a failure."""
         failures = []
-        for path, write in ((self.table, write_schedule), (self.chart, draw_gantt)):
-            if path is not None:
+        for paths, write in ((self.tables, write_schedule), (self.charts, draw_gantt)):
+            for path in paths:
                 try:
                     write(solved, path)
                     terminal.tell(f"Wrote {path}.")
                 except OSError as error:
                     failures.append(f"{path}: {cannot_write(error)}")
+                except InputError as error:
+                    failures.append(str(error))
         if failures:
-            raise InputError(" ".join(failures))
+            raise InputError("\n".join(failures))
 
     def report_unwritten(self) -> None:
-        for path in filter(None, (self.table, self.chart)):
+        for path in (*self.tables, *self.charts):
             terminal.tell(f"{path} was not written{'; what it holds is older' if path.exists() else ''}.")
 
 
@@ -78,8 +86,9 @@ def _obstacle(path: Path, suffixes: Collection[str], inputs: list[Path]) -> str 
     target = path.resolve()
     if target.exists():
         for source in inputs:
-            if source.exists() and target.samefile(source):
-                return f"That would overwrite the input {source}. Choose another name."
+            if _is_read_from(source, target):
+                name = "that standard input is read from" if source == _STANDARD_INPUT else source
+                return f"That would overwrite the input {name}. Choose another name."
         if not target.is_file():
             return "That is a folder." if target.is_dir() else "That is not an ordinary file."
     if path.suffix.lower() not in suffixes:
@@ -90,3 +99,10 @@ def _obstacle(path: Path, suffixes: Collection[str], inputs: list[Path]) -> str 
         os.close(os.open(target, os.O_WRONLY))  # fails if it is read-only, or on Windows open in Excel
     tempfile.TemporaryFile(dir=target.parent).close()
     return None
+
+
+def _is_read_from(source: Path, target: Path) -> bool:
+    try:
+        return os.path.samestat(os.fstat(0) if source == _STANDARD_INPUT else source.stat(), target.stat())
+    except OSError:  # reading it will say what is wrong
+        return False

@@ -34,6 +34,10 @@ def with_unit(number: str, unit: str | None) -> str:
     return f"{number} {unit}" if unit else number
 
 
+def iso_date(moment: datetime) -> str:
+    return moment.isoformat(" ", "seconds" if moment.second else "minutes")
+
+
 def wall_clock(moment: datetime, *, is_end: bool = False, year: bool = False) -> str:
     """Such as "Mon 01 Mar 06:00". An end at midnight is 24:00 of the day before, to which it belongs."""
     late = is_end and moment.time() == time()

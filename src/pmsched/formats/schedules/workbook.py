@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
+from pmsched.formats.cells import write_cell
+
 SHEET, SUMMARY_SHEET = "Schedule", "Summary"
 _NUMBER_FORMATS = {str: "@", datetime: "ddd yyyy-mm-dd hh:mm"}  # as text, 007 and =1+1 stay so when edited, too
 _LATE_ROW = {"bg_color": "#FDE0DC", "font_color": "#9C0006"}
@@ -40,8 +42,7 @@ def _add_sheet(workbook: Any, name: str, rows: list[tuple[Any, ...]], late: set[
     }
     for row, cells in enumerate(rows):
         for column, cell in enumerate(cells):
-            write = sheet.write_string if isinstance(cell, str) else sheet.write
-            write(row, column, cell, formats[type(cell), row in late] if row else None)
+            write_cell(sheet, row, column, cell, formats[type(cell), row in late] if row else None)
     for column, cells in enumerate(zip(*rows, strict=True)):
         widths = (_DATE_WIDTH if isinstance(cell, datetime) else 5 + len(str(cell)) for cell in cells)
         sheet.set_column(column, column, min(_MAX_WIDTH, max(widths)))

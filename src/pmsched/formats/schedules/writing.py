@@ -9,7 +9,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from pmsched.formats.atomic import atomic_path
+from pmsched.formats.atomic import write_bytes
+from pmsched.formats.display import iso_date
 from pmsched.formats.schedules.columns import schedule_columns, tidy
 from pmsched.formats.schedules.workbook import as_workbook
 from pmsched.problem import InputError, Result, Schedule
@@ -27,9 +28,13 @@ def write_schedule(solved: Result | Schedule, path: str | os.PathLike[str]) -> N
         raise InputError(f"{path}: The name of a schedule must end in {', '.join(WRITERS)}.")
     schedule = schedule_of(solved)
     summary = solved.to_dict() if isinstance(solved, Result) else summarise(schedule)
-    content = WRITERS[path.suffix.lower()](schedule, summary)
-    with atomic_path(path) as scratch:
-        scratch.write_bytes(content)
+    try:
+        content = WRITERS[path.suffix.lower()](schedule, summary)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except UnicodeEncodeError as error:
+        raise InputError(f"{path}: A name holds {error.object[error.start]!r}, which is no character.") from None
+    write_bytes(path, content)
 
 
 def summarise(schedule: Schedule) -> dict[str, Any]:
@@ -46,14 +51,10 @@ def schedule_of(solved: Result | Schedule) -> Schedule:
     return solved.schedule
 
 
-def _iso(moment: datetime) -> str:
-    return moment.isoformat(" ", "seconds" if moment.second else "minutes")
-
-
 def _as_csv(schedule: Schedule, summary: dict[str, Any]) -> bytes:
     def spell(cell: Any) -> Any:
         if isinstance(cell, datetime):
-            return _iso(cell)
+            return iso_date(cell)
         return f"'{cell}" if isinstance(cell, str) and FORMULA.match(cell) else cell
 
     table, columns = io.StringIO(), schedule_columns(schedule)
@@ -69,10 +70,10 @@ def _as_json(schedule: Schedule, summary: dict[str, Any]) -> bytes:
     instance, columns = schedule.instance, schedule_columns(schedule)
     fields = {"format": FORMAT, **summary, "total_setup": tidy(schedule.total_setup), "unit": instance.unit}
     if instance.plan_start:
-        fields["plan_start"] = _iso(instance.plan_start)
+        fields["plan_start"] = iso_date(instance.plan_start)
     lines = [f'  "{key}": {json.dumps(value)}' for key, value in fields.items()]
     entries = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
-    rows = (json.dumps(entry, ensure_ascii=False, default=_iso) for entry in entries)
+    rows = (json.dumps(entry, ensure_ascii=False, default=iso_date) for entry in entries)
     lines.append('  "schedule": [\n    ' + ",\n    ".join(rows) + "\n  ]")
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
 

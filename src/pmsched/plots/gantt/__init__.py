@@ -3,12 +3,13 @@
 `bars` says what is drawn. `picture` draws it for paper with Matplotlib, and `page` for a browser with Bokeh.
 """
 
+import io
 import os
 import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pmsched.formats.atomic import atomic_path
+from pmsched.formats.atomic import write_bytes, write_text
 from pmsched.formats.display import counted, rounded, with_unit
 from pmsched.formats.schedules.writing import schedule_of
 from pmsched.problem import InputError, Result, Schedule, Status
@@ -35,8 +36,7 @@ def draw_gantt(solved: Result | Schedule, path: str | os.PathLike[str] | None = 
 
     from pmsched.plots.gantt.page import render_page
 
-    with atomic_path(Path(path)) as scratch:
-        scratch.write_text(render_page(schedule, title), encoding="utf-8")
+    write_text(Path(path), render_page(schedule, title))
     return None
 
 
@@ -50,8 +50,9 @@ def _draw_picture(schedule: Schedule, title: str, path: Path | None) -> "Figure"
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")  # reported once
         figure = Chart(schedule, viewer_has_fonts=path is not None and path.suffix.lower() == ".svg").draw(title)
         if path is not None:
-            with atomic_path(path) as scratch:
-                figure.savefig(scratch, dpi=min(150, 20_000 / figure.get_figheight()))
+            content = io.BytesIO()  # on a full disk, Matplotlib's PDF writer hides the cause behind an error of its own
+            figure.savefig(content, format=path.suffix[1:].lower(), dpi=min(150, 20_000 / figure.get_figheight()))
+            write_bytes(path, content.getvalue())
     return figure
 
 

@@ -153,7 +153,8 @@ class PlanClock:
                 continue
             try:
                 date = read_date(text, near)
-                if date and not all(1900 < day.year < 9999 for day in date.days.values()):
+                earliest = min(1901, near.year) if near else 1901  # an earlier year stands for "no date"
+                if date and not all(earliest <= day.year < 9999 for day in date.days.values()):
                     raise CellError("is too far away. For no date, leave the cell empty.")
             except CellError as error:
                 raise refusal(column, column.texts.index(text), error) from None

@@ -5,6 +5,7 @@ import io
 from collections.abc import Sequence
 from typing import Any
 
+from pmsched.formats.cells import write_cell
 from pmsched.tables.dated.layout import Value
 from pmsched.tables.template.layout import SheetColumn, Sheets
 
@@ -43,14 +44,14 @@ def as_xlsx(sheets: Sheets, remarks: Sequence[str]) -> bytes:
 
 
 def _write_column(sheet: Any, at: int, column: SheetColumn, styles: dict[type, Any], bold: Any) -> None:
-    sheet.write_string(0, at, column.header, bold)
+    write_cell(sheet, 0, at, column.header, bold)
     if at < _MOST_COMMENTS:
         sheet.write_comment(0, at, column.note, {"x_scale": 2.4, "y_scale": 1.4})
     for row, value in enumerate(column.values, start=1):
         if isinstance(value, str):
-            sheet.write_string(row, at, value)  # never a formula
+            write_cell(sheet, row, at, value)
         elif isinstance(value, dt.date | dt.time):
-            sheet.write_datetime(row, at, value, styles[type(value)])
+            write_cell(sheet, row, at, value, styles[type(value)])
         elif value is not None:
             sheet.write_number(row, at, _Exact(value))
     # A column of names is formatted as text to its end, so that a 007 typed into it stays so.
