@@ -102,7 +102,7 @@ def test_midnight_is_kept_where_the_format_shows_it(sheet):
     with sheet([]) as own:
         for column, code in enumerate(["yyyy-mm-dd", "yyyy-mm-dd hh:mm", 22]):
             own.write_datetime(0, column, dt.datetime(2027, 3, 2), own.style(code))
-    assert load_grids(own.path)[0].texts(0) == ["2027-03-02", "2027-03-02 00:00:00", "2027-03-02 00:00:00"]
+    assert load_grids(own.path)[0].texts(0) == ["2027-03-02", "2027-03-02 00:00", "2027-03-02 00:00"]
 
 
 def without_references(path, tags):

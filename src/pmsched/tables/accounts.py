@@ -36,6 +36,8 @@ def account_for(files: PlanFiles, jobs: Jobs, machines: Machines, setup_tables: 
     for table, role in ((jobs.table, "job"), (machines.table, "machine")):
         notes += _doubt_last_rows(table, role) if table else []
     notes += link_notes(jobs, machines)
+    used = [grid for book in files.books.values() for grid in book.grids if grid not in book.left_over()]
+    notes += [f"Warning: {doubt}" for grid in used for doubt in grid.doubts]
     for table in lists:
         notes += table.describe(f"{counted(len(table.rows), 'row')} of setups")
     for book in files.books.values():

@@ -9,6 +9,8 @@ from functools import cached_property
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 Place = tuple[int, int]  # row and column, from 0
 Cell = str | float | dt.timedelta  # an empty cell is ""
 
@@ -25,6 +27,10 @@ _PLAINER = {
     **{0xA0: " ", 0xFF0E: "."},
     **{0xFF10 + digit: str(digit) for digit in range(10)},
 }
+
+
+class EarlyDate(dt.timedelta):
+    """A date just after the spreadsheet's day 0. It can be a length of time that is shown as a date, but is no date."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +69,7 @@ class Grid:
     """Rows of cells, numbered as a spreadsheet shows them. `name` and `remarks` are for messages.
 
     `shown_units` has, by row and column, the units such as "kg" that a number format shows beside a cell's number.
+    `doubts` are sentences on why its cells may be wrong. Whoever uses the grid passes them on as warnings.
     """
 
     name: str
@@ -72,6 +79,7 @@ class Grid:
     separator: str | None = None
     remarks: list[str] = field(default_factory=list)
     shown_units: Mapping[Place, str] = field(default_factory=dict)
+    doubts: Sequence[str] = ()
 
     @cached_property
     def filled(self) -> list[int]:
@@ -119,22 +127,32 @@ def as_cell(value: Any) -> Cell:
         return clean(value)
     if isinstance(value, dt.timedelta):
         return value
+    if isinstance(value, np.timedelta64 | np.datetime64):
+        return as_cell(_from_numpy(value))
     if isinstance(value, int | Real) and not isinstance(value, bool) and -(2**53) < float(value) < 2**53:
         return float(value)
     if isinstance(value, dt.time):
         return dt.datetime.combine(dt.date.min, value.replace(tzinfo=None)) - dt.datetime.min
     if isinstance(value, dt.date) and value.year in (1900, 1904) and value.month <= 2:
-        # A day or more in a cell formatted as h:mm comes back as a date just after Excel's epoch.
         moment = value if isinstance(value, dt.datetime) else dt.datetime.combine(value, dt.time())
-        return moment - (dt.datetime(1899, 12, 31) if value.year == 1900 else dt.datetime(1904, 1, 1))
+        day_zero = dt.datetime(1899, 12, 31) if value.year == 1900 else dt.datetime(1904, 1, 1)
+        return EarlyDate(seconds=(moment.replace(tzinfo=None) - day_zero).total_seconds())
     return "" if value is None else str(value)
+
+
+def _from_numpy(value: "np.timedelta64 | np.datetime64") -> Any:
+    unit = np.datetime_data(value.dtype)[0]
+    if unit in ("Y", "M", "generic"):  # neither a day nor a fixed length
+        return None if np.isnat(value) else str(value)
+    plain = (value if unit == "D" else value.astype(f"{value.dtype.kind}8[us]")).item()
+    return str(value) if isinstance(plain, int) else plain  # a number if Python's dates cannot hold it
 
 
 def as_text(cell: Cell) -> str:
     """The cell as it was typed: an id that a spreadsheet stored as the number 7.0 is "7"."""
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() and abs(cell) < 1e18 else f"{cell:.15g}"
-    return str(cell)
+    return f"-{-cell}" if isinstance(cell, dt.timedelta) and cell.days < 0 else str(cell)
 
 
 def column_letters(column: int) -> str:

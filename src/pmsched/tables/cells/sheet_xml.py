@@ -8,14 +8,19 @@ from pmsched.tables.cells.grid import Place, column_letters
 
 MAX_EMPTY_CELLS = 5_000_000  # inside the rectangles that the sheets' values span
 UNCALCULATED = "#UNCALCULATED"
+# LibreOffice keeps the stored results when it opens and saves a workbook.
+RECALCULATE = "Open the workbook, recalculate it (Excel: Ctrl+Alt+F9; LibreOffice: Ctrl+Shift+F9) and save it."
 
 _CELL = rb"<(?:\w+:)?c\s"
 _PLACE = rb"""[^>]*?\br=["']([A-Za-z]+)(\d+)["']"""
 _FILLED = re.compile(_CELL + _PLACE + rb"[^>]*(?<!/)>(?!</)")
-_ERROR = re.compile(_CELL + rb"""(?=[^>]*\bt=["']e["'])""" + _PLACE + rb"[^#]{0,9000}?(#[^<]*)<")
-_FORMULA = re.compile(
-    _CELL + _PLACE + rb"([^>]*)>\s*<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</[^>]*>)\s*(?:<(?:\w+:)?v>([^<]*))?"
-)
+_ITS_FORMULA = rb"\s*<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</[^>]*>)"
+_ITS_VALUE = rb"\s*<(?:\w+:)?v(?:\s[^>]*)?(?<!/)>([^<]*)"
+_CONTENT = rb"[^>]*>(?:%b)?(?:%b)?" % (_ITS_FORMULA, _ITS_VALUE)
+_ERROR = re.compile(_CELL + rb"""(?=[^>]*\bt=["']e["'])""" + _PLACE + _CONTENT)
+_FORMULA = re.compile(_CELL + _PLACE + rb"([^>]*)>%b(?:%b)?" % (_ITS_FORMULA, _ITS_VALUE))
+# Such as 15*2, with the result 0.
+_FALSE_ZERO = re.compile(rb"[:<]f\b[^>]*>(?:[1-9]\d*+(?:\.\d++)?[*/+]?)++</(?:\w+:)?f>\s*<(?:\w+:)?v>0<")
 _ROW_OR_CELL = re.compile(rb"<((?:\w+:)?(?:row|c))(?=[\s/>])([^>]*)")
 _ROW_END = re.compile(rb"</(\w+:)?row>")
 _UNPLACED = re.compile(rb"<(?:\w+:)?c(?:>|\s(?!r=)(?![^>]*\sr=))")
@@ -48,11 +53,12 @@ def first_rows(xml: bytes, count: int) -> bytes:
     return xml
 
 
-def styled_cells(xml: bytes, styles: Collection[int]) -> Iterator[tuple[Place, int]]:
+def styled_cells(xml: bytes, styles: Collection[int]) -> Iterator[tuple[Place, int, bytes]]:
+    """The place, the style and the stored value of each cell that has one of these styles."""
     if styles:
         wanted = rb"""(?=[^>]*\bs=["'](%b)["'])""" % "|".join(map(str, styles)).encode()
-        for style, letters, row in re.findall(_CELL + wanted + _PLACE, xml):
-            yield (int(row) - 1, _column(letters)), int(style)
+        for style, letters, row, stored in re.findall(_CELL + wanted + _PLACE + _CONTENT, xml):
+            yield (int(row) - 1, _column(letters)), int(style), stored
 
 
 def _column(letters: bytes) -> int:
@@ -78,12 +84,15 @@ def empty_cells(place: str, xml: bytes, room: int) -> int:
     return max(empty, 0)
 
 
-def faults(xml: bytes, stale: bool) -> dict[Place, str]:
-    """The cells that hold an error, or a formula with no result."""
+def faults(xml: bytes, stale: bool) -> tuple[dict[Place, str], Place | None]:
+    """The cells that hold an error or a formula with no result; and the first formula, if all of them store 0."""
     marks = _ERROR.findall(xml) if b't="e"' in xml or b"t='e'" in xml else []
     formulas = _FORMULA.findall(xml) if b"<f" in xml or b":f" in xml else []
     # Programs that write formulas without calculating them store nothing or 0, and ask for a calculation on opening.
+    all_zero = bool(formulas) and all(value == b"0" for *_, value in formulas)
+    stale = stale or (bool(formulas) and bool(_FALSE_ZERO.search(xml)))
     for letters, row, attributes, value in formulas:
         if (stale and value in (b"", b"0")) or not (value or b"str" in attributes):
             marks.append((letters, row, UNCALCULATED.encode()))
-    return {(int(row) - 1, _column(letters)): mark.decode() for letters, row, mark in marks}
+    first = (int(formulas[0][1]) - 1, _column(formulas[0][0])) if all_zero and not stale else None
+    return {(int(row) - 1, _column(letters)): mark.decode() for letters, row, mark in marks if mark}, first

@@ -4,6 +4,7 @@ Calamine reads the values. It allocates a sheet's whole rectangle, shows errors 
 calculated as empty cells, and drops number formats, so each sheet's XML is looked over too.
 """
 
+import datetime as dt
 import io
 import posixpath
 import re
@@ -14,7 +15,18 @@ from xml.etree import ElementTree
 
 from pmsched.problem import InputError
 from pmsched.tables.cells import sheet_xml
-from pmsched.tables.cells.grid import MAX_FILE_BYTES, PREVIEW_ROWS, Cell, Grid, Place, Preview, as_cell, trimmed
+from pmsched.tables.cells.grid import (
+    MAX_FILE_BYTES,
+    PREVIEW_ROWS,
+    Cell,
+    EarlyDate,
+    Grid,
+    Place,
+    Preview,
+    as_cell,
+    column_letters,
+    trimmed,
+)
 from pmsched.tables.cells.merged import spread_merged
 from pmsched.tables.cells.number_formats import NumberFormat, telling_formats
 from pmsched.tables.messages import check_limit, quote
@@ -53,13 +65,23 @@ def _grids(name: str, data: bytes, parts: dict[str, bytes], sheets: dict[str, st
         if sheet.typ == SheetTypeEnum.WorkSheet:
             place, xml = f"{name}, sheet {quote(sheet.name)}", sheet_xml.with_places(parts[sheets[sheet.name]])
             room -= sheet_xml.empty_cells(place, xml, room)
-            styled = {cell: formats[style] for cell, style in sheet_xml.styled_cells(xml, formats)}
-            rows = _rows(book.get_sheet_by_name(sheet.name), styled, sheet_xml.faults(xml, stale))
+            styled = [(cell, formats[style], stored) for cell, style, stored in sheet_xml.styled_cells(xml, formats)]
+            faults, zero = sheet_xml.faults(xml, stale)
+            rows = _rows(book.get_sheet_by_name(sheet.name), styled, faults)
+            # Excel calculates before it saves, and only it writes this part.
+            doubts = [_zeros_doubt(place, zero)] if zero and "xl/calcChain.xml" not in parts else []
             hides_rows = re.search(rb"""<(?:\w+:)?row\s[^>]*hidden=["'][1t]""", xml) if b"hidden=" in xml else None
             hidden = sheet.visible != SheetVisibleEnum.Visible
             remarks = ["a hidden sheet"] * hidden + ["hidden rows included"] * bool(hides_rows)
-            units = {cell: shown.measure for cell, shown in styled.items() if shown.measure}
-            yield Grid(place, rows, sheet.name, hidden, remarks=remarks, shown_units=units)
+            units = {cell: shown.measure for cell, shown, _ in styled if shown.measure}
+            yield Grid(place, rows, sheet.name, hidden, remarks=remarks, shown_units=units, doubts=doubts)
+
+
+def _zeros_doubt(sheet: str, first: Place) -> str:
+    return (
+        f"{sheet}: every formula, from cell {column_letters(first[1])}{first[0] + 1} on, has the result 0, as if it "
+        f"was never calculated. {sheet_xml.RECALCULATE} If 0 is right, paste the results as values."
+    )
 
 
 def _packed(parts: dict[str, bytes]) -> bytes:
@@ -80,15 +102,23 @@ def _sheet_parts(parts: dict[str, bytes]) -> dict[str, str]:
     }
 
 
-def _rows(sheet: Any, styled: dict[Place, NumberFormat], faults: dict[Place, str]) -> list[tuple[Cell, ...]]:
+def _rows(
+    sheet: Any, styled: list[tuple[Place, NumberFormat, bytes]], faults: dict[Place, str]
+) -> list[tuple[Cell, ...]]:
     values = sheet.to_python(skip_empty_area=False)
-    for (row, column), shown in styled.items():
+    for (row, column), shown, stored in styled:
         if row < len(values) and column < len(values[row]):
-            values[row][column] = shown.apply(values[row][column])
-    rows = [[value if type(value) is float else as_cell(value) for value in row] for row in values]
+            values[row][column] = shown.apply(values[row][column], stored)
+    rows = [[value if type(value) is float else _cell(value) for value in row] for row in values]
     for (row, column), mark in faults.items():
         rows.extend([] for _ in range(row + 1 - len(rows)))
         rows[row].extend([""] * (column + 1 - len(rows[row])))
         rows[row][column] = mark
     spread_merged(rows, sheet.merged_cell_ranges or ())
     return [trimmed(cells) for cells in rows]
+
+
+def _cell(value: Any) -> Cell:
+    if type(value) is dt.time:  # those that are shown as times are lengths by now, so this is shown as a date
+        return EarlyDate(hours=value.hour, minutes=value.minute, seconds=value.second, microseconds=value.microsecond)
+    return as_cell(value)

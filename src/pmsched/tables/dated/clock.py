@@ -9,9 +9,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pmsched.problem import InputError
-from pmsched.tables.cells.grid import Cell, Grid, as_text
+from pmsched.tables.cells.grid import Cell, EarlyDate, Grid, as_text
 from pmsched.tables.dated import words
 from pmsched.tables.dated.spelling import DAY, ORDERS, WrittenDate, read_date, time_of_day
+from pmsched.tables.dated.weekdays import plain
 from pmsched.tables.messages import quote
 from pmsched.tables.options import TableOptions
 from pmsched.tables.roles.headers import has_word
@@ -24,6 +25,9 @@ _SERIAL_DAYS = range(42_000, 55_000)  # what a spreadsheet stores for the years 
 _UNIX_SECONDS = range(1_420_000_000, 2_530_000_000)  # and what a database does
 _STATED_ORDER = {"dmy": r"(?<![-/.])\b(dd|tt|jj|gg)[-/.]mm\b", "mdy": r"(?<![-/.])\bmm[-/.]dd\b"}  # in a header
 _MINUS = ("-", "−", "–")
+_PADDING = re.compile(r"[ t](?:00?:00:00(?:[.,]0+)?|0:00|12:00(?::00(?:[.,]0+)?)? ?a\.? ?m\.?|00\.00\.00)$")
+_DAY_DOT_MONTH = re.compile(r"(\d\d?)[.,](\d\d?)")
+_LONGEST_OVERDUE = 20 * 365 * DAY  # before it lie the days 0 of spreadsheets and databases
 
 
 def parse_plan_start(given: object, date_order: str | None = None) -> dt.datetime:
@@ -59,8 +63,8 @@ def has_only_hours(column: Column) -> bool:
 
 
 def is_padded(column: Column) -> bool:
-    """Whether every time is 00:00:00, which is how databases and data frames write bare days."""
-    return all(is_blank(text) or re.search(r"00:00:00(\.0+)?$", text) for text in column.texts)
+    """Whether every time is midnight as programs add it to a bare day. People who mean midnight write 00:00."""
+    return all(is_blank(text) or _PADDING.search(plain(text[-40:])) for text in column.values)
 
 
 def _is_plain_number(text: str) -> bool:
@@ -114,6 +118,8 @@ class PlanClock:
             raise refusal(column, min(moments), f"is a date, so say when the plan begins, as in {START_EXAMPLE}.")
         times = np.full(len(column.cells), math.nan)
         for at, moment in moments.items():
+            if role == "due" and self.start and self.start - moment > _LONGEST_OVERDUE:
+                raise refusal(column, at, "is too long ago to be a due date. For none, leave the cell empty.")
             times[at] = self.time_of(moment - (self.start or moment))
         if rest := [at for at, cell in enumerate(column.cells) if at not in moments and not is_blank(cell)]:
             times[rest] = self._numbers(column.take(rest), role, among_dates=bool(moments))
@@ -130,8 +136,9 @@ class PlanClock:
         padded = is_padded(column)
         if padded and day_end and hours is None:
             self.notes.append(
-                f"Warning: every time in {quote(column.label)} of {column.grid.name} is 00:00:00, so each is taken as "
-                "the end of its day. For its beginning, write 00:00."
+                f"Warning: every time in {quote(column.label)} of {column.grid.name} is midnight, as exports write a "
+                "day alone, so each is taken as the end of its day. For its beginning, write the time as 00:00; give "
+                "date cells a format without seconds."
             )
         moments = {}
         for at, text in enumerate(column.texts):
@@ -207,15 +214,21 @@ class PlanClock:
         advice = f"If it counts from the plan's start, put its unit in the header or give it with --unit {role}=UNIT."
         if decoder.unit == "d" and has_word(column.label, words.WORKING):
             raise refusal(column, 0, "counts working days, but times run on the calendar. Give the date.")
+        for at in (at for at, cell in enumerate(column.cells) if isinstance(cell, EarlyDate)):
+            raise InputError(
+                f"{column.where(at)}: the date in {quote(column.label)} is a number near 0, which is what a lookup of "
+                "an empty cell leaves. Give the date, or leave the cell empty."
+            )
         if decoder.unit is None:
+            self._check_not_days_and_months(column, advice)
             for at, cell in enumerate(column.cells):
                 is_clock = ":" in column.texts[at] and cell_time(cell) is not None
-                if is_clock and (self.start is None or self.start.time() != dt.time()):
+                if is_clock and (among_dates or self.start is None or self.start.time() != dt.time()):
                     raise refusal(column, at, f"can be a time of day. If so, add its date. {advice}")
-            plain = [at for at, text in enumerate(column.texts) if re.fullmatch(r"-?[\d.,]+", text)]
-            serial = [at for at in plain if _is_stored_date(column.texts[at], self.start)]
-            if plain and (among_dates or serial == plain):
-                raise refusal(column, plain[0], f"can be a date that has lost its format. If so, restore it. {advice}")
+            bare = [at for at, text in enumerate(column.texts) if re.fullmatch(r"-?[\d.,]+", text)]
+            serial = [at for at in bare if _is_stored_date(column.texts[at], self.start)]
+            if bare and (among_dates or serial == bare):
+                raise refusal(column, bare[0], f"can be a date that has lost its format. If so, restore it. {advice}")
         sizes, signs = zip(*map(_without_sign, column.cells), strict=True)
         for at, cell in enumerate(sizes):
             try:
@@ -226,6 +239,32 @@ class PlanClock:
                 raise refusal(column, at, unknown if str(error).startswith("is not a number") else error) from None
         stated = decoder.times(decoder.read(sizes, column.where), sizes, f"{column.grid.name}, {quote(column.label)}")
         return np.asarray(stated.to(self.require_unit() if stated.unit else None) * signs + 0.0)
+
+    def _check_not_days_and_months(self, column: Column, advice: str) -> None:
+        """Numbers such as 12.3 and 1203, if all of them would be days of the same few months."""
+        if not _are_days_and_months(column.values, self.start):
+            return
+        cause = f"can be a day and a month. If so, add the year, as in 12.3.2027. {advice}"
+        if self.start and has_word(column.label, words.DATE_WORDS):
+            raise refusal(column, 0, cause)
+        if self.start or has_word(column.label, words.DATE_WORDS):
+            self.notes.append(f"Warning: {refusal(column, 0, cause)}")
+
+
+def _are_days_and_months(texts: list[str], start: dt.datetime | None) -> bool:
+    pairs = [_DAY_DOT_MONTH.fullmatch(text) or re.fullmatch(r"(\d\d)(\d\d)", text) for text in texts]
+    numbers = [(int(pair[1]), int(pair[2])) for pair in pairs if pair]
+    if len(numbers) < len(texts):
+        return False
+    for days, months in (zip(*numbers, strict=True), zip(*map(reversed, numbers), strict=True)):
+        if min(days + months) >= 1 and max(days) <= 31 and max(months) <= 12:
+            if start is None:
+                return len(set(months)) <= 2
+            # As a number, 12.10 has become 12.1.
+            near = {(start.month + step - 1) % 12 + 1 for step in range(-1, 4)}
+            if all(month in near or (month == 1 and 10 in near) for month in months):
+                return True
+    return False
 
 
 def _is_stored_date(text: str, start: dt.datetime | None) -> bool:

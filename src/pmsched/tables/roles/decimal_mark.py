@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from pmsched.tables.cells.grid import Grid
 
-PLAIN = re.compile(r"(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
+PLAIN = re.compile(r"(?:\d++[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 AMBIGUOUS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 GROUPED = re.compile(r"([1-9]\d{0,2}(?:([.,'’ \xa0\u202f\u2009])\d{3})(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?", re.ASCII)
 SAMPLE = 20_000  # cells in which the decimal mark is looked for

@@ -16,8 +16,8 @@ _PREFIXED = re.compile(r"([^\W\d_]+(?:[ _#:.-]+|(?=\d)))(.+)")
 @lru_cache(maxsize=2**15)
 def loose(name: str) -> str:
     """The name up to case, spacing, and what a spreadsheet does to digits: 007, 7 and 7.0."""
-    if number := re.fullmatch(r"'?0*(\d+?)(?:\.0)?", name):
-        return number[1]
+    if number := re.fullmatch(r"'?(\d+)(?:\.0)?", name):
+        return number[1].lstrip("0") or "0"
     return "".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 

@@ -13,6 +13,7 @@ from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_TIME, MIN_TIME
 from pmsched.tables import words
 from pmsched.tables.cells.grid import Cell, Grid, as_text, clean
+from pmsched.tables.cells.sheet_xml import RECALCULATE
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
 from pmsched.tables.roles.decimal_mark import AMBIGUOUS, GROUPED, PLAIN, SAMPLE, is_decimal
@@ -27,6 +28,9 @@ _CLOCK = re.compile(r"(?:(\d{1,9}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[
 _WITH_UNIT = re.compile(r"([\d.,]+) ?([a-z]*)\.? ?")
 _ISO_8601 = re.compile(r"p(?=.*\d)([\d.,]+d)?(?:t([\d.,]+h)?([\d.,]+m)?([\d.,]+s)?)?")
 _LIST = re.compile(r"[\[({].*\d[ ,;]+\d.*[\])}]|[\d.,]+(?:(?: ?[;|] ?|, )[\d.,]+)+|\d+(?:,\d+){2,}")
+_SPACED = re.compile(r"[1-9]\d{1,2}(?: [1-9]\d\d)+|[1-9](?: [1-9]\d\d){2,}")  # one number, or several
+_OUTLIER = 30  # times the largest of its column
+_LONGEST = 400  # characters of a number
 
 
 class CellError(Exception):
@@ -81,8 +85,29 @@ class Decoder(dict[Cell, float]):
         """For the point and the comma, whether it is the decimal mark; None if nothing says."""
         if self.options.decimal:
             return {mark: mark == self.options.decimal for mark in ".,"}
-        sample = {cell for cell in itertools.islice(self.cells, SAMPLE) if isinstance(cell, str)}
-        return {mark: is_decimal(mark, sample, self.grid) for mark in ".,"}
+        texts = {cell for cell in self._sample if isinstance(cell, str)}
+        return {mark: is_decimal(mark, texts, self.grid) for mark in ".,"}
+
+    @cached_property
+    def _sample(self) -> set[Cell]:
+        return set(itertools.islice(self.cells, SAMPLE))
+
+    @cached_property
+    def _largest(self) -> float:
+        """Of the numbers that are surely one number each, without their decimals."""
+        texts = (as_text(cell).strip() for cell in self._sample)
+        wholes = (re.match(r"\d{1,15}(?:[ .,]\d{3}){0,4}", text) for text in texts if not _SPACED.match(text))
+        return max((float(re.sub(r"\D", "", whole[0])) for whole in wholes if whole), default=0.0)
+
+    def _check_is_one_number(self, text: str) -> None:
+        """A time of "120 145" is two times, unless its column has others of that size."""
+        if self.role and not self.options.decimal and _SPACED.fullmatch(text):
+            is_outlier = float(text.replace(" ", "")) > _OUTLIER * self._largest
+            if is_outlier and (self._largest or self.unit in ("min", "h", "d")):
+                raise CellError(
+                    "can be one number or several. Write one without its spaces; "
+                    "for different machines, make a column for each."
+                )
 
     def _fails(self, cell: Cell) -> bool:
         try:
@@ -97,6 +122,8 @@ class Decoder(dict[Cell, float]):
         if isinstance(cell, dt.timedelta):
             return self._own(cell, round(cell.total_seconds(), 3), "h")
         text = clean(cell).lower().removeprefix("'").removeprefix("+")
+        if len(text) > _LONGEST:
+            raise CellError("is not a number.")
         if (number := self._number(text)) is not None:
             return self._plain(cell, number)
         if text in EMPTY:
@@ -106,7 +133,7 @@ class Decoder(dict[Cell, float]):
         if text[0] in "-−–" and text[1].isdigit():
             return _in_range(-size if (size := self._number(text[1:])) is not None else -math.inf)
         if text == "#uncalculated":
-            raise CellError("is a formula without a stored result. Open the workbook in a spreadsheet and save it.")
+            raise CellError(f"is a formula that was never calculated. {RECALCULATE}")
         if text.endswith("%") and not self.role and (number := self._number(text[:-1].strip())) is not None:
             return _in_range(number / 100)
         if _LIST.fullmatch(text):
@@ -144,6 +171,7 @@ class Decoder(dict[Cell, float]):
         if PLAIN.fullmatch(text):
             return float(text.replace(",", "."))
         if match := GROUPED.fullmatch(text):
+            self._check_is_one_number(text)
             return float(f"{match[1].replace(match[2], '')}.{match[4] or 0}")
         return None
 
