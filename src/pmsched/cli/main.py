@@ -1,6 +1,6 @@
 """The `pmsched` program."""
 
-import os
+import signal
 import sys
 from importlib import import_module
 
@@ -53,10 +53,13 @@ def build_app(arguments: list[str]) -> typer.Typer:
 
 
 def main() -> None:
-    # No matrix product here is large enough to repay BLAS threads, and they would break `--threads`.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         build_app(sys.argv[1:])(prog_name="pmsched")
     except InputError as error:
         tell(*f"Error: {error}".splitlines())
         sys.exit(2)
+    except MemoryError:
+        tell("Error: There is not enough memory for this input. Close other programs, or plan fewer jobs at once.")
+        sys.exit(2)
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)

@@ -1,15 +1,17 @@
 """Watching a solve: a live status line, and Ctrl-C."""
 
+import contextlib
 import dataclasses
 import signal
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from decimal import ROUND_FLOOR
 
 from pmsched.cli import terminal
 from pmsched.cli.summary import gap_percent
 from pmsched.formats.display import rounded
+from pmsched.kernels.hooks import while_compiling
 from pmsched.problem import Result
 
 _TICK = 0.1
@@ -27,6 +29,7 @@ class Watcher:
     def run(self, solve: Callable[..., Result]) -> Result:
         ticker = threading.Thread(target=self._tick, daemon=True)
         previous = signal.signal(signal.SIGINT, self._interrupt)
+        hook = while_compiling.set(self._ended_by_ctrl_c)
         ticker.start()
         try:
             return solve(on_progress=self._record, should_stop=lambda: self.interrupted)
@@ -35,11 +38,23 @@ class Watcher:
                 raise
             return dataclasses.replace(self._latest, runtime=time.perf_counter() - self._started)
         finally:
+            while_compiling.reset(hook)
             self._done.set()
             ticker.join()
             terminal.show_status("")
             if not self.interrupted:  # else the handler stays, so that a late Ctrl-C cannot lose the schedule
                 signal.signal(signal.SIGINT, previous)
+
+    @contextlib.contextmanager
+    def _ended_by_ctrl_c(self) -> Iterator[None]:
+        """Let Ctrl-C end the process, unless a result would be lost. A handler would wait for the compiler."""
+        if self.interrupted:
+            raise KeyboardInterrupt
+        handler = signal.signal(signal.SIGINT, signal.SIG_DFL if self._latest is None else self._interrupt)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, handler)
 
     def _interrupt(self, *_: object) -> None:
         again, self.interrupted = self.interrupted, True

@@ -9,7 +9,6 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
-from typing import Any
 
 _BLAS = "scipy.linalg.cython_blas"
 
@@ -31,7 +30,6 @@ def loading_quickly() -> Iterator[None]:
     with loading():
         with suppress(ImportError, AttributeError):  # a Numba that is arranged otherwise only loads more slowly
             _hide_blas_from_numba()
-            _load_kernels_without_the_compiler()
         yield
 
 
@@ -43,20 +41,3 @@ def _hide_blas_from_numba() -> None:
             import_module("numba.np.arraymath")
         finally:
             del sys.modules[_BLAS]
-
-
-def _load_kernels_without_the_compiler() -> None:
-    """Before it reads its cache, Numba imports all that it could compile. Compiling does that for itself."""
-    from numba.core.caching import Cache
-    from numba.core.runtime import rtsys
-
-    load, start_runtime = Cache.load_overload, rtsys.initialize
-
-    def load_only(cache: Any, signature: Any, context: Any) -> Any:
-        context.refresh = lambda: start_runtime(context)
-        try:
-            return load(cache, signature, context)
-        finally:
-            del context.refresh
-
-    Cache.load_overload = load_only
