@@ -42,12 +42,9 @@ if not TYPE_CHECKING:
         """Import the public names at their first use, so that the program can see to Ctrl-C before NumPy loads."""
         packages = "problem", "formats", "methods"
         if name in __all__ or name in packages:
-            for package in packages:
-                module = import_module(f"pmsched.{package}")
-                if name == package:
-                    return module
-                if name in module.__all__:
-                    return globals().setdefault(name, getattr(module, name))
+            for module in [import_module(f"pmsched.{package}") for package in packages]:
+                globals().update({public: getattr(module, public) for public in __all__ if public in module.__all__})
+            return globals()[name]
         raise AttributeError(f"module 'pmsched' has no attribute {name!r}")
 
     def __dir__() -> list[str]:
