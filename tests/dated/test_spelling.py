@@ -8,7 +8,7 @@ from pmsched import InputError
 from pmsched.tables.dated.clock import parse_plan_start
 from pmsched.tables.dated.spelling import read_date, time_of_day
 from pmsched.tables.dated.weekdays import languages_of, read_days
-from pmsched.tables.roles.numbers import CellError
+from pmsched.tables.values.numbers import CellError
 
 NEAR = date(2027, 3, 1)
 

@@ -83,15 +83,22 @@ def count_or_path(machines: str | None) -> int | Path | None:
 def load_instance(
     source: Path, setups: Path | None, machines: str | None, schedule: Path | None, table_options: dict[str, Any]
 ) -> Instance:
-    instance, notes = reader.read_with_notes(
+    return load_input(source, setups, machines, schedule, table_options).instance
+
+
+def load_input(
+    source: Path, setups: Path | None, machines: str | None, schedule: Path | None, table_options: dict[str, Any]
+) -> reader.LoadedInput:
+    """Read the input, and tell how it was understood."""
+    loaded = reader.load(
         Path("/dev/stdin") if source == Path("-") else source,
         setups=setups,
         machines=count_or_path(machines),
         used_elsewhere=() if schedule is None or schedule.suffix.lower() == ".json" else _SCHEDULE_OPTIONS,
         **_given(table_options),
     )
-    terminal.tell(*notes)
-    return instance
+    terminal.tell(*loaded.notes)
+    return loaded
 
 
 def load_schedule(path: Path, instance: Instance, order: str | None, table_options: dict[str, Any]) -> Schedule:

@@ -16,6 +16,7 @@ from pmsched.formats.machines import with_machine_count
 from pmsched.formats.source import Source
 from pmsched.formats.text import naming, read_if
 from pmsched.problem import InputError, Instance
+from pmsched.tables.details import OrderDetails
 
 
 class _Format(NamedTuple):
@@ -23,6 +24,19 @@ class _Format(NamedTuple):
     opening: re.Pattern[str]
     parse: Callable[[str], Parsed]
     machines_in_name: Callable[[str], int] | None = None  # for a format whose text does not count them
+
+
+class LoadedInput(NamedTuple):
+    """An instance, sentences on how it was read, and what its tables say of the orders."""
+
+    instance: Instance
+    notes: list[str]
+    details: OrderDetails
+
+    @property
+    def warnings(self) -> list[str]:
+        """The notes on what could change the plan."""
+        return [note for note in self.notes if note.startswith("Warning: ")]
 
 
 _FORMATS = (
@@ -70,15 +84,21 @@ def log_notes(notes: list[str]) -> None:
         logging.getLogger("pmsched").log(logging.WARNING if note.startswith("Warning: ") else logging.INFO, "%s", note)
 
 
-def read_with_notes(
+def read_with_notes(source: Source, **options: Any) -> tuple[Instance, list[str]]:
+    """As `read`, with sentences that say how the input was understood."""
+    loaded = load(source, **options)
+    return loaded.instance, loaded.notes
+
+
+def load(
     source: Source,
     *,
     setups: "Source | None" = None,
     machines: "Source | int | None" = None,
     used_elsewhere: Collection[str] = (),
     **table_options: Any,
-) -> tuple[Instance, list[str]]:
-    """As `read`, with sentences that say how the input was understood.
+) -> LoadedInput:
+    """As `read`, with all else that is known of the input.
 
     An option that does not apply to the file is refused, unless it is `used_elsewhere`.
     """
@@ -87,14 +107,13 @@ def read_with_notes(
         with naming(path):
             if (text := read_if(path, _ANY_OPENING)) is not None:
                 given = {key: value for key, value in table_options.items() if key not in used_elsewhere}
-                return _read_whole(
-                    path, text, setups, machines, given | {key: table_options.get(key) for key in _DATES}
-                )
+                given |= {key: table_options.get(key) for key in _DATES}
+                return LoadedInput(*_read_whole(path, text, setups, machines, given), OrderDetails())
 
     from pmsched.tables import read_tables
 
     reading = read_tables(source, setups, machines, **table_options)
-    return reading.instance, list(reading.notes)
+    return LoadedInput(reading.instance, list(reading.notes), reading.details)
 
 
 def _read_whole(

@@ -9,12 +9,12 @@ from pmsched.tables.assembly.jobs import Jobs
 from pmsched.tables.assembly.links import link_notes
 from pmsched.tables.assembly.machines.eligibility import check_unused_columns
 from pmsched.tables.assembly.machines.machines import Machines
+from pmsched.tables.inspection.layouts.setup_table import SetupTable
+from pmsched.tables.inspection.sheets import sheet_label
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import MissingData, listed, quote
 from pmsched.tables.options import DATED_COLUMN_ROLES
 from pmsched.tables.plan_files import PlanFiles, has_header
-from pmsched.tables.roles.layouts.setup_table import SetupTable
-from pmsched.tables.roles.sheets import sheet_label
-from pmsched.tables.roles.table import Table
 
 
 def account_for(files: PlanFiles, jobs: Jobs, machines: Machines, setup_tables: Sequence[SetupTable]) -> list[str]:

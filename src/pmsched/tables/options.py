@@ -6,7 +6,7 @@ from datetime import datetime
 
 from pmsched.formats.source import Source
 from pmsched.problem import InputError
-from pmsched.tables import words
+from pmsched.tables.inspection import words
 from pmsched.tables.units import CLOCKS, TIME_UNITS
 
 DATED_COLUMN_ROLES = ("due", "release", "weight", "frozen", "available", "days")

@@ -5,17 +5,17 @@ from numbers import Integral
 
 from pmsched.formats.source import Source
 from pmsched.problem import InputError
-from pmsched.tables import words
 from pmsched.tables.assembly.jobs import check_job_count, jobs_table
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.cells.sources import load_grids
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.layouts.tiers import find_tiers
+from pmsched.tables.inspection.sheets import Workbook
+from pmsched.tables.inspection.table import is_named
+from pmsched.tables.inspection.table_finder import TITLE_ROWS
 from pmsched.tables.messages import quote
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.layouts.tiers import find_tiers
-from pmsched.tables.roles.names import loose
-from pmsched.tables.roles.sheets import Workbook
-from pmsched.tables.roles.table import is_named
-from pmsched.tables.roles.table_finder import TITLE_ROWS
+from pmsched.tables.values.names import loose
 
 
 class PlanFiles:

@@ -15,10 +15,11 @@ from pmsched.tables.assembly.machines.listing import is_by_product, lists_machin
 from pmsched.tables.assembly.processing.times import processing_times
 from pmsched.tables.assembly.products import look_up
 from pmsched.tables.dated.reading import DatedTables
+from pmsched.tables.details import OrderDetails
+from pmsched.tables.inspection.layouts.choice import read_setup_tables
 from pmsched.tables.messages import MissingData
 from pmsched.tables.options import TableOptions
 from pmsched.tables.plan_files import PlanFiles
-from pmsched.tables.roles.layouts.choice import read_setup_tables
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Reading:
 
     instance: Instance
     notes: tuple[str, ...]
+    details: OrderDetails
 
 
 def read_tables(
@@ -108,4 +110,6 @@ def _read(files: PlanFiles, dated: DatedTables, needs_spare_sheets: bool) -> Rea
     instance = assemble(processing_times(jobs, machines, eligible, notes), setup_tables, notes)
     instance = dated.add_to(instance, jobs, machines)
     notes = [*account_for(files, jobs, machines, setup_tables), *notes, *dated.notes]
-    return Reading(instance, tuple(dict.fromkeys(notes)))
+    cells = {column.label: column.cells for column in jobs.table.columns}
+    roles = {column.label: role for column, role in jobs.table.used.items()}
+    return Reading(instance, tuple(dict.fromkeys(notes)), OrderDetails(cells, roles))

@@ -14,6 +14,7 @@ SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
 # Clocks that are typed without a colon, and the number that stands for one hour or minute in them.
 BARE_CLOCKS = {"h.mm": 1, "hhmm": 100, "m.ss": 1}
 CLOCKS = {"h:mm": "h", "m:ss": "min", "h.mm": "h", "hhmm": "h", "m.ss": "min"}
+SEVERAL_UNITS = "several"  # what a title states that names more than one
 
 _SPELLINGS = {
     "s": "s sec secs second seconds seg segundo segundos sek sekunde sekunden seconde secondes secondi",

@@ -13,10 +13,11 @@ from pmsched.problem import InputError, Instance
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.dated.clock import PlanClock, refusal
 from pmsched.tables.dated.spelling import ORDERS
+from pmsched.tables.inspection.headers import parse_header
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.headers import parse_header
-from pmsched.tables.roles.table import Column, Table
 from pmsched.tables.units import SECONDS
+from pmsched.tables.values.column import Column
 
 Numbers = Sequence[float | None]
 _MINUTE = 60  # a spreadsheet drops the seconds when it saves a CSV file

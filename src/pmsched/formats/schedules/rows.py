@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pmsched.formats.display import counted, rounded
 from pmsched.formats.machines import has_identical_machines
 from pmsched.problem import Instance, InvalidSchedule, Schedule, check
-from pmsched.tables.roles.names import loose, match_names
+from pmsched.tables.values.names import loose, match_names
 
 
 @dataclass(frozen=True)

@@ -13,14 +13,15 @@ from pmsched.formats.schedules.writing import FORMAT, FORMULA
 from pmsched.formats.source import Source
 from pmsched.problem import InputError, Instance
 from pmsched.problem.limits import MAX_JOBS_IN_FAMILIES
-from pmsched.tables import words
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.cells.sources import load_grids
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.table import Table
+from pmsched.tables.inspection.table_finder import find_table
 from pmsched.tables.messages import check_limit, listed
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.numbers import read_amounts
-from pmsched.tables.roles.table import Column, Table
-from pmsched.tables.roles.table_finder import find_table
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.numbers import read_amounts
 
 _VOCABULARY = {
     "job": words.JOB,

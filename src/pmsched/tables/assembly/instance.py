@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from pmsched.problem import InputError, Instance
-from pmsched.tables import words
 from pmsched.tables.assembly.common_unit import common_unit
 from pmsched.tables.assembly.jobs import Jobs
 from pmsched.tables.assembly.machines.columns import end_columns
@@ -14,12 +13,14 @@ from pmsched.tables.assembly.machines.machines import Machines
 from pmsched.tables.assembly.processing.times import Processing
 from pmsched.tables.assembly.setups.setups import default_setup, from_tables
 from pmsched.tables.assembly.setups.without_table import by_machine, without_table
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import is_money
+from pmsched.tables.inspection.layouts.setup_table import SetupTable
 from pmsched.tables.messages import quote
-from pmsched.tables.roles.headers import has_word, is_money
-from pmsched.tables.roles.layouts.setup_table import SetupTable
-from pmsched.tables.roles.numbers import read_times
-from pmsched.tables.roles.table import Column
 from pmsched.tables.units import StatedTimes, stacked
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.numbers import read_times
+from pmsched.tables.values.text import has_word
 
 
 def assemble(processing: Processing, setup_tables: Sequence[SetupTable], notes: list[str]) -> Instance:

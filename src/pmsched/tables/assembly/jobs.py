@@ -6,16 +6,17 @@ import numpy as np
 
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_JOBS_IN_FAMILIES
-from pmsched.tables import words
 from pmsched.tables.assembly.pivot import pivot
 from pmsched.tables.cells.grid import Grid
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.table import Table
+from pmsched.tables.inspection.table_finder import find_table
 from pmsched.tables.messages import TEMPLATE_ADVICE, check_limit, quote
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.headers import has_word
-from pmsched.tables.roles.numbers import is_time_units, read_amounts, read_times
-from pmsched.tables.roles.table import Column, Table
-from pmsched.tables.roles.table_finder import find_table
 from pmsched.tables.units import Floats, StatedTimes
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.numbers import is_time_units, read_amounts, read_times
+from pmsched.tables.values.text import has_word
 
 _NO_NAMES = (words.DATES, words.PRIORITY, "weight penalty")
 

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from pmsched.problem import InputError
-from pmsched.tables import words
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import parse_header
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import listed, quote
-from pmsched.tables.roles.headers import is_word, parse_header, tokens
-from pmsched.tables.roles.names import loose, match_names, without_prefix
-from pmsched.tables.roles.table import Column, Table
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.names import loose, match_names, without_prefix
+from pmsched.tables.values.text import is_word, tokens
 
 
 @dataclass(frozen=True)

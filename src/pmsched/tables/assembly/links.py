@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
-from pmsched.tables import words
 from pmsched.tables.assembly.jobs import Jobs
 from pmsched.tables.assembly.machines.machines import Machines
+from pmsched.tables.inspection import words
 from pmsched.tables.messages import listed, quote
-from pmsched.tables.roles.headers import has_word, tokens
-from pmsched.tables.roles.names import loose, split_names
-from pmsched.tables.roles.numbers import EMPTY, is_ticks
-from pmsched.tables.roles.table import Column
+from pmsched.tables.values import words as cell_words
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.names import loose, split_names
+from pmsched.tables.values.numbers import EMPTY, is_ticks
+from pmsched.tables.values.text import has_word, tokens
 
 _SAMPLE = 200
 
@@ -44,7 +45,7 @@ def _to_machines(jobs: Jobs, machines: Machines) -> Iterator[str]:
 
 
 def _is_trait(column: Column) -> bool:
-    is_label = has_word(column.label, words.REMARKS, words.NUMBERING, "description cost") or not column.header.text
+    is_label = has_word(column.label, cell_words.REMARKS, words.NUMBERING, "description cost") or not column.header.text
     return not is_label and not is_ticks(column.values[:_SAMPLE])
 
 

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_JOBS_IN_FAMILIES, MAX_MACHINES
-from pmsched.tables import words
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import is_rate_units
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import check_limit, listed, quote
-from pmsched.tables.roles.numbers import is_rate_units
-from pmsched.tables.roles.table import Column, Table
+from pmsched.tables.values.column import Column
 
 
 def pivot(table: Table, key: Column) -> tuple[Column, dict[Column, str]] | None:

@@ -7,19 +7,21 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pmsched.problem import InputError
-from pmsched.tables import words
 from pmsched.tables.assembly.jobs import Jobs
 from pmsched.tables.assembly.keys import Key, find_key
 from pmsched.tables.assembly.pivot import pivot
 from pmsched.tables.cells.grid import Grid
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import parse_header
+from pmsched.tables.inspection.left_over import may_matter, stray_notes
+from pmsched.tables.inspection.table import Table
+from pmsched.tables.inspection.table_finder import find_table
 from pmsched.tables.messages import quote
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.headers import is_word, parse_header
-from pmsched.tables.roles.left_over import may_matter, stray_notes
-from pmsched.tables.roles.names import is_machine_name, loose
-from pmsched.tables.roles.numbers import is_ticked, is_ticks
-from pmsched.tables.roles.table import Column, Table
-from pmsched.tables.roles.table_finder import find_table
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.names import is_machine_name, loose
+from pmsched.tables.values.numbers import is_ticked, is_ticks
+from pmsched.tables.values.text import is_word
 
 _RULES = ("eligible", "setup", "initial", "final")
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from pmsched.tables import words
 from pmsched.tables.cells.grid import Cell, Place
+from pmsched.tables.values import words
 
 _MARKS = frozenset(f"{words.YES} {words.NO} {words.FORBIDDEN}".split())
 

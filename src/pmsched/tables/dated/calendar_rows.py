@@ -3,10 +3,10 @@
 from pmsched.tables.assembly.machines.machines import Machines
 from pmsched.tables.dated import words
 from pmsched.tables.dated.clock import is_blank, refusal
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import listed
-from pmsched.tables.roles.headers import has_word, is_word
-from pmsched.tables.roles.names import means_all
-from pmsched.tables.roles.table import Table
+from pmsched.tables.values.names import means_all
+from pmsched.tables.values.text import has_word, is_word
 
 
 def machines_by_row(table: Table, machines: Machines) -> list[list[int]]:

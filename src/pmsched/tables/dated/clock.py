@@ -15,10 +15,10 @@ from pmsched.tables.dated.spelling import DAY, ORDERS, WrittenDate, read_date, t
 from pmsched.tables.dated.weekdays import plain
 from pmsched.tables.messages import quote
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.headers import has_word
-from pmsched.tables.roles.numbers import EMPTY, CellError, Decoder
-from pmsched.tables.roles.table import Column
 from pmsched.tables.units import SECONDS, Floats
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.numbers import EMPTY, CellError, Decoder
+from pmsched.tables.values.text import has_word
 
 START_EXAMPLE = '--plan-start "2027-03-01 06:00"'
 _SERIAL_DAYS = range(42_000, 55_000)  # what a spreadsheet stores for the years 2015 to 2050

@@ -6,7 +6,6 @@ import numpy as np
 
 from pmsched.formats.display import counted
 from pmsched.problem import InputError
-from pmsched.tables import words as common
 from pmsched.tables.assembly.machines.machines import Machines
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.dated import words
@@ -14,11 +13,13 @@ from pmsched.tables.dated.calendar_rows import describe, machines_by_row
 from pmsched.tables.dated.clock import PlanClock, has_only_hours, is_padded, looks_like_date, refusal
 from pmsched.tables.dated.headers import calendar_table, matching, only
 from pmsched.tables.dated.spelling import DAY
+from pmsched.tables.inspection import words as common
+from pmsched.tables.inspection.headers import parse_header
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.headers import parse_header
-from pmsched.tables.roles.numbers import read_times
-from pmsched.tables.roles.table import Column, Table
 from pmsched.tables.units import Floats
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.numbers import read_times
 
 Stop = tuple[int, float, float]  # machine, from, to
 

@@ -6,15 +6,16 @@ from dataclasses import replace
 from functools import lru_cache
 
 from pmsched.problem import InputError
-from pmsched.tables import words as common
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.dated import words
+from pmsched.tables.inspection import words as common
+from pmsched.tables.inspection.table import Table, is_named
+from pmsched.tables.inspection.table_finder import TITLE_ROWS, find_table
 from pmsched.tables.messages import listed
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.headers import is_word, tokens, word_set
-from pmsched.tables.roles.table import Column, Table, is_named
-from pmsched.tables.roles.table_finder import TITLE_ROWS, find_table
 from pmsched.tables.units import TIME_UNITS
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.text import is_word, tokens, word_set
 
 _MACHINE: dict[str, tuple[str, ...]] = {"machine": (*common.MACHINE, *common.GROUP[:1])}
 _CALENDAR = {"from": words.FROM, "to": words.TO, "days": words.DAYS, "date": words.DATE}

@@ -10,11 +10,12 @@ from pmsched.tables.assembly.machines.machines import Machines
 from pmsched.tables.dated import words
 from pmsched.tables.dated.clock import PlanClock, has_only_hours, is_blank, looks_like_date, refusal
 from pmsched.tables.dated.headers import heads, matching, only
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import listed, quote
-from pmsched.tables.roles.headers import has_word, is_word, tokens
-from pmsched.tables.roles.numbers import is_ticked, is_ticks, read_amounts
-from pmsched.tables.roles.table import Column, Table
 from pmsched.tables.units import Floats
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.numbers import is_ticked, is_ticks, read_amounts
+from pmsched.tables.values.text import has_word, is_word, tokens
 
 _LIKELY_WEIGHT = 100  # a bare "Weight" with larger numbers is more likely a mass
 

@@ -13,11 +13,11 @@ from pmsched.tables.dated.downtime import available_column, downtime_table, read
 from pmsched.tables.dated.orders import dated_columns, read_orders
 from pmsched.tables.dated.shifts import read_shifts
 from pmsched.tables.dated.spelling import ORDERS
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.headers import has_word
-from pmsched.tables.roles.names import loose
-from pmsched.tables.roles.table import Table
+from pmsched.tables.values.names import loose
+from pmsched.tables.values.text import has_word
 
 _SHEET_NAMES = {"shifts": words.SHIFTS_SHEET, "downtime": words.DOWNTIME_SHEET}
 

@@ -7,7 +7,6 @@ from typing import Any
 
 from pmsched.formats.display import counted
 from pmsched.problem import InputError
-from pmsched.tables import words as common
 from pmsched.tables.assembly.machines.machines import Machines
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.dated import weekdays, words
@@ -15,11 +14,13 @@ from pmsched.tables.dated.calendar_rows import describe, machines_by_row
 from pmsched.tables.dated.clock import START_EXAMPLE, PlanClock, cell_time, is_blank, looks_like_date, refusal
 from pmsched.tables.dated.headers import calendar_table, matching, only
 from pmsched.tables.dated.spelling import DAY, time_of_day
+from pmsched.tables.inspection import words as common
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import listed, quote
-from pmsched.tables.roles.headers import has_word, is_word, tokens, word_set
-from pmsched.tables.roles.numbers import CellError, is_ticked, is_ticks
-from pmsched.tables.roles.table import Column, Table
 from pmsched.tables.units import SECONDS
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.numbers import CellError, is_ticked, is_ticks
+from pmsched.tables.values.text import has_word, is_word, tokens, word_set
 
 WEEK = 7 * DAY
 _BREAK_ENDS = (*words.FROM, "pausenbeginn"), (*words.TO, "pausenende")

@@ -7,8 +7,8 @@ from functools import lru_cache
 
 from pmsched.tables.dated import words
 from pmsched.tables.dated.weekdays import days_named, plain
-from pmsched.tables.roles.headers import is_word
-from pmsched.tables.roles.numbers import CellError
+from pmsched.tables.values.numbers import CellError
+from pmsched.tables.values.text import is_word
 
 DAY = dt.timedelta(days=1)
 ORDERS = ("dmy", "mdy")

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 
 from pmsched.tables.dated import words
-from pmsched.tables.roles.headers import is_word
-from pmsched.tables.roles.numbers import CellError
+from pmsched.tables.values.numbers import CellError
+from pmsched.tables.values.text import is_word
 
 EVERY_DAY = frozenset(range(7))
 _LANGUAGES = [

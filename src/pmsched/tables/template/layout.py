@@ -9,8 +9,8 @@ import numpy as np
 from pmsched.problem import Instance
 from pmsched.tables.dated import layout as dated
 from pmsched.tables.dated.layout import Value
-from pmsched.tables.roles.names import means_all
 from pmsched.tables.units import SECONDS, TIME_UNITS, Floats
+from pmsched.tables.values.names import means_all
 
 
 class SheetColumn(NamedTuple):

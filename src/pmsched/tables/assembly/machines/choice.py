@@ -3,19 +3,19 @@
 from collections.abc import Sequence
 
 from pmsched.problem import InputError
-from pmsched.tables import words
 from pmsched.tables.assembly.jobs import Jobs
 from pmsched.tables.assembly.machines.columns import column_machines
 from pmsched.tables.assembly.machines.eligibility import eligible_names
 from pmsched.tables.assembly.machines.listing import read_machines
 from pmsched.tables.assembly.machines.machines import Machines, numbered_machines
 from pmsched.tables.cells.grid import Grid
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import bare_name
+from pmsched.tables.inspection.layouts.setup_table import SetupTable
 from pmsched.tables.messages import MissingData
-from pmsched.tables.roles.headers import bare_name
-from pmsched.tables.roles.layouts.setup_table import SetupTable
-from pmsched.tables.roles.names import is_machine_name, means_all, split_names
-from pmsched.tables.roles.numbers import is_ticks
-from pmsched.tables.roles.table import Column
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.names import is_machine_name, means_all, split_names
+from pmsched.tables.values.numbers import is_ticks
 
 
 def choose_machines(

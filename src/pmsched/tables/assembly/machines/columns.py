@@ -3,14 +3,16 @@
 import re
 
 from pmsched.problem import InputError
-from pmsched.tables import words
 from pmsched.tables.assembly.jobs import Jobs
 from pmsched.tables.assembly.machines.machines import Machines
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import bare_name, parse_header
+from pmsched.tables.inspection.table import is_named
 from pmsched.tables.messages import quote
-from pmsched.tables.roles.headers import bare_name, has_word, parse_header
-from pmsched.tables.roles.names import is_machine_name
-from pmsched.tables.roles.numbers import EMPTY, is_ticks
-from pmsched.tables.roles.table import Column, is_named
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.names import is_machine_name
+from pmsched.tables.values.numbers import EMPTY, is_ticks
+from pmsched.tables.values.text import has_word
 
 
 def column_machines(jobs: Jobs) -> list[str]:

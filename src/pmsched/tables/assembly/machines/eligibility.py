@@ -4,17 +4,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmsched.problem import InputError
-from pmsched.tables import words
 from pmsched.tables.assembly.jobs import Jobs
 from pmsched.tables.assembly.keys import find_key
 from pmsched.tables.assembly.machines.machines import Machines
 from pmsched.tables.cells.grid import ABSENT
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import bare_name
 from pmsched.tables.messages import MissingData, listed, quote
-from pmsched.tables.roles.headers import bare_name, has_word, is_word
-from pmsched.tables.roles.names import loose, match_names, means_all, split_names
-from pmsched.tables.roles.numbers import EMPTY, is_ticked, is_ticks
-from pmsched.tables.roles.table import Column
 from pmsched.tables.units import Mask
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.names import loose, match_names, means_all, split_names
+from pmsched.tables.values.numbers import EMPTY, is_ticked, is_ticks
+from pmsched.tables.values.text import has_word, is_word
 
 
 def eligible_column(jobs: Jobs) -> Column | None:

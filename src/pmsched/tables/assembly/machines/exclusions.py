@@ -3,16 +3,18 @@
 import numpy as np
 
 from pmsched.problem import InputError
-from pmsched.tables import words
 from pmsched.tables.assembly.jobs import Jobs
 from pmsched.tables.assembly.keys import find_key
 from pmsched.tables.assembly.machines.machines import Machines
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import parse_header
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import listed, quote
-from pmsched.tables.roles.headers import has_word, parse_header
-from pmsched.tables.roles.names import loose, match_names, split_names
-from pmsched.tables.roles.numbers import EMPTY, is_ticks
-from pmsched.tables.roles.table import Column, Table
 from pmsched.tables.units import Mask
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.names import loose, match_names, split_names
+from pmsched.tables.values.numbers import EMPTY, is_ticks
+from pmsched.tables.values.text import has_word
 
 
 def excluded(jobs: Jobs, machines: Machines, notes: list[str]) -> Mask:

@@ -8,19 +8,21 @@ import numpy as np
 
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_MACHINES, check_size
-from pmsched.tables import words
 from pmsched.tables.assembly.jobs import Jobs
 from pmsched.tables.assembly.keys import find_key
 from pmsched.tables.assembly.machines.machines import Machines, numbered_machines
 from pmsched.tables.assembly.products import product_table
 from pmsched.tables.cells.grid import Grid
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import bare_name, parse_header
+from pmsched.tables.inspection.table import Table
+from pmsched.tables.inspection.table_finder import find_header, find_table
 from pmsched.tables.messages import check_limit, listed, quote
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.headers import bare_name, has_word, is_word, parse_header
-from pmsched.tables.roles.names import match_names, split_names
-from pmsched.tables.roles.numbers import read_amounts
-from pmsched.tables.roles.table import Column, Table
-from pmsched.tables.roles.table_finder import find_header, find_table
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.names import match_names, split_names
+from pmsched.tables.values.numbers import read_amounts
+from pmsched.tables.values.text import has_word, is_word
 
 
 def read_machines(grids: Sequence[Grid], options: TableOptions) -> Machines:

@@ -7,12 +7,13 @@ from functools import cached_property
 
 from pmsched.problem import InputError
 from pmsched.problem.limits import check_size
-from pmsched.tables import words
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import listed, quote
-from pmsched.tables.roles.headers import is_word
-from pmsched.tables.roles.names import loose, match_names, split_names
-from pmsched.tables.roles.numbers import EMPTY
-from pmsched.tables.roles.table import Column, Table
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.names import loose, match_names, split_names
+from pmsched.tables.values.numbers import EMPTY
+from pmsched.tables.values.text import is_word
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,14 @@ import itertools
 
 import numpy as np
 
-from pmsched.tables import words
 from pmsched.tables.assembly.jobs import Jobs
 from pmsched.tables.assembly.processing.measures import Measure, how_many, quantity_measures
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import quote
-from pmsched.tables.roles.headers import has_word
-from pmsched.tables.roles.table import Column, Table
 from pmsched.tables.units import Floats, measure_ratio
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.text import has_word
 
 
 def count_batches(jobs: Jobs, duration: Column, notes: list[str]) -> Floats | float:

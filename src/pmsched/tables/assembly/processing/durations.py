@@ -5,14 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from pmsched.problem import InputError
-from pmsched.tables import words
 from pmsched.tables.assembly.processing.batches import count_batches
 from pmsched.tables.assembly.processing.sources import TimeSources
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import parse_header
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import listed, quote
-from pmsched.tables.roles.headers import has_word, parse_header
-from pmsched.tables.roles.numbers import read_times
-from pmsched.tables.roles.table import Column, Table
 from pmsched.tables.units import Floats, StatedTimes, stacked
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.numbers import read_times
+from pmsched.tables.values.text import has_word
 
 
 def from_durations(sources: TimeSources) -> StatedTimes | None:

@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmsched.problem import InputError
-from pmsched.tables import words
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import quote
-from pmsched.tables.roles.headers import Header, is_word, tokens
-from pmsched.tables.roles.numbers import is_time_units
-from pmsched.tables.roles.table import Column, Table
 from pmsched.tables.units import ANY_MEASURE, MEASURE_CODES, MEASURES, measure_ratio
+from pmsched.tables.values.column import Column, Header
+from pmsched.tables.values.numbers import is_time_units
+from pmsched.tables.values.text import is_word, tokens
 
 
 class Measure(NamedTuple):

@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from pmsched.problem import InputError
 from pmsched.tables.assembly.processing.measures import Measure, how_many, quantity_measures
 from pmsched.tables.assembly.processing.sources import TimeSources
+from pmsched.tables.inspection.headers import is_rate_units, parse_header
 from pmsched.tables.messages import TEMPLATE_ADVICE, MissingData, listed, quote
-from pmsched.tables.roles.headers import Header, parse_header
-from pmsched.tables.roles.numbers import is_rate_units, read_amounts, read_times
-from pmsched.tables.roles.table import Column
 from pmsched.tables.units import SECONDS, Floats, StatedTimes
+from pmsched.tables.values.column import Column, Header
+from pmsched.tables.values.numbers import read_amounts, read_times
 
 Codes = NDArray[np.int64]
 

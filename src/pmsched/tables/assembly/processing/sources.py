@@ -10,9 +10,9 @@ from pmsched.tables.assembly.machines.columns import machine_columns
 from pmsched.tables.assembly.machines.machines import Machines
 from pmsched.tables.cells.grid import ABSENT
 from pmsched.tables.messages import quote
-from pmsched.tables.roles.numbers import is_ticked, read_amounts
-from pmsched.tables.roles.table import Column
 from pmsched.tables.units import Floats
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.numbers import is_ticked, read_amounts
 
 
 class TimeSources:

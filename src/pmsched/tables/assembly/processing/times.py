@@ -11,8 +11,8 @@ from pmsched.tables.assembly.processing.durations import from_durations, from_ma
 from pmsched.tables.assembly.processing.rates import from_quantities
 from pmsched.tables.assembly.processing.sources import TimeSources
 from pmsched.tables.messages import quote
-from pmsched.tables.roles.table import Column
 from pmsched.tables.units import StatedTimes
+from pmsched.tables.values.column import Column
 
 
 class Processing(NamedTuple):

@@ -7,16 +7,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmsched.problem import InputError
-from pmsched.tables import words
 from pmsched.tables.assembly.jobs import Jobs, is_index
 from pmsched.tables.assembly.keys import Key, find_key, is_label_column
 from pmsched.tables.assembly.setups.rules import pattern
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.layouts.setup_table import SetupTable
+from pmsched.tables.inspection.layouts.tiers import jobs_column, same_subject
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import MissingData, listed, quote
-from pmsched.tables.roles.headers import is_word
-from pmsched.tables.roles.layouts.setup_table import SetupTable
-from pmsched.tables.roles.layouts.tiers import jobs_column, same_subject
-from pmsched.tables.roles.names import is_wildcard, loose, match_names, without_prefix
-from pmsched.tables.roles.table import Column, Table
+from pmsched.tables.values import words as cell_words
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.names import is_wildcard, loose, match_names, without_prefix
+from pmsched.tables.values.text import is_word
 
 
 class JobLabels(NamedTuple):
@@ -154,7 +156,7 @@ def _key_of_rules(labels: Sequence[str], jobs: Jobs, setups: SetupTable, notes: 
     table = jobs.table
     plain = [label for label in labels if not pattern(label) and same_subject(label) is None]
     if len(plain) < len(labels) and (column := _column_of_patterns(labels, table)):
-        if plain := [label for label in plain if not is_word(label, words.START, words.END)]:
+        if plain := [label for label in plain if not is_word(label, cell_words.START, cell_words.END)]:
             notes.append(f"Warning: no job has the labels {listed(plain, 5)} of {setups.grid.name}.")
         return Key(column, dict.fromkeys(column.values))
     if chosen := table.named("family"):

@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmsched.problem import InputError
-from pmsched.tables import words
+from pmsched.tables.inspection.layouts.setup_table import SetupTable
 from pmsched.tables.messages import listed, quote
-from pmsched.tables.roles.headers import has_word, tokens
-from pmsched.tables.roles.layouts.setup_table import SetupTable
-from pmsched.tables.roles.names import is_wildcard, loose, match_names
 from pmsched.tables.units import Floats, Mask, StatedTimes
+from pmsched.tables.values import words as cell_words
+from pmsched.tables.values.names import is_wildcard, loose, match_names
+from pmsched.tables.values.text import has_word, tokens
 
 _ANY, _PATTERN, _GROUP, _EXACT = range(0, 4000, 1000)  # how specific a side is; a pattern adds its letters
 _UNSET = -1
@@ -164,7 +164,7 @@ def _side(
 def _same_side(label: str, families: Sequence[str], classes: Mapping[str, str]) -> _Side:
     """It ranks just below a name of its own kind, so "same product" goes before "same family"."""
     codes = np.unique([classes.get(family, family) for family in families], return_inverse=True)[1]
-    is_coarse = len(tokens(label)) > 1 and not has_word(label, words.PRODUCT)
+    is_coarse = len(tokens(label)) > 1 and not has_word(label, cell_words.PRODUCT)
     return _Side(list(range(len(families))), (_GROUP if is_coarse else _EXACT) - 2, codes)
 
 

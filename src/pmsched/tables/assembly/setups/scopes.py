@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from pmsched.problem import InputError
 from pmsched.tables.assembly.machines.machines import Machines
+from pmsched.tables.inspection.headers import bare_name
+from pmsched.tables.inspection.layouts.setup_table import SetupTable
 from pmsched.tables.messages import listed, quote
-from pmsched.tables.roles.headers import bare_name
-from pmsched.tables.roles.layouts.setup_table import SetupTable
-from pmsched.tables.roles.names import means_all, mentioned
+from pmsched.tables.values.names import means_all, mentioned
 
 _BY_NAME, _BY_GROUP, _GENERAL = range(3)
 

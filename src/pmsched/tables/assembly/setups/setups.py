@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from pmsched.problem import InputError
 from pmsched.problem.limits import check_size
-from pmsched.tables import words
 from pmsched.tables.assembly.jobs import Jobs
 from pmsched.tables.assembly.machines.machines import Machines
 from pmsched.tables.assembly.setups.labels import JobLabels, family_of, label_jobs
@@ -19,13 +18,14 @@ from pmsched.tables.assembly.setups.rules import apply_rules, yield_to_pairs
 from pmsched.tables.assembly.setups.scopes import assign
 from pmsched.tables.assembly.setups.spare_labels import dummy_job_notes, spare_label_notes, unnamed_start
 from pmsched.tables.cells.grid import Grid
+from pmsched.tables.inspection.layouts.setup_table import SetupTable
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.headers import is_word
-from pmsched.tables.roles.layouts.setup_table import SetupTable
-from pmsched.tables.roles.names import match_names
-from pmsched.tables.roles.numbers import EMPTY, Decoder
 from pmsched.tables.units import Floats, Mask, StatedTimes
+from pmsched.tables.values import words as cell_words
+from pmsched.tables.values.names import match_names
+from pmsched.tables.values.numbers import EMPTY, Decoder
+from pmsched.tables.values.text import is_word
 
 Chain = tuple[SetupTable, ...]
 
@@ -108,7 +108,7 @@ def _weighed(chain: Chain, families: int, notes: list[str]) -> Chain:
 
 
 def _is_idle(state: str) -> bool:
-    return state.lower() in EMPTY or is_word(state, words.IDLE, words.START)
+    return state.lower() in EMPTY or is_word(state, cell_words.IDLE, cell_words.START)
 
 
 class _Finder:
@@ -183,7 +183,7 @@ class _Finder:
     def end_column(self, chain: Chain) -> str | None:
         """Nothing follows the end. A "Fine" or "Finish" with setups out of it is a family that has no job today."""
         tos = list(dict.fromkeys(label for table in chain for label in table.tos))
-        for label in self._markers(tos, words.END):
+        for label in self._markers(tos, cell_words.END):
             onward = self._look_up(chain, [label], [other for other in tos if other != label] or [label])
             onward = onward[np.isfinite(onward)]
             if onward.any():
@@ -199,7 +199,7 @@ class _Finder:
         return None
 
     def _start_row(self, chain: Chain) -> str:
-        named = self._markers([label for table in chain for label in table.froms], words.START)
+        named = self._markers([label for table in chain for label in table.froms], cell_words.START)
         known = [*self._keys, *filter(None, self._states)]
         start = next(iter(named), None) or unnamed_start(chain[0], known) or ""
         if start and start not in (*named, *self._understood):

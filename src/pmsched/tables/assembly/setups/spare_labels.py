@@ -7,20 +7,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmsched.problem import InputError
-from pmsched.tables import words
 from pmsched.tables.assembly.jobs import Jobs
+from pmsched.tables.inspection.layouts.setup_table import SetupTable
 from pmsched.tables.messages import listed, quote
-from pmsched.tables.roles.headers import is_word
-from pmsched.tables.roles.layouts.setup_table import SetupTable
-from pmsched.tables.roles.names import match_names
-from pmsched.tables.roles.numbers import EMPTY
 from pmsched.tables.units import Floats
+from pmsched.tables.values import words as cell_words
+from pmsched.tables.values.names import match_names
+from pmsched.tables.values.numbers import EMPTY
+from pmsched.tables.values.text import is_word
 
 
 def is_placeholder(label: str) -> bool:
     """Such as "0", "J0" or "Idle", which models use for a machine that has run nothing yet."""
     is_zero = re.fullmatch(r"(?:[^\W\d]+[ -]?)?0+|-1", label) is not None
-    return is_zero or label.lower() in EMPTY or is_word(label, words.PLACEHOLDERS, words.IDLE, words.START)
+    return (
+        is_zero or label.lower() in EMPTY or is_word(label, cell_words.PLACEHOLDERS, cell_words.IDLE, cell_words.START)
+    )
 
 
 def unnamed_start(table: SetupTable, known: Sequence[str]) -> str | None:

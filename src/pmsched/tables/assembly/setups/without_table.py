@@ -4,16 +4,18 @@ import numpy as np
 
 from pmsched.problem import InputError
 from pmsched.problem.limits import check_size
-from pmsched.tables import words
 from pmsched.tables.assembly.jobs import Jobs
 from pmsched.tables.assembly.machines.machines import Machines
 from pmsched.tables.assembly.setups.setups import PlanSetups
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import quote
-from pmsched.tables.roles.headers import has_word, is_word
-from pmsched.tables.roles.names import match_names
-from pmsched.tables.roles.numbers import EMPTY
-from pmsched.tables.roles.table import Column, Table
 from pmsched.tables.units import Floats
+from pmsched.tables.values import words as cell_words
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.names import match_names
+from pmsched.tables.values.numbers import EMPTY
+from pmsched.tables.values.text import has_word, is_word
 
 _MANY = 2_000  # jobs from which a matrix by job costs more than families that the planner never named
 
@@ -24,7 +26,7 @@ def without_table(
     """`own` is each job's time in the jobs' column of setups."""
     table = jobs.table
     family = next(iter(table.candidates("family")), None)
-    totals = [c for c, role in table.used.items() if role == "duration" and has_word(c.label, words.TOTALS)]
+    totals = [c for c, role in table.used.items() if role == "duration" and has_word(c.label, cell_words.TOTALS)]
     if own is not None and totals:
         notes.append(
             f"Warning: setups are paid on top of {quote(totals[0].label)}. If it includes them, take them out."
@@ -53,7 +55,7 @@ def without_table(
         states = machines.texts(current)
         found = match_names(states, family.values)
         initial = np.array([np.where(family.codes == at, 0.0, own) for at in found])
-        initial[[state.lower() in EMPTY or is_word(state, words.IDLE) for state in states]] = np.nan
+        initial[[state.lower() in EMPTY or is_word(state, cell_words.IDLE) for state in states]] = np.nan
         return setups._replace(initial=initial)
     return setups
 

@@ -6,18 +6,19 @@ from itertools import islice
 
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_MACHINES, MAX_SETUP_CELLS
-from pmsched.tables import words
 from pmsched.tables.cells.grid import Grid, Place
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.layouts.matrix import MatrixArea, find_labelled, find_unlabelled, has_matrix, is_entry
+from pmsched.tables.inspection.layouts.matrix_values import read_matrix
+from pmsched.tables.inspection.layouts.pairs import find_list, headless_list, list_by_next, read_list
+from pmsched.tables.inspection.layouts.setup_table import SetupTable
+from pmsched.tables.inspection.layouts.tiers import find_tiers, read_tiers
+from pmsched.tables.inspection.left_over import has_data, stray_notes
+from pmsched.tables.inspection.table import Table, source_note
 from pmsched.tables.messages import TEMPLATE_ADVICE, check_limit, quote
-from pmsched.tables.roles.headers import has_word, is_word
-from pmsched.tables.roles.layouts.matrix import MatrixArea, find_labelled, find_unlabelled, has_matrix, is_entry
-from pmsched.tables.roles.layouts.matrix_values import read_matrix
-from pmsched.tables.roles.layouts.pairs import find_list, headless_list, list_by_next, read_list
-from pmsched.tables.roles.layouts.setup_table import SetupTable
-from pmsched.tables.roles.layouts.tiers import find_tiers, read_tiers
-from pmsched.tables.roles.left_over import has_data, stray_notes
-from pmsched.tables.roles.names import is_machine_name, match_names, without_prefix
-from pmsched.tables.roles.table import Table, source_note
+from pmsched.tables.values import words as cell_words
+from pmsched.tables.values.names import is_machine_name, match_names, without_prefix
+from pmsched.tables.values.text import has_word, is_word
 
 
 def read_setup_tables(grid: Grid, jobs: Table, notes: list[str]) -> list[SetupTable]:
@@ -98,13 +99,13 @@ def _outside(grid: Grid, areas: list[MatrixArea]) -> Iterator[Place]:
     ends = {row: area.columns.stop for area in areas for row in area.rows}
     heads = {before.get(area.rows[0]) for area in areas if area.row_labels or len(grid.filled) == len(area.rows) + 1}
     totals = {
-        at for row in heads - {None} for at, text in enumerate(grid.texts(row or 0)) if is_word(text, words.TOTALS)
+        at for row in heads - {None} for at, text in enumerate(grid.texts(row or 0)) if is_word(text, cell_words.TOTALS)
     }
     for row in grid.filled:
         if row in ends or row in heads:
             beyond = range(ends.get(row, areas[0].columns.stop), len(grid.rows[row]))
             yield from ((row, at) for at in beyond if at not in totals and grid.cell(row, at) != "")
-        elif has_data(grid, row) and not has_word(grid.line(row), words.TOTALS):
+        elif has_data(grid, row) and not has_word(grid.line(row), cell_words.TOTALS):
             yield from ((row, at) for at, text in enumerate(grid.texts(row, 50)) if text)
 
 

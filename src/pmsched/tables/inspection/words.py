@@ -6,6 +6,8 @@ words of FILLERS and NUMBERING, and without units.
 
 from collections.abc import Mapping
 
+from pmsched.tables.values.words import KINDS, MACHINES, OTHER_MACHINES
+
 Vocabulary = Mapping[str, tuple[str, ...]]
 
 FILLERS = (
@@ -28,12 +30,8 @@ FAMILY = (
     "familiasetup familiatroca familiacambio "
     "family families productfamily setupfamily setupgroup changeovergroup changeoverfamily setupclass jobfamily "
     "familia familias familiaproduto familiaproducto familie rustfamilie rustgruppe produktfamilie famille famiglia",
-    "product products sku item article part material colour color type producttype productgroup group category class "
-    "grade recipe flavour flavor format tool mould mold die produto produtos artigo cor tipo grupo molde sabor receita "
-    "producto productos articulo referencia produkt produkte artikel farbe typ sorte gruppe produktgruppe werkzeug "
-    "produit couleur prodotto articolo colore",
+    KINDS,
 )
-PRODUCT = "product products sku item article part material produto producto articulo produkt artikel produit prodotto"
 DURATION = (
     "duration durations processing processingtime processtime proctime runtime runningtime productiontime jobtime "
     "jobduration runduration taskduration machinetime operationtime worktime executiontime "
@@ -68,13 +66,7 @@ SPEED = (
     "velocidad factorvelocidad velocidadrelativa geschwindigkeit geschwindigkeitsfaktor vitesse velocita",
 )
 FACTOR = "factor relative fator relativa faktor geschwindigkeitsfaktor facteur"
-MACHINE = (
-    "machine machines line lines productionline resource resources workcenter workcentre workstation "
-    "maquina maquinas linha linhas recurso recursos centrotrabalho linea lineas centrotrabajo "
-    "maschine maschinen linie linien anlage anlagen arbeitsplatz ressource ligne lignes macchina macchine",
-    "press presses equipment station booth oven mixer printer extruder reactor cell asset "
-    "kiln furnace filler equipamento prensa injetora forno equipo horno presse ofen",
-)
+MACHINE = (MACHINES, OTHER_MACHINES)
 ELIGIBLE = (
     "<allowed> eligible eligibility "
     "eligiblemachines eligiblemachine eligiblelines eligiblepresses allowedmachines allowedlines "
@@ -172,19 +164,6 @@ BATCHES = "batches lots runs lotes chargen lose"
 BATCH_SIZE = "batchsize lotsize batchquantity batchqty losgrosse chargengrosse tamanholote tamanolote taillelot"
 BASE_QUANTITY = "basequantity baseqty basismenge bezugsmenge quantidadebase qtdbase cantidadbase quantitebase"
 IDENTIFIERS = "id ids no nr code ref key cod codigo nummer codice"
-TOTALS = "total totals grandtotal subtotal sum totais totales soma suma summe gesamt gesamtsumme zwischensumme totale"
-REMARKS = (
-    "note notes comment comments remark remarks readme info instructions help legend average max min "
-    "nota notas obs observacoes observaciones comentarios notiz notizen hinweis hinweise bemerkung bemerkungen"
-)
-START = "start initial inicio inicial anfang debut inizio"
-IDLE = "idle empty clean vazio vazia limpa vacio vacia limpia nenhum ninguno leer keine vide aucun vuoto"
-END = "end final finish fim fin ende fine"
-EVERY = "all any default todas todos qualquer cualquiera alle beliebig toutes tous tutte tutti"
-OTHER = (
-    "other others else otherwise rest outro outra outros outras otro otra otros otras andere anderes sonst sonstige "
-    "autre autres altro altri different diferente distinto distinta"
-)
 SAME = (
     "same within intra equal mesmo mesma mismo misma igual dentro gleich gleiche gleiches gleicher selbe innerhalb "
     "meme stesso stessa"
@@ -194,17 +173,6 @@ DIFFERENT = (
     "troca cambio entre verschiedene unterschiedliche wechsel differente changement diverso diversa"
 )
 PRIORITY = "priority prio rank prioridade prioridad prioritat priorite priorita"
-PLACEHOLDERS = "dummy depot none null origin init source sink ficticio"  # for a machine that has run nothing yet
-FINISHED = (
-    "done finished completed cancelled canceled closed concluida concluido cancelada cancelado encerrada terminada "
-    "terminado erledigt storniert abgeschlossen annule annulee annullato completato"
-)
-YES = "x y yes true ok 1 sim s si ja j wahr verdadeiro verdadero oui vrai"
-NO = "n no false 0 nao nein falsch falso non faux"
-FORBIDDEN = (
-    "x xx xxx inf infinity infinite forbidden notallowed impossible never no blocked prohibited proibido proibida nao "
-    "prohibido prohibida nopermitido naopermitido verboten gesperrt nein nichterlaubt nichtmoglich interdit vietato"
-)
 
 NUMBER_ROLES = ("duration", "quantity", "cycle", "rate", "speed", "setup", "initial", "final", "count")
 

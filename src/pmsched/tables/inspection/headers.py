@@ -4,16 +4,15 @@ import itertools
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from dataclasses import replace
+from functools import lru_cache
 
-from pmsched.tables import words
-from pmsched.tables.units import ANY_MEASURE, CLOCKS, MEASURES, ODD_UNITS, THOUSANDS, TIME_UNITS
-
-SEVERAL_UNITS = "several"
+from pmsched.tables.inspection import words
+from pmsched.tables.units import ANY_MEASURE, CLOCKS, MEASURES, ODD_UNITS, SEVERAL_UNITS, THOUSANDS, TIME_UNITS
+from pmsched.tables.values.column import Header
+from pmsched.tables.values.text import has_word, is_word, joined, tokens, word_set
 
 _PER = frozenset(("/", "per", "por", "pro", "je", "par"))
-_UMLAUT = re.compile(r"(?<=[aou])e+(?=[a-z])")
 _NARROW = str.maketrans("（）［］", "()[]")
 _BRACKETS = re.compile(r"[(\[{][^()\[\]{}]*[)\]}]")
 # "(1000 kg)" and "per 100 pcs", but not "Line 100 (kg/h)".
@@ -34,59 +33,10 @@ _SIDE_COMPOUND = re.compile(r"(?:(vorganger|vor|von)|nachfolger?|folge|nach|ziel
 _COMPOUND_NUMBER = re.compile(r"(?<=\w{3})s?(?:nr|nummer|name|number)$|(?<=\w{3})id$")
 
 
-def tokens(text: str) -> list[str]:
-    """The words of `text`, in lower case and without accents; "Rüstzeit" and "Ruestzeit" come out alike."""
-    spaced = re.sub(r"(?:(?<=[a-z]{2})|(?<=\bTo|\bDe))(?=[A-Z])", " ", text[:300])
-    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spaced))
-    return re.findall(r"[^\W_]+|/", _UMLAUT.sub("", bare.casefold()))
-
-
-def _joined(parts: Iterable[str]) -> str:
-    return _UMLAUT.sub("", "".join(parts))
-
-
-@cache
-def word_set(*tiers: str) -> frozenset[str]:
-    return frozenset(word if word[0] == "<" else tokens(word)[0] for tier in tiers for word in tier.split())
-
-
-def is_word(text: str, *tiers: str) -> bool:
-    return _key(text) in word_set(*tiers)
-
-
-@lru_cache(maxsize=2**15)
-def _key(text: str) -> str:
-    return _joined(tokens(text))
-
-
-def has_word(text: str, *tiers: str) -> bool:
-    return not word_set(*tiers).isdisjoint(tokens(text))
-
-
 def is_code(header: str) -> bool:
     """Whether it heads identifiers, as "changeover_id" does."""
     every = tokens(header)
     return len(every) > 1 and every[-1] in word_set(words.IDENTIFIERS)
-
-
-@dataclass(frozen=True)
-class Header:
-    """`keys` are looked up in a vocabulary. `unit` is a unit of time: for a rate, the one that it is per.
-
-    It counts in a `multiple` of its `measure`, such as 1000 "kg". A time `per_piece` is for that much.
-    A rate is for a `period` of that many units of time, as in "pcs/8 h".
-    """
-
-    text: str
-    keys: frozenset[str]
-    unit: str | None
-    measure: str | None
-    multiple: int = 1
-    per_piece: bool = False
-    period: int = 1
-
-    def tier(self, tiers: Iterable[str]) -> int | None:
-        return next((rank for rank, tier in enumerate(tiers) if self.keys & word_set(tier)), None)
 
 
 @lru_cache(maxsize=4096)
@@ -127,6 +77,13 @@ def parse_header(text: str) -> Header:
     if (slot := _SLOT.search(text[:300].lower())) and TIME_UNITS.get(slot[2], "") == unit:
         unit = slot[1]  # "15 min slots" are no minutes, and are refused where they are read
     return Header(text, frozenset(keys), unit, measure, multiple)
+
+
+def is_rate_units(texts: Iterable[str]) -> bool:
+    """Such as "kg/h" and "pcs/min"."""
+    return any(texts) and all(
+        not text or (not text[0].isdigit() and "<rate>" in parse_header(text).keys) for text in texts
+    )
 
 
 def is_money(text: str) -> bool:
@@ -225,7 +182,7 @@ def _is_setup_time(named: list[str], has_unit: bool) -> bool:
     timed = not word_set(*words.DURATION[:2]).isdisjoint(rest)
     if not rest or word_set(*words.SETUP).isdisjoint(named) or _without(rest, *words.DURATION[:2], words.FAMILY[0]):
         return False
-    return has_unit or timed or _joined(_without(named, words.FILLERS)) not in word_set(words.FAMILY[0])
+    return has_unit or timed or joined(_without(named, words.FILLERS)) not in word_set(words.FAMILY[0])
 
 
 def _piece(every: list[str], unit_at: int | None) -> list[str]:
@@ -250,8 +207,8 @@ def _without(named: list[str], *tiers: str) -> list[str]:
 
 def _phrases(named: list[str]) -> set[str]:
     core = _without(named, words.FILLERS, words.NUMBERING) or _without(named, words.FILLERS)[:1]
-    phrase = _joined(core)
-    return {_joined(named), phrase, _COMPOUND_NUMBER.sub("", phrase)} - {""}
+    phrase = joined(core)
+    return {joined(named), phrase, _COMPOUND_NUMBER.sub("", phrase)} - {""}
 
 
 def _kinds(named: list[str]) -> set[str]:

@@ -8,17 +8,19 @@ from numpy.typing import NDArray
 
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_SETUP_CELLS
-from pmsched.tables import words
 from pmsched.tables.cells.grid import Grid
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.layouts.pairs import time_columns
+from pmsched.tables.inspection.layouts.setup_table import SetupTable
+from pmsched.tables.inspection.table import Table
+from pmsched.tables.inspection.table_finder import TITLE_ROWS, find_header, find_table
 from pmsched.tables.messages import MissingData, check_limit, listed, quote
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.headers import has_word, is_word, tokens, word_set
-from pmsched.tables.roles.layouts.pairs import time_columns
-from pmsched.tables.roles.layouts.setup_table import SetupTable
-from pmsched.tables.roles.numbers import read_times
-from pmsched.tables.roles.table import Column, Table
-from pmsched.tables.roles.table_finder import TITLE_ROWS, find_header, find_table
 from pmsched.tables.units import TIME_UNITS, StatedTimes
+from pmsched.tables.values import words as cell_words
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.numbers import read_times
+from pmsched.tables.values.text import has_word, is_word, tokens, word_set
 
 _GROUPS = (words.FAMILY[0], "familien group grupo gruppe groupe category class")
 
@@ -40,7 +42,7 @@ def parse_tier(text: str) -> Tier | None:
     every = [part for word in tokens(text) for part in word.partition("wechsel") if part]
     if every[:2] == ["no", "change"]:
         return Tier(True, "product")
-    for marks in (words.SAME, f"{words.DIFFERENT} {words.OTHER}"):
+    for marks in (words.SAME, f"{words.DIFFERENT} {cell_words.OTHER}"):
         if (at := next((at for at, word in enumerate(every) if word in word_set(marks)), None)) is not None:
             glue = word_set(marks, words.DIFFERENT, words.FILLERS, *words.SETUP, *words.DURATION, "to a if when all")
             rest = [word for word in (*every[at:], *every[:at]) if word not in glue and word not in TIME_UNITS]
@@ -141,10 +143,10 @@ def jobs_column(jobs: Table, subject: str, table: Table, is_alone: bool) -> Colu
         found = jobs.named("family") or found
     if not found and is_word(subject, *_GROUPS):
         found = [column for column in labels if column.header.tier(_GROUPS) is not None]
-    if not found and is_word(subject, words.PRODUCT):
-        found = [column for column in labels if column.header.tier([words.PRODUCT]) is not None]
+    if not found and is_word(subject, cell_words.PRODUCT):
+        found = [column for column in labels if column.header.tier([cell_words.PRODUCT]) is not None]
     found = found or [column for column in filled if has_word(column.label, subject)]
-    if not found and is_alone and is_word(subject, words.PRODUCT, *_GROUPS):
+    if not found and is_alone and is_word(subject, cell_words.PRODUCT, *_GROUPS):
         found = list(filter(None, [jobs.column("family")]))
     if not found:
         raise MissingData(

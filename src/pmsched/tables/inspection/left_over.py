@@ -3,11 +3,14 @@
 import re
 from collections.abc import Sequence
 
-from pmsched.tables import words
 from pmsched.tables.cells.grid import Grid, Place, column_letters
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import bare_name, is_code, is_money, parse_header
 from pmsched.tables.messages import listed
-from pmsched.tables.roles.headers import Header, bare_name, has_word, is_code, is_money, is_word, parse_header
-from pmsched.tables.roles.names import is_machine_name
+from pmsched.tables.values import words as cell_words
+from pmsched.tables.values.column import Header
+from pmsched.tables.values.names import is_machine_name
+from pmsched.tables.values.text import has_word, is_word
 
 _DATE_OR_CLOCK = re.compile(r"\d{1,4}([-./])\d\d?\1\d{2,4}\b|\d+:\d\d\b|PT\d")
 _SPAN = re.compile(r"\d ?(?:min|mins|h|hrs?|std|hours?|minutes|minutos|minuten|horas|stunden)\b", re.IGNORECASE)
@@ -33,7 +36,7 @@ def may_matter(header: str, values: Sequence[str]) -> bool:
         return True
     if "<barred>" in parsed.keys or _scales_the_work(parsed) or _sets_rows_apart(values[:200]):
         return True
-    if any(is_word(text, words.FINISHED) for text in filled):  # a status, whatever its header
+    if any(is_word(text, cell_words.FINISHED) for text in filled):  # a status, whatever its header
         return True
     if parsed.unit or parsed.tier((*words.MACHINE, *words.CURRENT, *words.INITIAL)) is not None:
         return True
@@ -43,7 +46,7 @@ def may_matter(header: str, values: Sequence[str]) -> bool:
 def _sets_rows_apart(texts: Sequence[str]) -> bool:
     """Yes for some and no for others, as below "In service", whatever the language of the header."""
     marks = set(texts)
-    yes, no = ({text for text in marks if is_word(text, tier)} for tier in (words.YES, words.NO))
+    yes, no = ({text for text in marks if is_word(text, tier)} for tier in (cell_words.YES, cell_words.NO))
     no |= marks & {""} if yes != {"1"} else set()  # a tick or nothing; a lone 1 may be any number
     return bool(yes and no) and marks == {*yes, *no}
 
@@ -57,7 +60,7 @@ def _scales_the_work(header: Header) -> bool:
 
 def states_a_rule(text: str) -> bool:
     """For a remark, such as "Line 2 only" or "add 30 min for cleaning"."""
-    return has_word(text, _RULES) or bool(_SPAN.search(text) and not has_word(text, words.TOTALS))
+    return has_word(text, _RULES) or bool(_SPAN.search(text) and not has_word(text, cell_words.TOTALS))
 
 
 def has_data(grid: Grid, row: int) -> bool:

@@ -1,18 +1,20 @@
 """Telling which sheets of a workbook hold the jobs, the setups, the machines and the products."""
 
 from pmsched.problem import InputError
-from pmsched.tables import words
 from pmsched.tables.cells.grid import Grid
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import is_money, parse_header
+from pmsched.tables.inspection.layouts.matrix import has_matrix
+from pmsched.tables.inspection.layouts.pairs import half_named_list, has_list_header, list_by_next
+from pmsched.tables.inspection.layouts.tiers import find_tiers
+from pmsched.tables.inspection.left_over import may_matter
+from pmsched.tables.inspection.table_finder import find_header, roles_in
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.headers import has_word, is_money, parse_header
-from pmsched.tables.roles.layouts.matrix import has_matrix
-from pmsched.tables.roles.layouts.pairs import half_named_list, has_list_header, list_by_next
-from pmsched.tables.roles.layouts.tiers import find_tiers
-from pmsched.tables.roles.left_over import may_matter
-from pmsched.tables.roles.names import loose
-from pmsched.tables.roles.regions import split_tables
-from pmsched.tables.roles.table_finder import find_header, roles_in
+from pmsched.tables.structure.regions import split_tables
+from pmsched.tables.values import words as cell_words
+from pmsched.tables.values.names import loose
+from pmsched.tables.values.text import has_word
 
 _ORDERS = {"job": words.JOB[:1]}
 
@@ -90,7 +92,7 @@ class Workbook:
         """Whether a sheet that was not read looks as if it should have been."""
         if grid.hidden or not grid.filled:
             return False
-        if has_word(grid.sheet or "", words.REMARKS) and not _has_numbers(grid):
+        if has_word(grid.sheet or "", cell_words.REMARKS) and not _has_numbers(grid):
             return bool(self._role(grid))
         texts = [grid.sheet or "", *(text for row in grid.filled[:5] for text in grid.texts(row, 30) if text)]
         return _has_numbers(grid) or bool(self._role(grid)) or any(may_matter(text, [text]) for text in texts)
@@ -135,7 +137,7 @@ def _sheet_role(grid: Grid, options: TableOptions) -> str | None:
 
 def _named_role(grid: Grid) -> str | None:
     name = grid.sheet or ""
-    if has_word(name, words.REMARKS):
+    if has_word(name, cell_words.REMARKS):
         return None
     header = parse_header(name)
     if header.tier((words.DURATION[0], *words.INITIAL)) is not None or has_word(name, "processing"):

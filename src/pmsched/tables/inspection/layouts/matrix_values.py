@@ -10,15 +10,16 @@ import numpy as np
 
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_TIME, MIN_TIME
-from pmsched.tables import words
 from pmsched.tables.cells.grid import Cell, Grid, WideRow
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import parse_header, title_unit
+from pmsched.tables.inspection.layouts.matrix import MatrixArea, is_transposed
+from pmsched.tables.inspection.layouts.setup_table import SetupTable
 from pmsched.tables.messages import quote
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.headers import has_word, parse_header, title_unit
-from pmsched.tables.roles.layouts.matrix import MatrixArea, is_transposed
-from pmsched.tables.roles.layouts.setup_table import SetupTable
-from pmsched.tables.roles.numbers import Decoder
 from pmsched.tables.units import Floats
+from pmsched.tables.values.numbers import Decoder
+from pmsched.tables.values.text import has_word
 
 _GAP = 2**62  # stands in for the mark on the diagonal while a row is parsed
 _DIAGONAL_MARKS = ("-1", "M")  # models write them where a job would follow itself; elsewhere they are refused

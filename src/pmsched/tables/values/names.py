@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from operator import itemgetter
 
-from pmsched.tables import words
-from pmsched.tables.roles.headers import is_word, tokens
+from pmsched.tables.values import words
+from pmsched.tables.values.text import is_word, tokens
 
 _PREFIXED = re.compile(r"([^\W\d_]+(?:[ _#:.-]+|(?=\d)))(.+)")
 
@@ -75,7 +75,8 @@ def means_all(text: str) -> bool:
     """Whether a cell that could list machines or products allows them all."""
     first, *rest = text.split() or ["*"]
     return first == "*" or (
-        is_word(first, words.EVERY) and all(is_word(w, *words.MACHINE, *words.PRODUCTS) for w in rest)
+        is_word(first, words.EVERY)
+        and all(is_word(w, words.MACHINES, words.OTHER_MACHINES, words.KINDS, words.GROUPS) for w in rest)
     )
 
 
@@ -83,11 +84,11 @@ def is_wildcard(label: str) -> bool:
     """Whether a label of a setup table stands for any family."""
     return label in ("", "*", ".*", ".+", "%", "?") or (
         is_word(label.split()[0], words.EVERY, words.OTHER)
-        and (all(is_word(word, words.OTHER, *words.FAMILY, *words.PRODUCTS) for word in label.split()[1:]))
+        and (all(is_word(word, words.OTHER, words.KINDS, words.GROUPS) for word in label.split()[1:]))
     )
 
 
 def is_machine_name(name: str) -> bool:
     """Such as "M2", "Line 3" or "Press A"."""
     match = re.fullmatch(r"([^\W\d_]+)(?:[ .-]*\d+|[ -][A-Z])", name)
-    return bool(match and is_word(match[1], *words.MACHINE, "m l mc maq"))
+    return bool(match and is_word(match[1], words.MACHINES, words.OTHER_MACHINES, "m l mc maq"))

@@ -11,15 +11,15 @@ import numpy as np
 
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_TIME, MIN_TIME
-from pmsched.tables import words
 from pmsched.tables.cells.grid import Cell, Grid, as_text, clean
 from pmsched.tables.cells.sheet_xml import RECALCULATE
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.decimal_mark import AMBIGUOUS, GROUPED, PLAIN, SAMPLE, is_decimal
-from pmsched.tables.roles.headers import SEVERAL_UNITS, is_word, parse_header
-from pmsched.tables.roles.table import Column
-from pmsched.tables.units import BARE_CLOCKS, CLOCKS, SECONDS, TIME_UNITS, Floats, StatedTimes
+from pmsched.tables.units import BARE_CLOCKS, CLOCKS, SECONDS, SEVERAL_UNITS, TIME_UNITS, Floats, StatedTimes
+from pmsched.tables.values import words
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.decimal_mark import AMBIGUOUS, GROUPED, PLAIN, SAMPLE, is_decimal
+from pmsched.tables.values.text import is_word
 
 EMPTY = frozenset(("", "-", "--", "---", "–", "—", "−", ".", "/", "\\", "n/a", "n.a.", "na", "nan", "null", "none"))
 
@@ -254,13 +254,6 @@ def is_ticks(texts: list[str]) -> bool:
 
 def is_ticked(text: str) -> bool:
     return text in _TICKS or is_word(text, words.YES)
-
-
-def is_rate_units(texts: Sequence[str]) -> bool:
-    """Such as "kg/h" and "pcs/min"."""
-    return any(texts) and all(
-        not text or (not text[0].isdigit() and "<rate>" in parse_header(text).keys) for text in texts
-    )
 
 
 def is_time_units(column: Column) -> bool:

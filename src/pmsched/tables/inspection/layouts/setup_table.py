@@ -7,10 +7,11 @@ import numpy as np
 
 from pmsched.problem import InputError
 from pmsched.tables.cells.grid import Grid
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import quote
-from pmsched.tables.roles.names import loose, match_names
-from pmsched.tables.roles.table import Column, Table
 from pmsched.tables.units import Floats, StatedTimes
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.names import loose, match_names
 
 
 @dataclass(frozen=True, eq=False)

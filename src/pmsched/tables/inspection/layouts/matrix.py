@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from pmsched.problem import InputError
-from pmsched.tables import words
 from pmsched.tables.cells.grid import Grid
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import parse_header
 from pmsched.tables.messages import quote
-from pmsched.tables.roles.headers import has_word, is_word, parse_header
-from pmsched.tables.roles.names import loose
-from pmsched.tables.roles.numbers import EMPTY
+from pmsched.tables.values import words as cell_words
+from pmsched.tables.values.names import loose
+from pmsched.tables.values.numbers import EMPTY
+from pmsched.tables.values.text import has_word, is_word
 
 _TIME = re.compile(r"[-+]?[.,]?\d[\d.,:' ]*(?:e[-+]?\d+|h\d*|min|s)?", re.IGNORECASE)
 _MAX_TITLES = 60
@@ -38,7 +40,11 @@ def find_labelled(grid: Grid) -> list[MatrixArea]:
         row = filled[at]
         label_column = _label_column(grid, at)
         if label_column is None:
-            if areas and _count_times(grid, row) > 1 and not has_word(grid.line(row), words.TOTALS, words.REMARKS):
+            if (
+                areas
+                and _count_times(grid, row) > 1
+                and not has_word(grid.line(row), cell_words.TOTALS, cell_words.REMARKS)
+            ):
                 raise InputError(f"{grid.name}, row {row + 1}: these numbers have no label, or belong to no matrix.")
             titles.insert(0, grid.line(row)[:300])
             at += 1
@@ -102,7 +108,7 @@ def _is_time(text: str) -> bool:
 
 def is_entry(text: str) -> bool:
     """Whether the text can stand inside a matrix."""
-    return _is_time(text) or text.lower() in EMPTY or is_word(text, words.FORBIDDEN)
+    return _is_time(text) or text.lower() in EMPTY or is_word(text, cell_words.FORBIDDEN)
 
 
 def _count_times(grid: Grid, row: int) -> int:
@@ -150,13 +156,13 @@ def _area(grid: Grid, at: int, label_column: int, titles: list[str]) -> MatrixAr
     for position in range(at + 1, len(grid.filled)):
         row = grid.filled[position]
         label, width = grid.text(row, label_column), len(grid.rows[row])
-        if len(label) < 20 and is_word(label, words.TOTALS):
+        if len(label) < 20 and is_word(label, cell_words.TOTALS):
             break
         if loose(label) not in known or not label:
             texts = [loose(text) for text in grid.texts(row)[label_column + 1 :]]
             repeats = len(set(texts)) == len(texts) and set(texts) <= known
             is_header = (repeats and width > label_column + 2) or not is_entry(grid.text(row, label_column + 1))
-            if not label or width <= label_column + 1 or is_header or is_word(label, words.REMARKS):
+            if not label or width <= label_column + 1 or is_header or is_word(label, cell_words.REMARKS):
                 break
         if width > len(header) and _is_time(grid.text(row, len(header))):
             raise InputError(f"{grid.where(row, len(header))}: the row has more cells than there are labels above.")
@@ -164,7 +170,9 @@ def _area(grid: Grid, at: int, label_column: int, titles: list[str]) -> MatrixAr
     if not rows:
         raise InputError(f"{grid.name}, row {top + 1}: this looks like the head of a matrix, but no times follow.")
     row_labels = [grid.text(row, label_column) for row in rows]
-    while labels[-1] not in row_labels and len(labels) > 1 and is_word(labels[-1], words.TOTALS, words.REMARKS):
+    while (
+        labels[-1] not in row_labels and len(labels) > 1 and is_word(labels[-1], cell_words.TOTALS, cell_words.REMARKS)
+    ):
         labels.pop()
     if "" in labels:  # what follows an empty column is something else
         del labels[labels.index("") :]

@@ -2,84 +2,18 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
-
-import numpy as np
-from numpy.typing import NDArray
+from dataclasses import dataclass, field
 
 from pmsched.problem import InputError
-from pmsched.tables import words
-from pmsched.tables.cells.grid import ABSENT, Cell, Grid, Place, as_text, column_letters
+from pmsched.tables.cells.grid import Grid, Place
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import is_code
+from pmsched.tables.inspection.left_over import may_matter, states_a_rule, stray_notes
+from pmsched.tables.inspection.words import Vocabulary
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.headers import Header, is_code, title_unit
-from pmsched.tables.roles.left_over import may_matter, states_a_rule, stray_notes
-from pmsched.tables.roles.names import loose
-from pmsched.tables.words import Vocabulary
-
-_NUMERIC = re.compile(r"[-+'\[(]?[.,]?\d|#[A-Z]|PT\d|P\d+D|inf$")
-
-
-@dataclass(frozen=True, eq=False)
-class Column:
-    grid: Grid
-    index: int
-    header: Header
-    rows: Sequence[int]
-    titles: Sequence[str] = ()
-
-    @cached_property
-    def cells(self) -> list[Cell]:
-        rows, at = self.grid.rows, self.index
-        return [rows[row][at] if row != ABSENT and at < len(rows[row]) else "" for row in self.rows]
-
-    @cached_property
-    def texts(self) -> list[str]:
-        return [cell if type(cell) is str else as_text(cell) for cell in self.cells]
-
-    @property
-    def label(self) -> str:
-        return self.header.text or f"column {column_letters(self.index)}"
-
-    @property
-    def unit(self) -> str | None:
-        return self.header.unit or title_unit(self.titles)
-
-    @cached_property
-    def values(self) -> list[str]:
-        """The different texts, in their order."""
-        return list(dict.fromkeys(self.texts))
-
-    @cached_property
-    def codes(self) -> NDArray[np.int64]:
-        """Each row's position among the `values`."""
-        position = {text: at for at, text in enumerate(self.values)}
-        return np.fromiter(map(position.__getitem__, self.texts), np.int64, len(self.rows))
-
-    @cached_property
-    def shown_units(self) -> list[str]:
-        shown = self.grid.shown_units
-        return sorted({shown[row, self.index] for row in self.rows if (row, self.index) in shown}) if shown else []
-
-    @property
-    def is_unique(self) -> bool:
-        return len(self.values) == len(self.rows)
-
-    def determines(self, other: "Column") -> bool:
-        """Whether rows that agree here agree there too, as those of one product do in its family."""
-        return len(set(zip(self.texts, other.texts, strict=True))) == len(self.values)
-
-    @cached_property
-    def has_numbers(self) -> bool:
-        """Whether some cell is a number or a time, or a formula that failed to give one."""
-        return any(map(_NUMERIC.match, self.values))
-
-    def where(self, at: int) -> str:
-        return self.grid.name if self.rows[at] == ABSENT else self.grid.where(self.rows[at], self.index)
-
-    def take(self, positions: Sequence[int | None]) -> "Column":
-        return replace(self, rows=[ABSENT if at is None else self.rows[at] for at in positions])
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.names import loose
 
 
 @dataclass(eq=False)

@@ -6,17 +6,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from pmsched.problem import InputError
-from pmsched.tables import words
 from pmsched.tables.cells.grid import Cell, Grid, Place, as_text
+from pmsched.tables.inspection.headers import parse_header, title_unit
+from pmsched.tables.inspection.left_over import has_data
+from pmsched.tables.inspection.table import Table, is_named
+from pmsched.tables.inspection.words import Vocabulary
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.headers import is_word, parse_header, tokens
-from pmsched.tables.roles.left_over import has_data
-from pmsched.tables.roles.side_blocks import without_side_blocks
-from pmsched.tables.roles.table import Column, Table, is_named
-from pmsched.tables.words import Vocabulary
+from pmsched.tables.structure.side_blocks import without_side_blocks
+from pmsched.tables.values import words as cell_words
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.text import is_word, tokens
 
 TITLE_ROWS = 40  # filled rows among which a header is looked for
-_TOTAL_BEGINNINGS = frozenset(word[:2] for word in words.TOTALS.split())
+_TOTAL_BEGINNINGS = frozenset(word[:2] for word in cell_words.TOTALS.split())
 _RULINGS = frozenset(("----", "====", "____"))  # the lines of a report that was printed to a file
 _NUMBER = re.compile(r"[-+]?\d[\d.,:]*")
 
@@ -48,7 +50,7 @@ def find_table(grid: Grid, vocabulary: Vocabulary, options: TableOptions, top: i
     stray += [(row, at) for row in above if has_data(grid, row) for at, text in enumerate(grid.texts(row, 50)) if text]
     titles = [*map(grid.line, (*reversed(above), *sorted(remarks))), grid.sheet or ""]
     columns = [
-        _with_shown_unit(Column(grid, at, parse_header(name), rows, titles))
+        _with_shown_unit(Column(grid, at, parse_header(name), rows, titles, title_unit(titles)))
         for at, name in enumerate(names)
         if name or own is bare or any(own.cell(row, at) != "" for row in rows)
     ]
@@ -143,14 +145,16 @@ def _remark_rows(grid: Grid, top: int, body: list[int]) -> set[int]:
 def _is_total(text: str) -> bool:
     if text[:2].isalnum() and text[:2].lower() not in _TOTAL_BEGINNINGS:  # spares most names the look-up
         return False
-    return len(text) < 40 and (is_word(text, words.TOTALS) or is_word(text.split()[0], words.TOTALS))
+    return len(text) < 40 and (is_word(text, cell_words.TOTALS) or is_word(text.split()[0], cell_words.TOTALS))
 
 
 def _is_sum(texts: list[str], header: tuple[Cell, ...]) -> bool:
     """A total has only numbers beside its word, which sets it apart from an order for the customer Total."""
     named = [text for text in texts if text and not text[0].isdigit() and text[0] not in "#-"]
     gaps = len([text for text in texts if text]) < len([cell for cell in header if cell != ""])
-    return len(named) == 1 and (gaps or is_word(named[0], words.TOTALS, "totalgeral totalgeneral totalhours totaltime"))
+    return len(named) == 1 and (
+        gaps or is_word(named[0], cell_words.TOTALS, "totalgeral totalgeneral totalhours totaltime")
+    )
 
 
 def _beyond_header(grid: Grid, width: int, rows: Sequence[int]) -> list[Place]:

@@ -9,18 +9,21 @@ from numpy.typing import NDArray
 
 from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_SETUP_CELLS
-from pmsched.tables import words
 from pmsched.tables.cells.grid import Grid
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import bare_name, parse_header
+from pmsched.tables.inspection.layouts.matrix import has_matrix, is_entry
+from pmsched.tables.inspection.layouts.setup_table import SetupTable
+from pmsched.tables.inspection.table import Table
+from pmsched.tables.inspection.table_finder import find_header, find_table, roles_in
 from pmsched.tables.messages import check_limit, quote
 from pmsched.tables.options import TableOptions
-from pmsched.tables.roles.headers import bare_name, has_word, is_word, parse_header, tokens, word_set
-from pmsched.tables.roles.layouts.matrix import has_matrix, is_entry
-from pmsched.tables.roles.layouts.setup_table import SetupTable
-from pmsched.tables.roles.names import is_wildcard, means_all
-from pmsched.tables.roles.numbers import is_ticked, is_ticks, is_time_units, read_amounts, read_times
-from pmsched.tables.roles.table import Column, Table
-from pmsched.tables.roles.table_finder import find_header, find_table, roles_in
 from pmsched.tables.units import StatedTimes
+from pmsched.tables.values import words as cell_words
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.names import is_wildcard, means_all
+from pmsched.tables.values.numbers import is_ticked, is_ticks, is_time_units, read_amounts, read_times
+from pmsched.tables.values.text import has_word, is_word, tokens, word_set
 
 Codes = NDArray[np.int64]
 
@@ -132,9 +135,9 @@ def _forbidden_rows(table: Table) -> list[int]:
     """The rows with a no below "Allowed", or a yes below "Forbidden"."""
     for column in table.unused():
         allows = is_word(column.label, words.ALLOWED, words.IS_ALLOWED)
-        if (allows or is_word(column.label, words.FORBIDDEN)) and len(column.label) > 3 and is_ticks(column.texts):
+        if (allows or is_word(column.label, cell_words.FORBIDDEN)) and len(column.label) > 3 and is_ticks(column.texts):
             marks = enumerate(table.use(column, "forbidden").texts)
-            return [at for at, mark in marks if (is_word(mark, words.NO) if allows else is_ticked(mark))]
+            return [at for at, mark in marks if (is_word(mark, cell_words.NO) if allows else is_ticked(mark))]
     return []
 
 
