@@ -59,7 +59,8 @@ def test_workbook_has_date_cells_after_the_five_columns(pmsched):
         *(("job", "O-208"), ("machine", "Line 3"), ("setup", 0), ("start", 1500), ("end", 2910), ("family", "Orange")),
         *(("setup_at", datetime(2027, 3, 2, 7)), ("start_at", datetime(2027, 3, 2, 7))),
         *(("end_at", datetime(2027, 3, 3, 6, 30)), ("due_at", datetime(2027, 3, 3))),
-        *(("due", 2520), ("lateness", 390), ("late", "late")),
+        *(("due", 2520), ("lateness", 390), ("late", "late"), ("slack", 0)),
+        ("reason", "Waits for O-202: on time without that order."),
     ]
     assert [row[0].value for row in book["Schedule"].rows if row[0].fill.fill_type] == ["C-207", "O-208"]
     assert dict(book["Summary"].values)["tardiness"] == 420

@@ -1,11 +1,13 @@
-"""A schedule as the terminal shows it: a table per machine, the measures, and the late jobs."""
+"""A schedule as the terminal shows it: a table per machine, the tight and the late jobs, and the measures."""
 
 import math
 from collections.abc import Iterator
+from decimal import ROUND_DOWN, ROUND_UP
 
 from pmsched.formats.display import counted, printable, rounded, wall_clock, with_unit
 from pmsched.formats.schedules import columns
-from pmsched.problem import Schedule
+from pmsched.formats.schedules.explanation import explain, tight_below
+from pmsched.problem import Schedule, ends_if_first
 
 _WIDEST_NAME = 48  # a longer name pushes its own row out, and no other
 _MOST_LISTED = 10
@@ -51,6 +53,22 @@ def tables(schedule: Schedule) -> Iterator[str]:
         else:
             yield f"{name}: no jobs"
         yield ""
+    if instance.has_due_dates and (lines := list(_at_risk(schedule))):
+        yield from (*lines, "")
+
+
+def _at_risk(schedule: Schedule) -> Iterator[str]:
+    """The tightest jobs with their slack, and the latest with their reasons."""
+    orders, unit = explain(schedule).values(), schedule.instance.unit
+    if tight := sorted((order.slack or 0.0, order.order) for order in orders if order.tight):
+        listed = [f"{name} ({with_unit(rounded(slack, 3, ROUND_DOWN), unit)})" for slack, name in tight[:_MOST_LISTED]]
+        least = with_unit(rounded(tight_below(schedule), 3, ROUND_UP), unit)
+        yield f"Tight, with under {least} of working time to spare: {_with_rest(listed, len(tight))}"
+    if late := sorted((order for order in orders if order.reason), key=lambda order: -order.lateness):
+        yield "Why late:"
+        yield from (f"  {order.order} on {order.line}. {order.reason}" for order in late[:_MOST_LISTED])
+        if len(late) > _MOST_LISTED:
+            yield f"  --output has the reasons for {len(late) - _MOST_LISTED:,} more."
 
 
 def measures(schedule: Schedule, all_four: bool) -> Iterator[str]:
@@ -67,12 +85,20 @@ def measures(schedule: Schedule, all_four: bool) -> Iterator[str]:
     yield f"Late jobs: {count if schedule.late_jobs == len(marks) else by_weight}"
     for kind, lead in _LATE_LISTS.items():
         if jobs := [job for job, mark in marks.items() if mark == kind]:
-            late = [
-                f"{instance.job_names[job]} by {with_unit(rounded(schedule.lateness[job], 4), unit)}"
-                for job in jobs[:_MOST_LISTED]
-            ]
-            more = f" and {len(jobs) - len(late):,} more" if len(jobs) > len(late) else ""
-            yield f"  {lead}: {', '.join(late)}{more}"
+            least = ends_if_first(instance) - instance.due if kind == columns.LATE_IF_FIRST else schedule.lateness
+            late = [_late_by(schedule, job, least[job]) for job in jobs[:_MOST_LISTED]]
+            yield f"  {lead}: {_with_rest(late, len(jobs))}"
+
+
+def _late_by(schedule: Schedule, job: int, lateness: float) -> str:
+    """With the job's lateness in the plan, if that is another."""
+    instance = schedule.instance
+    stated, planned = (with_unit(rounded(time, 4), instance.unit) for time in (lateness, schedule.lateness[job]))
+    return f"{instance.job_names[job]} by {stated}" + f" ({planned} in this plan)" * (planned != stated)
+
+
+def _with_rest(listed: list[str], count: int) -> str:
+    return ", ".join(listed) + f" and {count - len(listed):,} more" * (count > len(listed))
 
 
 class _TimeTexts:
@@ -113,4 +139,8 @@ def _time_cells(schedule: Schedule, times: _TimeTexts) -> dict[str, dict[int, st
         due = enumerate(instance.due.tolist())
         cells["due"] = {job: times.moment(time, is_end=True) if time < math.inf else "" for job, time in due}
         cells["late by"] = {job: times.length(time) if time else "" for job, time in enumerate(schedule.lateness)}
+        cells["slack"] = {
+            job: "" if order.slack is None or order.lateness else "tight " * order.tight + times.length(order.slack)
+            for job, order in enumerate(explain(schedule).values())
+        }
     return cells

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmsched.problem.arguments import Times
+from pmsched.problem.clock import WorkingTime
 from pmsched.problem.instance import Instance
 
 
@@ -21,10 +22,12 @@ class MachineTimes(NamedTuple):
     done: float
 
 
-def time_machine(instance: Instance, machine: int, sequence: Sequence[int], final_setup: float) -> MachineTimes:
-    """Time a sequence that is not empty and has nothing forbidden."""
+def time_machine(
+    instance: Instance, machine: int, sequence: Sequence[int], final_setup: float, own_time: WorkingTime | None = None
+) -> MachineTimes:
+    """Time a sequence that is not empty and has nothing forbidden, on the machine's working time or on another."""
     clock, jobs = instance.clock, np.array(sequence)
-    own_time = clock.working_time[machine]
+    own_time = own_time or clock.working_time[machine]
     between = instance.setups_between(machine, jobs[:-1], jobs[1:])
     setups = clock.ticks(np.append(instance.initial_setup[machine, jobs[0]], between))
     durations, releases = clock.ticks(instance.processing[machine, jobs]), clock.release[jobs]

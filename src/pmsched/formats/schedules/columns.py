@@ -5,12 +5,24 @@ from datetime import datetime
 from typing import Any
 
 from pmsched.formats.display import decimal
+from pmsched.formats.schedules.explanation import explain
 from pmsched.problem import Instance, Schedule
 from pmsched.problem.result import plain_number
 from pmsched.problem.timing import late_even_if_first
 
 SETUP_AT, START_AT, END_AT, DUE_AT = "setup_at", "start_at", "end_at", "due_at"
-COMPUTED = ("family", SETUP_AT, START_AT, END_AT, DUE_AT, "due", "lateness", "late")  # not missed in reading
+COMPUTED = (
+    "family",
+    SETUP_AT,
+    START_AT,
+    END_AT,
+    DUE_AT,
+    "due",
+    "lateness",
+    "late",
+    "slack",
+    "reason",
+)  # not missed in reading
 LATE, LATE_IF_FIRST, LATE_FROZEN = "late", "late even if first", "late and frozen"
 
 
@@ -65,6 +77,9 @@ def schedule_columns(schedule: Schedule) -> dict[str, list[Any]]:
         columns["due"] = due
         columns["lateness"] = [tidy(schedule.lateness[job]) for job in jobs]
         columns["late"] = [marks.get(job) for job in jobs]
+        orders = list(map(explain(schedule).__getitem__, columns["job"]))
+        columns["slack"] = [None if order.slack is None else tidy(order.slack) for order in orders]
+        columns["reason"] = [order.reason for order in orders]
     return columns
 
 

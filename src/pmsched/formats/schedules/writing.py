@@ -12,6 +12,7 @@ from typing import Any
 from pmsched.formats.atomic import write_bytes
 from pmsched.formats.display import iso_date
 from pmsched.formats.schedules.columns import schedule_columns, tidy
+from pmsched.formats.schedules.explanation import schedule_of
 from pmsched.formats.schedules.workbook import as_workbook
 from pmsched.problem import InputError, Result, Schedule
 from pmsched.problem.result import plain_number
@@ -41,14 +42,6 @@ def summarise(schedule: Schedule) -> dict[str, Any]:
     """The keys of `Result.to_dict` that a schedule has by itself."""
     measures = {name: plain_number(value) for name, value in schedule.measures.items()}
     return {"makespan": measures["makespan"], "sequences": schedule.sequences, "measures": measures}
-
-
-def schedule_of(solved: Result | Schedule) -> Schedule:
-    if isinstance(solved, Schedule):
-        return solved
-    if solved.schedule is None:
-        raise InputError(f"There is no schedule: the status is {solved.status}.")
-    return solved.schedule
 
 
 def _as_csv(schedule: Schedule, summary: dict[str, Any]) -> bytes:

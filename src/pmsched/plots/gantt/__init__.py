@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from pmsched.formats.atomic import write_bytes, write_text
 from pmsched.formats.display import counted, rounded, with_unit
-from pmsched.formats.schedules.writing import schedule_of
+from pmsched.formats.schedules.explanation import schedule_of
 from pmsched.problem import InputError, Result, Schedule, Status
 
 if TYPE_CHECKING:
