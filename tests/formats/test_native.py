@@ -112,7 +112,7 @@ ANY_JSON = st.recursive(
     lambda inner: st.lists(inner, max_size=3),
 )
 KEYS = [*GOOD, "initial_setup", "final_setup", "setup_index", "job_names", "machine_names", "unit"]
-KEYS += ["family", "family_names", "release", "due", "weight", "shifts", "downtime", "frozen", "plan_start"]
+KEYS += ["family", "family_names", "release", "due", "weight", "shifts", "overtime", "downtime", "frozen", "plan_start"]
 
 
 @settings(max_examples=300)

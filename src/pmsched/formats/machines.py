@@ -14,5 +14,5 @@ def with_machine_count(instance: Instance, machines: int) -> Instance:
     if not has_identical_machines(instance):
         raise InputError(f"Its {instance.num_machines} machines differ, so --machines cannot change their number.")
     check_size(1, machines)
-    shifts, downtime = [instance.calendars[0].shifts] * machines, [instance.calendars[0].downtime] * machines
-    return instance.replace(machines=machines, machine_names=None, shifts=shifts, downtime=downtime)
+    calendars = {key: [value] * machines for key, value in vars(instance.calendars[0]).items()}
+    return instance.replace(machines=machines, machine_names=None, **calendars)

@@ -13,6 +13,7 @@ import numpy as np
 from pmsched.formats.atomic import write_text
 from pmsched.formats.json_object import check_version, parse_object, show
 from pmsched.problem import InputError, Instance
+from pmsched.problem.dates import SHIFT_KEYS
 from pmsched.problem.instance import Times
 from pmsched.problem.limits import MAX_TIME, check_size
 
@@ -20,7 +21,7 @@ FORMAT = 3
 _REQUIRED = ("format", "machines", "processing", "setup")
 _KEYS = ("format", *inspect.signature(Instance).parameters)
 _FORMAT_1_KEYS = (*_REQUIRED, "initial_setup", "final_setup", "setup_index", "job_names", "machine_names", "unit")
-_FORMAT_3_KEYS = ("previous",)
+_FORMAT_3_KEYS = ("previous", "overtime")
 _TIME_TYPES = {int, float, type(None)}
 
 
@@ -39,7 +40,8 @@ def loads(text: str) -> Instance:
 def dumps(instance: Instance) -> str:
     """The instance as JSON, a matrix row to a line, without the keys that would hold their default."""
     fields = {key: value for key, value in instance.fields().items() if value is not None}
-    version = max(map(_first_version, fields))
+    by_date = any(shifts and "listed" in shifts for shifts in fields.get("shifts", ()))
+    version = 3 if by_date else max(map(_first_version, fields))
     lines = (f'  "{key}": {_format(value)}' for key, value in ({"format": version} | fields).items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
@@ -81,7 +83,7 @@ def _optional(key: str, value: Any) -> Any:
             return _each(key, value, lambda place, jobs: None if jobs is None else _each(place, jobs, _whole_number))
         case "previous":
             return value  # `Instance` checks its types too
-        case "downtime":
+        case "downtime" | "overtime":
             return _each(key, value, lambda place, stops: None if stops is None else _intervals(place, stops))
         case "shifts":
             return _each(key, value, _shifts)
@@ -98,9 +100,9 @@ def _intervals(place: str, value: Any) -> list[Any]:
 
 
 def _shifts(place: str, value: Any) -> Any:
-    if not isinstance(value, dict) or set(value) != {"period", "work"}:
+    if not isinstance(value, dict) or set(value) not in SHIFT_KEYS:
         return value  # null, or something that `Instance` refuses
-    return {"period": _number(f"{place}.period", value["period"]), "work": _intervals(f"{place}.work", value["work"])}
+    return {key: (_intervals if key in ("work", "listed") else _number)(f"{place}.{key}", value[key]) for key in value}
 
 
 def _number(place: str, value: Any) -> float:

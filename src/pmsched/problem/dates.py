@@ -13,6 +13,7 @@ from pmsched.problem.errors import InputError
 from pmsched.problem.limits import MAX_TIME, MIN_TIME
 
 UNIT_SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
+SHIFT_KEYS = ({"period", "work"}, {"period", "work", "listed", "listed_until"})
 
 
 def per_job(key: str, values: Any, jobs: int, default: float) -> Times:
@@ -34,12 +35,14 @@ def per_job(key: str, values: Any, jobs: int, default: float) -> Times:
     return numbers
 
 
-def as_calendars(shifts: Any, downtime: Any, machines: int) -> tuple[Calendar, ...]:
-    entries = zip(_by_machine("shifts", shifts, machines), _by_machine("downtime", downtime, machines), strict=True)
-    return tuple(
-        Calendar(_shifts(f"shifts[{machine}]", pattern), _intervals(f"downtime[{machine}]", stops))
-        for machine, (pattern, stops) in enumerate(entries)
+def as_calendars(shifts: Any, downtime: Any, overtime: Any, machines: int) -> tuple[Calendar, ...]:
+    """A machine without shifts works around the clock, so its overtime is dropped."""
+    patterns = [_shifts(f"shifts[{at}]", entry) for at, entry in enumerate(_by_machine("shifts", shifts, machines))]
+    stops, extras = (
+        [_intervals(f"{key}[{at}]", entry) for at, entry in enumerate(_by_machine(key, values, machines))]
+        for key, values in (("downtime", downtime), ("overtime", overtime))
     )
+    return tuple(Calendar(patterns[at], stops[at], extras[at] if patterns[at] else ()) for at in range(machines))
 
 
 def as_frozen(values: Any, machines: int, jobs: int) -> tuple[tuple[int, ...], ...]:
@@ -95,9 +98,12 @@ def _check_finite(place: str, numbers: Times) -> None:
 def _shifts(place: str, value: Any) -> Shifts | None:
     if value is None:
         return None
-    value = vars(value) if isinstance(value, Shifts) else value
-    if not isinstance(value, Mapping) or set(value) != {"period", "work"}:
-        raise InputError(f'{place} must have the keys "period" and "work", and no others.')
+    value = value.fields() if isinstance(value, Shifts) else value
+    if not isinstance(value, Mapping) or set(value) not in SHIFT_KEYS:
+        raise InputError(
+            f'{place} must have the keys "period" and "work"; for shifts by date also "listed" and "listed_until"; '
+            "and no others."
+        )
     period = as_array(f"{place}.period", value["period"])
     if period.ndim or not MIN_TIME <= period <= MAX_TIME:
         raise InputError(f"{place}.period must be a number above 0 and up to {MAX_TIME:g}, got {value['period']!r}.")
@@ -109,7 +115,18 @@ def _shifts(place: str, value: Any) -> Shifts | None:
             f"{place}.work ends at {work[-1][1]:g}, after its period of {period:g}. "
             "Write a shift that runs into the next period as two: one up to the period's end, and one from 0."
         )
-    return Shifts(float(period), work)
+    return Shifts(float(period), work, *_listed(place, value))
+
+
+def _listed(place: str, shifts: Mapping[str, Any]) -> tuple[Intervals, float]:
+    given = shifts.get("listed_until", 0)
+    until = as_array(f"{place}.listed_until", given) + 0.0
+    if until.ndim or not (until == 0 or MIN_TIME <= until <= MAX_TIME):
+        raise InputError(f"{place}.listed_until must be a number from 0 to {MAX_TIME:g}, got {given!r}.")
+    listed = _intervals(f"{place}.listed", shifts.get("listed"))
+    if listed and listed[-1][1] > until:
+        raise InputError(f"{place}.listed ends at {listed[-1][1]:g}, after its listed_until of {until:g}.")
+    return listed, float(until)
 
 
 def _intervals(place: str, value: Any) -> Intervals:

@@ -45,6 +45,10 @@ class Instance:
         By job: the earliest start of its work, its due date or None, and the weight of its lateness.
     shifts
         By machine: None for always, or ``{"period": 1440, "work": [[360, 840]]}``, repeated from time 0.
+        For shifts by date, add ``"listed": [[from, to], ...]`` and ``"listed_until": time``: up to that time, these
+        take the place of the repeated ones.
+    overtime
+        By machine: the pairs ``[from, to]`` in which it works beyond its shifts, unless downtime stops it.
     downtime, frozen
         By machine: the pairs ``[from, to]`` in which it stands still, and the jobs that it must begin with.
     previous
@@ -97,6 +101,7 @@ class Instance:
         due: Any = None,
         weight: Any = None,
         shifts: Any = None,
+        overtime: Any = None,
         downtime: Any = None,
         frozen: Any = None,
         previous: Any = None,
@@ -121,7 +126,7 @@ class Instance:
             release=dates.per_job("release", release, jobs, 0.0),
             due=dates.per_job("due", due, jobs, np.inf),
             weight=dates.per_job("weight", weight, jobs, 1.0),
-            calendars=dates.as_calendars(shifts, downtime, machines),
+            calendars=dates.as_calendars(shifts, downtime, overtime, machines),
             frozen=dates.as_frozen(frozen, machines, jobs),
             previous=as_previous_plan(previous, machines, jobs),
             job_names=as_names("job", job_names, jobs),
@@ -161,7 +166,8 @@ class Instance:
         This is the one list of an instance's content: copies, native JSON and the digest are made from it.
         """
         matrices = self.compact_setup if self.family_setup is None else self.family_setup
-        shifts = [calendar.shifts and dict(vars(calendar.shifts)) for calendar in self.calendars]
+        shifts = [calendar.shifts and calendar.shifts.fields() for calendar in self.calendars]
+        overtime = [calendar.overtime for calendar in self.calendars]
         downtime = [calendar.downtime for calendar in self.calendars]
         return {
             "machines": self.num_machines,
@@ -175,6 +181,7 @@ class Instance:
             "due": self.due if self.has_due_dates else None,
             "weight": self.weight if (self.weight != 1).any() else None,
             "shifts": shifts if any(shifts) else None,
+            "overtime": overtime if any(overtime) else None,
             "downtime": downtime if any(downtime) else None,
             "frozen": self.frozen if any(self.frozen) else None,
             "previous": self.previous and asdict(self.previous),
@@ -216,7 +223,10 @@ class Instance:
 
     @cached_property
     def constraints(self) -> tuple[str, ...]:
-        """Which of `CONSTRAINTS` it has. Due dates and weights are none: they change no schedule's times."""
+        """Which of `CONSTRAINTS` it has. Due dates and weights are none: they change no schedule's times.
+
+        Overtime and shifts by date are part of "shifts".
+        """
         shifts, downtime = any(c.shifts for c in self.calendars), any(c.downtime for c in self.calendars)
         used = (self.release.any(), shifts, downtime, any(self.frozen))
         return tuple(name for name, is_used in zip(CONSTRAINTS, used, strict=True) if is_used)
