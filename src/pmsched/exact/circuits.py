@@ -13,6 +13,7 @@ from pmsched.bounds.family_flow import FamilyFlow
 from pmsched.kernels.incumbent import Incumbent
 from pmsched.kernels.jit import Flags3
 from pmsched.kernels.network import Network, arc_times, makespan_of
+from pmsched.mip.cpsat_presolve import guard_presolve
 
 _FIRST_ARCS_PER_JOB = 8
 _FIRST_EFFORT, _GROWTH = 1.0, 2.0  # in CP-SAT's deterministic seconds, so that a run can be repeated
@@ -52,6 +53,7 @@ class _Circuits:
         self._model = model = cp_model.CpModel()
         makespan = model.new_int_var(lower, target, "")
         self._arcs: list[list[tuple[int, int, cp_model.IntVar]]] = []
+        self._largest_sum = 0.0
         skips = [[model.new_bool_var("") for _ in range(jobs + 1)] for _ in range(network.num_machines)]
         for machine, skipped in enumerate(skips):
             times = arc_times(network, machine)
@@ -63,6 +65,7 @@ class _Circuits:
             load = cp_model.LinearExpr.weighted_sum([used for _, _, used in arcs], times[allowed].tolist())
             model.add(load == makespan if network.num_machines == 1 else load <= makespan)
             self._arcs.append(arcs)
+            self._largest_sum = max(self._largest_sum, times[allowed].sum(dtype=float) + target)
         for job in range(jobs):
             model.add_exactly_one(~skipped[job] for skipped in skips)
         model.minimize(makespan)
@@ -74,6 +77,7 @@ class _Circuits:
         settings.num_workers, settings.max_deterministic_time, settings.linearization_level = 1, effort, 2
         settings.cp_model_probing_level = settings.symmetry_level = 0
         settings.catch_sigint_signal = False
+        guard_presolve(settings, self._largest_sum)
         with ThreadPoolExecutor(1) as pool:
             solving = pool.submit(solver.solve, self._model)
             try:

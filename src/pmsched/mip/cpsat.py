@@ -2,13 +2,14 @@
 
 import math
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 from ortools.sat.python import cp_model_helper as sat  # `cp_model` would load pandas, and builds row by row
 
 from pmsched.mip.backend import Listener, SolverFault, SolverOptions, check_option_name, refused_value
+from pmsched.mip.cpsat_presolve import guard_presolve
 from pmsched.mip.model import Model
 from pmsched.mip.rows import Integers, Rows
 from pmsched.problem import InputError
@@ -52,6 +53,7 @@ class CpSatSolver:
         self._proto.objective.coeffs.append(1)
         for rows in model.rows.values():
             self._add(rows)
+        self._largest_sum = self._largest_sum_in(model.rows.values())
         self._restrictions: list[Any] = []
         self._threads = threads
         self._seed = seed
@@ -68,6 +70,7 @@ class CpSatSolver:
 
     def restrict(self, rows: Sequence[Rows], cutoff: int) -> None:
         self._proto.variables[self._model.objective].domain[1] = cutoff
+        self._largest_sum = max(self._largest_sum, self._largest_sum_in(rows))
         for constraint in self._restrictions:  # a constraint cannot be deleted, but an empty one is ignored
             constraint.clear_linear()
         wanted = [(block, row) for block in rows for row in range(len(block))]
@@ -119,7 +122,14 @@ class CpSatSolver:
         parameters.log_search_progress, parameters.log_to_stdout = with_log, False
         for name, value in self._options.items():
             _set(parameters, name, value)
+        guard_presolve(parameters, self._largest_sum)
         return parameters
+
+    def _largest_sum_in(self, blocks: Iterable[Rows]) -> float:
+        """The most that the sizes of one row's terms can add up to."""
+        upper = self._model.upper.astype(np.float64)
+        sums = ((np.abs(rows.coefficients) * upper[rows.columns]).sum(axis=1).max(initial=0) for rows in blocks)
+        return float(max(sums, default=0))
 
     def _add(self, rows: Rows) -> None:
         """Write a row that a binary switches on as a clause or an enforced constraint, as presolve would."""
