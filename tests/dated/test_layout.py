@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 import pytest
 
 from pmsched import InputError, Instance, read
-from pmsched.tables.dated.layout import with_weekly_shifts
+from pmsched.tables.template.dated_layout import with_weekly_shifts
 from pmsched.tables.template.workbook import difference, write_workbook
 
 

@@ -5,10 +5,10 @@ from datetime import date, datetime, timedelta
 import pytest
 
 from pmsched import InputError
-from pmsched.tables.dated.clock import parse_plan_start
-from pmsched.tables.dated.spelling import read_date, time_of_day
-from pmsched.tables.dated.weekdays import languages_of, read_days
+from pmsched.tables.values.clock import parse_plan_start
 from pmsched.tables.values.numbers import CellError
+from pmsched.tables.values.spelling import read_date, time_of_day
+from pmsched.tables.values.weekdays import languages_of, read_days
 
 NEAR = date(2027, 3, 1)
 

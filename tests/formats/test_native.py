@@ -57,7 +57,7 @@ BAD = {
     '"machines" appears twice': '{"machines": 1, "machines": 2}',
     '"setup" is missing': '{"format": 1, "machines": 1, "processing": [1]}',
     "Upgrade pmsched": changed(format=99, something_new=1),
-    '"format" must be 1 or 2, got true': changed(format=True),
+    '"format" must be 1 or 2 or 3, got true': changed(format=True),
     "machines must be a whole number": changed(machines=1.5),
     "limit of 1,000": changed(machines=10**9),
     "processing[1] must be a number, or null to forbid it; got true": changed(processing=[1, True, 2]),

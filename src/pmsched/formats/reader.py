@@ -131,7 +131,7 @@ def _read_whole(
         instance = with_machine_count(instance, int(machines))
         notes.append(f"Using {counted(instance.num_machines, 'machine')} instead, as asked.")
     if options["plan_start"] is not None:
-        from pmsched.tables.dated.clock import parse_plan_start
+        from pmsched.tables.values.clock import parse_plan_start
 
         instance = instance.replace(plan_start=parse_plan_start(options["plan_start"], options["date_order"]))
     return instance, notes

@@ -11,13 +11,14 @@ from pmsched.formats.schedules.columns import SETUP_AT, START_AT
 from pmsched.formats.schedules.rows import Placement
 from pmsched.problem import InputError, Instance
 from pmsched.tables.cells.grid import Grid
-from pmsched.tables.dated.clock import PlanClock, refusal
-from pmsched.tables.dated.spelling import ORDERS
 from pmsched.tables.inspection.headers import parse_header
 from pmsched.tables.inspection.table import Table
+from pmsched.tables.issues import Findings
 from pmsched.tables.options import TableOptions
 from pmsched.tables.units import SECONDS
+from pmsched.tables.values.clock import PlanClock, refusal
 from pmsched.tables.values.column import Column
+from pmsched.tables.values.spelling import ORDERS
 
 Numbers = Sequence[float | None]
 _MINUTE = 60  # a spreadsheet drops the seconds when it saves a CSV file
@@ -32,7 +33,7 @@ def order_of_dates(table: Table, instance: Instance) -> Numbers | None:
             return [_seconds(moment) for moment in moments]
         readings = [_read(column, table, instance, order) for order in ORDERS]
         if None in readings or len({tuple(sorted(own, key=own.__getitem__)) for own in readings if own}) > 1:
-            dates = PlanClock(instance.plan_start, None, table.options, []).dates(column, day_end=False)
+            dates = PlanClock(instance.plan_start, None, table.options, Findings()).dates(column, day_end=False)
             readings = [{at: _seconds(moment) for at, moment in dates.items()}]
         if seconds := readings[0]:
             table.use(column, "position")
@@ -56,7 +57,9 @@ def with_typed_dates(table: Table, instance: Instance, starts: Numbers, ends: Nu
         readings.append((len(changed), order, dates, origin, changed))
     _, order, dates, origin, changed = min(readings)
     if not dates:
-        PlanClock(instance.plan_start, None, table.options, []).dates(columns[0], day_end=False)  # names the faulty one
+        PlanClock(instance.plan_start, None, table.options, Findings()).dates(
+            columns[0], day_end=False
+        )  # names the faulty one
     setups, merged = _read(columns[1], table, instance, order) or {}, list(starts)
     for at in changed:
         start, end = starts[at], ends[at]
@@ -108,7 +111,7 @@ def _headed(table: Table, header: str) -> list[Column]:
 
 def _read(column: Column, table: Table, instance: Instance, order: str) -> dict[int, float] | None:
     """The cells that are dates, in seconds; None if that order does not fit."""
-    clock = PlanClock(instance.plan_start, None, replace(table.options, date_order=order), [])
+    clock = PlanClock(instance.plan_start, None, replace(table.options, date_order=order), Findings())
     try:
         return {at: _seconds(moment) for at, moment in clock.dates(column, day_end=False).items()}
     except InputError:

@@ -2,9 +2,9 @@
 
 from pmsched.tables.assembly.machines.machines import Machines
 from pmsched.tables.dated import words
-from pmsched.tables.dated.clock import is_blank, refusal
 from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import listed
+from pmsched.tables.values.clock import is_blank, refusal
 from pmsched.tables.values.names import means_all
 from pmsched.tables.values.text import has_word, is_word
 

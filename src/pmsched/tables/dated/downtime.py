@@ -10,16 +10,16 @@ from pmsched.tables.assembly.machines.machines import Machines
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.dated import words
 from pmsched.tables.dated.calendar_rows import describe, machines_by_row
-from pmsched.tables.dated.clock import PlanClock, has_only_hours, is_padded, looks_like_date, refusal
 from pmsched.tables.dated.headers import calendar_table, matching, only
-from pmsched.tables.dated.spelling import DAY
 from pmsched.tables.inspection import words as common
 from pmsched.tables.inspection.headers import parse_header
 from pmsched.tables.inspection.table import Table
 from pmsched.tables.options import TableOptions
 from pmsched.tables.units import Floats
+from pmsched.tables.values.clock import PlanClock, has_only_hours, is_padded, looks_like_date, refusal
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.numbers import read_times
+from pmsched.tables.values.spelling import DAY
 
 Stop = tuple[int, float, float]  # machine, from, to
 
@@ -56,7 +56,7 @@ def downtime_table(grid: Grid, options: TableOptions) -> Table | None:
     return calendar_table(grid, options)
 
 
-def read_downtime(grid: Grid, machines: Machines, clock: PlanClock) -> Iterator[Stop]:
+def read_downtime(grid: Grid, machines: Machines, clock: PlanClock, notes: list[str]) -> Iterator[Stop]:
     table = downtime_table(grid, clock.options)
     if table is None:
         raise InputError(f"{grid.name} needs the headers Machine, From and To; for whole days, Date is enough.")
@@ -71,7 +71,7 @@ def read_downtime(grid: Grid, machines: Machines, clock: PlanClock) -> Iterator[
         if ends[at] < begins[at]:
             raise refusal(first, at, "begins a stop that ends before it.")
         yield from ((machine, max(float(begins[at]), 0.0), float(ends[at])) for machine in owners)
-    clock.notes += describe(table, counted(len(table.rows), "stop"))
+    notes += describe(table, counted(len(table.rows), "stop"))
 
 
 def _spans(table: Table, clock: PlanClock) -> tuple[Column, Floats, Floats]:

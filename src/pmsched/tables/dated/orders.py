@@ -8,11 +8,12 @@ import numpy as np
 from pmsched.problem import InputError, Instance
 from pmsched.tables.assembly.machines.machines import Machines
 from pmsched.tables.dated import words
-from pmsched.tables.dated.clock import PlanClock, has_only_hours, is_blank, looks_like_date, refusal
 from pmsched.tables.dated.headers import heads, matching, only
 from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.units import Floats
+from pmsched.tables.values import date_words
+from pmsched.tables.values.clock import PlanClock, has_only_hours, is_blank, looks_like_date, refusal
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.numbers import is_ticked, is_ticks, read_amounts
 from pmsched.tables.values.text import has_word, is_word, tokens
@@ -34,7 +35,7 @@ def dated_columns(table: Table) -> dict[str, list[Column]]:
 def _is_other_thing(column: Column) -> bool:
     """Such as "Delivery" above addresses, "Material" above article numbers, "Released" above flags, or "Fixed time"."""
     if heads(column.label, *words.JOBS_TABLE["frozen"]):
-        return bool(column.header.unit) or has_word(column.label, words.DATE_WORDS, "time")
+        return bool(column.header.unit) or has_word(column.label, date_words.DATE_WORDS, "time")
     if not heads(column.label, *words.DOUBTFUL_DATES) or any(map(looks_like_date, column.texts[:200])):
         return False
     if not any(text.lstrip("-")[:1].isdigit() for text in column.texts):
@@ -42,10 +43,12 @@ def _is_other_thing(column: Column) -> bool:
     if set(column.values) - {""} <= {"0", "1"} and len(tokens(column.label)) == 1:
         return True
     telling = column.label if column.header.unit else tokens(column.label)[0]  # "Material available" may be an amount
-    return not (has_word(column.label, words.DATE_WORDS) or has_word(telling, words.PLAIN_RELEASE))
+    return not (has_word(column.label, date_words.DATE_WORDS) or has_word(telling, words.PLAIN_RELEASE))
 
 
-def read_orders(table: Table, instance: Instance, machines: Machines, clock: PlanClock) -> dict[str, Any]:
+def read_orders(
+    table: Table, instance: Instance, machines: Machines, clock: PlanClock, notes: list[str]
+) -> dict[str, Any]:
     """Keywords of `Instance`."""
     found = dated_columns(table)
     fields: dict[str, Any] = {}
@@ -56,14 +59,14 @@ def read_orders(table: Table, instance: Instance, machines: Machines, clock: Pla
             table.use(used, role)
         times = clock.times(column, role, day_end=role == "due", hours=hours)
         fields[role] = [None if t != t else t for t in times.tolist()] if role == "due" else np.fmax(times, 0).tolist()
-    weights = _weights(table, only(found.get("weight", ()), "weight"), "due" in fields, clock.notes)
+    weights = _weights(table, only(found.get("weight", ()), "weight"), "due" in fields, notes)
     if weights is not None:
         fields["weight"] = weights.tolist()
     if frozen := only(found.get("frozen", ()), "frozen"):
         position = only(found.get("frozen position", ()), "frozen position")
         fields["frozen"] = _frozen(table, frozen, position, instance, machines)
         if position is None and max(map(len, fields["frozen"])) > 1:
-            clock.notes += [
+            notes += [
                 f"Warning: frozen jobs run in the order of their rows. To go by {quote(column.label)}, head it "
                 "'Frozen position'."
                 for column in table.unused()

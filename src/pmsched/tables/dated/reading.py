@@ -8,15 +8,16 @@ from pmsched.tables.assembly.machines.machines import Machines
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.cells.sources import load_grids
 from pmsched.tables.dated import words
-from pmsched.tables.dated.clock import START_EXAMPLE, PlanClock, looks_like_date, parse_plan_start
 from pmsched.tables.dated.downtime import available_column, downtime_table, read_downtime, until_available
 from pmsched.tables.dated.orders import dated_columns, read_orders
 from pmsched.tables.dated.shifts import read_shifts
-from pmsched.tables.dated.spelling import ORDERS
 from pmsched.tables.inspection.table import Table
+from pmsched.tables.issues import Findings
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
+from pmsched.tables.values.clock import START_EXAMPLE, PlanClock, looks_like_date, parse_plan_start
 from pmsched.tables.values.names import loose
+from pmsched.tables.values.spelling import ORDERS
 from pmsched.tables.values.text import has_word
 
 _SHEET_NAMES = {"shifts": words.SHIFTS_SHEET, "downtime": words.DOWNTIME_SHEET}
@@ -70,10 +71,10 @@ class DatedTables:
         if not self.is_on:
             self._warn_of_unused(jobs.table, machines)
             return instance
-        clock = PlanClock(self.start, instance.unit, self.options, self.notes)
+        clock = PlanClock(self.start, instance.unit, self.options, Findings())
         if self.start is not None:
             clock.require_unit()
-        fields = read_orders(jobs.table, instance, machines, clock)
+        fields = read_orders(jobs.table, instance, machines, clock, self.notes)
         if "due" not in fields and {"tardiness", "late-jobs"} & set(
             Objective(self.options.objective or "makespan").ranking
         ):
@@ -81,12 +82,15 @@ class DatedTables:
                 f"{jobs.table.grid.name} has no due dates to be late for, among its columns "
                 f"{listed(column.label for column in jobs.table.columns)}. Name theirs with --column due=HEADER."
             )
-        shifts = read_shifts(self.calendars["shifts"], machines, clock)
+        shifts = read_shifts(self.calendars["shifts"], machines, clock, self.notes)
         stops = list(until_available(machines, clock))
-        stops += [stop for grid in self.calendars["downtime"] for stop in read_downtime(grid, machines, clock)]
+        stops += [
+            stop for grid in self.calendars["downtime"] for stop in read_downtime(grid, machines, clock, self.notes)
+        ]
         downtime: list[list[list[float]]] = [[] for _ in machines.names]
         for machine, begin, end in sorted(stop for stop in stops if stop[1] < stop[2]):
             downtime[machine].append([begin, end])
+        self.notes += [issue.text() for issue in clock.findings]
         try:
             return instance.replace(**fields, shifts=shifts, downtime=downtime, plan_start=self.start)
         except InputError as error:

@@ -9,17 +9,18 @@ from pmsched.formats.display import counted
 from pmsched.problem import InputError
 from pmsched.tables.assembly.machines.machines import Machines
 from pmsched.tables.cells.grid import Grid
-from pmsched.tables.dated import weekdays, words
+from pmsched.tables.dated import words
 from pmsched.tables.dated.calendar_rows import describe, machines_by_row
-from pmsched.tables.dated.clock import START_EXAMPLE, PlanClock, cell_time, is_blank, looks_like_date, refusal
 from pmsched.tables.dated.headers import calendar_table, matching, only
-from pmsched.tables.dated.spelling import DAY, time_of_day
 from pmsched.tables.inspection import words as common
 from pmsched.tables.inspection.table import Table
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.units import SECONDS
+from pmsched.tables.values import date_words, weekdays
+from pmsched.tables.values.clock import START_EXAMPLE, PlanClock, cell_time, is_blank, looks_like_date, refusal
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.numbers import CellError, is_ticked, is_ticks
+from pmsched.tables.values.spelling import DAY, time_of_day
 from pmsched.tables.values.text import has_word, is_word, tokens, word_set
 
 WEEK = 7 * DAY
@@ -31,13 +32,15 @@ def since_monday(moment: dt.datetime) -> dt.timedelta:
     return (moment - dt.datetime.min) % WEEK  # the first day of the year 1 was a Monday
 
 
-def read_shifts(grids: Iterable[Grid], machines: Machines, clock: PlanClock) -> list[dict[str, Any] | None]:
+def read_shifts(
+    grids: Iterable[Grid], machines: Machines, clock: PlanClock, notes: list[str]
+) -> list[dict[str, Any] | None]:
     """The keyword `shifts` of `Instance`."""
     spans: dict[int, list[Span]] = {}
     breaks: dict[int, list[Span]] = {}
     places: dict[int, str] = {}
     for grid in grids:
-        for place, owners, own, is_break in _rows(grid, machines, clock):
+        for place, owners, own, is_break in _rows(grid, machines, clock, notes):
             for machine in owners:
                 (breaks if is_break else spans).setdefault(machine, []).extend(own)
                 places[machine] = place
@@ -46,11 +49,13 @@ def read_shifts(grids: Iterable[Grid], machines: Machines, clock: PlanClock) -> 
     for machine in (machine for machine, own in spans.items() if not own):
         raise InputError(f"{places[machine]}: {quote(machines.names[machine])} never works. Give it a shift.")
     if spans and (others := [name for machine, name in enumerate(machines.names) if machine not in spans]):
-        clock.notes.append(f"Warning: no shift is given for {listed(others)}, which can thus work around the clock.")
+        notes.append(f"Warning: no shift is given for {listed(others)}, which can thus work around the clock.")
     return [weekly(spans[at], clock.require_unit()) if at in spans else None for at in range(len(machines.names))]
 
 
-def _rows(grid: Grid, machines: Machines, clock: PlanClock) -> Iterator[tuple[str, list[int], list[Span], bool]]:
+def _rows(
+    grid: Grid, machines: Machines, clock: PlanClock, notes: list[str]
+) -> Iterator[tuple[str, list[int], list[Span], bool]]:
     """Each row's place, its machines, its times from the plan's start, and whether these are a break."""
     table = calendar_table(grid, clock.options)
     ends = [
@@ -58,17 +63,17 @@ def _rows(grid: Grid, machines: Machines, clock: PlanClock) -> Iterator[tuple[st
         for role, tiers in (("from", words.FROM), ("to", words.TO))
     ]
     if table and not table.rows:
-        clock.notes.append(f"Warning: {grid.name} has no rows. A machine with no shift works around the clock.")
+        notes.append(f"Warning: {grid.name} has no rows. A machine with no shift works around the clock.")
         return
     if table is None or ends[0] is None or ends[1] is None:
         raise InputError(f"{grid.name} needs the headers Machine, Days, From and To, of which the first two may lack.")
     if clock.start is None:
         raise InputError(f"{grid.name} has shifts, so say when the plan begins, as in {START_EXAMPLE}.")
     begins, finishes = table.use(ends[0], "from"), table.use(ends[1], "to")
-    days, pause, break_rows = _days(table, clock), _break_columns(table), _break_rows(table)
+    days, pause, break_rows = _days(table, clock, notes), _break_columns(table), _break_rows(table)
     for at, owners in enumerate(machines_by_row(table, machines)):
         spans = []
-        if not all(is_blank(end.cells[at]) or is_word(end.texts[at], words.CLOSED) for end in (begins, finishes)):
+        if not all(is_blank(end.cells[at]) or is_word(end.texts[at], date_words.CLOSED) for end in (begins, finishes)):
             begin, finish = _hour(begins, at), _hour(finishes, at)
             length = (finish - begin) % DAY or DAY  # past midnight, or around the clock
             starts = (day * DAY + begin - since_monday(clock.start) for day in days[at])
@@ -78,12 +83,12 @@ def _rows(grid: Grid, machines: Machines, clock: PlanClock) -> Iterator[tuple[st
             spans = [(start + first, start + last) for start in starts for first, last in pieces]
             # "8:00 to 4:30" is hardly a shift of 20 hours, though one from 6:00 to 2:00 may be.
             if DAY / 8 <= finish < begin < DAY / 2 and "a" not in finishes.texts[at].lower():
-                clock.notes.append(
+                notes.append(
                     f"Warning: {finishes.where(at)}: the shift lasts until {quote(finishes.texts[at])} of the next "
                     "morning. If it ends in the afternoon, add PM."
                 )
         yield begins.where(at), owners, spans, at in break_rows
-    clock.notes += describe(table, counted(len(table.rows), "shift"))
+    notes += describe(table, counted(len(table.rows), "shift"))
 
 
 def _break_rows(table: Table) -> set[int]:
@@ -127,7 +132,7 @@ def _without(spans: list[Span], breaks: list[Span]) -> list[Span]:
     return spans
 
 
-def _days(table: Table, clock: PlanClock) -> list[frozenset[int]]:
+def _days(table: Table, clock: PlanClock, notes: list[str]) -> list[frozenset[int]]:
     for other in table.unused():
         if dates := [at for at, text in enumerate(other.texts) if looks_like_date(text)]:
             raise refusal(other, dates[0], "is a date, but shifts repeat every week. List days off as downtime.")
@@ -136,7 +141,7 @@ def _days(table: Table, clock: PlanClock) -> list[frozenset[int]]:
     if column is None:
         ticks = [other for other in table.columns if other not in table.used and _days_in([other.label])]
         if not ticks:
-            clock.notes.append(f"Warning: {table.grid.name} names no days, so its shifts run on all seven.")
+            notes.append(f"Warning: {table.grid.name} names no days, so its shifts run on all seven.")
             return [weekdays.EVERY_DAY] * len(table.rows)
         days = _days_in([other.label for other in ticks])
         if days is None or not all(is_ticks(other.texts) for other in ticks):

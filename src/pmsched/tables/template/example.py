@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from pmsched.problem import Instance
-from pmsched.tables.dated.layout import with_example_dates
+from pmsched.tables.template.dated_layout import with_example_dates
 from pmsched.tables.template.layout import SheetColumn, sheets_of
 from pmsched.tables.template.workbook import write_workbook
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pmsched.problem import Instance
-from pmsched.tables.dated import layout as dated
-from pmsched.tables.dated.layout import Value
+from pmsched.tables.template import dated_layout as dated
+from pmsched.tables.template.dated_layout import Value
 from pmsched.tables.units import SECONDS, TIME_UNITS, Floats
 from pmsched.tables.values.names import means_all
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from pmsched.formats.atomic import atomic_path
 from pmsched.problem import InputError, Instance
-from pmsched.tables.dated.layout import with_weekly_shifts
 from pmsched.tables.messages import check_limit
 from pmsched.tables.reading import read_tables
+from pmsched.tables.template.dated_layout import with_weekly_shifts
 from pmsched.tables.template.layout import Sheets, sheets_of, stated_unit
 from pmsched.tables.template.writing import as_xlsx
 

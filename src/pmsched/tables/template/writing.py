@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from pmsched.formats.cells import write_cell
-from pmsched.tables.dated.layout import Value
+from pmsched.tables.template.dated_layout import Value
 from pmsched.tables.template.layout import SheetColumn, Sheets
 
 NOTES_SHEET = "Notes"

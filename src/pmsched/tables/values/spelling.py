@@ -5,10 +5,10 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from pmsched.tables.dated import words
-from pmsched.tables.dated.weekdays import days_named, plain
+from pmsched.tables.values import date_words as words
 from pmsched.tables.values.numbers import CellError
 from pmsched.tables.values.text import is_word
+from pmsched.tables.values.weekdays import days_named, plain
 
 DAY = dt.timedelta(days=1)
 ORDERS = ("dmy", "mdy")

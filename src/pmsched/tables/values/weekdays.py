@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 
-from pmsched.tables.dated import words
+from pmsched.tables.values import date_words as words
 from pmsched.tables.values.numbers import CellError
 from pmsched.tables.values.text import is_word
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 
 from pmsched.problem import InputError, Instance
 from pmsched.problem.calendars import Shifts
-from pmsched.tables.dated.clock import START_EXAMPLE
 from pmsched.tables.dated.shifts import WEEK, Span, weekly
-from pmsched.tables.dated.spelling import DAY
 from pmsched.tables.units import SECONDS
+from pmsched.tables.values.clock import START_EXAMPLE
+from pmsched.tables.values.spelling import DAY
 
 Value = str | float | dt.datetime | dt.date | dt.time | None
 DatedColumn = tuple[str, str, list[Value]]  # header, note, values

@@ -10,15 +10,16 @@ import numpy as np
 
 from pmsched.problem import InputError
 from pmsched.tables.cells.grid import Cell, EarlyDate, Grid, as_text
-from pmsched.tables.dated import words
-from pmsched.tables.dated.spelling import DAY, ORDERS, WrittenDate, read_date, time_of_day
-from pmsched.tables.dated.weekdays import plain
+from pmsched.tables.issues import Findings, Fix, TableError, refuse
 from pmsched.tables.messages import quote
 from pmsched.tables.options import TableOptions
 from pmsched.tables.units import SECONDS, Floats
+from pmsched.tables.values import date_words as words
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.numbers import EMPTY, CellError, Decoder
+from pmsched.tables.values.spelling import DAY, ORDERS, WrittenDate, read_date, time_of_day
 from pmsched.tables.values.text import has_word
+from pmsched.tables.values.weekdays import plain
 
 START_EXAMPLE = '--plan-start "2027-03-01 06:00"'
 _SERIAL_DAYS = range(42_000, 55_000)  # what a spreadsheet stores for the years 2015 to 2050
@@ -79,8 +80,12 @@ def looks_like_date(text: str) -> bool:
         return True  # a faulty one, as reading it will say
 
 
-def refusal(column: Column, at: int, cause: object) -> InputError:
-    return InputError(f"{column.where(at)}: {quote(column.texts[at])} in {quote(column.label)} {cause}")
+def about_cell(column: Column, at: int, cause: object) -> str:
+    return f"{column.where(at)}: {quote(column.texts[at])} in {quote(column.label)} {cause}"
+
+
+def refusal(column: Column, at: int, cause: object, *fixes: Fix) -> TableError:
+    return refuse("unreadable-cell", (column, at), about_cell(column, at, cause), *fixes)
 
 
 @dataclass
@@ -90,7 +95,7 @@ class PlanClock:
     start: dt.datetime | None
     unit: str | None
     options: TableOptions
-    notes: list[str]
+    findings: Findings
     _parsed: dict[Column, dict[str, WrittenDate]] = field(default_factory=dict)
     _shown: dict[Grid, set[str]] = field(default_factory=dict)
 
@@ -135,10 +140,12 @@ class PlanClock:
         self._check_not_swapped(column, written, days)
         padded = is_padded(column)
         if padded and day_end and hours is None:
-            self.notes.append(
-                f"Warning: every time in {quote(column.label)} of {column.grid.name} is midnight, as exports write a "
+            self.findings.warn(
+                "padded-days",
+                column,
+                f"every time in {quote(column.label)} of {column.grid.name} is midnight, as exports write a "
                 "day alone, so each is taken as the end of its day. For its beginning, write the time as 00:00; give "
-                "date cells a format without seconds."
+                "date cells a format without seconds.",
             )
         moments = {}
         for at, text in enumerate(column.texts):
@@ -248,7 +255,7 @@ class PlanClock:
         if self.start and has_word(column.label, words.DATE_WORDS):
             raise refusal(column, 0, cause)
         if self.start or has_word(column.label, words.DATE_WORDS):
-            self.notes.append(f"Warning: {refusal(column, 0, cause)}")
+            self.findings.warn("day-and-month", column, about_cell(column, 0, cause))
 
 
 def _are_days_and_months(texts: list[str], start: dt.datetime | None) -> bool:
