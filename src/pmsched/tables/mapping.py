@@ -26,6 +26,8 @@ class ColumnMapping:
     matches: str | None = None  # the column of the jobs whose values it names
     prefix: bool = False  # the names in the two columns differ by a prefix, as "Job_1" and "1" do
     is_family: bool = False  # of the jobs' names: the setups go by them
+    on_change: bool = False  # of a job's own setup: it is paid only after a job of another family
+    empty: float | None = None  # what an empty cell counts as
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class TableMapping:
 
     # Of setups only.
     title: str | None = None  # tells a matrix from the others of its sheet
-    machines: str | None = None  # those that it is for, if not for all
+    machines: tuple[str, ...] = ()  # those that it is for, or their groups, if it is not for all
     unit: str | None = None  # of a matrix
     earlier: str = "rows"  # the side of a matrix that is the earlier job, or "columns"
     prefix: bool = False  # its labels differ from the jobs' by a prefix

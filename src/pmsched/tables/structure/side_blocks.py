@@ -8,8 +8,13 @@ from dataclasses import replace
 from pmsched.tables.cells.grid import Grid, Place, trimmed
 
 
-def without_side_blocks(grid: Grid, top: int, count_roles: Callable[[list[str]], int]) -> tuple[Grid, list[Place]]:
-    """The grid with only the table whose header is row `top`, and the places of the cells that were taken out."""
+def without_side_blocks(
+    grid: Grid, top: int, count_roles: Callable[[list[str]], int], keeps_known: bool = False
+) -> tuple[Grid, list[Place]]:
+    """The grid with only the table whose header is row `top`, and the places of the cells that were taken out.
+
+    With `keeps_known`, a block with a known header that the table lacks is part of it, whatever its shape.
+    """
     header = grid.texts(top)
     rows = [row for row in grid.filled if row >= top]
     first = next(at for at, text in enumerate(header) if text)
@@ -27,8 +32,9 @@ def without_side_blocks(grid: Grid, top: int, count_roles: Callable[[list[str]],
     titles = header[main[0] : main[-1] + 1]
     aside: set[int] = set()
     for block in blocks:
-        adds_roles = count_roles(titles + header[block[0] : block[-1] + 1]) == count_roles(titles) + len(block)
-        if block is not main and not _belongs(grid, block, filled, main_rows, adds_roles):
+        added = count_roles(titles + header[block[0] : block[-1] + 1]) - count_roles(titles)
+        is_kept = block is main or (keeps_known and added > 0)
+        if not is_kept and not _belongs(grid, block, filled, main_rows, added == len(block)):
             aside.update(block)
     if not aside:
         return grid, []

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,17 +54,28 @@ class Column:
     name: str = ""
     mapped: ColumnMapping = _UNMAPPED
     given: Sequence[Cell] | None = None
+    _read: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
+
+    def understood(self, **meaning: Any) -> "Column":
+        """The same cells with another header, name or mapping. What was read of them is shared."""
+        column = replace(self, **meaning)
+        object.__setattr__(column, "_read", self._read)
+        return column
 
     @cached_property
     def cells(self) -> list[Cell]:
         if self.given is not None:
             return list(self.given)
-        rows, at = self.grid.rows, self.index
-        return [rows[row][at] if row != ABSENT and at < len(rows[row]) else "" for row in self.rows]
+        if "cells" not in self._read:
+            rows, at = self.grid.rows, self.index
+            self._read["cells"] = [rows[row][at] if row != ABSENT and at < len(rows[row]) else "" for row in self.rows]
+        return self._read["cells"]  # type: ignore[no-any-return]
 
     @cached_property
     def texts(self) -> list[str]:
-        return [cell if type(cell) is str else as_text(cell) for cell in self.cells]
+        if "texts" not in self._read:
+            self._read["texts"] = [cell if type(cell) is str else as_text(cell) for cell in self.cells]
+        return self._read["texts"]  # type: ignore[no-any-return]
 
     @property
     def label(self) -> str:
@@ -76,7 +88,9 @@ class Column:
     @cached_property
     def values(self) -> list[str]:
         """The different texts, in their order."""
-        return list(dict.fromkeys(self.texts))
+        if "values" not in self._read:
+            self._read["values"] = list(dict.fromkeys(self.texts))
+        return self._read["values"]  # type: ignore[no-any-return]
 
     @cached_property
     def codes(self) -> NDArray[np.int64]:
