@@ -3,6 +3,7 @@
 Nothing here shares code with the checker or a solver.
 """
 
+import functools
 import itertools
 import math
 import random
@@ -73,6 +74,45 @@ def random_plant(seed, min_jobs=1, max_jobs=5, max_machines=3, without=()):
         for job in rng.sample(range(n), rng.randint(1, min(n, 3))):
             plant["frozen"][rng.randrange(m)].append(job)
     return plant
+
+
+def plant_with_ties(seed, max_jobs=5):
+    """Many schedules tie exactly in the tardiness, or all but tie, and floating point rounds their sums differently.
+
+    Times have no common step or are huge, weights are huge or have no step, and the clock may start far from 0.
+    """
+    rng = random.Random(f"ties {seed}")
+    n, m, has_step = rng.randint(3, max_jobs), rng.choice([1, 1, 2, 3]), rng.random() < 0.4
+    size = rng.choice([10**8, 10**11]) if has_step else 50
+
+    def time(share=1.0):
+        return Fraction(rng.randint(1, int(size * share)) if has_step else rng.uniform(0.1, 1) * size * share)
+
+    durations = [time() for _ in range(n)]
+    start = Fraction(rng.choice([0, 0, 10**4, 10**7]) * (1 if has_step else 0.1 * math.pi))
+    changeover = rng.choice([0, 0, time(0.1)])  # the same between all jobs, so that their order does not matter
+    plant = {
+        "machines": m,
+        "processing": [durations] * m,
+        "setup": [[[changeover] * n] * n] * m,
+        "final_setup": [[time(0.1) for _ in range(n)] for _ in range(m)],
+        "release": [start] * n,
+    }
+    if rng.random() < 0.5:  # with weights in proportion to the durations, every order has the same tardiness
+        nudges = [rng.choice([0, 0, 0, 1, -1]) * has_step for _ in range(n)]
+        weights = [max(1, p + changeover + nudge) for p, nudge in zip(durations, nudges, strict=True)]
+        plant |= {"due": [start] * n, "weight": [Fraction(float(weight)) for weight in weights]}
+    else:  # only the last job is late, by very little, whichever it is
+        end = start + sum(durations[::m]) + changeover * (len(durations[::m]) - 1)
+        due = end - rng.randint(1, 10**6) if has_step else Fraction(float(end) - rng.choice([1e-3, 0.5]))
+        weight = Fraction(rng.choice([1, 10**9, 10**12 - 11]))
+        plant |= {"due": [due] * n, "weight": [weight - (weight > 1 and rng.random() < 0.2) for _ in range(n)]}
+    if rng.random() < 0.3:
+        plant["shifts"] = [{"period": Fraction(3 * size), "work": [(Fraction(0), Fraction(size))]}] * m
+        plant["release"], plant["due"] = [Fraction(0)] * n, [Fraction(float(due - start)) for due in plant["due"]]
+    if rng.random() < 0.3:
+        plant["frozen"] = [[rng.randrange(n)], *[[] for _ in range(m - 1)]]
+    return with_previous_plan(plant, seed) if rng.random() < 0.4 else plant
 
 
 def with_previous_plan(plant, seed):
@@ -197,7 +237,18 @@ def _all_values(plant):
     return reached[jobs]
 
 
+def values_of(plant, sequences):
+    """The measures of one schedule, by name."""
+    parts = (time_sequence(plant, machine, jobs)[0] for machine, jobs in enumerate(sequences))
+    return dict(zip(ALL_MEASURES, functools.reduce(join, parts), strict=False))
+
+
+def exact_optimum(values, ranking):
+    """The best of `all_values` under a ranking; None if there is no schedule."""
+    return min((tuple(value[ALL_MEASURES.index(name)] for name in ranking) for value in values), default=None)
+
+
 def optimum(values, ranking):
-    """The best of `all_values` under a ranking, as floats; None if there is no schedule."""
-    best = min((tuple(value[ALL_MEASURES.index(name)] for name in ranking) for value in values), default=None)
+    """The `exact_optimum` in floats."""
+    best = exact_optimum(values, ranking)
     return best and tuple(map(float, best))

@@ -7,7 +7,7 @@ import pytest
 from dated_oracle import RANKINGS, as_instance, random_plant
 
 from pmsched import Instance, Run, check, solve
-from pmsched.exact.dated.prover import prove
+from pmsched.exact.labelling.prover import prove
 from pmsched.kernels.jit import compile_kernels
 from pmsched.kernels.plant import Reduction
 from pmsched.kernels.ranked_incumbent import RankedIncumbent
@@ -28,7 +28,7 @@ def planted(seed, jobs=60, machines=3, families=6):
 
 def test_twelve_jobs_are_proved_and_no_search_or_bound_contradicts_that():
     """The method reaches the exact programme's values with its search's ceiling and its bounds, which Run checks."""
-    compile_kernels("pmsched.exact.dated")
+    compile_kernels("pmsched.exact.labelling")
     for seed in range(16):
         instance, ranking = as_instance(random_plant(seed, 9, 12, 4)), RANKINGS[1 + seed * 11 % 63]
         alone = Run(instance, objective=ranking, time_limit=math.inf)
@@ -107,7 +107,7 @@ def test_infeasibility_is_explained(arguments, reason):
 def test_the_search_steps_in_when_the_exact_method_runs_out_of_room(monkeypatch):
     instance = as_instance(random_plant(2, min_jobs=12, max_jobs=12, without=("forbidden", "frozen", "eligibility")))
     best = solve(instance, objective="tardiness").value
-    monkeypatch.setattr("pmsched.exact.dated.prover._FIRST_LABELS", 4)
-    monkeypatch.setattr("pmsched.exact.dated.prover._MOST_LABELS", 4)
+    monkeypatch.setattr("pmsched.exact.labelling.passes._FIRST_LABELS", 4)
+    monkeypatch.setattr("pmsched.exact.labelling.passes._MOST_LABELS", 4)
     result = solve(instance, objective="tardiness", work_limit=0.2)
     assert (result.status, result.value) == ("feasible", pytest.approx(best))

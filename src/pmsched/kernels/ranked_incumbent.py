@@ -1,20 +1,19 @@
 """The best schedule and bounds of a run with a ranked objective, in a `Plant`'s terms. All its workers share them."""
 
-import math
 import threading
+from collections.abc import Sequence
+from fractions import Fraction
 from typing import Protocol
 
 import numpy as np
 
-from pmsched.kernels.jit import Floats, Ints, inlined
+from pmsched.kernels.comparison import exact_value, rounding_errors, safe_bound
+from pmsched.kernels.jit import Floats, Ints
 from pmsched.kernels.plant import FORBIDDEN_SETUPS, NUM_MEASURES, Reduction
 from pmsched.problem import MEASURES, Objective, Schedule, Sequences
 
 # Checking a schedule costs as much as thousands of moves, so it gets at most this share of the time.
 _REPORTING_SHARE = 0.05
-# Where ticks or weights are not whole: values this close are equal, and bounds are lowered by the margin.
-_ROUNDING = 2.0**-40
-_BOUND_MARGIN = 1e-9
 
 
 class RankedRecorder(Protocol):
@@ -28,15 +27,9 @@ class RankedRecorder(Protocol):
 
     def offer(self, sequences: Sequences) -> Schedule: ...
 
-    def raise_bound(self, bound: float, measure: str | None = None) -> None: ...
+    def raise_bound(self, bound: float | Fraction, measure: str | None = None) -> None: ...
 
     def declare_infeasible(self, reason: str) -> None: ...
-
-
-@inlined
-def compare(ours: float, theirs: float, rounding: float) -> int:
-    """-1, 0 or 1 if `ours` is less, equal or more, where a difference within the share `rounding` is none."""
-    return int(ours * (1 - rounding) > theirs) - int(theirs * (1 - rounding) > ours)
 
 
 class RankedIncumbent:
@@ -51,7 +44,7 @@ class RankedIncumbent:
         compared = run.objective.compared_on(reduction.instance)
         self.ranks: Ints = np.array([FORBIDDEN_SETUPS, *map(MEASURES.index, compared)])
         self.num_ranked = 1 + len(run.objective.ranking)
-        self.rounding = 0.0 if all(map(reduction.clock.is_whole, MEASURES)) else _ROUNDING
+        self.rounding: Floats = np.zeros(NUM_MEASURES)  # by measure, what is no difference from `values`
         self.values: Floats = np.full(NUM_MEASURES, np.inf)
         self.lower: Floats = np.zeros(NUM_MEASURES)
         self.best: Sequences | None = None
@@ -70,14 +63,17 @@ class RankedIncumbent:
 
     def is_beaten_by(self, values: Floats) -> bool:
         for measure in self.ranks:
-            if not math.isclose(values[measure], self.values[measure], rel_tol=self.rounding):
-                return bool(values[measure] < self.values[measure])
+            if values[measure] > self.values[measure] + self.rounding[measure]:
+                return False
+            if values[measure] < self.values[measure] - self.rounding[measure]:
+                return True
         return False
 
     def offer(self, sequences: Sequences, values: Floats) -> None:
         with self._lock:
             if self.is_beaten_by(values):
                 self.best, self.values, self._unreported = sequences, values.copy(), True
+                self.rounding[:] = rounding_errors(self.reduction, values)  # in place, since the searches share it
 
     def raise_bound(self, measure: int, bound: float) -> None:
         """Take a bound that holds for all schedules, and that may carry the rounding errors of floating point."""
@@ -85,23 +81,39 @@ class RankedIncumbent:
             name, bound = MEASURES[measure], safe_bound(self.reduction, measure, bound)
             self.lower[measure] = max(self.lower[measure], bound)
             if name in self._run.objective.ranking:
-                self._run.raise_bound(self.reduction.value(measure, bound), name)
+                self._run.raise_bound(exact_value(self.reduction, measure, bound), name)
 
     def take_as_proved(self, count: int) -> None:
         """Another solver has proved `best` optimal in so many of the ranked measures."""
         proved = self.ranks[1 : 1 + count]
         self.lower[proved] = self.values[proved]
 
-    def settle(self) -> None:
-        """Take a proof that `best` is optimal in every rank, or that there is no schedule if it is not valid."""
+    def settle(self, sequences: Sequences, values: Sequence[float | Fraction], num_proved: int) -> None:
+        """Take a proof that a schedule is optimal in the first `num_proved` of the measures that are compared.
+
+        `values` are the prover's own, by measure. They become the bounds, once the checker has confirmed them.
+        """
+        with self._lock:
+            self.report(now=True)
+            checked = self._run.offer(self.reduction.restored(sequences))
+            proved = self.ranks[1 : 1 + num_proved].tolist()
+            claims = {MEASURES[measure]: exact_value(self.reduction, measure, values[measure]) for measure in proved}
+            for name, claim in claims.items():
+                if abs(claim - checked.exact_value(name)) > checked.rounding_error(name):
+                    found = checked.measures[name]
+                    raise RuntimeError(f"A proof gives {name} {float(claim)}, where the checker finds {found}.")
+            self.offer(sequences, np.array([*values, 0], dtype=np.float64))
+            self.take_as_proved(num_proved)
+            self.settled = self.settled or num_proved == len(self.ranks) - 1
+            for name in self._run.objective.ranking[:num_proved]:
+                self._run.raise_bound(claims[name], name)
+
+    def declare_infeasible(self) -> None:
+        """Take a proof that there is no schedule. The run raises an error if one is known."""
         with self._lock:
             self.settled = True
             self.report(now=True)
-            if self._run.best is None:
-                self._run.declare_infeasible("No order of the jobs avoids everything that is forbidden.")
-                return
-            for name in self._run.objective.ranking:
-                self._run.raise_bound(self._run.best.measures[name], name)
+            self._run.declare_infeasible("No order of the jobs avoids everything that is forbidden.")
 
     def report(self, *, now: bool = False) -> None:
         """Hand the best schedule to the checker, if it has not seen it."""
@@ -111,10 +123,3 @@ class RankedIncumbent:
                 self._run.offer(self.reduction.restored(self.best))
                 self._unreported = False
                 self._next_report = began + (self._run.elapsed - began) / _REPORTING_SHARE
-
-
-def safe_bound(reduction: Reduction, measure: int, bound: float) -> float:
-    """Lower a bound by a margin far above any rounding error, then round it up if the measure is whole."""
-    if reduction.clock.is_whole(MEASURES[measure]):
-        return float(max(0, math.ceil(bound * (1 - _BOUND_MARGIN))))
-    return max(0.0, bound * (1 - _BOUND_MARGIN))

@@ -4,11 +4,12 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from numbers import Real
 
 from pmsched.problem import Instance, Objective, Result, Schedule, Sequences, Status, check
 
-# Sums of decimal times are rounded, so two equal ones can differ by this share.
+# A bound within this share of a value meets it, unless that is as much as a step of the measure.
 RELATIVE_TOLERANCE = 1e-11
 
 
@@ -39,7 +40,7 @@ class Run:
         self.seed = seed
         self.backend = backend
         self.best: Schedule | None = None
-        self._bounds = dict.fromkeys(self.objective.ranking, 0.0)
+        self._bounds = dict.fromkeys(self.objective.ranking, Fraction())
         self._proved: tuple[str, ...] = ()
         self._on_progress = on_progress
         self._should_stop = should_stop
@@ -61,7 +62,7 @@ class Run:
     @property
     def lower_bound(self) -> float:
         """The bound on the first objective."""
-        return self._bounds[self.objective.first]
+        return float(self._bounds[self.objective.first])
 
     @property
     def proved(self) -> bool:
@@ -89,20 +90,22 @@ class Run:
                 self._changed()
         return schedule
 
-    def raise_bound(self, bound: float, measure: str | None = None) -> None:
+    def raise_bound(self, bound: float | Fraction, measure: str | None = None) -> None:
         """Record a proof that no schedule is below `bound` in the first objective, in the user's unit.
 
         A bound on a later `measure` need only hold for the schedules that are optimal in all that rank before it.
+        A `Fraction` is taken exactly, for values so large that floating point cannot tell them from the next.
         """
         measure = measure or self.objective.first
         if measure not in self._bounds:
             raise ValueError(f"The run's objective is {self.objective}, so it takes no bound on {measure}.")
         if not math.isfinite(bound):
             raise ValueError(f"A lower bound must be finite, got {bound}.")
+        bound = bound if isinstance(bound, Fraction) else Fraction(float(bound))
         with self._lock:
             if bound > self._bounds[measure]:
-                self._bounds[measure] = float(bound)
-                if measure == self.objective.first:
+                self._bounds[measure], shown = bound, self.lower_bound
+                if self.lower_bound > shown:
                     self._bound_trace.append((self.elapsed, self.lower_bound))
                 self._changed()
 
@@ -139,35 +142,40 @@ class Run:
             return Result(status, self.best, bound, self.elapsed, trace, bounds, *proof, dict(self._metrics))
 
     def _is_better(self, schedule: Schedule, rival: Schedule) -> bool:
-        ours, theirs = schedule.measures, rival.measures
         *earlier, last = self._compared
         for measure in earlier:
-            if abs(ours[measure] - theirs[measure]) > self._tolerance(measure, theirs[measure]):
-                return ours[measure] < theirs[measure]
-        return ours[last] < theirs[last]
+            gain = rival.exact_value(measure) - schedule.exact_value(measure)
+            error = max(schedule.rounding_error(measure), rival.rounding_error(measure))
+            if gain and abs(gain) > min(error, self._real_difference(measure) / 2):
+                return gain > 0
+        return schedule.exact_value(last) < rival.exact_value(last)
 
-    def _tolerance(self, measure: str, value: float) -> float:
-        """A difference that is only rounding: tiny, and less than the step that the measure moves in."""
+    def _real_difference(self, measure: str) -> float:
+        """A difference in the measure that is surely more than rounding; infinity if none is known."""
         instance = self.instance
         if measure == "setup" or (measure == "makespan" and not instance.constraints):
-            step = instance.resolution
-        else:
-            step = float(instance.clock.step(measure)) if instance.clock.is_whole(measure) else math.inf
-        return min(RELATIVE_TOLERANCE * value, step / 2)
+            return instance.resolution
+        return float(instance.clock.step(measure)) if instance.clock.has_step(measure) else math.inf
 
     def _changed(self) -> None:
         if self.best is not None:
             if self._reason is not None:
                 raise RuntimeError("The method declared the instance infeasible, yet a schedule exists.")
-            self._proved = tuple(self._proved_measures(self.best.measures))
+            self._proved = tuple(self._proved_measures(self.best))
         if self._on_progress is not None:
             self._on_progress(self.result())
 
-    def _proved_measures(self, values: dict[str, float]) -> Iterator[str]:
-        for measure, bound in self._bounds.items():
-            value = values[measure]
-            if bound > value * (1 + RELATIVE_TOLERANCE):
-                raise RuntimeError(f"The method's bound {bound} is above a schedule of {value}.")
-            if value - bound > self._tolerance(measure, value):
+    def _proved_measures(self, best: Schedule) -> Iterator[str]:
+        """The ranked measures, from the first on, in which `best` meets its bound."""
+        for rank, (measure, bound) in enumerate(self._bounds.items()):
+            value, error = best.exact_value(measure), best.rounding_error(measure)
+            gap, tolerance = value - bound, max(error, RELATIVE_TOLERANCE * value)
+            if -gap > tolerance:
+                if all(map(self.instance.clock.has_step, self.objective.ranking[:rank])):
+                    raise RuntimeError(f"The method's bound {float(bound)} is above a schedule of {float(value)}.")
+                return  # the bound is for the earlier ranks' exact optimum, which `best` misses by a rounding error
+            if measure in ("tardiness", "late-jobs") and measure not in best.exact:
+                tolerance = error  # beside a heavy job's part, even a tiny share can be all of a light job's
+            if gap > min(tolerance, self._real_difference(measure) / 2):
                 return
             yield measure

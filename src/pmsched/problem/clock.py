@@ -17,6 +17,8 @@ from pmsched.problem.grain import find_grain
 from pmsched.problem.limits import MAX_SPELLS
 
 SLACK = 2.0**-42  # as a share of the time on the clock
+NOISE = 2.0**-45  # the share of a sum by which rounding can set it apart from an equal one
+MAX_EXACT = 2.0**53  # floating point holds every whole number below this
 _MAX_TICKS = 2.0**52
 
 
@@ -71,6 +73,8 @@ class Clock:
         self.slack = SLACK if self.tick is None else 0.0
         self.release, self.due = self.ticks(release), self.ticks(due)
         self.late_after = self.due + SLACK * np.abs(self.due) if self.tick is None else self.due
+        self.latest_end = float(max(rows[-1, 1] for rows in spells))  # no schedule goes on after it
+        self.latest_due = float(self.due.max(where=self.due < self.latest_end, initial=0.0))  # that can be missed
         self.weight_step = find_grain([weight])
         self.weight = _count(weight, self.weight_step)
         by_calendar = {calendar: WorkingTime(rows, self.slack) for calendar, rows in zip(distinct, spells, strict=True)}
@@ -88,13 +92,32 @@ class Clock:
         tick, weight = self.tick or Fraction(1), self.weight_step or Fraction(1)
         return {"tardiness": tick * weight, "late-jobs": weight, "changes": Fraction(1)}.get(measure, tick)
 
-    def is_whole(self, measure: str) -> bool:
+    def has_step(self, measure: str) -> bool:
         """Whether the measure is always a whole number of its `step`."""
         has_tick, has_weight_step = self.tick is not None, self.weight_step is not None
         by_measure = {"tardiness": has_tick and has_weight_step, "late-jobs": has_weight_step, "changes": True}
         return by_measure.get(measure, has_tick)
 
-    def value(self, measure: str, count: float) -> float:
+    def is_whole(self, measure: str) -> bool:
+        """Whether the measure has a step, and is always so few of them that floating point counts them exactly."""
+        greatest = self.lateness_counts(self.lateness(np.full(len(self.due), self.latest_end)))
+        return self.has_step(measure) and greatest.get(measure, 0) < MAX_EXACT
+
+    def lateness(self, ends: Times) -> Times:
+        """By job, the ticks by which it misses its due date if it has this end."""
+        return np.where(ends > self.late_after, ends - self.due, 0.0)
+
+    def lateness_counts(self, lateness: Times) -> dict[str, Fraction]:
+        """The tardiness and the late jobs, each in its `step`. They are exact if the measure has a step."""
+        weights, lateness = self.weight[lateness > 0], lateness[lateness > 0]
+        counts = {}
+        for measure, factors in ("tardiness", lateness), ("late-jobs", np.ones(len(weights))):
+            counts[measure] = Fraction(math.fsum(weights * factors))
+            if counts[measure] >= MAX_EXACT and self.has_step(measure):
+                counts[measure] = Fraction(sum(int(a) * int(b) for a, b in zip(weights, factors, strict=True)))
+        return counts
+
+    def value(self, measure: str, count: float | Fraction) -> float:
         """A measure that was counted in its `step`, in the user's unit."""
         return float(Fraction(count) * self.step(measure))
 

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, repeat
 from numbers import Integral
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from pmsched.problem.clock import NOISE
 from pmsched.problem.errors import InvalidSchedule
 from pmsched.problem.instance import Instance
 from pmsched.problem.timing import time_machine
@@ -36,7 +38,8 @@ class Schedule:
     """A checked schedule; `check` makes it.
 
     A machine's load is the time at which it is done, with its final setup. `setup_spans` has the beginning and the
-    end of each slot's setup. `lateness` is by job: the time past its due date, or 0.
+    end of each slot's setup. `lateness` is by job: the time past its due date, or 0. `exact` has those measures,
+    without any rounding, that were counted in whole steps.
     """
 
     instance: Instance
@@ -48,6 +51,7 @@ class Schedule:
     lateness: tuple[float, ...] = field(default=(), repr=False)
     tardiness: float = 0.0
     late_jobs: float = 0.0
+    exact: dict[str, Fraction] = field(default_factory=dict, repr=False)
 
     @property
     def makespan(self) -> float:
@@ -70,6 +74,21 @@ class Schedule:
             "setup": self.total_setup,
             **changes,
         }
+
+    def exact_value(self, measure: str) -> Fraction:
+        """The value of a measure, right to within its `rounding_error`."""
+        return self.exact[measure] if measure in self.exact else Fraction(self.measures[measure])
+
+    def rounding_error(self, measure: str) -> float:
+        """How far rounding alone can set the measure's `exact_value` apart from that of an equally good schedule."""
+        if measure in self.exact or measure == "changes":
+            return 0.0
+        size = self.measures[measure]
+        if measure == "tardiness" and size > 0 and self.instance.clock.tick is None:
+            # A small lateness is the difference of two large readings of the clock, and has their error.
+            late = np.array(self.lateness) > 0
+            size += float(self.instance.weight[late] @ np.maximum(self.instance.due[late], 0))
+        return NOISE * size
 
     def to_frame(self) -> "pd.DataFrame":
         """A row per job: job, machine, setup, start and end; with due dates also family, due and lateness."""
@@ -156,18 +175,24 @@ def _on_the_clock(instance: Instance, sequences: tuple[tuple[int, ...], ...], pa
             slots += map(Slot, sequence, repeat(machine), times[::2], start, end)
             spans += zip(setup_start, setup_end, strict=True)
             ends[list(sequence)], loads[machine] = timed.end, timed.done
-    lateness = np.where(ends > clock.late_after, ends - clock.due, 0.0)
+    lateness = clock.lateness(ends)
     setups = clock.ticks(np.array([setup for times in parts for setup in times[::2]]))
+    counts = {
+        "makespan": Fraction(loads.max()),
+        "setup": Fraction(math.fsum(setups)),
+        **clock.lateness_counts(lateness),
+    }
     return Schedule(
         instance,
         sequences,
         tuple(slots),
         loads=tuple(clock.value("makespan", load) for load in loads),
-        total_setup=clock.value("setup", math.fsum(setups)),
+        total_setup=clock.value("setup", counts["setup"]),
         setup_spans=tuple(spans),
         lateness=tuple(clock.times(lateness).tolist()),
-        tardiness=clock.value("tardiness", math.fsum(clock.weight * lateness)),
-        late_jobs=clock.value("late-jobs", math.fsum(clock.weight[lateness > 0])),
+        tardiness=clock.value("tardiness", counts["tardiness"]),
+        late_jobs=clock.value("late-jobs", counts["late-jobs"]),
+        exact={name: count * clock.step(name) for name, count in counts.items() if clock.has_step(name)},
     )
 
 

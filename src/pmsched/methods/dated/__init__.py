@@ -1,6 +1,6 @@
 """The hybrid method for all but the plain makespan: a search, bounds and an exact method share the time.
 
-This package only joins `search/dated/`, `bounds/` and `exact/dated/`. Start at `solve`. `proofs.py` chooses the
+This package only joins `search/dated/`, `bounds/` and `exact/labelling/`. Start at `solve`. `proofs.py` chooses the
 bounds and provers, and `as_makespan.py` borrows the makespan solver where it fits. Each part is imported when an
 instance needs it, so that a first run compiles no more than it uses.
 """
@@ -13,9 +13,10 @@ from itertools import chain
 import numpy as np
 
 from pmsched.bounds.all_measures import QuickDatedBounds
+from pmsched.kernels.comparison import safe_bound
 from pmsched.kernels.jit import compile_kernels
 from pmsched.kernels.plant import Reduction
-from pmsched.kernels.ranked_incumbent import RankedIncumbent, safe_bound
+from pmsched.kernels.ranked_incumbent import RankedIncumbent
 from pmsched.methods.dated import as_makespan, proofs
 from pmsched.methods.hybrid.time_sharing import TimeSharing, Worker, thread_seeds
 from pmsched.methods.run import Run

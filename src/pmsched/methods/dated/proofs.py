@@ -12,7 +12,7 @@ from pmsched.kernels.ranked_incumbent import RankedIncumbent
 from pmsched.problem import Instance, Objective
 from pmsched.problem.limits import MAX_TIME
 
-EXACT_MODULE = "pmsched.exact.dated.prover"
+EXACT_MODULE = "pmsched.exact.labelling.prover"
 _SMALL, _MOST_EXACT = 12, 16  # free jobs, or families, for which the exact method takes moments, and can be tried
 _MOST_CELLS = 1 << 23  # its sets of jobs x machines
 
@@ -39,7 +39,7 @@ def modules_for(instance: Instance, objective: Objective) -> list[str]:
 def exact_steps(incumbent: RankedIncumbent) -> Iterator[int]:
     instance = incumbent.reduction.instance
     if _fits(free_jobs(instance), instance):
-        from pmsched.exact.dated.prover import prove
+        from pmsched.exact.labelling.prover import prove
 
         yield from prove(incumbent)
 
@@ -58,7 +58,7 @@ def bound_steps(quick: QuickDatedBounds, incumbent: RankedIncumbent) -> Iterator
             if bound < math.inf and _has_few_families(reduction.instance):
                 bound = max(bound, (yield from least_setup_of_families(reduction, ways)))
             if bound == math.inf:
-                incumbent.settle()
+                incumbent.declare_infeasible()
             else:
                 incumbent.raise_bound(SETUP, bound)
             yield ways.between.size
@@ -66,7 +66,7 @@ def bound_steps(quick: QuickDatedBounds, incumbent: RankedIncumbent) -> Iterator
 
 def least_setup_of_families(reduction: Reduction, ways: FamilyWays) -> Generator[int, None, float]:
     """A bound on the total setup, in ticks: the exact optimum with one job of each family."""
-    from pmsched.exact.dated.prover import least_setup
+    from pmsched.exact.labelling.prover import least_setup
 
     kind = reduction.plant.kind
     between, into, out_of = (

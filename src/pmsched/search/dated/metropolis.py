@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pmsched.kernels.comparison import compare
 from pmsched.kernels.jit import Flags, Floats, Indices, Indices2, Ints, inlined, inner, kernel
 from pmsched.kernels.plant import MAKESPAN, NUM_MEASURES, Plant
 from pmsched.kernels.random_numbers import acceptance_threshold, below
-from pmsched.kernels.ranked_incumbent import compare
 from pmsched.search.dated.evaluation import (
     NUM_PIECES,
     PIECE,
@@ -36,7 +36,7 @@ class Record(NamedTuple):
     values: Floats
     stale: Flags
     ranks: Ints
-    rounding: float
+    rounding: Floats
 
 
 class Workspace(NamedTuple):
@@ -50,7 +50,7 @@ class Workspace(NamedTuple):
     scratch: Indices
 
 
-def new_record(lines: Timelines, ranks: Ints, rounding: float) -> Record:
+def new_record(lines: Timelines, ranks: Ints, rounding: Floats) -> Record:
     order, stale = np.zeros(lines.order.shape, dtype=np.uint32), np.ones(len(lines.size), dtype=bool)
     return Record(order, lines.size.copy(), np.full(NUM_MEASURES, np.inf), stale, ranks, rounding)
 
@@ -137,7 +137,8 @@ def _keep_if_best(lines: Timelines, record: Record) -> None:
     verdict = 0
     for rank in range(len(record.ranks)):
         if verdict == 0:
-            verdict = compare(_total(lines, record.ranks[rank]), record.values[record.ranks[rank]], record.rounding)
+            measure = record.ranks[rank]
+            verdict = compare(_total(lines, measure), record.values[measure], record.rounding[measure])
     if verdict < 0:
         for measure in range(NUM_MEASURES):
             record.values[measure] = _total(lines, measure)
