@@ -61,6 +61,7 @@ RUN_COLUMNS = {
     "solver_bound": pa.float64(),
     "nodes": pa.float64(),
     "failure": pa.string(),  # null, "crash", "overrun" or "memory"
+    "changes": pa.float64(),  # null if the instance has no previous plan
 }
 TRACE_COLUMNS = {
     "instance": pa.string(),

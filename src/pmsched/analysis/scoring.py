@@ -14,8 +14,15 @@ IN_WORDS = {
     "tardiness": "weighted tardiness",
     "late-jobs": "weight of late jobs",
     "setup": "total setup time",
+    "changes": "number of changes",
 }
-COLUMN_OF = {"makespan": "makespan", "tardiness": "tardiness", "late-jobs": "late_jobs", "setup": "total_setup"}
+COLUMN_OF = {
+    "makespan": "makespan",
+    "tardiness": "tardiness",
+    "late-jobs": "late_jobs",
+    "setup": "total_setup",
+    "changes": "changes",
+}
 
 
 def percent_above(values: Column, base: Column) -> Column:

@@ -8,6 +8,7 @@ from fractions import Fraction
 from numbers import Real
 
 from pmsched.problem import Instance, Objective, Result, Schedule, Sequences, Status, check
+from pmsched.problem.schedule import real_difference
 
 # A bound within this share of a value meets it, unless that is as much as a step of the measure.
 RELATIVE_TOLERANCE = 1e-11
@@ -144,18 +145,9 @@ class Run:
     def _is_better(self, schedule: Schedule, rival: Schedule) -> bool:
         *earlier, last = self._compared
         for measure in earlier:
-            gain = rival.exact_value(measure) - schedule.exact_value(measure)
-            error = max(schedule.rounding_error(measure), rival.rounding_error(measure))
-            if gain and abs(gain) > min(error, self._real_difference(measure) / 2):
-                return gain > 0
+            if verdict := schedule.compare(rival, measure):
+                return verdict < 0
         return schedule.exact_value(last) < rival.exact_value(last)
-
-    def _real_difference(self, measure: str) -> float:
-        """A difference in the measure that is surely more than rounding; infinity if none is known."""
-        instance = self.instance
-        if measure == "setup" or (measure == "makespan" and not instance.constraints):
-            return instance.resolution
-        return float(instance.clock.step(measure)) if instance.clock.has_step(measure) else math.inf
 
     def _changed(self) -> None:
         if self.best is not None:
@@ -176,6 +168,6 @@ class Run:
                 return  # the bound is for the earlier ranks' exact optimum, which `best` misses by a rounding error
             if measure in ("tardiness", "late-jobs") and measure not in best.exact:
                 tolerance = error  # beside a heavy job's part, even a tiny share can be all of a light job's
-            if gap > min(tolerance, self._real_difference(measure) / 2):
+            if gap > min(tolerance, real_difference(self.instance, measure) / 2):
                 return
             yield measure

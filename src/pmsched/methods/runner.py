@@ -43,6 +43,7 @@ def solve(
         A built-in method's name, a function ``(instance, run, **options)``, or ``"module:function"``.
     objective
         Any of ``makespan``, ``tardiness``, ``late-jobs`` and ``setup`` in order of rank, as a list or with commas.
+        An instance with a `previous` plan also has ``changes``.
     time_limit
         Wall-clock seconds, compilation not counted: 10, or no limit if a `work_limit` is given.
     backend

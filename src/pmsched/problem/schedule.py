@@ -90,6 +90,14 @@ class Schedule:
             size += float(self.instance.weight[late] @ np.maximum(self.instance.due[late], 0))
         return NOISE * size
 
+    def compare(self, other: "Schedule", measure: str) -> int:
+        """-1, 0 or 1 if its measure is less than, equal to or more than the other's. Rounding is no difference."""
+        excess = self.exact_value(measure) - other.exact_value(measure)
+        error = max(self.rounding_error(measure), other.rounding_error(measure))
+        if excess == 0 or abs(excess) <= min(error, real_difference(self.instance, measure) / 2):
+            return 0
+        return 1 if excess > 0 else -1
+
     def to_frame(self) -> "pd.DataFrame":
         """A row per job: job, machine, setup, start and end; with due dates also family, due and lateness."""
         import pandas as pd
@@ -103,6 +111,13 @@ class Schedule:
             frame["due"] = np.where(np.isfinite(instance.due), instance.due, np.nan)[order]
             frame["lateness"] = [self.lateness[job] for job in order]
         return frame
+
+
+def real_difference(instance: Instance, measure: str) -> float:
+    """A difference in the measure that is surely more than rounding; infinity if none is known."""
+    if measure == "setup" or (measure == "makespan" and not instance.constraints):
+        return instance.resolution
+    return float(instance.clock.step(measure)) if instance.clock.has_step(measure) else math.inf
 
 
 def check(instance: Instance, sequences: Sequences) -> Schedule:

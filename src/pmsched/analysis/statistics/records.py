@@ -1,5 +1,6 @@
 """The numbers of a study, as tables and figures see them. What is undefined is NaN."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -49,6 +50,7 @@ class Summary(NamedTuple):
     tardiness: float
     late_jobs: float
     total_setup: float
+    changes: float  # a column only in a study with previous plans
     # Runs that ended in the method's own failure, and runs whose bound a checked schedule refutes.
     failures: int
     refuted: int
@@ -150,4 +152,6 @@ class Statistics:
         return {(Cell._make(row[:3]), row[3], row[4]): PairedTest._make(row[5:]) for row in rows}
 
     def _rows(self, name: str, *columns: str) -> list[tuple[Any, ...]]:
-        return list(self.frame(name)[list(columns)].itertuples(index=False, name=None))
+        frame = self.frame(name)
+        complete = frame if "changes" in frame else frame.assign(changes=math.nan)
+        return list(complete[list(columns)].itertuples(index=False, name=None))

@@ -73,7 +73,9 @@ def _summaries(
         (*key, *_summary(own_runs, own_instances, runs.outline.confidence))
         for key, own_runs, own_instances in zip(keys, parts(rows), parts(instances), strict=True)
     ]
-    return pd.DataFrame(summaries, columns=[*columns, *Summary._fields])
+    frame = pd.DataFrame(summaries, columns=[*columns, *Summary._fields])
+    has_changes = "changes" in runs.outline.objective or frame["changes"].notna().any()
+    return frame if has_changes else frame.drop(columns="changes")
 
 
 def _summary(runs: pd.DataFrame, instances: pd.DataFrame, confidence: float) -> Summary:
@@ -105,6 +107,7 @@ def _summary(runs: pd.DataFrame, instances: pd.DataFrame, confidence: float) -> 
         tardiness=runs["tardiness"].mean(),
         late_jobs=runs["late_jobs"].mean(),
         total_setup=runs["total_setup"].mean(),
+        changes=runs["changes"].astype(float).mean(),
         failures=int(runs["failure"].count()),
         refuted=int(runs["refuted"].sum()),
         solver_gap=runs["solver_gap"].mean(),

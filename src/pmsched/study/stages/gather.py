@@ -153,6 +153,7 @@ def _row(plan: Plan, run: PlannedRun, record: Record) -> dict[str, Any]:
         "tardiness": record.measures.get("tardiness"),
         "late_jobs": record.measures.get("late-jobs"),
         "total_setup": record.measures.get("setup"),
+        "changes": record.measures.get("changes"),
         "paper_bound": reference,
         "gap": None if makespan is None or not reference else 100 * (makespan - reference) / reference,
         "lower_bound": None if record.status == Status.INFEASIBLE else record.lower_bound,
