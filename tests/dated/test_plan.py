@@ -55,7 +55,8 @@ def test_workbook_has_date_cells_after_the_five_columns(pmsched):
     pmsched("verify", *WEEK, "week-by-hand.csv", "--output", "plan.xlsx")
     book = openpyxl.load_workbook("plan.xlsx")
     header, *rows = book["Schedule"].values
-    assert list(zip(header, rows[-1], strict=True)) == [
+    assert header[-3:] == ("duration", "pauses", "weight")  # for the next plan
+    assert list(zip(header, rows[-1], strict=True))[:-3] == [
         *(("job", "O-208"), ("machine", "Line 3"), ("setup", 0), ("start", 1500), ("end", 2910), ("family", "Orange")),
         *(("setup_at", datetime(2027, 3, 2, 7)), ("start_at", datetime(2027, 3, 2, 7))),
         *(("end_at", datetime(2027, 3, 3, 6, 30)), ("due_at", datetime(2027, 3, 3))),

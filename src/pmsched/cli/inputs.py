@@ -11,7 +11,7 @@ import typer
 
 from pmsched.cli import terminal
 from pmsched.formats import reader
-from pmsched.problem import InputError, Instance, InvalidSchedule, Schedule
+from pmsched.problem import InputError, Instance
 
 _table = functools.partial(typer.Option, rich_help_panel="Ambiguous tables")
 _SCHEDULE_OPTIONS = ("columns", "decimal", "encoding", "date_order")
@@ -35,7 +35,7 @@ _TABLE_OPTIONS = {
 }
 _FILE_OPTIONS = {"products": (Path, "FILE", "The table of products: their families, rates or times.")}
 _DATE_OPTIONS = {
-    "objective": (str, "A,B", "Rank makespan, tardiness, late-jobs, setup; else makespan."),
+    "objective": (str, "A,B", "Rank makespan, tardiness, late-jobs, setup, changes; else makespan."),
     "plan_start": (str, "'DATE TIME'", "When the plan begins, as in '2027-03-01 06:00'."),
     "date_order": (str, "dmy|mdy", "Whether the day or the month comes first in 03/04/2027."),
     "shifts": (Path, "FILE", "The table of shifts."),
@@ -90,33 +90,27 @@ def load_input(
     source: Path, setups: Path | None, machines: str | None, schedule: Path | None, table_options: dict[str, Any]
 ) -> reader.LoadedInput:
     """Read the input, and tell how it was understood."""
-    loaded = reader.load(
+    loaded = read_input(source, setups, machines, schedule, table_options)
+    terminal.tell(*loaded.notes)
+    return loaded
+
+
+def read_input(
+    source: Path, setups: Path | None, machines: str | None, schedule: Path | None, table_options: dict[str, Any]
+) -> reader.LoadedInput:
+    """Read the input, and do nothing else: planning again may read it a second time, from another plan start."""
+    return reader.load(
         Path("/dev/stdin") if source == Path("-") else source,
         setups=setups,
         machines=count_or_path(machines),
         used_elsewhere=() if schedule is None or schedule.suffix.lower() == ".json" else _SCHEDULE_OPTIONS,
         **_given(table_options),
     )
-    terminal.tell(*loaded.notes)
-    return loaded
 
 
-def load_schedule(path: Path, instance: Instance, order: str | None, table_options: dict[str, Any]) -> Schedule:
-    from pmsched.formats.schedules.reading import read_with_notes
-
-    options = {name: value for name, value in _given(table_options).items() if name in _SCHEDULE_OPTIONS}
-    notes: list[str] = []
-    try:
-        return read_with_notes(path, instance, notes, order, **options)
-    finally:
-        terminal.tell(*notes)
-
-
-def load_start(path: Path, instance: Instance, order: str | None, table_options: dict[str, Any]) -> Schedule:
-    try:
-        return load_schedule(path, instance, order, table_options)
-    except InvalidSchedule as error:
-        raise InputError(f"--start {path}: {error}") from None
+def schedule_options(table_options: dict[str, Any]) -> dict[str, Any]:
+    """Those that are about a schedule's table too."""
+    return {name: value for name, value in _given(table_options).items() if name in _SCHEDULE_OPTIONS}
 
 
 def _given(table_options: dict[str, Any]) -> dict[str, Any]:

@@ -14,6 +14,8 @@ from pmsched.problem import InputError
 COMMANDS = (
     "solve",
     "verify",
+    "compare",
+    "promise",
     "template",
     "convert",
     "generate",

@@ -1,23 +1,17 @@
 """`pmsched solve`."""
 
 import functools
-import inspect
 import json
-import sys
-from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
 import typer
 
-from pmsched.cli import inputs, plan, summary, terminal
-from pmsched.cli.outputs import PANEL, AsJson, Gantt, Output, Outputs
+from pmsched.cli import inputs, plan, schedules, searching, summary, terminal
+from pmsched.cli.outputs import AsJson, Gantt, Output, Outputs
 from pmsched.cli.progress import Watcher
-from pmsched.methods import BACKENDS, METHODS, find_method, solve
-from pmsched.problem import InputError, Result, Schedule, Status
-from pmsched.problem.objective import Objective
-
-_search = functools.partial(typer.Option, rich_help_panel="Search", show_default=False)
-_answer = functools.partial(typer.Option, rich_help_panel=PANEL)
+from pmsched.formats.schedules.comparison import Comparison
+from pmsched.methods import solve
+from pmsched.problem import MAKESPAN, InputError, Objective, Result, Schedule, Status
 
 
 @inputs.with_table_options
@@ -25,51 +19,56 @@ def command(
     source: inputs.Source,
     setups: inputs.Setups = None,
     machines: inputs.Machines = None,
-    method: Annotated[
-        str, _search(metavar="NAME", help=f"{', '.join(METHODS)} (the default), or your own module:function.")
-    ] = "hybrid",
-    backend: Annotated[
-        str | None, _search(metavar="NAME", help=f"For milp and local-branching: {', '.join(BACKENDS)}; else cpsat.")
-    ] = None,
-    time_limit: Annotated[
-        float | None, _search(metavar="SECONDS", help="Stop after this long; else 10 s, or at the work limit.")
-    ] = None,
-    work_limit: Annotated[
-        float | None, _search(metavar="UNITS", help="Stop hybrid after this much work, so that a run is repeatable.")
-    ] = None,
-    threads: Annotated[int, _search(metavar="N", help="How many cores to use; else 1.")] = 1,
-    seed: Annotated[int, _search(metavar="N", help="Seed of the search; else 0.")] = 0,
-    option: Annotated[
-        list[str] | None, _search(metavar="KEY=VALUE", help="A parameter of the method, such as k=10. Repeatable.")
-    ] = None,
-    start: Annotated[
-        Path | None, _search(metavar="SCHEDULE", help="Begin from this schedule; the result is never worse.")
-    ] = None,
+    method: searching.Method = "hybrid",
+    backend: searching.Backend = None,
+    time_limit: searching.TimeLimit = None,
+    work_limit: searching.WorkLimit = None,
+    threads: searching.Threads = 1,
+    seed: searching.Seed = 0,
+    option: searching.MethodOptions = None,
+    start: searching.Start = None,
+    previous: schedules.Previous = None,
+    freeze: schedules.Freeze = None,
+    prefer_current: schedules.PreferCurrent = False,
     order: inputs.Order = None,
     as_json: AsJson = False,
     output: Output = None,
     gantt: Gantt = None,
-    verbose: Annotated[bool, _answer("--verbose", "-v", help="Show the method's log.")] = False,
+    verbose: searching.Verbose = False,
     **table_options: Any,
 ) -> None:
     """Find the best schedule, by makespan or by due dates, and say how far from optimal it can be."""
-    settings = _method_settings(method, backend, option or [], work_limit)
-    if (objective := table_options["objective"]) is not None:
-        settings["objective"] = Objective(objective)
-    if order is not None and start is None:
-        raise InputError("--order says how to read the schedule of --start, but there is none.")
+    settings = searching.method_settings(method, backend, option or [], work_limit)
+    objective = MAKESPAN if table_options["objective"] is None else Objective(table_options["objective"])
+    if order is not None and start is None and previous is None:
+        raise InputError("--order says how to read the schedule of --start or --previous, but there is none.")
     outputs = Outputs(output, gantt)
-    outputs.check([source, setups, inputs.count_or_path(machines), start, *table_options.values()])
+    outputs.check([source, setups, inputs.count_or_path(machines), start, previous, *table_options.values()])
     with terminal.showing_log(verbose):
-        instance = inputs.load_instance(source, setups, machines, start, table_options)
-        initial = None if start is None else inputs.load_start(start, instance, order, table_options)
+        rolling: dict[str, Any] = {"previous": previous, "freeze": freeze, "prefer_current": prefer_current}
+        situation = schedules.load_situation(
+            source, setups, machines, table_options, schedule=start, order=order, **rolling
+        )
+        initial = None if start is None else schedules.load_start(start, situation, order, table_options)
+        settings.update(method=method, objective=objective, time_limit=time_limit, threads=threads, seed=seed)
+        if situation.replanning is None:
+            search = functools.partial(solve, situation.instance, start=initial, **settings)
+        else:
+            from pmsched.planning import replan
+
+            if table_options["objective"] is None:
+                terminal.tell(
+                    "The makespan is made least, whatever has to move for it. For a calmer plan, add "
+                    f"--objective {'changes,tardiness' if situation.instance.has_due_dates else 'changes,makespan'}."
+                )
+            search = functools.partial(replan, situation.replanning, start=initial, **settings)
         watcher = Watcher()
-        settings.update(time_limit=time_limit, threads=threads, seed=seed, start=initial)
-        result = watcher.run(functools.partial(solve, instance, method, **settings))
+        result = watcher.run(search)
         if watcher.interrupted:
             terminal.tell("Stopped by Ctrl-C.")
+        comparison = result.schedule and situation.comparison(result.schedule)
         try:
-            _report(result, method, initial, as_json)
+            _report(result, situation, comparison, method, initial, as_json)
         finally:
             if result.schedule is None:
                 outputs.report_unwritten()
@@ -79,34 +78,16 @@ def command(
         raise typer.Exit(1)
 
 
-def _method_settings(method: str, backend: str | None, pairs: list[str], work_limit: float | None) -> dict[str, Any]:
-    """Keyword arguments for `solve`, checked before a large input is read."""
-    pairs = pairs if work_limit is None else [*pairs, f"work_limit={work_limit}"]
-    options = {key: _typed(value) for key, value in inputs.split_pairs("--option", "KEY=VALUE", pairs).items()}
-    if taken := options.keys() & {*inspect.signature(solve).parameters, "run"}:
-        raise InputError(f"--option is for a method's own parameters, and {min(taken)!r} is not one; see --help.")
-    if ":" in method:
-        sys.path.append(str(Path.cwd()))  # where a user's own module is most likely to be
-    else:
-        built_in = find_method(method)
-        if backend is not None and not built_in.uses_backend:
-            users = " or ".join(name for name, other in METHODS.items() if other.uses_backend)
-            raise InputError(f"Method {method} uses no back end; --backend is for --method {users}.")
-        if options:
-            built_in.options(options)
-    return options if backend is None else {**options, "backend": backend}
-
-
-def _typed(value: str) -> Any:
-    try:
-        return json.loads(value)
-    except (ValueError, RecursionError):
-        return value
-
-
-def _report(result: Result, method: str, start: Schedule | None, as_json: bool) -> None:
+def _report(
+    result: Result,
+    situation: schedules.Situation,
+    comparison: Comparison | None,
+    method: str,
+    start: Schedule | None,
+    as_json: bool,
+) -> None:
     if as_json:
-        terminal.answer(json.dumps(result.to_dict()) + "\n")
+        terminal.answer(json.dumps(result.to_dict() | situation.as_json()) + "\n")
     if (schedule := result.schedule) is None:
         if result.status is Status.INFEASIBLE:
             terminal.tell(f"Infeasible: no schedule exists. {result.reason}")
@@ -114,9 +95,12 @@ def _report(result: Result, method: str, start: Schedule | None, as_json: bool) 
             advice = "a longer --time-limit" if method == "hybrid" else "--method hybrid"
             terminal.tell(f"No schedule was found in {result.runtime:.1f} s, though one may exist. Try {advice}.")
         return
-    saving = [] if start is None else [summary.saving(start, schedule, result.objective)]
+    remarks = summary.reservation(len(situation.warnings))
+    if start is not None:
+        remarks.append(summary.saving(start, schedule, result.objective))
     if as_json:
-        terminal.tell(*saving)
+        terminal.tell(*remarks)
     else:
         measures = plan.measures(schedule, all_four=not result.objective.is_plain_makespan)
-        terminal.answer_lines([*plan.tables(schedule), *measures, summary.quality(result, schedule), *saving])
+        changes, quality = summary.changes(comparison), summary.quality(result, schedule)
+        terminal.answer_lines([*plan.tables(schedule), *measures, *changes, quality, *remarks])

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 from pmsched.formats.display import decimal, rounded, with_unit
+from pmsched.formats.schedules.comparison import Comparison
 from pmsched.problem import Result, Schedule, Status
 from pmsched.problem.objective import Objective
 
@@ -37,6 +38,23 @@ def quality(result: Result, schedule: Schedule) -> str:
     return " ".join(sentences)
 
 
+def reservation(warnings: int) -> list[str]:
+    """A proof is about the input as it was read, which may not be as it was meant."""
+    if not warnings:
+        return []
+    what = "the warning" if warnings == 1 else f"the {warnings:,} warnings"
+    return [f"The plan and what is proved of it hold for the input as it was read: check {what} above first."]
+
+
+def changes(comparison: Comparison | None) -> list[str]:
+    """From the previous plan, if there is one."""
+    if comparison is None:
+        return []
+    from pmsched.planning.wording import change_lines
+
+    return change_lines(comparison)
+
+
 def gap_percent(value: float, bound: float) -> str | None:
     if bound <= 0:
         return None
@@ -55,11 +73,11 @@ def saving(start: Schedule, found: Schedule, objective: Objective) -> str:
         return f"Nothing saved: no schedule was found that beats the starting plan's {named}."
     percent = rounded(100 * saved / decimal(before[measure]), 3)
     what = "" if objective.is_plain_makespan else f" of {_NAMES[measure]}"
-    changes = ", ".join(_changes(start, found, ranking))
-    return f"Saved {_amount(start, measure, saved)} ({percent}%){what} on the starting plan: {changes}."
+    measures = ", ".join(_before_and_after(start, found, ranking))
+    return f"Saved {_amount(start, measure, saved)} ({percent}%){what} on the starting plan: {measures}."
 
 
-def _changes(start: Schedule, found: Schedule, ranking: tuple[str, ...]) -> Iterator[str]:
+def _before_and_after(start: Schedule, found: Schedule, ranking: tuple[str, ...]) -> Iterator[str]:
     lateness = ("tardiness", "late-jobs") if start.instance.has_due_dates else ()
     for name in dict.fromkeys((*ranking, "setup", *lateness)):
         yield f"{_NAMES[name]} {' -> '.join(_amount(plan, name, plan.measures[name]) for plan in (start, found))}"
@@ -77,7 +95,8 @@ def _distance(schedule: Schedule, measure: str, bound: float) -> str:
 
 
 def _amount(schedule: Schedule, measure: str, value: float | Decimal, digits: int = 7, *rounding: str) -> str:
-    return with_unit(rounded(value, digits, *rounding), None if measure == "late-jobs" else schedule.instance.unit)
+    unit = None if measure in ("late-jobs", "changes") else schedule.instance.unit
+    return with_unit(rounded(value, digits, *rounding), unit)
 
 
 def _better(schedule: Schedule, measure: str) -> str:

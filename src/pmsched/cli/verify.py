@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from pmsched.cli import inputs, plan, terminal
+from pmsched.cli import inputs, plan, schedules, summary, terminal
 from pmsched.cli.outputs import AsJson, Gantt, Output, Outputs
 from pmsched.formats.display import counted
 from pmsched.formats.schedules.writing import summarise
@@ -22,6 +22,9 @@ def command(
     ],
     setups: inputs.Setups = None,
     machines: inputs.Machines = None,
+    previous: schedules.Previous = None,
+    freeze: schedules.Freeze = None,
+    prefer_current: schedules.PreferCurrent = False,
     order: inputs.Order = None,
     as_json: AsJson = False,
     output: Output = None,
@@ -30,12 +33,15 @@ def command(
 ) -> None:
     """Check a schedule, and give its measures or each of its faults."""
     outputs = Outputs(output, gantt)
-    outputs.check([source, setups, inputs.count_or_path(machines), path, *table_options.values()])
+    outputs.check([source, setups, inputs.count_or_path(machines), path, previous, *table_options.values()])
     objective = None if table_options["objective"] is None else Objective(table_options["objective"])
     with terminal.showing_log(verbose=False):
-        instance = inputs.load_instance(source, setups, machines, path, table_options)
+        rolling: dict[str, Any] = {"previous": previous, "freeze": freeze, "prefer_current": prefer_current}
+        situation = schedules.load_situation(source, setups, machines, table_options, schedule=path, **rolling)
+        if objective is not None:
+            objective.check_against(situation.instance)
         try:
-            schedule = inputs.load_schedule(path, instance, order, table_options)
+            schedule = schedules.load_schedule(path, situation, order, table_options)
         except InvalidSchedule as error:
             if as_json:
                 terminal.answer(json.dumps({"faults": list(error.faults)}) + "\n")
@@ -44,9 +50,12 @@ def command(
                 terminal.answer_lines([heading, *(f"  {fault}" for fault in error.faults)])
             outputs.report_unwritten()
             raise typer.Exit(1) from None
+        comparison = situation.comparison(schedule)
         if as_json:
-            terminal.answer(json.dumps(summarise(schedule) | {"faults": []}) + "\n")
+            terminal.answer(json.dumps(summarise(schedule) | {"faults": []} | situation.as_json()) + "\n")
         else:
             measures = plan.measures(schedule, all_four=objective is not None)
-            terminal.answer_lines([*plan.tables(schedule), *measures, "The schedule is valid."])
+            terminal.answer_lines(
+                [*plan.tables(schedule), *measures, *summary.changes(comparison), "The schedule is valid."]
+            )
         outputs.write(schedule)

@@ -6,6 +6,7 @@ from typing import Any
 
 from pmsched.formats.display import decimal
 from pmsched.formats.schedules.explanation import explain
+from pmsched.formats.schedules.handover import handover_columns
 from pmsched.problem import Instance, Schedule
 from pmsched.problem.result import plain_number
 from pmsched.problem.timing import late_even_if_first
@@ -80,6 +81,8 @@ def schedule_columns(schedule: Schedule) -> dict[str, list[Any]]:
         orders = list(map(explain(schedule).__getitem__, columns["job"]))
         columns["slack"] = [None if order.slack is None else tidy(order.slack) for order in orders]
         columns["reason"] = [order.reason for order in orders]
+    if instance.plan_start:
+        columns |= handover_columns(schedule, tidy)
     return columns
 
 

@@ -5,11 +5,11 @@ import statistics
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
-from typing import Any
+from typing import Any, Protocol
 
 from pmsched.formats.schedules.columns import SETUP_AT, START_AT
 from pmsched.formats.schedules.rows import Placement
-from pmsched.problem import InputError, Instance
+from pmsched.problem import InputError
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.inspection.headers import parse_header
 from pmsched.tables.inspection.table import Table
@@ -24,43 +24,52 @@ Numbers = Sequence[float | None]
 _MINUTE = 60  # a spreadsheet drops the seconds when it saves a CSV file
 
 
-def order_of_dates(table: Table, instance: Instance) -> Numbers | None:
+class TimeBase(Protocol):
+    """What a file's times count in and from: an instance, or a plan's own."""
+
+    @property
+    def unit(self) -> str | None: ...
+
+    @property
+    def plan_start(self) -> datetime | None: ...
+
+
+def order_of_dates(table: Table, base: TimeBase) -> Numbers | None:
     """Starts that are dates give the order, though not times from zero."""
-    for column in [*table.candidates("start"), *_headed(table, START_AT)][:1]:
+    for column in [*table.candidates("start"), *headed(table, START_AT)][:1]:
         with contextlib.suppress(ValueError):  # these may have a zone
             moments = [datetime.fromisoformat(text).replace(tzinfo=None) for text in column.texts]
             table.use(column, "position")
-            return [_seconds(moment) for moment in moments]
-        readings = [_read(column, table, instance, order) for order in ORDERS]
+            return [in_seconds(moment) for moment in moments]
+        readings = [read_seconds(column, table, base, order) for order in ORDERS]
         if None in readings or len({tuple(sorted(own, key=own.__getitem__)) for own in readings if own}) > 1:
-            dates = PlanClock(instance.plan_start, None, table.options, Findings()).dates(column, day_end=False)
-            readings = [{at: _seconds(moment) for at, moment in dates.items()}]
+            dates = PlanClock(base.plan_start, None, table.options, Findings()).dates(column, day_end=False)
+            readings = [{at: in_seconds(moment) for at, moment in dates.items()}]
         if seconds := readings[0]:
             table.use(column, "position")
             return [seconds.get(at) for at in range(len(table.rows))]
     return None
 
 
-def with_typed_dates(table: Table, instance: Instance, starts: Numbers, ends: Numbers) -> Numbers:
+def with_typed_dates(table: Table, base: TimeBase, starts: Numbers, ends: Numbers) -> Numbers:
     """Our files have each start twice. Where the two differ, the one that has left the job's old place was typed."""
-    columns = [*_headed(table, START_AT), *_headed(table, SETUP_AT)]
-    if len(columns) != 2 or instance.unit not in SECONDS:
+    columns = [*headed(table, START_AT), *headed(table, SETUP_AT)]
+    if len(columns) != 2 or base.unit not in SECONDS:
         return starts
-    unit = SECONDS[instance.unit]
-    known = None if instance.plan_start is None else _seconds(instance.plan_start)
+    unit = SECONDS[base.unit]
+    known = None if base.plan_start is None else in_seconds(base.plan_start)
     readings = []
     for order in ORDERS:  # a spreadsheet may have saved the dates in its own order
-        dates = _read(columns[0], table, instance, order) or {}
-        origin, changed = _misfits(dates, [None if start is None else start * unit for start in starts], known)
+        dates = read_seconds(columns[0], table, base, order) or {}
+        origin, changed = misfits(dates, [None if start is None else start * unit for start in starts], known)
         if not changed:
             return starts
         readings.append((len(changed), order, dates, origin, changed))
     _, order, dates, origin, changed = min(readings)
     if not dates:
-        PlanClock(instance.plan_start, None, table.options, Findings()).dates(
-            columns[0], day_end=False
-        )  # names the faulty one
-    setups, merged = _read(columns[1], table, instance, order) or {}, list(starts)
+        clock = PlanClock(base.plan_start, None, table.options, Findings())
+        clock.dates(columns[0], day_end=False)  # names the faulty one
+    setups, merged = read_seconds(columns[1], table, base, order) or {}, list(starts)
     for at in changed:
         start, end = starts[at], ends[at]
         if at not in dates:
@@ -74,29 +83,31 @@ def with_typed_dates(table: Table, instance: Instance, starts: Numbers, ends: Nu
 
 
 def with_json_dates(
-    rows: list[Placement], entries: Sequence[Mapping[str, Any]], name: str, instance: Instance, options: TableOptions
+    rows: list[Placement], entries: Sequence[Mapping[str, Any]], name: str, base: TimeBase, options: TableOptions
 ) -> list[Placement]:
     """The dates in the `entries` of a JSON schedule count as they do in a table."""
     headers = [key for key in (START_AT, SETUP_AT) if any(entry.get(key) is not None for entry in entries)]
     if START_AT not in headers:
         return rows
-    grid = _Entries(name, [tuple(str(entry.get(key) or "") for key in headers) for entry in entries])
+    grid = JsonEntries(name, [tuple(str(entry.get(key) or "") for key in headers) for entry in entries])
     every = range(len(entries))
     columns = [Column(grid, at, parse_header(key), every) for at, key in enumerate(headers)]
     table = Table(grid, columns, every, {"start": ()}, options)
     if all(row.start is None for row in rows):
-        positions = order_of_dates(table, instance) or [None] * len(rows)
+        positions = order_of_dates(table, base) or [None] * len(rows)
         return [replace(row, position=position) for row, position in zip(rows, positions, strict=True)]
-    starts = with_typed_dates(table, instance, [row.start for row in rows], [row.end for row in rows])
+    starts = with_typed_dates(table, base, [row.start for row in rows], [row.end for row in rows])
     return [replace(row, start=start) for row, start in zip(rows, starts, strict=True)]
 
 
-class _Entries(Grid):
+class JsonEntries(Grid):
+    """The "schedule" of a JSON file, a row for each entry."""
+
     def where(self, row: int, column: int) -> str:
         return f"{self.name}, schedule[{row}]"
 
 
-def _misfits(dates: dict[int, float], starts: Numbers, plan_start: float | None) -> tuple[float, list[int]]:
+def misfits(dates: dict[int, float], starts: Numbers, plan_start: float | None) -> tuple[float, list[int]]:
     """The file's own time 0, which may be an earlier plan's, and the rows whose date is not their start."""
     origins = {at: date - start for at, date in dates.items() if (start := starts[at]) is not None}
     origin = statistics.median_low(origins.values() or [plan_start or 0])
@@ -105,18 +116,18 @@ def _misfits(dates: dict[int, float], starts: Numbers, plan_start: float | None)
     return origin, [at for at in range(len(starts)) if at not in origins or abs(origins[at] - origin) >= _MINUTE]
 
 
-def _headed(table: Table, header: str) -> list[Column]:
+def headed(table: Table, header: str) -> list[Column]:
     return [column for column in table.columns if column.label == header][:1]
 
 
-def _read(column: Column, table: Table, instance: Instance, order: str) -> dict[int, float] | None:
+def read_seconds(column: Column, table: Table, base: TimeBase, order: str) -> dict[int, float] | None:
     """The cells that are dates, in seconds; None if that order does not fit."""
-    clock = PlanClock(instance.plan_start, None, replace(table.options, date_order=order), Findings())
+    clock = PlanClock(base.plan_start, None, replace(table.options, date_order=order), Findings())
     try:
-        return {at: _seconds(moment) for at, moment in clock.dates(column, day_end=False).items()}
+        return {at: in_seconds(moment) for at, moment in clock.dates(column, day_end=False).items()}
     except InputError:
         return None
 
 
-def _seconds(moment: datetime) -> float:
+def in_seconds(moment: datetime) -> float:
     return (moment - datetime.min).total_seconds()

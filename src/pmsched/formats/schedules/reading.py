@@ -2,14 +2,14 @@
 
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 from pmsched.formats import json_object
 from pmsched.formats.display import rounded
 from pmsched.formats.schedules.dates import with_json_dates
-from pmsched.formats.schedules.ordering import in_running_order
+from pmsched.formats.schedules.ordering import check_order, in_running_order
 from pmsched.formats.schedules.rows import Placement, Resolver
 from pmsched.formats.schedules.tabular import read_rows
 from pmsched.formats.schedules.writing import FORMAT
@@ -26,27 +26,32 @@ def read_with_notes(
     notes: list[str],
     order: str | None = None,
     *,
+    is_done: Callable[[str], bool] = lambda name: False,
     columns: Mapping[str, str] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     date_order: str | None = None,
 ) -> Schedule:
-    """As `read_schedule`. How it was read is added to `notes`, which thus outlive an `InvalidSchedule`."""
-    if order not in (None, "rows", "start"):
-        raise InputError(f"--order takes rows or start, got {order!r}.")
+    """As `read_schedule`. How it was read is added to `notes`, which thus outlive an `InvalidSchedule`.
+
+    A job that the instance lacks is no fault if it `is_done`.
+    """
+    check_order(order)
     options = TableOptions(columns=columns or {}, decimal=decimal, encoding=encoding, date_order=date_order)
     if isinstance(source, str | os.PathLike):
         with naming(path := Path(source)):
             text = read_if(path, json_object.OPENING)
-            document = None if text is None else _parse(text, order)
+            document = None if text is None else parse_document(text, order)
         if document is not None:
             notes.append(f"Read the schedule from {path}.")
-            return _from_json(path, document, instance, notes, order, options)
-    return _from_rows(read_rows(source, instance, options, order, notes), instance, notes, order)
+            return _from_json(path, document, instance, notes, order, options, is_done)
+    return _from_rows(read_rows(source, instance, options, order, notes), instance, notes, order, is_done)
 
 
-def _from_rows(rows: list[Placement], instance: Instance, notes: list[str], order: str | None) -> Schedule:
-    resolver = Resolver(instance, rows)
+def _from_rows(
+    rows: list[Placement], instance: Instance, notes: list[str], order: str | None, is_done: Callable[[str], bool]
+) -> Schedule:
+    resolver = Resolver(instance, rows, is_done)
     rows, reasons = in_running_order(rows, resolver, order)
     notes += [*resolver.notes, *reasons]
     schedule = resolver.schedule(rows)
@@ -54,7 +59,7 @@ def _from_rows(rows: list[Placement], instance: Instance, notes: list[str], orde
     return schedule
 
 
-def _parse(text: str, order: str | None) -> dict[str, Any]:
+def parse_document(text: str, order: str | None) -> dict[str, Any]:
     document = json_object.parse_object(text)
     json_object.check_version(document, FORMAT)
     if "schedule" in document:
@@ -81,20 +86,28 @@ def _time(entry: dict[str, Any], key: str) -> float | None:
 
 
 def _from_json(
-    path: Path, document: dict[str, Any], instance: Instance, notes: list[str], order: str | None, options: TableOptions
+    path: Path,
+    document: dict[str, Any],
+    instance: Instance,
+    notes: list[str],
+    order: str | None,
+    options: TableOptions,
+    is_done: Callable[[str], bool],
 ) -> Schedule:
-    found = [] if document.get("sequences") is None else [check(instance, document["sequences"])]
+    # Once a job is done, the others' positions in the input are out of date.
+    has_done = bool(Resolver(instance, document.get("rows", ()), is_done).done)
+    found = [] if document.get("sequences") is None or has_done else [check(instance, document["sequences"])]
     if "schedule" in document:
         rows = document["rows"]
         if order != "rows":
             rows = with_json_dates(rows, document["schedule"], str(path), instance, options)
-        found.append(_from_rows(rows, instance, notes, order))
+        found.append(_from_rows(rows, instance, notes, order, is_done))
     if found[0].sequences != found[-1].sequences:
         raise InputError(
             f'{path}: "sequences" (by position in the input) and "schedule" (by name) disagree. '
             "Remove the one that is out of date."
         )
     stated, true = _time(document, "makespan"), found[0].makespan
-    if stated is not None and not math.isclose(stated, true):
+    if stated is not None and not has_done and not math.isclose(stated, true):
         notes.append(f"Warning: the file states a makespan of {rounded(stated)}, but it is {rounded(true)}.")
     return found[0]

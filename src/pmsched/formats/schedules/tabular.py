@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Sequence
 
+from pmsched.formats.schedules import handover
 from pmsched.formats.schedules.columns import COMPUTED
 from pmsched.formats.schedules.dates import Numbers, order_of_dates, with_typed_dates
 from pmsched.formats.schedules.rows import Placement
@@ -23,7 +24,7 @@ from pmsched.tables.options import TableOptions
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.numbers import read_amounts
 
-_VOCABULARY = {
+VOCABULARY = {
     "job": words.JOB,
     "machine": words.MACHINE,
     "setup": words.SETUP[:1],
@@ -38,31 +39,29 @@ _VOCABULARY = {
 def read_rows(
     source: Source, instance: Instance, options: TableOptions, order: str | None, notes: list[str]
 ) -> list[Placement]:
-    table = _find(load_grids(source, options.encoding, "schedule"), options)
-    if not table.rows:
-        raise InputError(f"{table.grid.name} has a header but no jobs.")
-    check_limit(table.grid.name, "rows", len(table.rows), 2 * MAX_JOBS_IN_FAMILIES)
+    table = schedule_table(load_grids(source, options.encoding, "schedule"), options)
     job = table.require("job")
     machine = table.require("machine") if instance.num_machines > 1 else table.column("machine")
-    numbers = {role: _numbers(table, role) for role in ("setup", "start", "end", "position")}
+    numbers = {role: read_numbers(table, role) for role in ("setup", "start", "end", "position")}
     blank = [None] * len(table.rows)
     if order != "rows" and numbers["position"] is None:
         if numbers["start"] is not None:
             numbers["start"] = with_typed_dates(table, instance, numbers["start"], numbers["end"] or blank)
         else:
             numbers["position"] = order_of_dates(table, instance)
-    table.columns = [column for column in table.columns if column in table.used or column.label not in COMPUTED]
+    ours = (*COMPUTED, *handover.HEADERS)
+    table.columns = [column for column in table.columns if column in table.used or column.label not in ours]
     notes += table.describe("the schedule")
-    machines = _names(machine, instance.machine_names) if machine else [""] * len(blank)
-    columns = (_names(job, instance.job_names), machines, *(values or blank for values in numbers.values()))
+    machines = read_names(machine, instance.machine_names) if machine else [""] * len(blank)
+    columns = (read_names(job, instance.job_names), machines, *(values or blank for values in numbers.values()))
     places = (f"Row {row + 1}" for row in table.rows)
     return [row for cells in zip(places, *columns, strict=True) if (row := Placement(*cells)).job or row.machine]
 
 
-def _find(grids: list[Grid], options: TableOptions) -> Table:
+def schedule_table(grids: list[Grid], options: TableOptions) -> Table:
     _check_version(grids)
     grids = [grid for grid in grids if grid.sheet == SHEET] or [grid for grid in grids if not grid.hidden]
-    tables = [table for grid in grids if (table := find_table(grid, _VOCABULARY, options))]
+    tables = [table for grid in grids if (table := find_table(grid, VOCABULARY, options))]
     if len(grids) > 1:
         tables = [table for table in tables if table.candidates("job") and table.candidates("machine")]
     if len(tables) > 1:
@@ -73,7 +72,11 @@ def _find(grids: list[Grid], options: TableOptions) -> Table:
             f"{grids[0].name if grids else 'The workbook'} holds no schedule: it needs the headers job and machine, "
             "or --column job=HEADER and --column machine=HEADER."
         )
-    return tables[0]
+    table = tables[0]
+    if not table.rows:
+        raise InputError(f"{table.grid.name} has a header but no jobs.")
+    check_limit(table.grid.name, "rows", len(table.rows), 2 * MAX_JOBS_IN_FAMILIES)
+    return table
 
 
 def _check_version(grids: list[Grid]) -> None:
@@ -83,13 +86,13 @@ def _check_version(grids: list[Grid]) -> None:
                 raise InputError(f"{grid.name} has format {version:g}, which is too new. Upgrade pmsched.")
 
 
-def _names(column: Column, known: Sequence[str]) -> list[str]:
+def read_names(column: Column, known: Sequence[str]) -> list[str]:
     """Without the apostrophe that keeps a name from being a formula. Only a CSV file always has it."""
     literal = set(() if column.grid.separator else known)
     return [text.removeprefix("'") if FORMULA.match(text) and text not in literal else text for text in column.texts]
 
 
-def _numbers(table: Table, role: str) -> Numbers | None:
+def read_numbers(table: Table, role: str) -> Numbers | None:
     """None without a column of plain numbers. Times are computed again anyway, so others are only reported."""
     columns = table.candidates(role)
     if len(columns) != 1:

@@ -1,0 +1,1 @@
+from cli.conftest import pmsched  # noqa: F401
