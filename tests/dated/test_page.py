@@ -9,8 +9,9 @@ import pytest
 from PIL import Image, ImageColor
 
 from pmsched import Instance, check
+from pmsched.formats.schedules.comparison import compare
 from pmsched.plots.gantt import draw_gantt
-from pmsched.plots.gantt.bars import job_colours
+from pmsched.plots.gantt.colours import job_looks
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")]
@@ -37,8 +38,8 @@ def show(browser, tmp_path):
     page.on("console", lambda message: message.type in ("error", "warning") and complaints.append(message.text))
     page.on("request", lambda request: requests.append(request.url))
 
-    def open_chart(schedule):
-        draw_gantt(schedule, tmp_path / "plan.html")
+    def open_chart(schedule, **options):
+        draw_gantt(schedule, tmp_path / "plan.html", **options)
         page.goto((tmp_path / "plan.html").as_uri())
         assert not complaints
         page.wait_for_function("window.gantt")
@@ -89,7 +90,7 @@ def test_hover_gives_the_details_and_names_stay_text(show, week):
     screenshot = Image.open(io.BytesIO(page.screenshot(scale="css"))).convert("RGB")
     for bar, job in enumerate((0, 1, 1)):
         x, y = point_of(page, bar)
-        assert screenshot.getpixel((x + 12, y + 20)) == ImageColor.getrgb(job_colours(week.instance)[job])
+        assert screenshot.getpixel((x + 12, y + 20)) == ImageColor.getrgb(job_looks(week.instance)[job].colour)
     page.mouse.move(*point_of(page, 2))
     details = dict(row.split("\t") for row in page.inner_text("#details").splitlines())
     assert details == {
@@ -151,3 +152,14 @@ def test_one_of_5000_jobs_is_found_on_a_machine_that_was_out_of_view(show):
     assert "J4990" in names_in_view(page)
     page.mouse.move(*point_of(page, 4989))
     assert "J4990" in page.inner_text("#details")
+
+
+def test_new_and_moved_jobs_are_marked_and_late_ones_explained(show):
+    before = check(Instance(2, [5, 5], job_names=["a", "b"], machine_names=[MARKUP, "M2"]), [[0, 1], []])
+    plant = Instance(2, [5, 5, 5], due=[5, 9, 9], job_names=["a", "b", "c"], machine_names=[MARKUP, "M2"])
+    after = check(plant, [[0], [1, 2]])
+    page = show(after, comparison=compare(before, after))
+    assert page.evaluate("gantt.view.ready.then(() => gantt.changesInView)") == ["b", "c"]
+    for bar, text in enumerate(["0, tight", f"Moved: it was after a on {MARKUP}", "Waits for b"]):
+        page.mouse.move(*point_of(page, bar))
+        assert text in page.inner_text("#details")

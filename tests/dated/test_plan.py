@@ -161,12 +161,6 @@ def test_bars_break_at_pauses():
     assert row.pauses == [(8, 24), (32, 48)]
 
 
-def test_families_that_are_colours_get_them():
-    plant = Instance(1, [1, 1], [[0, 1], [1, 0]], family=[0, 1], family_names=["Red", "BLUE"])
-    red, blue = (bytes.fromhex(colour[1:]) for colour in bars.job_colours(plant))
-    assert (max(red), max(blue)) == (red[0], blue[2])
-
-
 def test_picture_has_a_calendar_families_and_late_marks():
     figure = draw_gantt(PAUSING)
     ticks = {tick.get_text(): tick.get_position()[0] for tick in figure.axes[0].get_xticklabels()}

@@ -3,15 +3,18 @@
 import os
 import tempfile
 from collections.abc import Collection, Iterable
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from pmsched.cli import terminal
-from pmsched.formats.schedules.writing import WRITERS, write_schedule
-from pmsched.plots.gantt import SUFFIXES, draw_gantt
+from pmsched.formats.schedules import writing
+from pmsched.formats.schedules.comparison import Comparison
+from pmsched.plots import gantt
 from pmsched.problem import InputError, Result, Schedule
+from pmsched.tables.details import OrderDetails
 
 PANEL = "Answers"
 _STANDARD_INPUT = Path("-")
@@ -40,17 +43,22 @@ class Outputs:
 
     def check(self, inputs: Collection[object]) -> None:
         taken: dict[Path, str] = {}
-        for option, paths, suffixes in (("--output", self.tables, WRITERS), ("--gantt", self.charts, SUFFIXES)):
+        kinds = (("--output", self.tables, writing.SUFFIXES), ("--gantt", self.charts, gantt.SUFFIXES))
+        for option, paths, suffixes in kinds:
             for path in paths:
                 check_writable(option, path, suffixes, inputs)
                 if path.resolve() in taken:
                     raise InputError(f"{taken[path.resolve()]} and {option} {path} are the same file.")
                 taken[path.resolve()] = f"{option} {path}"
 
-    def write(self, solved: Result | Schedule) -> None:
+    def write(
+        self, solved: Result | Schedule, details: OrderDetails | None = None, comparison: Comparison | None = None
+    ) -> None:
         """Write all that can be written, and only then report a failure."""
         failures = []
-        for paths, write in ((self.tables, write_schedule), (self.charts, draw_gantt)):
+        write_table = partial(writing.write_schedule, details=details, comparison=comparison)
+        draw_chart = partial(gantt.draw_gantt, comparison=comparison)
+        for paths, write in ((self.tables, write_table), (self.charts, draw_chart)):
             for path in paths:
                 try:
                     write(solved, path)

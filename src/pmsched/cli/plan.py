@@ -76,6 +76,8 @@ def measures(schedule: Schedule, all_four: bool) -> Iterator[str]:
     end = instance.plan_start and wall_clock(instance.to_datetime(schedule.makespan), is_end=True, year=True)
     yield f"Makespan: {with_unit(rounded(schedule.makespan), unit)}" + (f" (until {end})" if end else "")
     yield f"Total setup: {with_unit(rounded(schedule.total_setup), unit)}"
+    if "changes" in schedule.measures:
+        yield f"Changes: {schedule.measures['changes']:,.0f}"
     if not (all_four or columns.is_dated(instance)):
         return
     marks, weighted = columns.late_marks(schedule), (instance.weight != 1).any()

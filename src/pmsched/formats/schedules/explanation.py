@@ -1,7 +1,7 @@
 """How safe each order of a plan is, and why a late one is late, in words. `problem/delays.py` finds the facts."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from types import MappingProxyType
 from weakref import WeakKeyDictionary
@@ -45,7 +45,7 @@ class Explanation:
     cause: Cause | None = None
     reason: str | None = None
     # A view, since the names of thousands of late orders' predecessors would fill the memory.
-    _names_before: Sequence[str] = field(default=(), repr=False, compare=False)
+    _names_before: Iterable[str] = field(default=(), repr=False, compare=False)
 
     @property
     def waits_for(self) -> tuple[str, ...]:

@@ -1,7 +1,7 @@
 """A schedule as a workbook that can be filtered, printed and edited."""
 
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -10,10 +10,14 @@ from pmsched.formats.cells import write_cell
 SHEET, SUMMARY_SHEET = "Schedule", "Summary"
 _NUMBER_FORMATS = {str: "@", datetime: "ddd yyyy-mm-dd hh:mm"}  # as text, 007 and =1+1 stay so when edited, too
 _LATE_ROW = {"bg_color": "#FDE0DC", "font_color": "#9C0006"}
+_LAST_PRINTED = ("end", "end_at", "late")  # with the columns after these, the print would be too small
 _DATE_WIDTH, _MAX_WIDTH = 21, 60
 
 
-def as_workbook(columns: Mapping[str, Sequence[Any]], facts: Mapping[str, Any]) -> bytes:
+def as_workbook(
+    columns: Mapping[str, Sequence[Any]], facts: Mapping[str, Any], add_sheets: Callable[[Any], None]
+) -> bytes:
+    """The sheets that are read back, then those that `add_sheets` adds to the workbook."""
     import xlsxwriter
 
     content = io.BytesIO()
@@ -25,9 +29,11 @@ def as_workbook(columns: Mapping[str, Sequence[Any]], facts: Mapping[str, Any]) 
         plan.autofilter(0, 0, len(rows), len(columns) - 1)
         plan.freeze_panes(1, 1)
         plan.repeat_rows(0)
+        plan.print_area(0, 0, len(rows), max(at for at, header in enumerate(columns) if header in _LAST_PRINTED))
         if len(columns) > 6:
             plan.set_landscape()
         _add_sheet(workbook, SUMMARY_SHEET, [fact for fact in facts.items() if fact[1] is not None], set())
+        add_sheets(workbook)
     return content.getvalue()
 
 

@@ -12,25 +12,45 @@ from typing import Any
 from pmsched.formats.atomic import write_bytes
 from pmsched.formats.display import iso_date
 from pmsched.formats.schedules.columns import schedule_columns, tidy
+from pmsched.formats.schedules.comparison import Comparison
 from pmsched.formats.schedules.explanation import schedule_of
 from pmsched.formats.schedules.workbook import as_workbook
 from pmsched.problem import InputError, Result, Schedule
 from pmsched.problem.result import plain_number
+from pmsched.tables.details import OrderDetails
 
 FORMAT = 1
+SUFFIXES = (".csv", ".xlsx", ".json")
 # A spreadsheet would run such a name as a formula. Apostrophes count too, so that one can be added and taken off.
 FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
 
 
-def write_schedule(solved: Result | Schedule, path: str | os.PathLike[str]) -> None:
-    """Write each job's machine, times and dates. The suffix of `path` chooses CSV, XLSX or JSON."""
+def write_schedule(
+    solved: Result | Schedule,
+    path: str | os.PathLike[str],
+    *,
+    details: OrderDetails | None = None,
+    comparison: Comparison | None = None,
+) -> None:
+    """Write each job's machine, times and dates. The suffix of `path` chooses CSV, XLSX or JSON.
+
+    Parameters
+    ----------
+    details
+        For a workbook's sheets of the lines: the input's own columns and shifts, as ``read_tables(...).details``.
+    comparison
+        For a workbook's sheet of changes: ``compare(previous, solved)``.
+    """
     path = Path(path)
-    if path.suffix.lower() not in WRITERS:
-        raise InputError(f"{path}: The name of a schedule must end in {', '.join(WRITERS)}.")
+    if (suffix := path.suffix.lower()) not in SUFFIXES:
+        raise InputError(f"{path}: The name of a schedule must end in {', '.join(SUFFIXES)}.")
     schedule = schedule_of(solved)
     summary = solved.to_dict() if isinstance(solved, Result) else summarise(schedule)
     try:
-        content = WRITERS[path.suffix.lower()](schedule, summary)
+        if suffix == ".xlsx":
+            content = _as_xlsx(schedule, summary, details or OrderDetails(), comparison)
+        else:
+            content = _as_csv(schedule) if suffix == ".csv" else _as_json(schedule, summary)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except UnicodeEncodeError as error:
@@ -44,7 +64,7 @@ def summarise(schedule: Schedule) -> dict[str, Any]:
     return {"makespan": measures["makespan"], "sequences": schedule.sequences, "measures": measures}
 
 
-def _as_csv(schedule: Schedule, summary: dict[str, Any]) -> bytes:
+def _as_csv(schedule: Schedule) -> bytes:
     def spell(cell: Any) -> Any:
         if isinstance(cell, datetime):
             return iso_date(cell)
@@ -71,7 +91,11 @@ def _as_json(schedule: Schedule, summary: dict[str, Any]) -> bytes:
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
 
 
-def _as_xlsx(schedule: Schedule, summary: dict[str, Any]) -> bytes:
+def _as_xlsx(
+    schedule: Schedule, summary: dict[str, Any], details: OrderDetails, comparison: Comparison | None
+) -> bytes:
+    from pmsched.formats.schedules.floor import add_floor_sheets  # slow to import
+
     instance, ranking = schedule.instance, summary.get("objective", ["makespan"])
     facts = {
         "makespan": tidy(schedule.makespan),
@@ -85,9 +109,10 @@ def _as_xlsx(schedule: Schedule, summary: dict[str, Any]) -> bytes:
         facts |= {"objective": ", ".join(ranking), "proved": ", ".join(summary["proved"]) or "none"}
     if instance.has_due_dates:
         facts |= {"tardiness": tidy(schedule.tardiness), "late-jobs": tidy(schedule.late_jobs)}
+    if "changes" in schedule.measures:
+        facts["changes"] = tidy(schedule.measures["changes"])
     if instance.plan_start:
         facts |= {"plan start": instance.plan_start, "plan end": instance.to_datetime(schedule.makespan)}
-    return as_workbook(schedule_columns(schedule), facts)
-
-
-WRITERS = {".csv": _as_csv, ".xlsx": _as_xlsx, ".json": _as_json}
+    return as_workbook(
+        schedule_columns(schedule), facts, lambda book: add_floor_sheets(book, schedule, details, comparison)
+    )

@@ -1,24 +1,15 @@
-"""What both kinds of chart draw: bars that break at each pause, and a colour for each family."""
+"""What both kinds of chart draw: bars that break at each pause, and marks for the jobs that are new or have moved."""
 
 import bisect
-import colorsys
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pmsched.problem import Instance, Schedule
+from pmsched.formats.schedules.comparison import Comparison
+from pmsched.problem import Schedule
 
 LATE, SETUP, SETUP_EDGE, EDGE = "#c81e1e", "#ffffff", "#666666", "#55606b"
 OFF_SHIFT, DOWNTIME = "#e9e9e9", "#b8b8b8"
-# Light enough for black names, and with no red or grey, which mean late and standing still.
-_PALETTE = (
-    *("#a9d0ee", "#ffc880", "#a8dda0", "#cdb9ec", "#fbf08a", "#8fdcd4"),
-    *("#f5c0e0", "#cfb497", "#7fa8e0", "#c6cf6e", "#6fbf9a", "#b58fd0"),
-)
-_BY_NAME = {  # a family called Red must not be drawn blue
-    **{"white": "#fdfdf8", "black": "#8d97a5", "red": "#f4a6a0", "blue": "#a9d0ee", "green": "#a8dda0"},
-    **{"yellow": "#fbf08a", "orange": "#ffc880", "purple": "#cdb9ec", "pink": "#f5c0e0", "brown": "#cfb497"},
-}
-_GOLDEN_TURN = 0.381966  # each further hue lies far from those just before it
+MOVED, NEW = "Moved", "New"  # marked with a black diamond, and a white circle
 _MAX_PAUSES = 50_000  # more cannot be told apart on a page, so none is drawn
 
 Span = tuple[float, float]
@@ -63,28 +54,10 @@ def machine_bars(schedule: Schedule) -> list[MachineBars]:
     return rows
 
 
-def family_colours(instance: Instance) -> dict[str, str]:
-    """Of the families that have jobs."""
-    names = instance.family_names
-    used = [] if names is None else [names[family] for family in sorted(set(instance.setup_row.tolist()))]
-    if len({name.lower() for name in used} & _BY_NAME.keys()) == len(used):
-        return {name: _BY_NAME[name.lower()] for name in used}
-    return {name: _colour(number) for number, name in enumerate(used)}
-
-
-def job_colours(instance: Instance) -> list[str]:
-    if (names := instance.family_names) is None:
-        return [_PALETTE[0]] * instance.num_jobs
-    colours = family_colours(instance)
-    return [colours[names[family]] for family in instance.setup_row.tolist()]
-
-
-def _colour(number: int) -> str:
-    if number < len(_PALETTE):
-        return _PALETTE[number]
-    hue = 0.07 + 0.85 * (number * _GOLDEN_TURN % 1)
-    shares = colorsys.hls_to_rgb(hue, (0.66, 0.76, 0.85)[number % 3], 0.55)
-    return "#" + "".join(f"{round(255 * share):02x}" for share in shares)
+def change_marks(schedule: Schedule, comparison: Comparison | None) -> dict[int, str]:
+    """`MOVED` or `NEW`, by job."""
+    marks = {} if comparison is None else dict.fromkeys(comparison.moved, MOVED) | dict.fromkeys(comparison.new, NEW)
+    return {job: marks[name] for job, name in enumerate(schedule.instance.job_names) if name in marks}
 
 
 def _pieces(job: int, begin: float, end: float, pauses: list[Span]) -> Iterator[Bar]:

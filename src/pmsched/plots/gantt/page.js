@@ -1,10 +1,13 @@
 // `chart` is Bokeh's document, `layers` holds the bars, and `details` maps a heading to each job's text.
+// `changeMarks` has "Moved" or "New" for some jobs.
 // Users' text only ever becomes textContent or is drawn on the canvas.
 
 const NAME_FONT = "12px Helvetica, Arial, sans-serif";
 const NAME_HEIGHT = 10; // these three in pixels
 const OUTLINED_FROM = 8; // the outline of a narrower bar would hide its colour
 const POINTER_REACH = 2;
+const MARK_RADIUS = 5;
+const BESIDE_BAND = 0.78; // the share of a bar's height that a centred name can take
 
 const { work } = layers;
 const jobNames = details.get("Job");
@@ -16,6 +19,7 @@ class Gantt {
     this.plot = view.model;
     this.marked = new Set();
     this.namesInView = [];
+    this.changesInView = [];
     this.nameWidths = [];
     view.repainted.connect(() => this.paint());
     view.request_repaint();
@@ -54,6 +58,7 @@ class Gantt {
       });
     }
     this.label(ctx);
+    this.markChanges(ctx);
     ctx.restore();
   }
 
@@ -71,7 +76,7 @@ class Gantt {
       const [x, y, needed] = [left + width / 2, top + height / 2, this.nameWidths[job]];
       if (height >= NAME_HEIGHT && width >= needed) {
         ctx.fillText(jobNames[job], x, y);
-      } else if (width >= NAME_HEIGHT && height >= needed) {
+      } else if (width >= NAME_HEIGHT && height * (layers.bands.colours[job] ? BESIDE_BAND : 1) >= needed) {
         ctx.rotate(-Math.PI / 2);
         ctx.fillText(jobNames[job], -y, x);
         ctx.rotate(Math.PI / 2);
@@ -82,6 +87,29 @@ class Gantt {
     });
     Object.assign(ctx, { strokeStyle: "black", lineWidth: 2.5 });
     for (const mark of marks) ctx.strokeRect(...mark);
+  }
+
+  // A diamond or a circle, on the lower edge of the job's widest bar in view.
+  markChanges(ctx) {
+    const widest = new Map();
+    this.forEachInView(work, (bar, left, top, width, height) => {
+      const job = work.job[bar];
+      if (!(job in changeMarks) || widest.get(job)?.width >= width) return;
+      widest.set(job, { width, x: left + width / 2, y: top + height });
+    });
+    this.changesInView = [...widest.keys()].map((job) => jobNames[job]);
+    ctx.lineWidth = 1;
+    for (const [job, { x, y }] of widest) {
+      const isNew = changeMarks[job] === "New";
+      const reach = MARK_RADIUS + 1;
+      ctx.beginPath();
+      if (isNew) ctx.arc(x, y, MARK_RADIUS - 0.5, 0, 2 * Math.PI);
+      else for (const corner of [[x - reach, y], [x, y - reach], [x + reach, y], [x, y + reach]]) ctx.lineTo(...corner);
+      ctx.closePath();
+      Object.assign(ctx, { fillStyle: isNew ? "white" : "black", strokeStyle: isNew ? "black" : "white" });
+      ctx.fill();
+      ctx.stroke();
+    }
   }
 
   // The job under a point of the window, or the nearest within reach.

@@ -15,11 +15,13 @@ from bokeh.resources import Resources
 
 from pmsched.formats.display import printable, rounded, wall_clock, with_unit
 from pmsched.formats.schedules.columns import family_names, late_marks
-from pmsched.plots.gantt import bars
+from pmsched.formats.schedules.comparison import Comparison
+from pmsched.formats.schedules.explanation import explain
+from pmsched.plots.gantt import bars, colours
 from pmsched.problem import Instance, Schedule
 from pmsched.problem.dates import UNIT_SECONDS
 
-_WORK, _SETUP, _LATE_STRIP = 0.36, 0.18, 0.1  # of a row's height, from its middle
+_WORK, _SETUP, _LATE_STRIP, _BAND = 0.36, 0.18, 0.1, 0.08  # of a row's height, from its middle
 _TALLEST_ROW, _ROWS_IN_VIEW = 110, 25
 _LONGEST_NAME = 30
 _DATE_FORMATS: dict[str, Any] = {
@@ -30,8 +32,9 @@ _DATE_FORMATS: dict[str, Any] = {
 }
 
 
-def render_page(schedule: Schedule, title: str) -> str:
+def render_page(schedule: Schedule, title: str, comparison: Comparison | None = None) -> str:
     instance, rows = schedule.instance, bars.machine_bars(schedule)
+    marks = bars.change_marks(schedule, comparison)
     files = resources.files(__package__)
     environment = jinja2.Environment(autoescape=True)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}  # unsorted: Bokeh defines before it refers
@@ -39,7 +42,7 @@ def render_page(schedule: Schedule, title: str) -> str:
     return template.render(
         title=printable(title),
         start=instance.plan_start and wall_clock(instance.plan_start, year=True),
-        families={printable(name): colour for name, colour in bars.family_colours(instance).items()},
+        families={printable(name): look for name, look in colours.family_looks(instance).items()},
         look=bars,
         has_late=any(schedule.lateness),
         has_shifts="shifts" in instance.constraints,
@@ -49,7 +52,8 @@ def render_page(schedule: Schedule, title: str) -> str:
         libraries=Resources("inline", components=["bokeh"], log_level="warn").js_raw,
         chart=json_item(_chart(schedule)),
         layers=_layers(schedule, rows),
-        details=_details(schedule),
+        marks=marks,
+        details=_details(schedule, comparison),
         script=(files / "page.js").read_text(encoding="utf-8"),
     )
 
@@ -90,13 +94,16 @@ def _layers(schedule: Schedule, rows: list[bars.MachineBars]) -> dict[str, dict[
         left, right = edges.T.tolist()
         return {"machine": machine, "left": left, "right": right, "top": top, "bottom": bottom, **look}
 
-    jobs, colours = [bar.job for row in rows for bar in row.work], bars.job_colours(schedule.instance)
+    jobs, looks = [bar.job for row in rows for bar in row.work], colours.job_looks(schedule.instance)
+    fills, bands = zip(*looks, strict=True)
+    banded = [[bar for bar in row.work if bands[bar.job]] for row in rows]
     late = [[bar for bar in row.work if schedule.lateness[bar.job]] for row in rows]
     return {
         "pauses": layer([row.pauses for row in rows], -0.5, 0.5, colour=bars.OFF_SHIFT),
         "downtime": layer([row.downtime for row in rows], -0.5, 0.5, colour=bars.DOWNTIME),
         "setups": layer([row.setups for row in rows], -_SETUP, _SETUP, colour=bars.SETUP_EDGE),
-        "work": layer([row.work for row in rows], -_WORK, _WORK, job=jobs, colours=colours, edge=bars.EDGE),
+        "work": layer([row.work for row in rows], -_WORK, _WORK, job=jobs, colours=fills, edge=bars.EDGE),
+        "bands": layer(banded, _WORK - _BAND, _WORK, job=[job for job in jobs if bands[job]], colours=bands),
         "late": layer(late, -_WORK - _LATE_STRIP, -_WORK, colour=bars.LATE),
     }
 
@@ -119,7 +126,7 @@ def _style_axes(plot: Any, instance: Instance) -> None:
         plot.xaxis.axis_label = models.PlainText(text=f"Time ({printable(instance.unit)})" if instance.unit else "Time")
 
 
-def _details(schedule: Schedule) -> dict[str, list[str]]:
+def _details(schedule: Schedule, comparison: Comparison | None) -> dict[str, list[str]]:
     """By heading, each job's text; an empty one is not shown."""
     instance, slots, marks = schedule.instance, sorted(schedule.slots), late_marks(schedule)
 
@@ -129,6 +136,7 @@ def _details(schedule: Schedule) -> dict[str, list[str]]:
     def moment(time: float, is_end: bool = False) -> str:
         return wall_clock(instance.to_datetime(time), is_end=is_end, year=True) if instance.plan_start else length(time)
 
+    orders = explain(schedule).values()
     details = {
         "Job": list(instance.job_names),
         "Family": family_names(instance) or [],
@@ -139,5 +147,15 @@ def _details(schedule: Schedule) -> dict[str, list[str]]:
         "End": [moment(slot.end, is_end=True) for slot in slots],
         "Due": [moment(time, is_end=True) if time < math.inf else "" for time in instance.due.tolist()],
         "Lateness": [f"{length(t)}, {marks[job]}" if t else "" for job, t in enumerate(schedule.lateness)],
+        "Reason": [order.reason or "" for order in orders],
+        "Slack": ["" if o.slack is None or o.lateness else length(o.slack) + ", tight" * o.tight for o in orders],
+        "Change": _changes(instance, comparison) if comparison else [],
     }
     return {heading: list(map(printable, texts)) for heading, texts in details.items() if any(texts)}
+
+
+def _changes(instance: Instance, comparison: Comparison) -> list[str]:
+    texts = dict.fromkeys(comparison.new, "New")
+    for name, ((line, after), _) in comparison.moved.items():
+        texts[name] = f"Moved: it was {'first' if after is None else f'after {after}'} on {line}"
+    return [texts.get(name, "") for name in instance.job_names]

@@ -10,6 +10,9 @@ from pmsched.tables.cells.delimited import read_delimited
 from pmsched.tables.cells.grid import MAX_FILE_BYTES, Grid, Preview, as_cell, trimmed
 from pmsched.tables.messages import check_limit
 
+# The first cell of a plan's sheets for the floor. Stored plans are known by these very words.
+FOR_PRINTING = "For printing only. To change the plan edit the sheet Schedule."
+
 
 def load_grids(
     source: Source, encoding: str | None = None, role: str = "data", preview: Preview | None = None
@@ -29,10 +32,18 @@ def load_grids(
     if data.startswith(b"PK\x03\x04"):
         from pmsched.tables.cells.xlsx import read_workbook
 
-        return read_workbook(name, data, preview)
+        return _without_printouts(name, read_workbook(name, data, preview))
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{name} is an old XLS workbook, or has a password. Save it as XLSX without one.")
-    return [read_delimited(name, data, encoding, preview)]
+    return _without_printouts(name, [read_delimited(name, data, encoding, preview)])
+
+
+def _without_printouts(name: str, grids: list[Grid]) -> list[Grid]:
+    """A plan's sheets for the floor look like orders or like a schedule, but are rounded and repeat their rows."""
+    kept = [grid for grid in grids if not (grid.rows and grid.cell(0, 0) == FOR_PRINTING)]
+    if grids and not kept:
+        raise InputError(f"{name} holds only a plan's sheets for printing. The plan itself is the sheet 'Schedule'.")
+    return kept
 
 
 def _frame_grid(frame: Any, role: str) -> Grid:
