@@ -2,14 +2,12 @@
 
 import math
 
-from pmsched import Run
+import pmsched
 from pmsched.bounds.arborescence import ArborescenceBound
 from pmsched.bounds.quick import QuickBounds
-from pmsched.exact.prover import Prover
-from pmsched.kernels.incumbent import Incumbent
 from pmsched.kernels.jit import compile_kernels
-from pmsched.kernels.network import makespan_of
-from pmsched.search.annealing import Annealing, Landscape
+from pmsched.methods.hybrid.table import WORKERS
+from pmsched.methods.hybrid.workspace import Workspace
 
 
 def finish(steps):
@@ -34,20 +32,14 @@ def arborescence_bound(quick, upper, rounds):
     return relaxation.bound
 
 
+def makespan_workspace(instance):
+    compile_kernels()
+    return Workspace(instance, "makespan", pmsched.Run(instance, time_limit=math.inf), lambda: 0.0)
+
+
 def alone(part, instance, work):
-    """The result of the prover or the search alone, after the quick bounds and at most so much work."""
-    quick, run, done = assigned(instance), Run(instance, time_limit=math.inf), 0
-    incumbent = Incumbent(quick.steps, run)
-    landscape = Landscape(quick)
-    incumbent.offer(landscape.greedy, makespan_of(quick.network, landscape.greedy))
+    """The result of the provers and bounds, or of the annealing, with a start, the assignment and so much work."""
+    kept = {"insertion", "assignment", *(["annealing"] if part == "search" else [])}
     if part == "prover":
-        steps = Prover(QuickBounds(instance), incumbent).steps()
-    else:
-        incumbent.raise_bound(quick.bound)
-        steps = Annealing(landscape, incumbent, 0, lambda: done / work).steps()
-    for spent in steps:
-        done += spent
-        if done >= work or incumbent.closed:
-            break
-    incumbent.report(now=True)
-    return run.result()
+        kept |= {worker.name for worker in WORKERS if worker.role != "search"}
+    return pmsched.solve(instance, work_limit=work / 6e8, without=[w.name for w in WORKERS if w.name not in kept])

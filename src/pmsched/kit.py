@@ -52,7 +52,7 @@ def prepare(
     quick.prepare()
     # For the quick bounds of the other objectives. One's own method does not say which it has, so due dates count too.
     if instance.has_due_dates or not PLAIN_MAKESPAN.covers(instance, objective):
-        import_module("pmsched.methods.dated")
+        import_module("pmsched.bounds.all_measures")
     process = SolverProcess.take(backend)
     try:
         process.acquire_licence()

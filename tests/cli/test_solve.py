@@ -27,6 +27,7 @@ def test_json_is_one_object_with_the_promised_keys(pmsched):
         "objective",
         "proved",
         "metrics",
+        "workers",
     ]
     assert (status, result["makespan"], result["lower_bound"], result["status"]) == (0, 8, 8, "optimal")
     assert sorted(result["sequences"]) == [[0, 1], [2]]

@@ -8,9 +8,9 @@ import pytest
 from dated_oracle import all_values, as_instance, optimum, random_plant
 
 from pmsched import Instance, Run, solve
+from pmsched.kernels.incumbent import Incumbent
 from pmsched.kernels.jit import compile_kernels
 from pmsched.kernels.plant import TARDINESS, Reduction
-from pmsched.kernels.ranked_incumbent import RankedIncumbent
 from pmsched.search.dated.descent.iteration import Kicks, iterate, new_copy
 from pmsched.search.dated.descent.population import Breeder
 from pmsched.search.dated.descent.queues import new_queues, times_of
@@ -41,7 +41,7 @@ def test_it_finds_the_least_tardiness():
         if not values or sum(map(len, instance.frozen)) == instance.num_jobs:
             continue
         run, tried = Run(instance, objective="tardiness", time_limit=math.inf), tried + 1
-        incumbent = RankedIncumbent(Reduction(instance), run)
+        incumbent = Incumbent(Reduction(instance), run)
         best = pytest.approx(optimum(values, ["tardiness"])[0])
         for _ in itertools.islice(Breeder(Annealer(Terrain(incumbent), seed, lambda: 0.0)).steps(), 100):
             if incumbent.reduction.value(TARDINESS, incumbent.values[TARDINESS]) == best:

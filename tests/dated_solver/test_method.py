@@ -8,9 +8,9 @@ from dated_oracle import RANKINGS, as_instance, random_plant
 
 from pmsched import Instance, Run, check, solve
 from pmsched.exact.labelling.prover import prove
+from pmsched.kernels.incumbent import Incumbent
 from pmsched.kernels.jit import compile_kernels
 from pmsched.kernels.plant import Reduction
-from pmsched.kernels.ranked_incumbent import RankedIncumbent
 from pmsched.methods.runner import quick_bound
 from pmsched.problem import Objective
 
@@ -34,7 +34,7 @@ def test_twelve_jobs_are_proved_and_no_search_or_bound_contradicts_that():
         alone = Run(instance, objective=ranking, time_limit=math.inf)
         result = solve(instance, objective=ranking, time_limit=math.inf)
         if (reduction := Reduction(instance)).infeasibility is None:
-            list(prove(RankedIncumbent(reduction, alone)))
+            list(prove(Incumbent(reduction, alone)))
         if alone.best is None:
             assert result.status == "infeasible"
         else:

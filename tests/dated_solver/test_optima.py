@@ -14,10 +14,10 @@ from pmsched.bounds.all_measures import QuickDatedBounds
 from pmsched.bounds.time_indexed.lagrangian import TimeIndexedBound
 from pmsched.bounds.total_setup import FamilyWays, assignment_bound
 from pmsched.kernels.comparison import safe_bound
+from pmsched.kernels.incumbent import Incumbent
 from pmsched.kernels.jit import compile_kernels
 from pmsched.kernels.plant import LATE_JOBS, SETUP, TARDINESS, Reduction
-from pmsched.kernels.ranked_incumbent import RankedIncumbent
-from pmsched.methods.dated.proofs import EXACT_MODULE, least_setup_of_families
+from pmsched.methods.hybrid.workers.family_setup import least_setup_of_families
 from pmsched.search.dated.evolution import evolve
 from pmsched.search.dated.rounds import Annealer, Terrain
 
@@ -31,7 +31,7 @@ def case(seed):
 
 
 def searchable_cases():
-    importlib.import_module(EXACT_MODULE)
+    importlib.import_module("pmsched.exact.labelling.prover")
     compile_kernels("pmsched.exact.labelling", "pmsched.search.dated", "pmsched.bounds.time_indexed")
     for seed in SEEDS:
         instance, values = case(seed)
@@ -49,7 +49,7 @@ def returned_by(steps):
 
 def begin_search(quick, ranking, seed):
     run = Run(quick.reduction.instance, objective=ranking, time_limit=math.inf)
-    incumbent = RankedIncumbent(quick.reduction, run)
+    incumbent = Incumbent(quick.reduction, run)
     search = Annealer(Terrain(incumbent), seed, lambda: 0.0)
     list(search.first_schedules())
     return run, incumbent, search

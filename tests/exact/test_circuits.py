@@ -7,11 +7,10 @@ import numpy as np
 import pytest
 from oracle import brute_force, random_instance
 from planted import planted
-from stepping import alone, assigned, finish
+from stepping import alone, finish, makespan_workspace
 
 import pmsched
-from pmsched.exact.prover import Prover
-from pmsched.kernels.incumbent import Incumbent
+from pmsched.methods.hybrid.workers import assignment, circuits
 
 pytestmark = pytest.mark.slow
 
@@ -21,13 +20,14 @@ def test_circuits_and_arc_fixing_agree_with_brute_force():
     tested = 0
     for seed in range(500):
         instance = random_instance(seed, max_jobs=5)
-        quick, optimum = assigned(instance), brute_force(instance)
+        workspace, optimum = makespan_workspace(instance), brute_force(instance)
+        finish((quick := workspace.shared(assignment.quick_bounds)).solve())
         if quick.infeasibility:
             continue
-        incumbent = Incumbent(quick.steps, pmsched.Run(instance, time_limit=math.inf))
+        incumbent = workspace.makespan
         expected = incumbent.infinite if optimum == math.inf else quick.steps.to_steps(optimum)
-        incumbent.upper = min(incumbent.infinite, expected + 1 + seed % 3)
-        finish(Prover(quick, incumbent)._use_circuits())
+        incumbent.offer([], expected + 1 + seed % 3)
+        finish(circuits.work(workspace, seed))
         assert incumbent.lower == incumbent.upper == expected, seed
         tested += 1
     assert tested > 420

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from family_cases import by_job, in_steps, random_families
 from oracle import brute_force
-from stepping import finish
+from stepping import finish, makespan_workspace
 
 import pmsched
 from pmsched.bounds.family_entries import entry_bound
@@ -18,7 +18,6 @@ from pmsched.exact.families.enumeration import SetEnumeration
 from pmsched.exact.subsets import bisect_with_subsets
 from pmsched.kernels.families import in_families
 from pmsched.kernels.family_detection import find_families
-from pmsched.kernels.incumbent import Incumbent
 from pmsched.kernels.network import build_network, scale
 
 pytestmark = pytest.mark.slow
@@ -37,9 +36,8 @@ def solved():
 
 
 def optimum_by_subsets(instance):
-    network = build_network(steps := scale(instance))
-    run = pmsched.Run(instance, time_limit=math.inf)
-    finish(bisect_with_subsets(network, incumbent := Incumbent(steps, run)))
+    incumbent, steps = makespan_workspace(instance).makespan, scale(instance)
+    finish(bisect_with_subsets(build_network(steps), incumbent))
     return math.inf if incumbent.best is None else steps.to_time(incumbent.upper)
 
 

@@ -10,8 +10,8 @@ import pytest
 from dated_oracle import MEASURES, all_values, as_instance, exact_optimum, plant_with_ties, values_of
 
 from pmsched import Instance, Run, check, solve
+from pmsched.kernels.incumbent import Incumbent
 from pmsched.kernels.plant import Reduction
-from pmsched.kernels.ranked_incumbent import RankedIncumbent
 
 SEEDS = range(int(os.environ.get("PMSCHED_DATED_CASES", 120)))
 
@@ -59,7 +59,7 @@ def test_a_run_leaves_a_tie_that_rounding_has_broken_to_the_next_rank(orders):
 
 
 def test_the_incumbent_leaves_a_tie_that_rounding_has_broken_to_the_next_rank():
-    incumbent = RankedIncumbent(Reduction(RATES), Run(RATES, objective="tardiness,setup", time_limit=math.inf))
+    incumbent = Incumbent(Reduction(RATES), Run(RATES, objective="tardiness,setup", time_limit=math.inf))
     for order in [0, 1, 2, 3], [1, 2, 0, 3], [0, 1, 2, 3]:
         incumbent.offer([order], np.array([*check(RATES, [order]).measures.values(), 0, 0]))
     assert incumbent.best == [[1, 2, 0, 3]]
@@ -102,7 +102,7 @@ def test_a_heavy_late_job_does_not_let_a_light_one_pass_for_optimal():
 def test_a_proof_that_the_checker_contradicts_is_an_error():
     instance = Instance(1, [2, 3], due=[0, 0])
     run = Run(instance, objective="tardiness,makespan", time_limit=math.inf)
-    incumbent = RankedIncumbent(Reduction(instance), run)
+    incumbent = Incumbent(Reduction(instance), run)
     with pytest.raises(RuntimeError, match=r"A proof gives tardiness 6\.0, where the checker finds 7\.0"):
         incumbent.settle([[0, 1]], [5, 6, 2, 0, 0], 2)
     assert run.lower_bound == 0

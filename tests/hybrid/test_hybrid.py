@@ -10,8 +10,7 @@ from oracle import brute_force, random_instance
 
 import pmsched
 from pmsched import Instance, Status
-from pmsched.methods import hybrid
-from pmsched.methods.hybrid import teams
+from pmsched.methods.hybrid import analysis
 
 pytestmark = pytest.mark.slow
 
@@ -33,13 +32,14 @@ def test_random_instances_are_solved_exactly():
 
 @pytest.mark.parametrize("threads", [1, 3])
 def test_the_workers_by_job_are_as_exact(threads, monkeypatch):
-    monkeypatch.setattr(hybrid, "choose_teams", lambda instance: (instance, ["by_job"]))
+    monkeypatch.setattr(analysis, "_FEW_SETS", 0)
+    monkeypatch.setattr(analysis, "find_families", lambda instance, most: None)
     for seed in range(11_000, 11_000 + 600 // threads**2):
         assert_exact(random_instance(seed, irrational=seed % 10 == 0), seed, threads=threads)
 
 
 def test_the_workers_by_family_are_as_exact_beside_those_by_job(monkeypatch):
-    monkeypatch.setattr(teams, "_FEW_STATES", 0)
+    monkeypatch.setattr(analysis, "_FEW_SETS", 0)
     for seed in range(200):
         assert_exact(by_job(random_families(seed, jobs=(4, 6), families=(2, 3))), seed, threads=1 + seed % 2)
 
@@ -136,7 +136,7 @@ def test_a_huge_time_for_never_is_as_good_as_forbidding():
     assert huge.makespan == pytest.approx(forbidden.makespan, rel=1e-12)
 
 
-def test_many_jobs_in_too_many_families_for_the_teams_still_get_a_schedule():
+def test_many_jobs_in_too_many_families_for_the_makespan_stage_still_get_a_schedule():
     jobs, families, machines = 10_500, 700, 300
     rng = np.random.default_rng(0)
     instance = Instance(
@@ -145,6 +145,25 @@ def test_many_jobs_in_too_many_families_for_the_teams_still_get_a_schedule():
         rng.integers(1, 30, (families, families)),
         family=np.arange(jobs) % families,
     )
-    assert teams.outgrows_teams(instance)
     result = pmsched.solve(instance, work_limit=0.05)
+    assert "timeline-search" in [worker.name for worker in result.workers]
     assert 0 < result.lower_bound <= result.makespan
+
+
+@pytest.mark.parametrize("in_families", [False, True])
+def test_machines_that_can_run_nothing_are_given_nothing(in_families):
+    """Beside a machine that one long job is tied to, the others weigh so little that a forbidden job looked cheap."""
+    for seed in range(10):
+        rng, jobs = np.random.default_rng(seed), 40
+        processing = np.full((25, jobs), np.inf)
+        processing[:16, 8:] = rng.integers(10, 100, jobs - 8)
+        processing[range(8), range(8)] = [400, *rng.integers(10, 100, 7)]
+        family = np.arange(jobs) % 4
+        setups = {"setup": 1 - np.eye(4), "family": family} if in_families else {}
+        assert pmsched.solve(Instance(25, processing, **setups), should_stop=lambda: True).schedule is not None, seed
+
+
+def test_a_job_in_a_family_that_no_machine_can_run_is_named():
+    names = [f"order {job}" for job in range(40)]
+    instance = Instance(2, [None] + [1] * 39, 1 - np.eye(2), family=np.arange(40) % 2, job_names=names)
+    assert "'order 0'" in pmsched.solve(instance).reason

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from family_cases import in_steps, random_families
 from oracle import brute_force
+from stepping import makespan_workspace
 
 import pmsched
 from pmsched.bounds.quick import lower_bound
-from pmsched.kernels.incumbent import Incumbent
 from pmsched.search.families.annealing import FamilyAnnealing
 from pmsched.search.families.routes import get_sequences, new_routes, set_routes
 
@@ -16,7 +16,7 @@ pytestmark = pytest.mark.slow
 
 def search(instance, slices):
     steps, network, _, _ = in_steps(instance)
-    incumbent = Incumbent(steps, pmsched.Run(instance, time_limit=math.inf))
+    incumbent = makespan_workspace(instance).makespan
     annealing = FamilyAnnealing(network, np.ones(instance.num_machines, dtype=int), incumbent, 0, lambda: 0.0)
     for _ in zip(range(slices), annealing.steps(), strict=False):
         pass

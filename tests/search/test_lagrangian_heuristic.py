@@ -1,14 +1,9 @@
-import math
-
 import numpy as np
 import pytest
-from stepping import alone, assigned
+from stepping import alone
 
-from pmsched import Instance, Run
-from pmsched.kernels.incumbent import Incumbent
-from pmsched.kernels.network import makespan_of
-from pmsched.search.annealing import Landscape
-from pmsched.search.lagrangian.heuristic import LagrangianHeuristic
+from pmsched import Instance, solve
+from pmsched.methods.hybrid.table import WORKERS
 
 pytestmark = pytest.mark.slow
 
@@ -19,11 +14,5 @@ def test_alone_it_does_as_well_as_annealing_on_short_unrelated_sequences(barred)
     processing, setup = rng.integers(1, 100, (10, 70)).astype(float), rng.integers(1, 100, (10, 70, 70)).astype(float)
     processing[rng.random(processing.shape) < barred] = setup[rng.random(setup.shape) < barred] = np.inf
     instance = Instance(10, processing, setup)
-    quick, run, done = assigned(instance), Run(instance, time_limit=math.inf), 0
-    incumbent, greedy = Incumbent(quick.steps, run), Landscape(quick).greedy
-    incumbent.offer(greedy, makespan_of(quick.network, greedy))
-    for spent in LagrangianHeuristic(quick, incumbent, seed=1).steps():
-        if (done := done + spent) > work:
-            break
-    incumbent.report(now=True)
-    assert run.best.makespan == incumbent.upper <= alone("search", instance, work).makespan
+    others = [worker.name for worker in WORKERS if worker.name not in ("insertion", "assignment", "lagrangian")]
+    assert solve(instance, work_limit=work / 6e8, without=others).makespan <= alone("search", instance, work).makespan

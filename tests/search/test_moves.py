@@ -30,7 +30,7 @@ def test_at_zero_temperature_no_move_makes_things_worse(kind):
         jobs, machines = network.num_jobs, network.num_machines
         tours, fresh, undo = new_tours(network, seed), new_tours(network, 0), new_undo(network)
         set_sequences(network, tours, [range(jobs)[machine::machines] for machine in range(machines)])
-        criterion = Criterion(np.ones(machines), 2.0, 0.0, int(tours.load.mean() * 0.8), 0)
+        criterion = Criterion(np.ones(machines), 2.0, 0.0, int(tours.load.mean() * 0.8), 0, network.forbidden)
         candidates, _ = build_candidates(
             network, criterion.weight, plain_prices(network, criterion.weight), is_reversible(network), tours.random
         )

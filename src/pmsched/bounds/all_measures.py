@@ -1,12 +1,15 @@
 """The bounds with dates that take only moments."""
 
+import math
+
 import numpy as np
 
 from pmsched.bounds.capacity import PooledCapacity
 from pmsched.bounds.least_setups import LeastSetups
+from pmsched.kernels.comparison import safe_bound
 from pmsched.kernels.jit import Floats
 from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, SETUP, TARDINESS, Reduction
-from pmsched.problem import MEASURES
+from pmsched.problem import MEASURES, Instance, Objective
 
 
 class QuickDatedBounds:
@@ -53,3 +56,11 @@ class QuickDatedBounds:
         charges = np.where(least.usable, least.charge, np.inf).min(axis=0).sum()
         owed = (charges + least.surcharges(np.ones(len(plant.kinds)))) * (1 - 1e-12)
         return float(max(0, owed - least.credit[plant.kind].sum()))
+
+
+def lower_bound(instance: Instance, objective: Objective) -> float:
+    """A value of the first measure that no schedule is below; infinity if these bounds show that there is none."""
+    quick, measure = QuickDatedBounds(Reduction(instance)), MEASURES.index(objective.first)
+    if quick.infeasibility is not None:
+        return math.inf
+    return quick.reduction.value(measure, safe_bound(quick.reduction, measure, quick.bounds()[measure]))

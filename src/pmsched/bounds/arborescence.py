@@ -13,7 +13,6 @@ from pmsched.bounds.assignment import NO_ARC, Assignment
 from pmsched.kernels.jit import Indices, Indices2, Ints, Ints2, inner, kernel
 from pmsched.kernels.network import Network
 
-MAX_JOBS_FOR_ARBORESCENCE = 5_000
 _PATIENCE = 25  # rounds without a real gain, before the step is halved
 _REAL_GAIN = 1.0001
 _SMALLEST_STEP = 2e-3

@@ -21,7 +21,6 @@ from pmsched.bounds.weights import whole_weights
 from pmsched.kernels.families import FamilyNetwork
 from pmsched.kernels.jit import Flags, Flags3, Floats, Floats2, Floats3, Ints
 
-_MAX_ARCS, _MAX_NODES = 2_000_000, 6_000
 _FIRST_ARCS = 3  # into each node
 _PIVOTS_PER_SLICE = 1_000
 _WORK_PER_PIVOT_AND_ROW = 30
@@ -41,11 +40,6 @@ class _Duals(NamedTuple):
 
 class FamilyFlow:
     """`bound` holds for every schedule. The network must be relaxed, and each job have a machine."""
-
-    @staticmethod
-    def suits(network: FamilyNetwork) -> bool:
-        nodes = int(network.kind.max() + 1) * network.num_families
-        return nodes <= _MAX_NODES and nodes * network.num_families <= _MAX_ARCS
 
     def __init__(self, network: FamilyNetwork, weights: Ints, lower: int) -> None:
         self.bound, self.weights = 0, weights

@@ -17,6 +17,7 @@ from pmsched.kernels.incumbent import Recorder
 from pmsched.kernels.jit import compile_kernels
 from pmsched.kernels.network import build_network, scale
 from pmsched.problem import PLAIN_MAKESPAN, Instance
+from pmsched.problem.limits import fits_by_job
 
 _MOST_JOBS_EXPANDED = 1_000
 
@@ -48,6 +49,11 @@ class QuickBounds:
                 self.infeasibility = too_few_successors(self.instance, self.assignment.stuck)
         yield 0
         self.assigned = self.infeasibility is None
+
+
+def fits(instance: Instance) -> bool:
+    """Whether these bounds can take the instance, as a matrix by job or in few enough families."""
+    return fits_by_job(instance.num_jobs, len(instance.compact_setup)) or _in_large_families(instance) is not None
 
 
 def prepare() -> None:

@@ -10,9 +10,9 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from pmsched.bounds.family_flow import FamilyFlow
-from pmsched.kernels.incumbent import Incumbent
+from pmsched.kernels.incumbent import MakespanView
 from pmsched.kernels.jit import Flags3
-from pmsched.kernels.network import Network, arc_times, makespan_of
+from pmsched.kernels.network import Network, arc_times
 from pmsched.mip.cpsat_presolve import guard_presolve
 
 _FIRST_ARCS_PER_JOB = 8
@@ -22,7 +22,7 @@ _WORK_PER_ARC = 20_000
 _POLL = 0.01  # seconds
 
 
-def close_with_circuits(network: Network, flow: FamilyFlow, incumbent: Incumbent) -> Iterator[int]:
+def close_with_circuits(network: Network, flow: FamilyFlow, incumbent: MakespanView) -> Iterator[int]:
     """CP-SAT cannot be paused, so it starts afresh after each turn, with more arcs or with more time.
 
     A poor incumbent would leave it too many arcs, so the target rises from below.
@@ -37,7 +37,7 @@ def close_with_circuits(network: Network, flow: FamilyFlow, incumbent: Incumbent
             return
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             sequences = model.sequences(solver)
-            incumbent.offer(sequences, makespan_of(network, sequences))
+            incumbent.offer(sequences)
         bound = target + 1 if status == cp_model.INFEASIBLE else int(solver.best_objective_bound)
         incumbent.raise_bound(min(bound, target + 1))
         yield int(solver.deterministic_time * _WORK_PER_EFFORT) + _WORK_PER_ARC * int(usable.sum())
@@ -70,7 +70,7 @@ class _Circuits:
             model.add_exactly_one(~skipped[job] for skipped in skips)
         model.minimize(makespan)
 
-    def solve(self, effort: float, incumbent: Incumbent) -> tuple[cp_model.CpSolver, cp_model.CpSolverStatus]:
+    def solve(self, effort: float, incumbent: MakespanView) -> tuple[cp_model.CpSolver, cp_model.CpSolverStatus]:
         """This thread only watches for the end of the run meanwhile."""
         solver = cp_model.CpSolver()
         settings = solver.parameters

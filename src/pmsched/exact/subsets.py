@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmsched.kernels.incumbent import Incumbent
+from pmsched.kernels.incumbent import MakespanView
 from pmsched.kernels.jit import Flags, Ints, Ints2, inner, kernel
-from pmsched.kernels.network import Network, arc_times, makespan_of
+from pmsched.kernels.network import Network, arc_times
 
-MAX_JOBS_FOR_SUBSETS = 20
 _NONE = 2**62
 _SLICE = 4_000_000
 
@@ -90,7 +89,7 @@ class SubsetProgramme:
         return sequences
 
 
-def bisect_with_subsets(network: Network, incumbent: Incumbent) -> Iterator[int]:
+def bisect_with_subsets(network: Network, incumbent: MakespanView) -> Iterator[int]:
     """Close the incumbent. Every other target is just below the best makespan, which is often the optimum."""
     programme, halving = SubsetProgramme(network), False
     while not incumbent.closed:
@@ -100,7 +99,7 @@ def bisect_with_subsets(network: Network, incumbent: Incumbent) -> Iterator[int]
         if sequences is None:
             incumbent.raise_bound(target + 1)
         else:
-            incumbent.offer(sequences, makespan_of(network, sequences))
+            incumbent.offer(sequences)
         halving = not halving
 
 

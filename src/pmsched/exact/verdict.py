@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Generator
 from typing import NamedTuple, TypeVar
 
+from pmsched.kernels.incumbent import MakespanView
+
 Answer = TypeVar("Answer")
 
 
@@ -12,6 +14,14 @@ class Verdict(NamedTuple):
 
     sequences: list[list[int]] | None = None
     impossible: bool = False
+
+    def hand_to(self, incumbent: MakespanView, target: int) -> bool:
+        """Pass on the schedule or the proof, and tell whether there was one."""
+        if self.impossible:
+            incumbent.raise_bound(target + 1)
+        elif self.sequences is not None:
+            incumbent.offer(self.sequences)
+        return self.impossible or self.sequences is not None
 
 
 def until(

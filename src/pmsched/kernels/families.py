@@ -45,7 +45,9 @@ def in_families(instance: Instance, family: Ints) -> Instance:
     last = len(family) - 1 - np.unique(family[::-1], return_index=True)[1]
     setup = instance.compact_setup[:, instance.setup_row[first, None], instance.setup_row[last]]
     times = instance.processing, setup, instance.initial_setup, instance.final_setup
-    return Instance(instance.num_machines, *times, setup_index=instance.setup_index, family=family)
+    return Instance(
+        instance.num_machines, *times, setup_index=instance.setup_index, family=family, job_names=instance.job_names
+    )
 
 
 def build_family_network(steps: IntegerInstance, *, relaxed: bool = False) -> FamilyNetwork:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pmsched.kernels.jit import Ints, Ints2, Ints3
-from pmsched.problem import FORBIDDEN, Instance, IntegerInstance, Sequences, to_integers
+from pmsched.problem import FORBIDDEN, Instance, IntegerInstance, Sequences
+from pmsched.problem.integers import choose_step, count_steps, horizon_in_steps, in_steps
 
 _JOBS_PROVED_WITHOUT_WEIGHTS = 20
 
@@ -30,12 +31,41 @@ class Network(NamedTuple):
     speed_class: Ints  # equal for machines that differ only in their depots
 
 
+class Steps:
+    """The unit in which the plain makespan is counted: so fine that rounding is invisible, yet no load overflows.
+
+    Unless `exact`, times are rounded down to it. No schedule takes `infinite` steps.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        most_steps = min(2**53, 2**61 // (2 * instance.num_jobs + instance.num_machines + 4))
+        if instance.grain is None and instance.num_jobs > _JOBS_PROVED_WITHOUT_WEIGHTS:
+            most_steps = min(most_steps, 2**47)  # leaves bits for the machine weights
+        self.instance = instance
+        self.step, self.exact = choose_step(instance.grain, instance.horizon, most_steps)
+        self.infinite = horizon_in_steps(instance, self.step) + 1
+
+    def restored(self, sequences: Sequences) -> Sequences:
+        """The instance's sequences for the kernels', which number the jobs alike."""
+        return sequences
+
+    def makespan_of(self, sequences: Sequences) -> int:
+        """It is `infinite` if the sequences hold anything forbidden."""
+        instance, longest = self.instance, 0
+        for machine, jobs in enumerate(map(list, sequences)):
+            if jobs:
+                ends = [instance.initial_setup[machine, jobs[0]], instance.final_setup[machine, jobs[-1]]]
+                between = instance.setups_between(machine, jobs[:-1], jobs[1:])
+                times = np.concatenate([ends, between, instance.processing[machine, jobs]])
+                steps = count_steps(times, self.step, exact=self.exact)
+                longest = max(longest, self.infinite if FORBIDDEN in steps else int(steps.sum()))
+        return longest
+
+
 def scale(instance: Instance, *, keep_families: bool = False) -> IntegerInstance:
-    """Count time in steps so fine that rounding is invisible, yet no load of forbidden arcs overflows."""
-    most_steps = min(2**53, 2**61 // (2 * instance.num_jobs + instance.num_machines + 4))
-    if instance.grain is None and instance.num_jobs > _JOBS_PROVED_WITHOUT_WEIGHTS:
-        most_steps = min(most_steps, 2**47)  # leaves bits for the machine weights
-    return to_integers(instance, most_steps, keep_families=keep_families)
+    """The instance's durations and setups, counted in its `Steps`."""
+    unit = Steps(instance)
+    return in_steps(instance, unit.step, exact=unit.exact, keep_families=keep_families)
 
 
 def build_network(steps: IntegerInstance) -> Network:

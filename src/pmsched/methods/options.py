@@ -65,3 +65,16 @@ class HybridOptions(Options):
     work_limit: float | None = Field(
         default=None, gt=0, description="Stop after this much work; a unit is about a second."
     )
+    without: tuple[str, ...] = Field(default=(), description="Workers to leave out, as a list or with commas.")
+
+    @field_validator("without", mode="before")
+    @classmethod
+    def _known_workers(cls, given: Any) -> Any:
+        from pmsched.methods.hybrid.table import WORKERS
+
+        if not isinstance(names := given.split(",") if isinstance(given, str) else given, list | tuple):
+            raise ValueError("it must name workers")
+        chosen, known = {str(name).strip() for name in names} - {""}, [worker.name for worker in WORKERS]
+        if unknown := chosen.difference(known):
+            raise ValueError(f"there is no worker {min(unknown)!r}; choose from {', '.join(known)}")
+        return tuple(sorted(chosen))

@@ -15,7 +15,7 @@ HYBRID_SUPPORT = Support(
 MILP_SUPPORT = Support(("makespan", "tardiness", "late-jobs", "setup"), ("release",), ranks=False)
 
 # A run's key holds these only where they differ from their default, so runs from before they existed keep theirs.
-_LATER_OPTIONS = ("scheme", "improve", "solver_options")
+_LATER_OPTIONS = ("scheme", "improve", "solver_options", "without")
 
 MethodFunction = Callable[..., Sequences | None]
 OwnMethod = TypeVar("OwnMethod", bound=MethodFunction)
@@ -27,8 +27,7 @@ class Method:
 
     The module may also have ``prepare(instance, backend, objective, **options)``, which runs before the clock
     starts. Raise `revision` whenever the method's behaviour changes: stored runs are keyed by it.
-    If there is a `dated_module`, it gets every problem within `support` but the plain makespan; its
-    ``prepare`` takes the instance and the objective.
+    If ``prepare`` returns something, ``solve`` gets it as the option ``prepared``.
     """
 
     name: str
@@ -37,14 +36,10 @@ class Method:
     revision: int
     uses_backend: bool = False
     support: Support = PLAIN_MAKESPAN
-    dated_module: str | None = None
 
-    def module_for(self, instance: Instance, objective: Objective) -> str:
-        """The module that solves this problem; an `InputError` if the method cannot."""
+    def require_support(self, instance: Instance, objective: Objective) -> None:
+        """Raise an `InputError` if the method cannot solve this problem."""
         self.support.require(instance, objective, f"The method {self.name}", "Use the method hybrid.")
-        if self.dated_module is None or PLAIN_MAKESPAN.covers(instance, objective):
-            return self.module
-        return self.dated_module
 
     def options(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """Check `given`, convert it, and fill in the defaults."""
@@ -94,14 +89,7 @@ METHODS = {
             uses_backend=True,
             support=MILP_SUPPORT,
         ),
-        Method(
-            "hybrid",
-            "pmsched.methods.hybrid",
-            "HybridOptions",
-            revision=2,
-            support=HYBRID_SUPPORT,
-            dated_module="pmsched.methods.dated",
-        ),
+        Method("hybrid", "pmsched.methods.hybrid", "HybridOptions", revision=3, support=HYBRID_SUPPORT),
     )
 }
 

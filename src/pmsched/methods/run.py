@@ -4,10 +4,12 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from fractions import Fraction
 from numbers import Real
 
 from pmsched.problem import Instance, Objective, Result, Schedule, Sequences, Status, check
+from pmsched.problem.result import Tally
 from pmsched.problem.schedule import real_difference
 
 # A bound within this share of a value meets it, unless that is as much as a step of the measure.
@@ -49,6 +51,7 @@ class Run:
         self._trace: list[tuple[float, float]] = []
         self._bound_trace: list[tuple[float, float]] = []
         self._metrics: dict[str, float] = {}
+        self._tallies: dict[str, Tally] = {}
         self._lock = threading.RLock()
         self._started = time.perf_counter()
 
@@ -69,6 +72,11 @@ class Run:
     def proved(self) -> bool:
         """Whether the best schedule is proved optimal in every ranked objective, or the instance infeasible."""
         return self._reason is not None or self._proved == self.objective.ranking
+
+    @property
+    def proved_ranks(self) -> tuple[str, ...]:
+        """The ranked objectives in which the best schedule is proved optimal, each given those before it."""
+        return self._proved
 
     @property
     def stopped(self) -> bool:
@@ -125,6 +133,11 @@ class Run:
         with self._lock:
             self._metrics[name] = float(value)
 
+    def tally(self, worker: str) -> Tally:
+        """The record of what a worker of this name has done, for the method to add to."""
+        with self._lock:
+            return self._tallies.setdefault(worker, Tally(worker))
+
     def result(self) -> Result:
         """The state of the run at this moment."""
         with self._lock:
@@ -140,7 +153,8 @@ class Run:
                 tuple((seconds, min(value, bound)) for seconds, value in self._bound_trace),
             )
             proof = self._reason, self.objective, self._proved
-            return Result(status, self.best, bound, self.elapsed, trace, bounds, *proof, dict(self._metrics))
+            records = dict(self._metrics), tuple(map(copy, self._tallies.values()))
+            return Result(status, self.best, bound, self.elapsed, trace, bounds, *proof, *records)
 
     def _is_better(self, schedule: Schedule, rival: Schedule) -> bool:
         *earlier, last = self._compared

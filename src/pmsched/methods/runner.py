@@ -5,6 +5,7 @@ import math
 import sys
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
+from functools import partial
 from importlib import import_module
 from numbers import Integral, Real
 from types import ModuleType
@@ -108,14 +109,10 @@ def prepare_method(
         return function, options
     built_in = find_method(method)
     options = built_in.options(options)
-    module = import_module(built_in.module_for(instance, objective))
-    if built_in.dated_module is not None and _outgrows_makespan_solver(instance):
-        module = import_module(built_in.dated_module)
-    if module.__name__ == built_in.dated_module:
-        module.prepare(instance, objective)
-    elif hasattr(module, "prepare"):
-        module.prepare(instance, backend, objective=objective, **options)
-    return module.solve, options
+    built_in.require_support(instance, objective)
+    module = import_module(built_in.module)
+    prepared = module.prepare(instance, backend, objective=objective, **options)
+    return module.solve if prepared is None else partial(module.solve, prepared=prepared), options
 
 
 def prepare_own_method(instance: Instance, method: str | MethodFunction, backend: str, options: dict[str, Any]) -> None:
@@ -143,17 +140,9 @@ def _uses(kit: ModuleType, value: object) -> bool:
 
 def quick_bound(instance: Instance, objective: Objective = MAKESPAN) -> float:
     """A value of the first objective that no schedule is below; infinity if it is plain that there is no schedule."""
-    if PLAIN_MAKESPAN.covers(instance, objective) and not _outgrows_makespan_solver(instance):
-        from pmsched.bounds.quick import lower_bound
+    from pmsched.bounds import all_measures, quick
 
-        return lower_bound(instance)
-    from pmsched.methods import dated
-
-    return dated.quick_bound(instance, objective)
-
-
-def _outgrows_makespan_solver(instance: Instance) -> bool:
-    """The solver for dates then steps in, since it keeps any instance as it is given."""
-    from pmsched.methods.hybrid.teams import outgrows_teams
-
-    return outgrows_teams(instance)
+    objective.check_against(instance)
+    if PLAIN_MAKESPAN.covers(instance, objective) and quick.fits(instance):
+        return quick.lower_bound(instance)
+    return all_measures.lower_bound(instance, objective)

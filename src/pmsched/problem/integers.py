@@ -75,6 +75,11 @@ def count_steps(numbers: Times, step: Fraction, *, exact: bool) -> Steps:
     return steps
 
 
+def horizon_in_steps(instance: Instance, step: Fraction) -> int:
+    """A number of steps that the loads of no schedule add up to more than."""
+    return math.ceil(Fraction(instance.horizon) / step) + 1
+
+
 def in_steps(instance: Instance, step: Fraction, *, exact: bool, keep_families: bool = False) -> IntegerInstance:
     """The instance's durations, counted in a step that `choose_step` gave."""
     count = partial(count_steps, step=step, exact=exact)
@@ -90,6 +95,6 @@ def in_steps(instance: Instance, step: Fraction, *, exact: bool, keep_families: 
         final_setup=count(instance.final_setup),
         step=step,
         exact=exact,
-        horizon=math.ceil(Fraction(instance.horizon) / step) + 1,
+        horizon=horizon_in_steps(instance, step),
         family=None if family is None else family.copy(),
     )

@@ -1,6 +1,6 @@
 """What a solve returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
 
@@ -18,6 +18,16 @@ class Status(StrEnum):
     NO_SOLUTION = "no-solution"
 
 
+@dataclass
+class Tally:
+    """What one worker of the hybrid method has done: how often it improved the schedule, and raised a bound."""
+
+    name: str
+    seconds: float = 0.0
+    improvements: int = 0
+    bounds: int = 0
+
+
 @dataclass(frozen=True)
 class Result:
     """The best schedule found (None without one) and a valid bound on the optimum, in the input's unit.
@@ -27,7 +37,8 @@ class Result:
     measures that are proved optimal, each given those before it. `reason` says why an infeasible instance is so.
 
     `metrics` holds the numbers that the method recorded. A search of the MILP records `nodes` and, where it bounded the
-    whole problem, `solver_bound`: the back end's own, without our quick bounds.
+    whole problem, `solver_bound`: the back end's own, without our quick bounds. `workers` lists those of the hybrid
+    method that ran.
     """
 
     status: Status
@@ -40,6 +51,7 @@ class Result:
     objective: Objective = MAKESPAN
     proved: tuple[str, ...] = ()
     metrics: dict[str, float] = field(default_factory=dict, repr=False, hash=False)
+    workers: tuple[Tally, ...] = field(default=(), repr=False, hash=False)
 
     @property
     def value(self) -> float | None:
@@ -76,6 +88,7 @@ class Result:
             "objective": list(self.objective.ranking),
             "proved": list(self.proved),
             "metrics": {name: plain_number(value) for name, value in self.metrics.items()},
+            "workers": [asdict(tally) for tally in self.workers],
         }
 
 

@@ -6,9 +6,9 @@ from collections.abc import Callable, Generator, Iterator
 from functools import cached_property
 
 from pmsched.bounds.quick import QuickBounds
-from pmsched.kernels.incumbent import Incumbent
+from pmsched.kernels.incumbent import MakespanView
 from pmsched.kernels.jit import Ints2
-from pmsched.kernels.network import least_setups, makespan_of
+from pmsched.kernels.network import least_setups
 from pmsched.search.arc_prices import assignment_prices, plain_prices
 from pmsched.search.candidates import Candidates, build_candidates, is_reversible
 from pmsched.search.cooling import PENALTY_RULES, REHEATS, Cooling, PenaltyRule, adapt_penalty, plan_cooling
@@ -45,7 +45,7 @@ class Annealing:
     """`spent` tells the share of the run's limit that is used up, so that the last round ends with it."""
 
     def __init__(
-        self, landscape: Landscape, incumbent: Incumbent, seed: int, spent: Callable[[], float], threads: int = 1
+        self, landscape: Landscape, incumbent: MakespanView, seed: int, spent: Callable[[], float], threads: int = 1
     ) -> None:
         # Between slices a thread needs Python's lock, and waiting for it is dear.
         self._shortest_slice = _SHORTEST_SLICE if threads == 1 else _LONGEST_SLICE // 2
@@ -89,7 +89,7 @@ class Annealing:
         incumbent, network = self._incumbent, self._network
         if network.num_jobs >= _JOBS_TO_PATCH and not network.kind.any():
             patched = patch_assignment(network, self._quick.assignment)
-            incumbent.offer(patched, makespan_of(network, patched))
+            incumbent.offer(patched)
             set_sequences(network, self._tours, patched)
 
     def _plan(self, arc_gap: float, reheat: float) -> Cooling:
@@ -113,7 +113,9 @@ class Annealing:
         while progress < 1:
             temperature = cooling.temperature(progress)
             target = max(incumbent.lower, incumbent.upper - 1 - int(rule.undercut * (temperature - cooling.cold)))
-            criterion = Criterion(self._landscape.weight, self._penalty, temperature, target, incumbent.upper)
+            criterion = Criterion(
+                self._landscape.weight, self._penalty, temperature, target, incumbent.upper, network.forbidden
+            )
             self._penalty = adapt_penalty(criterion, tours.load, cooling.tolerated_imbalance(progress), rule.ceiling)
             criterion = criterion._replace(penalty=self._penalty)
             if on_batches < cooling.batch_share * done:

@@ -7,6 +7,7 @@ import numpy as np
 from pmsched.kernels.jit import Floats, Ints, inlined, inner
 
 _LEAST_WEIGHT = 0.1
+_BARRIER = 1e6  # outweighs any weight and penalty, or a machine of little weight would take jobs that it cannot run
 
 
 class Criterion(NamedTuple):
@@ -20,12 +21,17 @@ class Criterion(NamedTuple):
     temperature: float
     target: int
     record: int  # the makespan to beat
+    forbidden: int  # what anything forbidden adds to a load
 
 
 @inlined
 def cost_of_change(criterion: Criterion, machine: int, old_load: int, new_load: int) -> float:
     overload = max(new_load, criterion.target) - max(old_load, criterion.target)
-    return criterion.weight[machine] * ((new_load - old_load) + criterion.penalty * overload)  # type: ignore[no-any-return]
+    cost: float = criterion.weight[machine] * ((new_load - old_load) + criterion.penalty * overload)
+    if max(old_load, new_load) >= criterion.forbidden:
+        more_forbidden = new_load // criterion.forbidden - old_load // criterion.forbidden
+        cost += _BARRIER * criterion.forbidden * more_forbidden
+    return cost
 
 
 @inner

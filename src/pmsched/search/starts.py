@@ -20,7 +20,8 @@ def insert_greedily(network: Network, weight: Floats) -> list[list[int]]:
     order = np.argsort(-durations, kind="stable").astype(np.int32)
     for portion in np.array_split(order, min(len(order), _PORTIONS)):
         target = int(np.average(tours.load, weights=weight) + durations[portion].sum() / network.num_machines)
-        insert_all(network, tours, Criterion(weight, _PENALTY, temperature=0.0, target=target, record=0), undo, portion)
+        criterion = Criterion(weight, _PENALTY, temperature=0.0, target=target, record=0, forbidden=network.forbidden)
+        insert_all(network, tours, criterion, undo, portion)
     return get_sequences(tours)
 
 

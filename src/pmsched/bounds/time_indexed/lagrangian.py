@@ -12,9 +12,9 @@ import numpy as np
 
 from pmsched.bounds.all_measures import QuickDatedBounds
 from pmsched.bounds.time_indexed.paths import GRID_JOB, TWO_BEST, TimeGrid, cheapest_path
+from pmsched.kernels.incumbent import Incumbent
 from pmsched.kernels.jit import Flags, Floats, Floats2, Ints
 from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, TARDINESS
-from pmsched.kernels.ranked_incumbent import RankedIncumbent
 from pmsched.problem import check
 
 _FIRST_CELLS, _MOST_CELLS = 600_000, 12_000_000  # looked at in one iteration
@@ -29,7 +29,7 @@ _BLEND, _FIRST_STRIDE, _LAST_STRIDE, _LONGER, _SHORTER, _PATIENCE = 0.1, 0.1, 1e
 
 
 class TimeIndexedBound:
-    def __init__(self, quick: QuickDatedBounds, incumbent: RankedIncumbent, measure: int) -> None:
+    def __init__(self, quick: QuickDatedBounds, incumbent: Incumbent, measure: int) -> None:
         self._quick, self._incumbent, self._measure = quick, incumbent, measure
         self._reduction, self._plant = quick.reduction, quick.reduction.plant
         self._unavoidable = quick.unavoidable()[measure == LATE_JOBS]

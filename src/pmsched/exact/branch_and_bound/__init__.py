@@ -7,7 +7,3 @@ nearly full, which settles targets that the linear programmes leave open.
 Start at `tree.py`. `mending.py` keeps the assignment optimal as arcs are barred, `completion.py` bounds the end of a
 sequence, `memory.py` holds the dead ends, and `restarts.py` chooses the targets and the length of each attempt.
 """
-
-from pmsched.exact.branch_and_bound.restarts import close_gap, lead_over_prover
-
-__all__ = ["close_gap", "lead_over_prover"]

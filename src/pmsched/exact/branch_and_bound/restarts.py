@@ -9,58 +9,45 @@ import numpy as np
 from pmsched.bounds.quick import QuickBounds
 from pmsched.exact.branch_and_bound.tree import BranchAndBound
 from pmsched.exact.verdict import until
-from pmsched.kernels.incumbent import Incumbent
-from pmsched.kernels.network import makespan_of
+from pmsched.kernels.incumbent import MakespanView
 
 _FEW_STEPS = 4  # the tree grows some thirtyfold with each step of slack on every machine
 _SHORTEST_ATTEMPT = 2_000_000
 _PASS = 1_000_000
-_MANY_JOBS, _LEAD = 60, 3.0
 
 
-def lead_over_prover(jobs: int, incumbent: Incumbent) -> float:
-    """A factor on its share of the time. With many jobs, it is the likeliest to close a small gap."""
-    return _LEAD if jobs > _MANY_JOBS and incumbent.upper - incumbent.lower <= _FEW_STEPS else 1.0
-
-
-def close_gap(quick: QuickBounds, incumbent: Incumbent, seed: int) -> Iterator[int]:
+def close_gap(quick: QuickBounds, incumbent: MakespanView, seed: int) -> Iterator[int]:
     """Yield the work done at each pause. While the gap is wide, it passes its turn."""
     rng = np.random.default_rng(seed)
-    while not quick.assigned or incumbent.upper - incumbent.lower > _FEW_STEPS:
+    while incumbent.upper - incumbent.lower > _FEW_STEPS:
         yield _PASS
     while not incumbent.closed and BranchAndBound.suits(quick.network, quick.assignment, target := incumbent.lower):
         whole_tree = BranchAndBound(quick.network, quick.assignment, target)
-        searches = [_restart(whole_tree, quick, incumbent, rng), _seek(quick, incumbent, target, rng)]
+        searches = [_restart(whole_tree, incumbent, rng), _seek(quick, incumbent, target, rng)]
         if incumbent.upper > target + 1 and BranchAndBound.suits(quick.network, quick.assignment, target + 1):
             searches.append(_seek(quick, incumbent, target + 1, rng))
         yield from _take_turns(searches)
 
 
-def _is_settled(incumbent: Incumbent, target: int) -> bool:
-    return incumbent.reached(target) or incumbent.lower > target
-
-
-def _seek(quick: QuickBounds, incumbent: Incumbent, target: int, rng: np.random.Generator) -> Iterator[int]:
+def _seek(quick: QuickBounds, incumbent: MakespanView, target: int, rng: np.random.Generator) -> Iterator[int]:
     """Look for a schedule with all the slack in reserve, and with less each time that the tree runs out."""
     reserve = quick.network.num_machines * target - quick.assignment.total
-    while reserve > 0 and not _is_settled(incumbent, target):
-        yield from _restart(BranchAndBound(quick.network, quick.assignment, target, reserve), quick, incumbent, rng)
+    while reserve > 0 and not incumbent.is_settled(target):
+        yield from _restart(BranchAndBound(quick.network, quick.assignment, target, reserve), incumbent, rng)
         reserve = reserve * 3 // 4
 
 
-def _restart(tree: BranchAndBound, quick: QuickBounds, incumbent: Incumbent, rng: np.random.Generator) -> Iterator[int]:
+def _restart(tree: BranchAndBound, incumbent: MakespanView, rng: np.random.Generator) -> Iterator[int]:
     """Until the tree has a verdict, or its target is settled by others."""
-    is_settled = partial(_is_settled, incumbent, tree.target)
+    is_settled = partial(incumbent.is_settled, tree.target)
     for number in itertools.count(1):
         # Doubling at every other attempt, as in Luby, Sinclair and Zuckerman (1993), gives each length equal time.
         work = _SHORTEST_ATTEMPT * (number & -number)
         verdict = yield from until(tree.attempt(rng), work=work, condition=is_settled)
         if verdict is not None or is_settled():
             break
-    if verdict is not None and verdict.sequences is not None:
-        incumbent.offer(verdict.sequences, makespan_of(quick.network, verdict.sequences))
-    elif verdict is not None and verdict.impossible:
-        incumbent.raise_bound(tree.target + 1)
+    if verdict is not None:
+        verdict.hand_to(incumbent, tree.target)
 
 
 def _take_turns(searches: list[Iterator[int]]) -> Iterator[int]:

@@ -21,8 +21,6 @@ from pmsched.exact.branch_and_price.pricing import Labels, new_labels
 from pmsched.exact.verdict import Verdict
 from pmsched.kernels.network import Network, arc_times, one_of_each_kind
 
-_MAX_JOBS = 300
-_MAX_ARCS = 2_500_000
 _SPARSER = 3  # heuristic pricing is tried first if it has so many times fewer arcs
 _SLICE = 1_000_000
 _WORK_PER_NODE = 100_000
@@ -31,11 +29,6 @@ _SLICES_PER_NODE = 5_000
 
 class BranchAndPrice:
     """Decides one target after another, and keeps its pool of sequences between them."""
-
-    @staticmethod
-    def suits(network: Network) -> bool:
-        arcs = (network.kind.max() + 1) * network.num_jobs**2
-        return max(network.num_jobs, network.num_machines) <= _MAX_JOBS and bool(arcs <= _MAX_ARCS)
 
     def __init__(self, network: Network, assignment: Assignment) -> None:
         self._network, self._assignment, self._jobs = network, assignment, network.num_jobs

@@ -18,7 +18,6 @@ from pmsched.exact.verdict import Verdict
 from pmsched.kernels.families import FamilyNetwork, sequence_along
 from pmsched.kernels.jit import Ints, Ints2, inlined, kernel
 
-_MAX_FAMILIES, _MAX_MACHINES, _MAX_JOBS = 15, 24, 2_000
 _NO_YIELD = -(2**61)
 _SLICE = 1_000_000
 _PAUSED = max(PACKED, OVERFULL, UNDECIDED) + 1
@@ -40,11 +39,6 @@ class Tree(NamedTuple):
 
 class SetEnumeration:
     """Decides one target after another."""
-
-    @staticmethod
-    def suits(network: FamilyNetwork) -> bool:
-        small = network.num_machines <= _MAX_MACHINES and network.num_jobs <= _MAX_JOBS
-        return small and network.num_families <= _MAX_FAMILIES
 
     def __init__(self, network: FamilyNetwork, weights: Ints) -> None:
         self._network, self._trail = network, new_trail(network.num_families)

@@ -13,16 +13,16 @@ import numpy as np
 from pmsched.exact.labelling.passes import Optimum, OutOfRoom, optimise
 from pmsched.exact.labelling.values import NUM_VALUES, with_errors_added
 from pmsched.kernels.comparison import rounding_errors
+from pmsched.kernels.incumbent import Incumbent
 from pmsched.kernels.jit import Floats, Ints
 from pmsched.kernels.plant import LATE_JOBS, SETUP, TARDINESS, Reduction
-from pmsched.kernels.ranked_incumbent import RankedIncumbent
 from pmsched.problem import MEASURES
 
 _PRECISION = 2.0**-96  # of a value with its error, as a share of the greatest value there could be
 _LEAST_VISIBLE = 2.0**-80  # the same share for the least time or weight, if ties are still to be told from differences
 
 
-def prove(incumbent: RankedIncumbent) -> Iterator[int]:
+def prove(incumbent: Incumbent) -> Iterator[int]:
     """Settle the incumbent, and yield the work done at each pause.
 
     If the labels outgrow their room, it tries again without the tie-breakers, and then with the first rank alone.
@@ -45,7 +45,7 @@ def least_setup(reduction: Reduction) -> Generator[int, None, float]:
     return np.inf if found is None else float(found.values[SETUP])
 
 
-def _prove_ranks(incumbent: RankedIncumbent, ranks: Ints) -> Iterator[int]:
+def _prove_ranks(incumbent: Incumbent, ranks: Ints) -> Iterator[int]:
     reduction = incumbent.reduction
     known = incumbent.values if incumbent.is_valid else None
     exact = yield from optimise(reduction, ranks, _exact_tolerance(reduction), known)
@@ -62,7 +62,7 @@ def _prove_ranks(incumbent: RankedIncumbent, ranks: Ints) -> Iterator[int]:
     incumbent.settle(exact.sequences, values, _num_decidable(reduction, ranks))
 
 
-def _offer(incumbent: RankedIncumbent, found: Optimum) -> None:
+def _offer(incumbent: Incumbent, found: Optimum) -> None:
     incumbent.offer(found.sequences, np.append(found.values[:NUM_VALUES], 0.0))  # it has no forbidden setups
 
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pmsched.kernels.incumbent import Incumbent
 from pmsched.kernels.jit import Indices2
 from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, TARDINESS
-from pmsched.kernels.ranked_incumbent import RankedIncumbent
 from pmsched.problem import Sequences
 from pmsched.search.dated.candidates import candidate_predecessors
 from pmsched.search.dated.cooling import Cooling
@@ -40,7 +40,7 @@ class Round(NamedTuple):
 class Terrain:
     """What all the searches of a run share."""
 
-    def __init__(self, incumbent: RankedIncumbent) -> None:
+    def __init__(self, incumbent: Incumbent) -> None:
         self.incumbent, self.plant = incumbent, incumbent.reduction.plant
         self.scales = Scales(self.plant, incumbent.ranks)
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from pmsched.kernels.families import FamilyNetwork
-from pmsched.kernels.incumbent import Incumbent
+from pmsched.kernels.incumbent import MakespanView
 from pmsched.kernels.jit import Ints
 from pmsched.search.cooling import adapt_penalty
 from pmsched.search.criterion import Criterion, search_weights
@@ -22,24 +22,28 @@ _LARGEST_PENALTY = 100.0
 
 
 class FamilyAnnealing:
-    """Making one offers a first schedule. `spent` tells the share of the run's limit that is used up.
+    """Anneals the routes. `spent` tells the share of the run's limit that is used up.
 
     Temperatures are in *entry costs*: the mean over the families of the changeover into it from a near family.
     """
 
     def __init__(
-        self, network: FamilyNetwork, weights: Ints, incumbent: Incumbent, seed: int, spent: Callable[[], float]
+        self, network: FamilyNetwork, weights: Ints, incumbent: MakespanView, seed: int, spent: Callable[[], float]
     ) -> None:
         self._network, self._incumbent, self._spent = network, incumbent, spent
         self._weight, self._routes = search_weights(weights), new_routes(network, seed)
         self._bench = new_workbench(network, self._routes, self._weight)
         self._entry_cost, self._penalty = _entry_cost(network), 1.0
-        greedy = Criterion(self._weight, 1.0, temperature=0.0, target=incumbent.lower, record=0)
-        ruin_and_recreate(network, self._routes, greedy, self._bench, self._entry_cost, 1)
+
+    def insert_all(self, target: int) -> None:
+        """Build a first schedule, with a penalty on loads above `target`, and offer it."""
+        greedy = Criterion(self._weight, 1.0, 0.0, target, record=0, forbidden=self._network.forbidden)
+        ruin_and_recreate(self._network, self._routes, greedy, self._bench, self._entry_cost, 1)
         self._offer()
 
     def steps(self) -> Iterator[int]:
         """Yield the work done at each pause, for ever."""
+        self.insert_all(self._incumbent.lower)
         length, last_share, growth = TUNING.first_round * self._network.num_jobs, 0.0, TUNING.round_growth
         for number in itertools.count():
             began = self._spent()
@@ -58,7 +62,7 @@ class FamilyAnnealing:
             tolerated = self._entry_cost * TUNING.loose * (TUNING.tight / TUNING.loose) ** progress
             mean_load = int(routes.load @ self._weight / self._weight.sum())
             target = max(incumbent.lower, min(incumbent.upper - 1, mean_load + int(tolerated)))
-            criterion = Criterion(self._weight, self._penalty, temperature, target, incumbent.upper)
+            criterion = Criterion(self._weight, self._penalty, temperature, target, incumbent.upper, network.forbidden)
             if on_ruin < TUNING.ruin_share * done:
                 split_cost = TUNING.split_cost * self._entry_cost
                 work = ruin_and_recreate(network, routes, criterion, self._bench, split_cost, budget)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Generator, Iterator
 import numpy as np
 
 from pmsched.bounds.quick import QuickBounds
-from pmsched.kernels.incumbent import Incumbent
+from pmsched.kernels.incumbent import MakespanView
 from pmsched.kernels.jit import Floats
 from pmsched.kernels.network import least_setups
 from pmsched.search.criterion import search_weights
@@ -22,23 +22,17 @@ class LagrangianHeuristic:
     """`advice` gives a bound's multipliers, if it has any. They are better first prices than a round leaves behind."""
 
     def __init__(
-        self, quick: QuickBounds, incumbent: Incumbent, seed: int, advice: Callable[[], Floats | None] = lambda: None
+        self, quick: QuickBounds, incumbent: MakespanView, seed: int, advice: Callable[[], Floats | None] = lambda: None
     ) -> None:
         self._quick, self._incumbent, self._advice = quick, incumbent, advice
         self._network = network = quick.network
         self._weight, self._random = search_weights(quick.assignment.weights), np.array([seed], dtype=np.int64)
         self._least_per_job = (least_setups(network) + network.processing[:, : network.num_jobs]).min(axis=0).mean()
-        self._least_makespan = incumbent.infinite
-
-    @property
-    def leads(self) -> bool:
-        """Whether the best schedule is its own."""
-        return self._least_makespan <= self._incumbent.upper < self._incumbent.infinite
 
     def steps(self) -> Iterator[int]:
         """Yield the work done at each pause, for ever."""
         jobs, assignment = self._network.num_jobs, self._quick.assignment
-        while not self._quick.assigned or self._incumbent.best is None:
+        while self._incumbent.best is None:
             yield _SLICE  # it passes its turn
         price = (assignment.row_price[:jobs] + assignment.column_price[:jobs]).astype(np.float64)
         length = TUNING.first_round * jobs**2
@@ -70,8 +64,8 @@ class LagrangianHeuristic:
             is_schedule, work = sweep(network, self._weight, arcs, beam, cover, pressure, _SLICE)
             done, total = done + work, total + cover.price
             if is_schedule:
-                self._least_makespan, end = int(cover.load.max()), max(end, done + length / 2)
+                end = max(end, done + length / 2)
                 sequences = [row[:size].tolist() for row, size in zip(cover.sequence, cover.size, strict=True)]
-                incumbent.offer(sequences, self._least_makespan)
+                incumbent.offer(sequences, int(cover.load.max()))
             yield work
         return total

@@ -146,7 +146,7 @@ class MethodConfig(Section):
             advice = f"If it does, add supports: [{needed}] to its entry."
             self._program_support.require(instance, objective, f"The program {self.name}", advice)
         elif not self.is_function:
-            find_method(self.method).module_for(instance, objective)
+            find_method(self.method).require_support(instance, objective)
 
     @property
     def _program_support(self) -> Support:
