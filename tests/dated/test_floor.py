@@ -4,6 +4,7 @@ import csv
 import random
 from collections import Counter
 from datetime import date, datetime, timedelta
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -320,3 +321,26 @@ def test_the_measure_of_changes_is_shown_wherever_the_others_are(book_of):
     assert dict(book_of(schedule)["Summary"].values)["changes"] == 2
     assert "Changes: 2" in measures(schedule, all_four=False)
     assert draw_gantt(schedule).texts[0].get_text().endswith(", 2 moved")
+
+
+def test_the_inputs_own_columns_come_from_the_command_line(pmsched):
+    Path("orders.csv").write_text("Order,Customer,Minutes,Due date\na,=Acme,30,2027-03-01\nb,007,40,2027-03-02\n")
+    Path("order.csv").write_text("job,machine\nb,M1\na,M1\n")
+    options = ("--machines", 1, "--plan-start", "2027-03-01 06:00", "--output", "plan.xlsx")
+    for command in ("verify", "orders.csv", "order.csv"), ("solve", "orders.csv", "--method", "lepst"):
+        assert pmsched(*command, *options).status == 0
+        rows = table(openpyxl.load_workbook("plan.xlsx")["M1"])
+        assert {row["Order"]: (row["Customer"], row["Due"].day) for row in rows} == {"a": ("=Acme", 1), "b": ("007", 2)}
+
+
+def test_a_replan_says_what_changed_in_the_workbook_and_in_the_chart(pmsched):
+    start = ("--machines", 1, "--plan-start", "2027-03-01 06:00", "--method", "lepst")
+    Path("orders.csv").write_text("Order,Minutes\na,30\nb,40\n")
+    assert pmsched("solve", "orders.csv", *start, "--output", "old.xlsx").status == 0
+    Path("orders.csv").write_text("Order,Minutes\na,30\nb,40\nc,5\n")
+    Path("order.csv").write_text("job,machine\nb,M1\nc,M1\na,M1\n")
+    files = ("--previous", "old.xlsx", "--output", "new.xlsx", "--gantt", "new.svg")
+    assert pmsched("verify", "orders.csv", "order.csv", *start[:4], *files).status == 0
+    changes = {row["Order"]: row["Change"] for row in table(openpyxl.load_workbook("new.xlsx")["Changes"])}
+    assert (changes["a"], changes["c"]) == ("moved", "new")
+    assert all(f">{mark}<" in Path("new.svg").read_text() for mark in ("Moved", "New"))

@@ -73,7 +73,7 @@ def command(
             if result.schedule is None:
                 outputs.report_unwritten()
             else:
-                outputs.write(result)
+                outputs.write(result, situation.details, comparison)
     if result.schedule is None:
         raise typer.Exit(1)
 

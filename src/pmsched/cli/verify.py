@@ -58,4 +58,4 @@ def command(
             terminal.answer_lines(
                 [*plan.tables(schedule), *measures, *summary.changes(comparison), "The schedule is valid."]
             )
-        outputs.write(schedule)
+        outputs.write(schedule, situation.details, comparison)
