@@ -344,3 +344,8 @@ def test_a_replan_says_what_changed_in_the_workbook_and_in_the_chart(pmsched):
     changes = {row["Order"]: row["Change"] for row in table(openpyxl.load_workbook("new.xlsx")["Changes"])}
     assert (changes["a"], changes["c"]) == ("moved", "new")
     assert all(f">{mark}<" in Path("new.svg").read_text() for mark in ("Moved", "New"))
+
+
+def test_shifts_that_end_within_a_second_hold_their_work(book_of):
+    plant = Instance(1, [1.5], shifts=[{"period": 86_400, "work": [[0.3, 0.8]]}], unit="s", plan_start="2027-03-01")
+    assert [row["Busy"] for row in table(book_of(check(plant, [[0]]))["Load"])] == [1, 1, 1]

@@ -12,18 +12,8 @@ from pmsched.problem.result import plain_number
 from pmsched.problem.timing import late_even_if_first
 
 SETUP_AT, START_AT, END_AT, DUE_AT = "setup_at", "start_at", "end_at", "due_at"
-COMPUTED = (
-    "family",
-    SETUP_AT,
-    START_AT,
-    END_AT,
-    DUE_AT,
-    "due",
-    "lateness",
-    "late",
-    "slack",
-    "reason",
-)  # not missed in reading
+# Not missed in reading.
+COMPUTED = ("family", SETUP_AT, START_AT, END_AT, DUE_AT, "due", "lateness", "late", "slack", "reason")
 LATE, LATE_IF_FIRST, LATE_FROZEN = "late", "late even if first", "late and frozen"
 
 

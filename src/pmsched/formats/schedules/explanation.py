@@ -10,6 +10,7 @@ import numpy as np
 
 from pmsched.formats.cells import shortened
 from pmsched.formats.display import rounded, wall_clock, with_unit
+from pmsched.formats.schedules.handover import handover_of
 from pmsched.problem import InputError, Instance, Result, Schedule
 from pmsched.problem.dates import UNIT_SECONDS
 from pmsched.problem.delays import Cause, Delay, find_delays, slack_times
@@ -99,7 +100,9 @@ def _explain(schedule: Schedule) -> dict[str, Explanation]:
 
 class _Wording:
     def __init__(self, instance: Instance) -> None:
-        self.instance, self.frozen = instance, set().union(*instance.frozen)
+        self.instance = instance
+        self.marks = {job: " (frozen)" for jobs in instance.frozen for job in jobs}
+        self.marks |= dict.fromkeys(handover_of(instance).under_way, " (under way)")
 
     def reason(self, job: int, machine: int, delay: Delay) -> str:
         line = self._line(machine)
@@ -123,7 +126,7 @@ class _Wording:
 
     def _waiting(self, line: str, delay: Delay) -> str:
         names = [
-            shortened(self.instance.job_names[job], _LONGEST_NAME) + " (frozen)" * (job in self.frozen)
+            shortened(self.instance.job_names[job], _LONGEST_NAME) + self.marks.get(job, "")
             for job in delay.waits_for[:_MOST_ORDERS].tolist()
         ]
         text = f"Waits for {_listed(names, len(delay.waits_for))}"

@@ -20,8 +20,8 @@ ShiftStart = timedelta | datetime  # when a shift begins: each week, from Monday
 
 
 class Shift(NamedTuple):
-    begin: int
-    end: int
+    begin: float
+    end: float
 
 
 def shifts_until(
@@ -29,15 +29,15 @@ def shifts_until(
 ) -> list[Shift]:
     """Those that begin by then, whatever the downtime. `unit` is the calendar's, in seconds."""
     reach = round(until) + 2 * _DAY
-    spells = (replace(calendar, downtime=()).spells(reach / unit) * unit).round().astype(int).tolist()
+    spells = (replace(calendar, downtime=()).spells(reach / unit) * unit).tolist()
     since_monday = round((start - datetime.min).total_seconds()) % _WEEK  # the first day of all was a Monday
     cuts = sorted(set(_handover_times(handovers, start, since_monday, reach)))
     shifts: list[Shift] = []
     for first, last in spells:
-        within = cuts[bisect.bisect_right(cuts, first) : bisect.bisect_left(cuts, last)]
+        within = cuts[bisect.bisect_left(cuts, first + 1) : bisect.bisect_right(cuts, last - 1)]
         for begin, end in pairwise([first, *within, last]):
-            if end - begin > _DAY:
-                midnights = range(begin + _DAY - (since_monday + begin) % _DAY, end, _DAY)
+            if round(end - begin) > _DAY:
+                midnights = range(round(begin) + _DAY - (since_monday + round(begin)) % _DAY, round(end), _DAY)
                 shifts += map(Shift._make, pairwise([begin, *midnights, end]))
             elif begin == first and shifts and _is_break(shifts[-1], begin, end):
                 shifts[-1] = Shift(shifts[-1].begin, end)
@@ -46,8 +46,8 @@ def shifts_until(
     return [shift for shift in shifts if shift.begin < until] or shifts[:1]
 
 
-def _is_break(before: Shift, begin: int, end: int) -> bool:
-    return begin - before.end <= _LONGEST_BREAK and end - before.begin <= _LONGEST_WITH_BREAKS
+def _is_break(before: Shift, begin: float, end: float) -> bool:
+    return round(begin - before.end) <= _LONGEST_BREAK and round(end - before.begin) <= _LONGEST_WITH_BREAKS
 
 
 def _handover_times(handovers: Sequence[ShiftStart], start: datetime, since_monday: int, until: int) -> Iterator[int]:
