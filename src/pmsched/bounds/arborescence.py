@@ -156,7 +156,10 @@ def _contract(into: Ints2, head: Indices2, groups: _Groups, depth: int, oldest: 
 
 @inner
 def _count_arcs(groups: _Groups, count: int, root: int, out_degree: Ints) -> None:
-    """An arc into a group replaces the arcs chosen for the members that it ends in."""
+    """Count how often each node is left by the chosen arcs.
+
+    An arc into a group replaces the arcs chosen for the members that it ends in.
+    """
     parent, tail, tip, replaced = groups.parent, groups.tail, groups.tip, groups.replaced
     replaced[:] = 0
     for current in range(count - 1, -1, -1):

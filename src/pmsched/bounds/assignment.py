@@ -59,7 +59,7 @@ class Assignment:
         return -(-weighted_total // int(self.weights.sum()))
 
     def solve(self) -> Iterator[int]:
-        """Yield the work done at each pause. `total` is valid at every one of them."""
+        """Find the cheapest assignment. Yield the work done at each pause. `total` is valid at every one of them."""
         network, cost, size = self._network, self.reduced, len(self.reduced)
         cost.fill(NO_ARC)
         _price_depot_arcs(network, self.weights, cost)

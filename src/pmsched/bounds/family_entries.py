@@ -11,7 +11,10 @@ from pmsched.problem import Instance
 
 
 def quick_family_bound(instance: Instance) -> float:
-    """For an instance from `in_families` in which every job has a machine; in the user's unit."""
+    """The entry bound, in the user's unit.
+
+    For an instance from `in_families` in which every job has a machine; in the user's unit.
+    """
     steps = scale(instance, keep_families=True)
     network = build_family_network(steps, relaxed=True)
     return steps.to_time(entry_bound(network, family_weights(network)))
@@ -34,7 +37,10 @@ def job_prices(network: FamilyNetwork, weights: Ints) -> Ints:
 
 
 def entry_bound(network: FamilyNetwork, weights: Ints) -> int:
-    """The network must be relaxed. A family is entered from another, unless a machine starts with it."""
+    """A makespan that no schedule is below, from all the work and one entry into each family.
+
+    The network must be relaxed. A family is entered from another, unless a machine starts with it.
+    """
     nodes, unusable = np.arange(network.num_families), 2**61
     runs = np.logical_or.reduceat(network.duration[network.members] < network.forbidden, network.first_member[:-1]).T
     arcs = network.changeover[:, :, :-1]

@@ -39,7 +39,10 @@ class _Duals(NamedTuple):
 
 
 class FamilyFlow:
-    """`bound` holds for every schedule. The network must be relaxed, and each job have a machine."""
+    """Solves the linear programme in slices.
+
+    `bound` holds for every schedule. The network must be relaxed, and each job have a machine.
+    """
 
     def __init__(self, network: FamilyNetwork, weights: Ints, lower: int) -> None:
         self.bound, self.weights = 0, weights
@@ -65,7 +68,10 @@ class FamilyFlow:
         self._highs = self._new_programme()
 
     def improve(self, known_makespan: Callable[[], int]) -> Iterator[int]:
-        """Yield the work done at each pause. The cuts hold for schedules that beat the known makespan."""
+        """Raise `bound` until no column or cut helps.
+
+        Yield the work done at each pause. The cuts hold for schedules that beat the known makespan.
+        """
         highs, ceiling = self._highs, math.inf
         while True:
             # HiGHS fixes its number of threads at a thread's first run, and the user's may differ from ours.
@@ -88,7 +94,10 @@ class FamilyFlow:
                     return
 
     def usable_arcs(self, target: int) -> Flags3:
-        """Reduced-cost fixing, by kind, tail and head. The target must be below every makespan that was known."""
+        """Which arcs a schedule within `target` can use.
+
+        Reduced-cost fixing, by kind, tail and head. The target must be below every makespan that was known.
+        """
         return (self._floor <= target) & (self._time < np.inf)
 
     def target_with(self, arcs: int) -> float:
@@ -140,7 +149,7 @@ class FamilyFlow:
         return len(arcs)
 
     def _add_lots(self, taken: NDArray[np.bool_], wanted: NDArray[np.bool_]) -> int:
-        """`taken` is by kind and job, and `wanted` by kind and family."""
+        """Add a column for each wanted family's lot. `taken` is by kind and job, and `wanted` by kind and family."""
         times = np.add.reduceat(np.where(taken, self._duration, 0), self._starts, axis=1)
         shares = np.add.reduceat(taken * self._share, self._starts, axis=1)
         for kind, family in np.argwhere(wanted).tolist():

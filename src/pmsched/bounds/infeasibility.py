@@ -12,7 +12,10 @@ _NAMES_SHOWN = 8
 
 
 def explain_infeasibility(instance: Instance, unreachable: Ints) -> str | None:
-    """`unreachable` lists the jobs that lie on no allowed sequence."""
+    """Say why there is no schedule, or None if no simple reason shows.
+
+    `unreachable` lists the jobs that lie on no allowed sequence.
+    """
     if reason := explain_homeless_jobs(instance):
         return reason
     if len(unreachable):

@@ -36,7 +36,10 @@ class QuickBounds:
         self.assigned = False  # whether the assignment is solved
 
     def solve(self) -> Iterator[int]:
-        """Yield the work done at each pause, when `bound` may have risen or `infeasibility` been found."""
+        """Compute the bounds.
+
+        Yield the work done at each pause, when `bound` may have risen or `infeasibility` been found.
+        """
         loads = least_loads(self.network)
         self.infeasibility = explain_infeasibility(self.instance, np.flatnonzero(loads >= self.network.forbidden))
         if self.infeasibility is None:
@@ -93,7 +96,10 @@ def lower_bound(instance: Instance) -> float:
 
 
 def _in_large_families(instance: Instance) -> Instance | None:
-    """Many jobs that were given in families are bounded without a matrix by job."""
+    """The instance in its families, if it is too large to be bounded by job; else None.
+
+    Many jobs that were given in families are bounded without a matrix by job.
+    """
     if instance.family is None or instance.num_jobs <= _MOST_JOBS_EXPANDED:
         return None
     family = find_families(instance, most_families(instance))

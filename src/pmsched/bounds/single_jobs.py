@@ -28,7 +28,10 @@ def least_loads(network: Network) -> Ints:
 
 
 def crowding_bound(processing: Ints2) -> int:
-    """Of the k m + 1 longest jobs, some machine runs k + 1. `processing` is by machine and job."""
+    """A makespan that no schedule is below, since long jobs must share machines.
+
+    Of the k m + 1 longest jobs, some machine runs k + 1. `processing` is by machine and job.
+    """
     machines, jobs = processing.shape
     durations = np.sort(processing.min(axis=0))[::-1]
     totals = np.concatenate([[0], np.cumsum(durations)])
@@ -38,7 +41,10 @@ def crowding_bound(processing: Ints2) -> int:
 
 @kernel
 def _shorten(setup: Ints2, processing: Ints, outward: bool, ways: Ints, settled: Flags) -> None:
-    """Dijkstra's algorithm; a way includes the jobs passed through, but not the job itself."""
+    """Lower each job's way from or to the depot to the shortest one.
+
+    Dijkstra's algorithm; a way includes the jobs passed through, but not the job itself.
+    """
     jobs = len(ways)
     settled[:] = False
     for _ in range(jobs):

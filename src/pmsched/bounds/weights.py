@@ -10,7 +10,7 @@ _LARGEST_WEIGHTED_LOAD = 2**55
 
 
 def machine_weights(network: Network) -> Ints:
-    """Each job is charged its least setup."""
+    """Weights under which the work spreads evenly, where each job is charged its least setup."""
     if not network.speed_class.any():
         return np.ones(network.num_machines, dtype=np.int64)
     _, machines, counts = np.unique(network.speed_class, return_index=True, return_counts=True)
@@ -45,6 +45,6 @@ def balancing_weights(times: Floats2, counts: Ints) -> Floats:
 
 
 def whole_weights(weights: Floats, forbidden: int) -> Ints:
-    """Round as finely as 64 bits allow."""
+    """Round the weights to whole numbers, as finely as 64 bits allow."""
     largest = np.clip(_LARGEST_WEIGHTED_LOAD // forbidden, 1, _LARGEST_WEIGHT)
     return np.rint(weights / weights.max() * largest).astype(np.int64)  # type: ignore[no-any-return]

@@ -23,9 +23,10 @@ _POLL = 0.01  # seconds
 
 
 def close_with_circuits(network: Network, flow: FamilyFlow, incumbent: MakespanView) -> Iterator[int]:
-    """CP-SAT cannot be paused, so it starts afresh after each turn, with more arcs or with more time.
+    """Let CP-SAT find better schedules and raise the bound, until the two meet.
 
-    A poor incumbent would leave it too many arcs, so the target rises from below.
+    CP-SAT cannot be paused, so it starts afresh after each turn, with more arcs or with more time. A poor incumbent
+    would leave it too many arcs, so the target rises from below.
     """
     effort, arcs = _FIRST_EFFORT, _FIRST_ARCS_PER_JOB * network.num_jobs
     while not incumbent.closed:
@@ -71,7 +72,7 @@ class _Circuits:
         model.minimize(makespan)
 
     def solve(self, effort: float, incumbent: MakespanView) -> tuple[cp_model.CpSolver, cp_model.CpSolverStatus]:
-        """This thread only watches for the end of the run meanwhile."""
+        """Solve the model in another thread. This thread only watches for the end of the run meanwhile."""
         solver = cp_model.CpSolver()
         settings = solver.parameters
         settings.num_workers, settings.max_deterministic_time, settings.linearization_level = 1, effort, 2

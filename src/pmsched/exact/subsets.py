@@ -90,7 +90,10 @@ class SubsetProgramme:
 
 
 def bisect_with_subsets(network: Network, incumbent: MakespanView) -> Iterator[int]:
-    """Close the incumbent. Every other target is just below the best makespan, which is often the optimum."""
+    """Decide one target after another, until the best schedule is proved optimal.
+
+    Close the incumbent. Every other target is just below the best makespan, which is often the optimum.
+    """
     programme, halving = SubsetProgramme(network), False
     while not incumbent.closed:
         halving &= incumbent.best is not None

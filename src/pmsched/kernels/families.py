@@ -16,10 +16,11 @@ _MOST_CHANGEOVERS = 20_000_000
 
 
 class FamilyNetwork(NamedTuple):
-    """A machine's load is the `duration` of its jobs plus the `changeover` along its route.
+    """An instance by family, as arrays for the kernels.
 
-    A job's duration includes the setup inside its family, and changeovers into the family are less by as much.
-    Node `num_families` is the depot. Whatever is forbidden costs `forbidden` or more.
+    A machine's load is the `duration` of its jobs plus the `changeover` along its route. A job's duration includes the
+    setup inside its family, and changeovers into the family are less by as much. Node `num_families` is the depot.
+    Whatever is forbidden costs `forbidden` or more.
     """
 
     num_jobs: int
@@ -35,7 +36,10 @@ class FamilyNetwork(NamedTuple):
 
 
 def most_families(instance: Instance) -> int:
-    """With more, thinking in families gains nothing, or their changeovers take too much memory."""
+    """The most families for which an instance is solved by family.
+
+    With more, thinking in families gains nothing, or their changeovers take too much memory.
+    """
     return min(instance.num_jobs // 2, int((_MOST_CHANGEOVERS / instance.num_machines) ** 0.5))
 
 
@@ -51,10 +55,11 @@ def in_families(instance: Instance, family: Ints) -> Instance:
 
 
 def build_family_network(steps: IntegerInstance, *, relaxed: bool = False) -> FamilyNetwork:
-    """The jobs of a family must share their initial and final setups.
+    """Turn an instance with families into the kernels' arrays.
 
-    Bounds need changeovers between families that are not negative. They are negative where staying in a family takes
-    longer than coming from another; `relaxed` lowers the setup of staying to that.
+    The jobs of a family must share their initial and final setups. Bounds need changeovers between families that are
+    not negative. They are negative where staying in a family takes longer than coming from another; `relaxed` lowers
+    the setup of staying to that.
     """
     assert steps.family is not None
     family, families, forbidden = steps.family, steps.setup.shape[1], steps.horizon + 1

@@ -38,7 +38,7 @@ def _split_by_setups(setup: NDArray[np.float64], alike: Numbering, most: int) ->
 
 
 def _twins(matrix: NDArray[np.float64], job: int, others: Numbering) -> Numbering:
-    """Those of `others` whose row is that of `job`, once the two have traded places."""
+    """Those of `others` whose setups to all jobs are the same as those of `job`."""
     if len(others) > 1:  # a few columns rule out most of them
         for column in np.linspace(0, len(matrix) - 1, 16).astype(int):
             others = others[(matrix[others, column] == matrix[job, column]) | (others == column) | (job == column)]
@@ -52,7 +52,7 @@ def _twins(matrix: NDArray[np.float64], job: int, others: Numbering) -> Numberin
 
 
 def _scramble(times: NDArray[np.float64]) -> NDArray[np.uint64]:
-    """Whole numbers, whose sum does not depend on their order."""
+    """Turn times into whole numbers, whose sum does not depend on their order."""
     bits = times.view(np.uint64)
     return bits ^ (bits >> np.uint64(29))
 

@@ -13,7 +13,7 @@ _JOBS_PROVED_WITHOUT_WEIGHTS = 20
 
 
 class Network(NamedTuple):
-    """Nodes below `num_jobs` are jobs, and the others depots.
+    """An instance by job, as arrays for the kernels. Nodes below `num_jobs` are jobs, and the others depots.
 
     Machine k pays ``setup[matrix[k], i, j] + processing[k, j]`` to go from i to j. Its initial and
     final setups are the arcs from and to ``depot[k]``. Whatever is forbidden costs `forbidden`,
@@ -50,7 +50,7 @@ class Steps:
         return sequences
 
     def makespan_of(self, sequences: Sequences) -> int:
-        """It is `infinite` if the sequences hold anything forbidden."""
+        """The makespan of the sequences in steps, or `infinite` if they hold anything forbidden."""
         instance, longest = self.instance, 0
         for machine, jobs in enumerate(map(list, sequences)):
             if jobs:

@@ -34,5 +34,5 @@ def skewed_below(state: Ints, limit: int) -> int:
 
 @inlined
 def acceptance_threshold(state: Ints, temperature: float) -> float:
-    """The rule of Metropolis et al. (1953): take a move if it costs no more than this."""
+    """Draw the most that a move may cost and still be taken, by the rule of Metropolis et al. (1953)."""
     return temperature * _THRESHOLDS[draw(state) & 4095]  # type: ignore[no-any-return]

@@ -42,7 +42,10 @@ class Landscape:
 
 
 class Annealing:
-    """`spent` tells the share of the run's limit that is used up, so that the last round ends with it."""
+    """One thread's annealing by job.
+
+    `spent` tells the share of the run's limit that is used up, so that the last round ends with it.
+    """
 
     def __init__(
         self, landscape: Landscape, incumbent: MakespanView, seed: int, spent: Callable[[], float], threads: int = 1
@@ -55,7 +58,7 @@ class Annealing:
         self._penalty = 1.0
 
     def steps(self) -> Iterator[int]:
-        """Yield the work done at each pause, for ever."""
+        """Anneal in rounds for ever, and yield the work done at each pause."""
         landscape, incumbent, network, growth = self._landscape, self._incumbent, self._network, TUNING.round_growth
         set_sequences(network, self._tours, incumbent.best or landscape.greedy)
         prices, priced = plain_prices(network, landscape.weight), False
@@ -85,7 +88,10 @@ class Annealing:
                 set_sequences(network, self._tours, incumbent.best)
 
     def _restart_from_assignment(self) -> None:
-        """Annealing would take long to find as many good arcs as the assignment has."""
+        """Go on from the assignment, with its subtours patched in.
+
+        Annealing would take long to find as many good arcs as the assignment has.
+        """
         incumbent, network = self._incumbent, self._network
         if network.num_jobs >= _JOBS_TO_PATCH and not network.kind.any():
             patched = patch_assignment(network, self._quick.assignment)

@@ -13,7 +13,10 @@ _NO_SURCHARGE = np.zeros((0, 0))
 
 
 class ArcPrices(NamedTuple):
-    """An arc is ranked by its weighted time, less its `head`'s price, plus its own surcharge if there are any."""
+    """The prices by which arcs are ranked.
+
+    An arc is ranked by its weighted time, less its `head`'s price, plus its own surcharge if there are any.
+    """
 
     head: Floats
     surcharge: Floats2

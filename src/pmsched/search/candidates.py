@@ -15,9 +15,10 @@ _CELLS_FOR_OWN_LISTS = 20_000_000
 
 
 class Candidates(NamedTuple):
-    """``successors[lists[k], i]`` are the nodes most worth putting after i on machine k, best first.
+    """The candidate lists.
 
-    The number of jobs stands for the end of a tour.
+    ``successors[lists[k], i]`` are the nodes most worth putting after i on machine k, best first. The number of jobs
+    stands for the end of a tour.
     """
 
     successors: Indices3

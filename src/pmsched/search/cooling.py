@@ -19,10 +19,11 @@ _LEAST_PENALTY = 0.01
 
 
 class Cooling(NamedTuple):
-    """Over a round, the temperature falls geometrically from `hot` to `cold`.
+    """The temperatures and the mix of moves of one round.
 
-    So does the tolerated imbalance, from `loose` to `tight`: how far the busiest machine may lie above both the target
-    and the mean load, before the penalty rises. The shares are of the work; `Annealing` sets that of the batch moves.
+    Over a round, the temperature falls geometrically from `hot` to `cold`. So does the tolerated imbalance, from
+    `loose` to `tight`: how far the busiest machine may lie above both the target and the mean load, before the penalty
+    rises. The shares are of the work; `Annealing` sets that of the batch moves.
     """
 
     hot: float
@@ -56,10 +57,11 @@ REHEATS = (0.0, 1.0, 3.0)
 
 
 def plan_cooling(arc_gap: float, time_per_job: float, excess_per_job: float, symmetric: bool, reheat: float) -> Cooling:
-    """Times are in steps; `time_per_job` is the best makespan over the jobs per machine. `reheat` is from `REHEATS`.
+    """Choose a round's temperatures and mix of moves from the instance's scale.
 
-    Loads jitter by about a temperature, so no imbalance below that can be asked for. With little excess the penalty
-    may end milder, since pressing would cost good arcs; with more, there are many ways to even out the loads.
+    Times are in steps; `time_per_job` is the best makespan over the jobs per machine. `reheat` is from `REHEATS`. Loads
+    jitter by about a temperature, so no imbalance below that can be asked for. With little excess the penalty may end
+    milder, since pressing would cost good arcs; with more, there are many ways to even out the loads.
     """
     excess = min(max(excess_per_job / arc_gap - TUNING.harmless_excess, 0.0), TUNING.largest_excess)
     reheated = max(excess, reheat)
@@ -75,7 +77,7 @@ def plan_cooling(arc_gap: float, time_per_job: float, excess_per_job: float, sym
 
 
 def adapt_penalty(criterion: Criterion, load: Ints, tolerated: float, ceiling: float) -> float:
-    """Press harder while the busiest machine stands out, and let go when it does not."""
+    """The next penalty on overload: higher while the busiest machine stands out, and lower when it does not."""
     imbalance = load.max() - max(criterion.target, load @ criterion.weight / criterion.weight.sum())
     factor = TUNING.penalty_step if imbalance > tolerated else 1 / TUNING.penalty_step
     return min(max(criterion.penalty * factor, _LEAST_PENALTY), ceiling)

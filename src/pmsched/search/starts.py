@@ -14,7 +14,10 @@ _PORTIONS = 100  # the target rises so many times
 
 
 def insert_greedily(network: Network, weight: Floats) -> list[list[int]]:
-    """Longest job first, each where it costs least, with a penalty on machines above the mean load."""
+    """Build a schedule by inserting one job after another.
+
+    Longest job first, each where it costs least, with a penalty on machines above the mean load.
+    """
     tours, undo = new_tours(network, 0), new_undo(network)
     durations = network.processing[:, : network.num_jobs].min(axis=0)
     order = np.argsort(-durations, kind="stable").astype(np.int32)

@@ -13,7 +13,10 @@ SPARE_ROWS = 3  # a move rewrites at most this many tours
 
 
 class Tours(NamedTuple):
-    """Machine k visits ``node[k, 0 : size[k] + 2]``: its depot, its jobs, and its depot again."""
+    """A schedule as the search changes it.
+
+    Machine k visits ``node[k, 0 : size[k] + 2]``: its depot, its jobs, and its depot again.
+    """
 
     node: Indices2
     size: Ints
@@ -62,7 +65,7 @@ def get_sequences(tours: Tours) -> list[list[int]]:
 
 @inlined
 def machine_of(tours: Tours, job: int) -> int:
-    """Widened to 64 bits, as Numba cannot mix widths in a tuple or a variable."""
+    """The machine that runs the job. Widened to 64 bits, as Numba cannot mix widths in a tuple or a variable."""
     return np.int64(tours.machine[job])  # type: ignore[return-value]
 
 

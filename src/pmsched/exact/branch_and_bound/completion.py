@@ -6,13 +6,13 @@ few paths fill the room, and these bounds see that some levels sooner.
 
 import numpy as np
 
-from pmsched.exact.branch_and_bound.mending import TOO_DEAR, Arcs
+from pmsched.exact.branch_and_bound.mending import TOO_DEAR, AffordableArcs
 from pmsched.kernels.jit import Ints2, inlined, kernel
 
 _MOST_ROOM = 1024  # steps; with more room the bound is taken as 0
 
 
-def completion_bounds(arcs: Arcs, jobs: int, target: int) -> Ints2:
+def completion_bounds(arcs: AffordableArcs, jobs: int, target: int) -> Ints2:
     bounds = np.zeros((min(target, _MOST_ROOM) + 1, jobs), dtype=np.int64)
     _fill(bounds, arcs)
     return bounds
@@ -20,7 +20,10 @@ def completion_bounds(arcs: Arcs, jobs: int, target: int) -> Ints2:
 
 @inlined
 def cost_to_finish(bounds: Ints2, head: int, room: int) -> int:
-    """After an arc to `head` that leaves so much `room`. At a depot, that room is idle time."""
+    """The least slack that the rest of a machine's sequence will cost.
+
+    After an arc to `head` that leaves so much `room`. At a depot, that room is idle time.
+    """
     if room < 0:
         return TOO_DEAR
     if head >= bounds.shape[1]:
@@ -29,8 +32,11 @@ def cost_to_finish(bounds: Ints2, head: int, room: int) -> int:
 
 
 @kernel
-def _fill(bounds: Ints2, arcs: Arcs) -> None:
-    """An arc of no time may meet an entry that is still 0, which only weakens the bound."""
+def _fill(bounds: Ints2, arcs: AffordableArcs) -> None:
+    """Compute the completion bounds, from no room upwards.
+
+    An arc of no time may meet an entry that is still 0, which only weakens the bound.
+    """
     for room in range(len(bounds)):
         for job in range(bounds.shape[1]):
             least = TOO_DEAR

@@ -29,7 +29,10 @@ def flip(memory: Memory, job: int) -> None:
 
 @inlined
 def has_failed(memory: Memory, rest: int, load: int) -> bool:
-    """`rest` is positive, and tells apart the states with the same jobs."""
+    """Whether the present state has been a dead end before, with no more load.
+
+    `rest` is positive, and tells apart the states with the same jobs.
+    """
     slot = memory.slots[_find_slot(memory, rest)]
     for word in range(len(memory.state)):
         if slot[word] != memory.state[word]:

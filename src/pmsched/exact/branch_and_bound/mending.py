@@ -13,7 +13,7 @@ _NONE = -1
 _WORK_PER_ARC, _WORK_PER_ROW = 4, 20
 
 
-class Arcs(NamedTuple):
+class AffordableArcs(NamedTuple):
     """The affordable arcs, by tail and then by reduced cost. The nodes after the jobs are the machines' depots."""
 
     first: Ints
@@ -36,12 +36,17 @@ class Matchings(NamedTuple):
     reached: Ints  # a list of heads, the settled ones first
 
 
-def new_arcs(assignment: Assignment, affordable: NDArray[np.bool_], times: Ints2, rng: np.random.Generator) -> Arcs:
-    """Arcs of one cost are shuffled, which decides between equally cheap ways to mend. `times` has one depot."""
+def new_arcs(
+    assignment: Assignment, affordable: NDArray[np.bool_], times: Ints2, rng: np.random.Generator
+) -> AffordableArcs:
+    """List the affordable arcs for one attempt.
+
+    Arcs of one cost are shuffled, which decides between equally cheap ways to mend. `times` has one depot.
+    """
     tails, heads = np.nonzero(affordable)
     nodes, depot = len(affordable), len(times) - 1
     heads = heads[np.lexsort((rng.random(len(tails)), assignment.reduced[tails, heads], tails))]
-    return Arcs(
+    return AffordableArcs(
         first=np.searchsorted(tails, np.arange(nodes + 1)),
         head=heads,
         reduced=assignment.reduced[tails, heads],
@@ -60,7 +65,9 @@ def new_matchings(assignment: Assignment) -> Matchings:
 
 
 @inlined
-def bar_and_mend(arcs: Arcs, matchings: Matchings, tail: int, old: int, new: int, slack: int) -> tuple[int, int]:
+def bar_and_mend(
+    arcs: AffordableArcs, matchings: Matchings, tail: int, old: int, new: int, slack: int
+) -> tuple[int, int]:
     """Write to copy `new` the best assignment without the arc that leaves `tail` in copy `old`.
 
     Return how much more it costs, or `TOO_DEAR` if more than `slack`; and the work done.
@@ -104,15 +111,15 @@ def bar_and_mend(arcs: Arcs, matchings: Matchings, tail: int, old: int, new: int
 
 
 @inlined
-def bar(arcs: Arcs, job: int, head: int, copy: int) -> None:
-    """An arc out of the job whose arc in the assignment is about to be barred and mended."""
+def bar(arcs: AffordableArcs, job: int, head: int, copy: int) -> None:
+    """Bar one more arc out of a job, just before its arc in the assignment is barred and mended."""
     column = min(head, len(arcs.barred_by) - 1)
     if arcs.barred_by[job, column] == _NONE:
         arcs.barred_by[job, column] = copy
 
 
 @inlined
-def lift_bars(arcs: Arcs, tail: int, copy: int) -> None:
+def lift_bars(arcs: AffordableArcs, tail: int, copy: int) -> None:
     barred_by = arcs.barred_by[min(tail, len(arcs.barred_by) - 1)]
     for head in range(len(barred_by)):
         barred_by[head] = _NONE if barred_by[head] == copy else barred_by[head]

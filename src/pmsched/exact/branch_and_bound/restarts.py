@@ -17,7 +17,10 @@ _PASS = 1_000_000
 
 
 def close_gap(quick: QuickBounds, incumbent: MakespanView, seed: int) -> Iterator[int]:
-    """Yield the work done at each pause. While the gap is wide, it passes its turn."""
+    """Decide the targets from the lower bound upwards, for as long as the tree suits them.
+
+    Yield the work done at each pause. While the gap is wide, it passes its turn.
+    """
     rng = np.random.default_rng(seed)
     while incumbent.upper - incumbent.lower > _FEW_STEPS:
         yield _PASS
@@ -38,7 +41,7 @@ def _seek(quick: QuickBounds, incumbent: MakespanView, target: int, rng: np.rand
 
 
 def _restart(tree: BranchAndBound, incumbent: MakespanView, rng: np.random.Generator) -> Iterator[int]:
-    """Until the tree has a verdict, or its target is settled by others."""
+    """Make attempts until the tree has a verdict, or its target is settled by others."""
     is_settled = partial(incumbent.is_settled, tree.target)
     for number in itertools.count(1):
         # Doubling at every other attempt, as in Luby, Sinclair and Zuckerman (1993), gives each length equal time.
@@ -51,7 +54,7 @@ def _restart(tree: BranchAndBound, incumbent: MakespanView, rng: np.random.Gener
 
 
 def _take_turns(searches: list[Iterator[int]]) -> Iterator[int]:
-    """Until the first of them ends."""
+    """Run the searches a pause at a time, until the first of them ends."""
     for work in searches[0]:
         yield work
         for search in searches[1:]:

@@ -14,7 +14,7 @@ from pmsched.exact.branch_and_bound.completion import completion_bounds, cost_to
 from pmsched.exact.branch_and_bound.memory import Memory, flip, has_failed, new_memory, note_failure
 from pmsched.exact.branch_and_bound.mending import (
     TOO_DEAR,
-    Arcs,
+    AffordableArcs,
     Matchings,
     bar,
     bar_and_mend,
@@ -62,7 +62,10 @@ class BranchAndBound:
 
     @staticmethod
     def suits(network: Network, assignment: Assignment, target: int) -> bool:
-        """No machine can afford to stay empty, so the tree needs no arcs between depots."""
+        """Whether the tree can decide this target: on identical machines, with few free arcs and little slack.
+
+        No machine can afford to stay empty, so the tree needs no arcs between depots.
+        """
         jobs, machines = network.num_jobs, network.num_machines
         if network.kind.any() or jobs + machines > _MOST_NODES or (assignment.successor[jobs:] >= jobs).any():
             return False
@@ -101,8 +104,8 @@ class BranchAndBound:
 
 
 @kernel
-def _shuffle(arcs: Arcs, matchings: Matchings, tails: Ints) -> None:
-    """Wander among the optimal assignments, so that each attempt dives somewhere else."""
+def _shuffle(arcs: AffordableArcs, matchings: Matchings, tails: Ints) -> None:
+    """Move at random to another optimal assignment, so that each attempt begins elsewhere."""
     for tail in tails:
         bar_and_mend(arcs, matchings, tail, 0, 0, 0)
         lift_bars(arcs, tail, 0)
@@ -110,7 +113,7 @@ def _shuffle(arcs: Arcs, matchings: Matchings, tails: Ints) -> None:
 
 @kernel
 def _explore(
-    arcs: Arcs, matchings: Matchings, levels: _Levels, memory: Memory, goal: _Goal, level: int
+    arcs: AffordableArcs, matchings: Matchings, levels: _Levels, memory: Memory, goal: _Goal, level: int
 ) -> tuple[int, int, int]:
     """Go on from `level` for a while; return the state, the level reached and the work done."""
     nodes, depot, work = len(arcs.taken), len(goal.time) - 1, 0
@@ -154,7 +157,7 @@ def _explore(
 
 
 @inlined
-def _bar_dead_ends(arcs: Arcs, levels: _Levels, goal: _Goal, level: int) -> int:
+def _bar_dead_ends(arcs: AffordableArcs, levels: _Levels, goal: _Goal, level: int) -> int:
     """Bar all of the level's arcs that have no completion, which spares mending each in turn. Return the work done."""
     job, room = levels.tail[level], goal.target - levels.load[level]
     spendable = levels.unspent[level] - goal.reserve[levels.machine[level]]
@@ -165,7 +168,7 @@ def _bar_dead_ends(arcs: Arcs, levels: _Levels, goal: _Goal, level: int) -> int:
 
 
 @inlined
-def _toggle(arcs: Arcs, memory: Memory, head: int) -> None:
+def _toggle(arcs: AffordableArcs, memory: Memory, head: int) -> None:
     """Take an arc's head, or give it back."""
     arcs.taken[head] = not arcs.taken[head]
     if head < len(arcs.barred_by) - 1:
@@ -174,5 +177,8 @@ def _toggle(arcs: Arcs, memory: Memory, head: int) -> None:
 
 @inlined
 def _place(levels: _Levels, level: int) -> int:
-    """With the jobs taken and the load, this is all that the rest of a schedule depends on."""
+    """Number a level's machine and last job.
+
+    With the jobs taken and the load, this is all that the rest of a schedule depends on.
+    """
     return 1 + levels.machine[level] * _MOST_NODES + levels.tail[level]  # type: ignore[no-any-return]

@@ -47,7 +47,7 @@ class Ascent:
         self.values, self._direction, self._stride = values / values.mean(), np.zeros(jobs), _FIRST_STRIDE
 
     def improve(self, upper: Callable[[], int]) -> Iterator[int]:
-        """Yield the work done at each pause, until the bound stalls."""
+        """Raise `bound` until it stalls, and yield the work done at each pause."""
         leap = (upper() - self.bound) // 2
         while self._stride > _LAST_STRIDE and self.bound < upper():
             leap = min(leap, (upper() - self.bound) // 2)

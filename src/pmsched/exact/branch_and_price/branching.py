@@ -39,7 +39,7 @@ def _fractional(share: Floats2, count: int) -> list[tuple[int, int]]:
 
 
 def _split_on_kind(allowed: Flags3, kind: int, job: int) -> list[Flags3]:
-    """The job runs on another kind of machine, or on this one."""
+    """Two children: the job runs on another kind of machine, or on this one."""
     elsewhere, here = allowed.copy(), allowed.copy()
     others = np.arange(len(allowed)) != kind
     elsewhere[kind, job, :] = elsewhere[kind, :, job] = here[others, job, :] = here[others, :, job] = False
@@ -47,7 +47,7 @@ def _split_on_kind(allowed: Flags3, kind: int, job: int) -> list[Flags3]:
 
 
 def _split_on_arcs(allowed: Flags3, arcs: Iterable[tuple[int, int]]) -> list[Flags3]:
-    """The first arc is unused; or it is used and the second is not; and so on; or all are used."""
+    """Children in which the first arc is unused; or it is used and the second is not; and so on; or all are used."""
     depot = allowed.shape[1] - 1
     children = []
     for tail, head in arcs:

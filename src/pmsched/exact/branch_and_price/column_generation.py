@@ -23,7 +23,7 @@ def enter(master: Master, graph: Graph, labels: Labels) -> None:
 def generate_columns(
     master: Master, graph: Graph, labels: Labels, centre: Floats, value: Ints, budget: int
 ) -> tuple[int, int]:
-    """Return the node's state and the work done.
+    """Add sequences to the master until the node is decided or `budget` is spent; return its state and the work.
 
     The proof of `IMPOSSIBLE` needs no trust in the linear programme. Give the jobs any values: a
     schedule collects each exactly once, and no machine collects more than its best sequence does.

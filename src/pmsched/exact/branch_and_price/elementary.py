@@ -48,7 +48,10 @@ def new_backtracking(graph: Graph) -> Backtracking:
 def find_best_elementary(
     graph: Graph, labels: Labels, search: Backtracking, kind: int, value: Ints, budget: int
 ) -> tuple[int, int]:
-    """After `find_best_sequences`, whose labels it spoils: the best sequence's value, or `GAVE_UP`; and the work."""
+    """Find the most valuable sequence that repeats no job.
+
+    After `find_best_sequences`, whose labels it spoils: the best sequence's value, or `GAVE_UP`; and the work.
+    """
     _accumulate(labels, search)
     best, work = 0, len(labels.best)
     for job in search.sequence[kind, : search.size[kind]]:

@@ -14,10 +14,11 @@ _MOST_STEPS = 400_000_000  # arcs x capacity: a round of pricing cannot be inter
 
 
 class Graph(NamedTuple):
-    """Arrays by kind of machine, tail and head; the last node is the depot.
+    """The arcs that a schedule within a target may use.
 
-    Every sequence that takes at most the target has a length of at most `capacity`. The converse
-    holds unless the times had to be made coarser. No arc into a job has length zero.
+    Arrays by kind of machine, tail and head; the last node is the depot. Every sequence that takes at most the target
+    has a length of at most `capacity`. The converse holds unless the times had to be made coarser. No arc into a job
+    has length zero.
     """
 
     allowed: Flags3
@@ -53,7 +54,10 @@ def build_graph(
 
 
 def _affordable(network: Network, assignment: Assignment, times: Ints3, target: int) -> Flags3:
-    """Reduced-cost fixing: an arc is out if taking it lifts the assignment bound above the target."""
+    """Which arcs a schedule within the target can afford.
+
+    Reduced-cost fixing: an arc is out if taking it lifts the assignment bound above the target.
+    """
     jobs, weights = network.num_jobs, assignment.weights
     slack = min(target * int(weights.sum()) - assignment.total, 2**62)
     affordable = np.zeros(times.shape, dtype=np.bool_)

@@ -17,9 +17,10 @@ _PIVOTS_PER_INVERSION = 400
 
 
 class Master(NamedTuple):
-    """There is a row per job, then one per kind of machine. Columns below the number of rows are unit vectors.
+    """The linear programme that covers the jobs with sequences, and the state of its simplex.
 
-    A later column lists its sequence from the last job to the first, then its kind's row.
+    There is a row per job, then one per kind of machine. Columns below the number of rows are unit vectors. A later
+    column lists its sequence from the last job to the first, then its kind's row.
     """
 
     rows: Indices2

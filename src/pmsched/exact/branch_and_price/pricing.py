@@ -24,7 +24,10 @@ _LENGTH_SHIFT = 2 * NODE_BITS
 
 
 class Labels(NamedTuple):
-    """State (job, length) is at ``job * stride + LANES + length``; the margins let vectors overhang."""
+    """The tables of the dynamic programme.
+
+    State (job, length) is at ``job * stride + LANES + length``; the margins let vectors overhang.
+    """
 
     best: Ints
     second: Ints
@@ -52,7 +55,10 @@ def new_labels(graph: Graph) -> Labels:
 
 @inner
 def list_arcs(graph: Graph, labels: Labels) -> None:
-    """A counting sort by length: the first pass counts, and the second fills each bucket from its end."""
+    """List each kind's allowed arcs, shortest first.
+
+    A counting sort by length: the first pass counts, and the second fills each bucket from its end.
+    """
     jobs = len(labels.end_value)
     for kind in range(len(graph.machines)):
         shorter = labels.shorter[kind]

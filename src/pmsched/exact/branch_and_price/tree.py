@@ -70,7 +70,10 @@ class BranchAndPrice:
         return Verdict(impossible=proves and not stack)
 
     def _solve(self, graph: Graph, labels: Labels, proves: bool) -> Generator[int, None, int]:
-        """Heuristic pricing first: a cover on the promising arcs is one on all, but only all can show there is none."""
+        """Generate columns at one node, and return its state.
+
+        Heuristic pricing first: a cover on the promising arcs is one on all, but only all can show there is none.
+        """
         sparse = graph._replace(allowed=graph.allowed & self._promising)
         if not proves or _SPARSER * np.count_nonzero(sparse.allowed) < np.count_nonzero(graph.allowed):
             state = yield from self._generate(sparse, labels)

@@ -24,7 +24,10 @@ _PAUSED = max(PACKED, OVERFULL, UNDECIDED) + 1
 
 
 class Tree(NamedTuple):
-    """By depth. Interchangeable machines stand together, and take their sets in the order of `sets`."""
+    """The state of the search over the machines' sets.
+
+    By depth. Interchangeable machines stand together, and take their sets in the order of `sets`.
+    """
 
     machine: Ints
     sets: Ints2  # that the machine may take, the highest yield first
@@ -83,7 +86,10 @@ class SetEnumeration:
         return Tree(order, sets, yields, later, choice, covered, collected, self._walk, worth)
 
     def _yields(self, machine: int, target: int) -> Ints:
-        """The knapsack is bounded through its dual: for any rate, rate x room plus what each job earns above it."""
+        """The most that a machine can collect with each set of families.
+
+        The knapsack is bounded through its dual: for any rate, rate x room plus what each job earns above it.
+        """
         network, weight, starts = self._network, int(self._packing.weight[machine]), self._network.first_member[:-1]
         duration, price = network.duration[network.members, machine], self._packing.price[network.members]
         fits = duration < network.forbidden
@@ -165,7 +171,10 @@ def _explore(
 
 @inlined
 def _passes_hall(network: FamilyNetwork, tree: Tree, packing: Packing) -> bool:
-    """Hall's condition, for some groups of machines: the families that only they have must fit on them."""
+    """Whether the sets chosen so far leave room for the jobs.
+
+    Hall's condition, for some groups of machines: the families that only they have must fit on them.
+    """
     machines, families, everything = network.num_machines, network.num_families, len(tree.worth) - 1
     for family in range(families):
         packing.hosts[family] = 0

@@ -14,8 +14,9 @@ _WORK_PER_STEP = 12
 
 
 class Packing(NamedTuple):
-    """Jobs are placed family by family, longest first. Arrays by depth are about the moment before that job is placed.
+    """The state of the search that shares the jobs out among the machines that have their family.
 
+    Jobs are placed family by family, longest first. Arrays by depth are about the moment before that job is placed.
     Every machine must get a job of each family in its set.
     """
 
@@ -117,7 +118,10 @@ def pack(network: FamilyNetwork, packing: Packing, trail: Trail, target: int, bu
 
 @inlined
 def _order_jobs(network: FamilyNetwork, packing: Packing, target: int) -> bool:
-    """Families on few machines go first, since they leave few choices. Return whether the jobs may fit at all."""
+    """Choose the order in which the jobs are placed.
+
+    Families on few machines go first, since they leave few choices. Return whether the jobs may fit at all.
+    """
     machines, depth = network.num_machines, 0
     for count in range(1, machines + 1):
         for family in range(network.num_families):
@@ -170,7 +174,10 @@ def _is_dead_end(packing: Packing, depth: int, record: bool) -> bool:
 
 @inlined
 def _find_routes(network: FamilyNetwork, packing: Packing, trail: Trail) -> tuple[int, int]:
-    """A cheapest walk may visit a family more often than the machine has jobs of it, so look for true routes."""
+    """Find each machine a route that fits its jobs.
+
+    A cheapest walk may visit a family more often than the machine has jobs of it, so look for true routes.
+    """
     work = 0
     for machine in range(network.num_machines):
         length = 0

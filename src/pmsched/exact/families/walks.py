@@ -30,9 +30,10 @@ def new_trail(families: int) -> Trail:
 
 @kernel
 def tabulate_walks(changeover: Ints2, onward: Ints2, walk: Ints) -> None:
-    """``onward[s, f]`` is the least time from family f to the depot, visiting exactly the set s.
+    """Tabulate the least changeover time of every set of families.
 
-    ``walk[s]`` is the same from the depot.
+    ``onward[s, f]`` is the least time from family f to the depot, visiting exactly the set s. ``walk[s]`` is the same
+    from the depot.
     """
     depot = len(changeover) - 1
     walk[0] = 0

@@ -42,7 +42,7 @@ class FamilyAnnealing:
         self._offer()
 
     def steps(self) -> Iterator[int]:
-        """Yield the work done at each pause, for ever."""
+        """Anneal in rounds for ever, and yield the work done at each pause."""
         self.insert_all(self._incumbent.lower)
         length, last_share, growth = TUNING.first_round * self._network.num_jobs, 0.0, TUNING.round_growth
         for number in itertools.count():
@@ -83,7 +83,10 @@ class FamilyAnnealing:
 
 
 def _entry_cost(network: FamilyNetwork) -> float:
-    """Near is a fifth of the way from the cheapest. Without changeovers, a share of a job's duration stands in."""
+    """The typical changeover into a family from a near one, which is the scale of the temperatures.
+
+    Near is a fifth of the way from the cheapest. Without changeovers, a share of a job's duration stands in.
+    """
     arcs = network.changeover[:, :-1, :-1].transpose(2, 0, 1).reshape(network.num_families, -1)
     near = [np.quantile(real, 0.2) for into in arcs if len(real := into[(into > 0) & (into < network.forbidden)])]
     return max(1.0, float(np.mean(near) if near else 0.05 * np.median(network.duration.min(axis=1))))

@@ -49,7 +49,7 @@ def move_locally(network: FamilyNetwork, routes: Routes, criterion: Criterion, b
 
 @inlined
 def _swap_jobs(network: FamilyNetwork, routes: Routes, criterion: Criterion, job: int, other_job: int) -> bool:
-    """Only where both routes stay as they are."""
+    """Try to swap two jobs between their machines, where both routes stay as they are."""
     machine, other = routes.machine[job], routes.machine[other_job]
     family, other_family, lot_size = network.family[job], network.family[other_job], routes.lot_size
     if family != other_family and not (

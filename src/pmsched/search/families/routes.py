@@ -13,9 +13,10 @@ NO_DETOUR = 2**62
 
 
 class Routes(NamedTuple):
-    """Machine k visits ``stop[k, 0 : size[k] + 2]``: its depot, its families, and its depot again.
+    """A schedule by family, as the search changes it.
 
-    A lot has at least one visit, and at most as many as it has jobs.
+    Machine k visits ``stop[k, 0 : size[k] + 2]``: its depot, its families, and its depot again. A lot has at least one
+    visit, and at most as many as it has jobs.
     """
 
     stop: Ints2
@@ -108,7 +109,7 @@ def drop_visit(network: FamilyNetwork, routes: Routes, machine: int, place: int)
 
 @inlined
 def take_out(network: FamilyNetwork, routes: Routes, job: int) -> None:
-    """The job's `machine` is left as it was."""
+    """Take a job off its machine's load and route. Its `machine` is left as it was."""
     machine, family = routes.machine[job], network.family[job]
     routes.load[machine] -= network.duration[job, machine]
     routes.lot_size[machine, family] -= 1

@@ -47,7 +47,7 @@ def new_workbench(network: FamilyNetwork, routes: Routes, weight: Floats) -> Wor
 def ruin_and_recreate(
     network: FamilyNetwork, routes: Routes, criterion: Criterion, bench: Workbench, split_cost: float, budget: int
 ) -> int:
-    """Go on until the record is beaten or `budget` is spent, and return the work done.
+    """Ruin and recreate until the record is beaten or `budget` is spent, and return the work done.
 
     `split_cost` is about what one more lot costs. Empty routes are filled with all the jobs.
     """

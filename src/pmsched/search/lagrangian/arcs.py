@@ -13,15 +13,18 @@ FORWARDS, BACKWARDS = range(2)
 _ARC = np.dtype([("time", "f8"), ("head", "u8")])  # the time includes the head's processing
 
 
-class Arcs(NamedTuple):
-    """By graph and job. A graph is ``2 * kind + direction``; backwards, a sequence is built from its last job."""
+class BeamArcs(NamedTuple):
+    """The arcs that the beam search tries.
+
+    By graph and job. A graph is ``2 * kind + direction``; backwards, a sequence is built from its last job.
+    """
 
     out_of: Annotated[NDArray[Any], numba.from_dtype(_ARC)[:, :, ::1]]  # best first
     opening: Floats2  # the time of the job, with its setup from the depot
     closing: Floats2  # its setup to the depot
 
 
-def cheapest_arcs(network: Network, weight: Floats, price: Floats, degree: int) -> Arcs:
+def cheapest_arcs(network: Network, weight: Floats, price: Floats, degree: int) -> BeamArcs:
     """Out of each job, the arcs whose weighted time exceeds their head's price least."""
     jobs, machines = network.num_jobs, one_of_each_kind(network)
     out_of = np.empty((2 * len(machines), jobs, degree), dtype=_ARC)
@@ -37,4 +40,4 @@ def cheapest_arcs(network: Network, weight: Floats, price: Floats, degree: int) 
             heads = np.take_along_axis(heads, np.take_along_axis(cost, heads, 1).argsort(), 1)
             out_of[graph]["head"], out_of[graph]["time"] = heads, np.take_along_axis(times, heads, 1)
             opening[graph], closing[graph] = setup[depot, :jobs] + processing, setup[:jobs, depot]
-    return Arcs(out_of, opening, closing)
+    return BeamArcs(out_of, opening, closing)

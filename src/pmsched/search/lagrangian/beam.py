@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmsched.kernels.jit import Floats, Indices, Ints, inlined
-from pmsched.search.lagrangian.arcs import Arcs
+from pmsched.search.lagrangian.arcs import BeamArcs
 
 NO_LABEL = -1
 _LABEL = np.dtype([("score", "f8"), ("time", "f8"), ("seen", "u8"), ("job", "u4"), ("parent", "i4")])
@@ -47,7 +47,7 @@ def new_beam(jobs: int, buckets: int, width: int) -> Beam:
 
 
 @inlined
-def search(beam: Beam, arcs: Arcs, terms: Terms, value: Floats) -> tuple[int, int]:
+def search(beam: Beam, arcs: BeamArcs, terms: Terms, value: Floats) -> tuple[int, int]:
     """The last label of the best sequence found, or `NO_LABEL` if none is worth more than `to_beat`; and the work."""
     buckets, out_of, closing = len(beam.filled), arcs.out_of[terms.graph], arcs.closing[terms.graph]
     per_time, work = (buckets - 1) / terms.target, _WORK_PER_JOB * len(value)
@@ -86,7 +86,7 @@ def trace(beam: Beam, last: int, sequence: Indices) -> int:
 
 
 @inlined
-def _open(beam: Beam, arcs: Arcs, terms: Terms, value: Floats) -> None:
+def _open(beam: Beam, arcs: BeamArcs, terms: Terms, value: Floats) -> None:
     """Empty the buckets, and offer them every job as a first one."""
     beam.filled[:] = 0
     beam.floor[:] = -np.inf

@@ -8,7 +8,7 @@ from pmsched.kernels.jit import Floats, Indices2, Ints, inlined, kernel
 from pmsched.kernels.network import Network
 from pmsched.kernels.random_numbers import below
 from pmsched.search.criterion import beats
-from pmsched.search.lagrangian.arcs import FORWARDS, Arcs
+from pmsched.search.lagrangian.arcs import FORWARDS, BeamArcs
 from pmsched.search.lagrangian.beam import NO_LABEL, Beam, Terms, search, trace
 
 _LEAST_GAIN = 1e-9  # in penalties; less is rounding
@@ -27,7 +27,10 @@ class Cover(NamedTuple):
 
 
 class Pressure(NamedTuple):
-    """A job is worth half a `penalty` more than its price if no other machine has it, and else as much less."""
+    """How hard a sweep drives the machines apart.
+
+    A job is worth half a `penalty` more than its price if no other machine has it, and else as much less.
+    """
 
     target: int
     penalty: float
@@ -44,7 +47,7 @@ def new_cover(network: Network, weight: Floats, price: Floats, random: Ints) -> 
 
 @kernel
 def sweep(
-    network: Network, weight: Floats, arcs: Arcs, beam: Beam, cover: Cover, pressure: Pressure, budget: int
+    network: Network, weight: Floats, arcs: BeamArcs, beam: Beam, cover: Cover, pressure: Pressure, budget: int
 ) -> tuple[bool, int]:
     """Give the machines turns until `budget` is spent; return whether they reached a schedule first, and the work."""
     work, machines = 0, network.num_machines
@@ -65,9 +68,12 @@ def sweep(
 
 @inlined
 def _choose_again(
-    network: Network, weight: Floats, arcs: Arcs, beam: Beam, cover: Cover, pressure: Pressure, machine: int
+    network: Network, weight: Floats, arcs: BeamArcs, beam: Beam, cover: Cover, pressure: Pressure, machine: int
 ) -> int:
-    """The machine keeps its sequence if that fits and the beam finds none better."""
+    """Let one machine choose its sequence anew, and return the work done.
+
+    The machine keeps its sequence if that fits and the beam finds none better.
+    """
     sequence, held = cover.sequence[machine], 0.0
     for job in sequence[: cover.size[machine]]:
         cover.takers[job] -= 1

@@ -19,7 +19,10 @@ _WORK_PER_CELL = 12  # of ranking the arcs
 
 
 class LagrangianHeuristic:
-    """`advice` gives a bound's multipliers, if it has any. They are better first prices than a round leaves behind."""
+    """Moves the jobs' prices in rounds, and offers each schedule that they lead to.
+
+    `advice` gives a bound's multipliers, if it has any. They are better first prices than a round leaves behind.
+    """
 
     def __init__(
         self, quick: QuickBounds, incumbent: MakespanView, seed: int, advice: Callable[[], Floats | None] = lambda: None
@@ -30,7 +33,7 @@ class LagrangianHeuristic:
         self._least_per_job = (least_setups(network) + network.processing[:, : network.num_jobs]).min(axis=0).mean()
 
     def steps(self) -> Iterator[int]:
-        """Yield the work done at each pause, for ever."""
+        """Search in rounds for ever, and yield the work done at each pause."""
         jobs, assignment = self._network.num_jobs, self._quick.assignment
         while self._incumbent.best is None:
             yield _SLICE  # it passes its turn

@@ -54,7 +54,7 @@ def try_swap(
 def try_rotate(
     network: Network, tours: Tours, criterion: Criterion, one: Segment, two: Segment, three: Segment
 ) -> bool:
-    """Each of three machines of one speed class takes the segment of the next."""
+    """Try to pass three segments round. Each of three machines of one speed class takes the segment of the next."""
     if not network.speed_class[one.machine] == network.speed_class[two.machine] == network.speed_class[three.machine]:
         return False
     cost = 0.0
