@@ -8,7 +8,7 @@ CASES = sorted((Path(__file__).parent / "cases").glob("*/case.json"))
 
 def warnings(text):
     """But for those on what a small case leaves out, or on the very thing that it shows."""
-    expected = ("no setups", "is midnight")
+    expected = ("no setups", "is midnight", "'shift_start'")
     return [line for line in text.splitlines() if "Warning" in line and not any(words in line for words in expected)]
 
 
@@ -19,6 +19,8 @@ def test_the_cases_are_there():
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.parent.name)
 def test_case_gives_its_measures_or_its_refusal(path, pmsched, tmp_path, monkeypatch):
     case = json.loads(path.read_text(encoding="utf-8"))
+    if "makespan" in case:
+        case["measures"] = {"makespan": case["makespan"]}
     monkeypatch.chdir(path.parent)
     plan = tmp_path / "plan.xlsx"
     status, out, err = pmsched("solve", *case["args"], "--json", "--output", plan, "--time-limit", 600)

@@ -36,6 +36,7 @@ def random_plant(seed):
         weight=rng.choices([0, 1, 2.5], k=4),
         frozen=[rng.sample(range(3), rng.randint(0, 3)), rng.choice([[], [3]])],
         shifts=[shifts(rng.choice([None, 24, 168])) for _ in range(2)],
+        overtime=[pairs(rng.randint(0, 2), 100) for _ in range(2)],
         downtime=[pairs(rng.randint(0, 2), 100) for _ in range(2)],
         unit=unit,
         plan_start=datetime(2027, 3, 1) + timedelta(hours=2 * rng.randrange(84)),
@@ -61,7 +62,9 @@ def test_without_a_plan_start_times_stay_numbers(tmp_path):
     assert difference(plant, read(tmp_path / "plant.xlsx", objective="tardiness")) is None
 
 
-@pytest.mark.parametrize(("period", "start", "advice"), [(24, None, "--plan-start"), (100, "2027-03-01", "JSON")])
+@pytest.mark.parametrize(
+    ("period", "start", "advice"), [(24, None, "when the plan begins"), (100, "2027-03-01", "JSON")]
+)
 def test_shifts_that_a_workbook_cannot_hold(tmp_path, period, start, advice):
     plant = Instance(1, [1], shifts=[{"period": period, "work": [[0, 8]]}], unit="h", plan_start=start)
     with pytest.raises(InputError, match=advice):

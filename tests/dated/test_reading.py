@@ -214,15 +214,14 @@ def test_available_from(read):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"shifts": "Line;Days;From;To\nLeft;Mon;off;off"}, "cell C2: 'Left' never works"),
+        ({"shifts": "Line;Days;From;To\nLeft;Mon;off;off"}, "cell B2: 'Left' never works"),
         ({"shifts": "Line;Days;From;To\nMiddle;Mon;6;14"}, "cell A2: 'Middle' in 'Line' is none of the machines"),
         ({"shifts": "Days;From;To\n1-5;6;14"}, "cell A2: '1-5' in 'Days' is not a list of weekdays"),
         ({"shifts": "Days;From;To\nMon;6;14\n;14;22"}, "cell A3: the shift has no days"),
         ({"shifts": "Days;From;To\nMon;0.25;14"}, "cell B2: '0.25' in 'From' is not a time of day"),
         ({"shifts": "Days;From;To\nTue;6;14\nMon;6;"}, "cell C3"),
-        ({"shifts": "Date;From;To\n2027-03-02;6;14"}, "repeat every week"),
-        ({"shifts": "Days;Hours\nMon;8"}, "needs the headers"),
-        ({"shifts": "From;To\n6;14", "plan_start": None, "objective": "setup"}, "--plan-start"),
+        ({"shifts": "Days;Crew\nMon;A"}, "needs the headers"),
+        ({"shifts": "From;To\n6;14", "plan_start": None, "objective": "setup"}, "when the plan begins"),
         ({"shifts": "From;To\n6;14", "plan_start": None}, "--shifts is used only with"),
         ({"shifts": "Days;From;To\nMon;06:00;06:01", "jobs": "job;hours\na;1e6"}, "over the limit"),
         (

@@ -1,24 +1,18 @@
 """Finding the dated columns and the calendars' tables by their headers."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from pmsched.problem import InputError
-from pmsched.tables.cells.grid import Grid
 from pmsched.tables.dated import words
 from pmsched.tables.inspection import words as common
-from pmsched.tables.inspection.table import Table, is_named
-from pmsched.tables.inspection.table_finder import TITLE_ROWS, find_table
+from pmsched.tables.inspection.table import is_named
 from pmsched.tables.messages import listed
 from pmsched.tables.options import TableOptions
 from pmsched.tables.units import TIME_UNITS
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.text import is_word, tokens, word_set
-
-_MACHINE: dict[str, tuple[str, ...]] = {"machine": (*common.MACHINE, *common.GROUP[:1])}
-_CALENDAR = {"from": words.FROM, "to": words.TO, "days": words.DAYS, "date": words.DATE}
 
 
 @lru_cache(maxsize=4096)
@@ -57,21 +51,3 @@ def only(found: Sequence[Column], role: str) -> Column | None:
             f"Choose with --column {role}=HEADER."
         )
     return found[0] if found else None
-
-
-def calendar_table(grid: Grid, options: TableOptions) -> Table | None:
-    """The table below the first row that heads a beginning or a date."""
-    for row in grid.filled[:TITLE_ROWS]:
-        headers: Mapping[str, str] = {
-            role: text
-            for text in grid.texts(row, 200)
-            for role, tiers in _CALENDAR.items()
-            if heads(text, *tiers) or is_named(text, options.columns.get(role, ""))
-        }
-        is_title = len(grid.rows[row]) == 1 and len(grid.rows[grid.filled[-1]]) > 1
-        if headers.keys() & {"from", "date"} and not is_title:
-            # The finder does not know these headers, so they are named to it as an option would.
-            known = dict(zip(("from", "to"), headers.values(), strict=False))
-            table = find_table(grid, _MACHINE | dict.fromkeys(known, ()), replace(options, columns=known))
-            return table and replace(table, vocabulary=_MACHINE, options=options)
-    return None

@@ -5,22 +5,21 @@ from collections.abc import Iterable, Sequence
 from pmsched.problem import InputError, Instance, Objective
 from pmsched.tables.assembly.jobs import Jobs
 from pmsched.tables.assembly.machines.machines import Machines
+from pmsched.tables.building.calendars import build_calendars
+from pmsched.tables.building.table import find_mapped
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.cells.sources import load_grids
 from pmsched.tables.dated import words
-from pmsched.tables.dated.downtime import available_column, downtime_table, read_downtime, until_available
+from pmsched.tables.dated.downtime import available_column, until_available
 from pmsched.tables.dated.orders import dated_columns, read_orders
-from pmsched.tables.dated.shifts import read_shifts
+from pmsched.tables.inspection.calendars import KINDS, detect, kind_of_sheet
 from pmsched.tables.inspection.table import Table
-from pmsched.tables.issues import Findings
+from pmsched.tables.issues import Findings, TableError
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
 from pmsched.tables.values.clock import START_EXAMPLE, PlanClock, looks_like_date, parse_plan_start
 from pmsched.tables.values.names import loose
 from pmsched.tables.values.spelling import ORDERS
-from pmsched.tables.values.text import has_word
-
-_SHEET_NAMES = {"shifts": words.SHIFTS_SHEET, "downtime": words.DOWNTIME_SHEET}
 
 
 class DatedTables:
@@ -38,7 +37,7 @@ class DatedTables:
                 if not self.calendars[role]:
                     raise InputError(f"--{role} holds no table of {role}. Name its sheet with --sheet {role}=NAME.")
         asked = [f"--{role}" for role in self.calendars]
-        asked += [f"--sheet {role}" for role in _SHEET_NAMES if options.sheets.get(role)]
+        asked += [f"--sheet {role}" for role in KINDS if options.sheets.get(role)]
         asked += [f"--column {role}" for role in (*words.JOBS_TABLE, "available") if options.columns.get(role)]
         if asked and not self.is_on:
             raise InputError(f"{asked[0]} is used only with --objective or --plan-start. Add one, or both.")
@@ -46,7 +45,7 @@ class DatedTables:
     def claim_sheets(self, grids: Sequence[Grid]) -> set[Grid]:
         """The calendars among the sheets of the jobs' workbook. A file of their own takes their place."""
         claimed: set[Grid] = set()
-        for role in _SHEET_NAMES:
+        for role in KINDS:
             own = self._sheets(grids, role) if len(grids) > 1 else []
             if role not in self.calendars:
                 if self.options.sheets.get(role) and not own:
@@ -82,17 +81,23 @@ class DatedTables:
                 f"{jobs.table.grid.name} has no due dates to be late for, among its columns "
                 f"{listed(column.label for column in jobs.table.columns)}. Name theirs with --column due=HEADER."
             )
-        shifts = read_shifts(self.calendars["shifts"], machines, clock, self.notes)
-        stops = list(until_available(machines, clock))
-        stops += [
-            stop for grid in self.calendars["downtime"] for stop in read_downtime(grid, machines, clock, self.notes)
+        findings = clock.findings
+        tables = [
+            find_mapped(grid, detect(grid, kind, lambda name: bool(machines.named(name)), self.options, findings))
+            for kind, grids in self.calendars.items()
+            for grid in grids
         ]
-        downtime: list[list[list[float]]] = [[] for _ in machines.names]
-        for machine, begin, end in sorted(stop for stop in stops if stop[1] < stop[2]):
-            downtime[machine].append([begin, end])
-        self.notes += [issue.text() for issue in clock.findings]
+        for table in tables:
+            self.notes.append(f"Read {table.mapping.holds} from {table.grid.name}.")
+            unused = [column.label for column in table.columns if not column.mapped.role and any(column.values)]
+            if unused and table.mapping.layout != "grid":
+                self.notes.append(f"Warning: ignored columns of {table.grid.name}: {listed(unused)}.")
+        fields |= build_calendars(tables, machines, clock, findings, until_available(machines, clock))[0]
+        if findings.errors:
+            raise TableError(findings.errors)
+        self.notes += [issue.text() for issue in findings]
         try:
-            return instance.replace(**fields, shifts=shifts, downtime=downtime, plan_start=self.start)
+            return instance.replace(**fields, plan_start=self.start)
         except InputError as error:
             raise InputError(f"{jobs.table.grid.name}: {error}") from None
 
@@ -103,14 +108,9 @@ class DatedTables:
 
     def _named_sheets(self, grids: Iterable[Grid], role: str) -> list[Grid]:
         others = set(map(loose, self.options.sheets.values()))
-        named = [grid for grid in grids if self._named_role(grid) == role and loose(grid.sheet or "") not in others]
-        # A sheet "Maintenance" may list jobs. One that is named for a calendar alone must be read, or refused.
-        found = [g for g in named if downtime_table(g, self.options) or (self.is_on and " " not in (g.sheet or ""))]
+        named = [grid for grid in grids if loose(grid.sheet or "") not in others]
+        found = [grid for grid in named if kind_of_sheet(grid, self.options, self.is_on) == role]
         return [grid for grid in found if not grid.hidden] or found
-
-    @staticmethod
-    def _named_role(grid: Grid) -> str | None:
-        return next((role for role, names in reversed(_SHEET_NAMES.items()) if has_word(grid.sheet or "", names)), None)
 
     def _warn_of_unused(self, table: Table, machines: Machines) -> None:
         found = dated_columns(table)

@@ -60,36 +60,3 @@ AVAILABLE = (
     "ocupadahasta verfugbar verfugbarab freiab belegtbis libreapartir disponibile disponibiledal disponibileda",
 )
 BARE_AVAILABLE = "available availabletime free disponivel disponible verfugbar disponibile"
-
-SHIFTS_SHEET = (
-    "shifts shift workinghours workingtimes turnos turno horarios schichten schicht schichtplan schichtmodell "
-    "schichtzeiten arbeitszeiten equipes horaires turni orari"
-)
-DOWNTIME_SHEET = (
-    "downtime downtimes maintenance holidays holiday shutdown shutdowns stops stoppages outages closures paradas "
-    "paragens manutencao manutencoes feriados paros mantenimiento mantenimientos festivos stillstand stillstande "
-    "stillstandszeiten wartung wartungen instandhaltung feiertage betriebsferien arrets feries fermetures fermi "
-    "manutenzione manutenzioni festivi festivita"
-)
-FROM = (
-    "from start starts begin begins shiftstart startshift first de desde inicio comeco comienzo entrada inicioturno "
-    "von ab beginn anfang startzeit startdatum schichtbeginn debut du da dal dalle inizio",
-)
-TO = (
-    "to until till through end ends finish shiftend endshift last ate a as fim termino saida fimturno hasta fin final "
-    "salida finturno bis ende endzeit enddatum schichtende au jusqua jusquau al alle fine",
-)
-DAYS = (
-    "days day weekday weekdays workdays workingdays daysofweek dayofweek daysoftheweek dayoftheweek dias dia "
-    "diasdasemana diadasemana diasdelasemana diadelasemana tage tag wochentag wochentage arbeitstage jours jour "
-    "giorni giorno",
-)
-DATE = ("date dates data fecha datum holiday feriado festivo feiertag",)
-BREAK = (
-    "break breaks lunch pause pausa intervalo almoco refeicao descanso almuerzo comida mittagspause fruhstuckspause "
-    "pausenbeginn pausenende"
-)
-LABELS = (
-    "shift name reason description type crew team turno nome nombre motivo descricao descripcion tipo schicht grund "
-    "bezeichnung equipe motif holiday feriado festivo feiertag note notes comment comments obs bemerkung"
-)

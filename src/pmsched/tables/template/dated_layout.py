@@ -1,14 +1,19 @@
 """An instance's dates as the columns and sheets of the workbook that `template` and `convert` write."""
 
 import datetime as dt
+import itertools
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
 
 from pmsched.problem import InputError, Instance
-from pmsched.problem.calendars import Shifts
-from pmsched.tables.dated.shifts import WEEK, Span, weekly
-from pmsched.tables.units import SECONDS
-from pmsched.tables.values.clock import START_EXAMPLE
+from pmsched.problem.calendars import Shifts, merged
+from pmsched.tables.building.calendars.entries import DAY_SECONDS, WEEK_SECONDS
+from pmsched.tables.issues import refuse
+from pmsched.tables.units import SECONDS, Floats
+from pmsched.tables.values.clock import NEEDS_START, START_EXAMPLE
 from pmsched.tables.values.spelling import DAY
 
 Value = str | float | dt.datetime | dt.date | dt.time | None
@@ -16,6 +21,7 @@ DatedColumn = tuple[str, str, list[Value]]  # header, note, values
 
 EXAMPLE_START = dt.datetime(2027, 3, 1, 6)
 _DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_ONLY_WEEKS = "A workbook holds only shifts that repeat every week, in whole seconds. Convert to JSON."
 _USED = "Used with --objective or --plan-start."
 _NOTES = {
     "Due date": "When the order should be done: 2027-03-02 14:00, or a day alone for the end of that day. Empty for "
@@ -26,10 +32,13 @@ _NOTES = {
     "Frozen position": "The order of the frozen jobs on their machine, in place of that of the rows.",
     "Available from": f"Until then the machine is busy with other work. Empty for now. {_USED}",
     "Machine": "One machine, or several with semicolons between them. Empty means all.",
-    "Days": "As in Mon-Fri, or Mon, Wed, Sat. A shift belongs to the day on which it begins, and repeats every week.",
+    "Days": "As in Mon-Fri, or Mon, Wed, Sat, for every week; or a date, whose rows replace that day's weekly hours. "
+    "A machine with only dates is off on all others. A shift belongs to the day on which it begins.",
     "shift From": "As in 06:00. Work pauses outside the shifts. For a break, write two rows. A machine with no row "
     f"works around the clock. {_USED}",
-    "shift To": "As in 14:00. A time before From is on the next day.",
+    "shift To": "As in 14:00. A time before From is on the next day. For a day off, write off here and under From.",
+    "overtime From": f"As in 2027-03-06 08:00: work beyond the shifts. Downtime stops it too. {_USED}",
+    "overtime To": "As in 2027-03-06 12:00.",
     "stop From": f"As in 2027-03-02 08:00, or a day alone for its beginning. {_USED}",
     "stop To": "As in 2027-03-02 12:00, or a day alone for the end of that day.",
 }
@@ -47,6 +56,7 @@ def with_example_dates(instance: Instance) -> Instance:
         weight=[3 if job == 0 else 1 for job in jobs],
         frozen=[[0], *others],
         shifts=[two_shifts] * instance.num_machines,
+        overtime=[[[122 * hour, 126 * hour]], *others],
         downtime=[*others, [[0, 2 * hour], [26 * hour, 30 * hour]]],
     )
 
@@ -55,8 +65,15 @@ def with_weekly_shifts(instance: Instance) -> Instance:
     """The same working times with a week as their period, which is how a workbook gives them back."""
     if "shifts" not in instance.constraints:
         return instance
-    weeks = (calendar.shifts and _week(calendar.shifts, instance) for calendar in instance.calendars)
-    return instance.replace(shifts=[weekly(week, instance.unit or "") if week else None for week in weeks])
+    return instance.replace(shifts=[own.shifts and _weekly(own.shifts, instance) for own in instance.calendars])
+
+
+def _weekly(shifts: Shifts, instance: Instance) -> dict[str, Any] | None:
+    week = _week(shifts, instance)
+    if week.tolist() == [[0, WEEK_SECONDS]] and not shifts.listed_until:
+        return None
+    unit = SECONDS[instance.unit or ""]
+    return shifts.fields() | {"period": WEEK_SECONDS / unit, "work": week / unit}
 
 
 def job_columns(instance: Instance) -> list[DatedColumn]:
@@ -89,7 +106,13 @@ def calendar_sheets(instance: Instance) -> dict[str, list[DatedColumn]]:
         rows = [(name, *row) for name, shifts in owners for row in _shift_rows(shifts, instance)]
         keys = ("Machine", "Days", "shift From", "shift To")
         sheets["Shifts"] = [_column(key, values) for key, values in zip(keys, zip(*rows, strict=True), strict=True)]
-    calendars = zip(instance.machine_names, instance.calendars, strict=True)
+    calendars = list(zip(instance.machine_names, instance.calendars, strict=True))
+    if extras := [(name, begin, end) for name, own in calendars for begin, end in own.overtime]:
+        sheets["Overtime"] = [
+            _column("Machine", (extra[0] for extra in extras)),
+            _moments("overtime From", instance, [extra[1] for extra in extras], day_end=None),
+            _moments("overtime To", instance, [extra[2] for extra in extras], day_end=None),
+        ]
     if stops := [(name, begin, end) for name, own in calendars for begin, end in own.downtime if begin > 0]:
         sheets["Downtime"] = [
             _column("Machine", (stop[0] for stop in stops)),
@@ -100,17 +123,22 @@ def calendar_sheets(instance: Instance) -> dict[str, list[DatedColumn]]:
 
 
 def _column(key: str, values: Iterable[Value]) -> DatedColumn:
-    return key.removeprefix("shift ").removeprefix("stop "), _NOTES[key], list(values)
+    return key.removeprefix("shift ").removeprefix("overtime ").removeprefix("stop "), _NOTES[key], list(values)
 
 
-def _moments(key: str, instance: Instance, times: list[float], day_end: bool = False) -> DatedColumn:
-    """Dates where they say the times exactly, and otherwise the numbers. Infinity is an empty cell."""
+def _moments(key: str, instance: Instance, times: list[float], day_end: bool | None = False) -> DatedColumn:
+    """Dates where they say the times exactly, and otherwise the numbers. Infinity is an empty cell.
+
+    Midnight is written as the day that it ends or begins, unless `day_end` is None.
+    """
     spans = {time: _span(time, instance) for time in times if math.isfinite(time)}
     if instance.plan_start is None or None in spans.values():
         header, note, values = _column(key, (time if time in spans else None for time in times))
         unit = f" ({instance.unit})" if instance.unit in SECONDS else ""
         return header + unit, f"{note} A number counts from the plan's start.", values
     moments = {time: instance.plan_start + span for time, span in spans.items() if span is not None}
+    if day_end is None:
+        return _column(key, map(moments.get, times))
     days = {time: at.date() - DAY * day_end for time, at in moments.items() if at.time() == dt.time()}
     return _column(key, (days.get(time, moments.get(time)) for time in times))
 
@@ -123,35 +151,62 @@ def _span(time: float, instance: Instance) -> dt.timedelta | None:
     return dt.timedelta(seconds=seconds) if seconds / SECONDS[instance.unit] == time and abs(seconds) < 1e9 else None
 
 
-def _shift_rows(shifts: Shifts | None, instance: Instance) -> list[tuple[str, dt.time, dt.time]]:
-    """Days, from and to: a row for each time of day, of 24 hours at most."""
+def _shift_rows(shifts: Shifts | None, instance: Instance) -> list[tuple[Value, Value, Value]]:
+    """Days, from and to: a row for each time of day, or for each shift by date, of 24 hours at most."""
     if shifts is None:
         return [("Mon-Sun", dt.time(), dt.time())]
+    start = _start(instance)
+    if shifts.listed_until:
+        return _rows_by_date(shifts, instance)
+    week = _week(shifts, instance).tolist()
+    if len(week) > 1 and week[-1][1] == week[0][0] + WEEK_SECONDS:  # the plan starts within this shift
+        week.append([week.pop()[0], week.pop(0)[1] + WEEK_SECONDS])
     days: dict[tuple[dt.time, dt.time], list[int]] = {}
-    for begin, end in _week(shifts, instance):
-        while begin < end:
-            stop = end if end - begin <= DAY else begin + DAY
-            first, last = ((instance.plan_start or dt.datetime.min) + edge for edge in (begin, stop))
-            days.setdefault((first.time(), last.time()), []).append(first.weekday())
-            begin = stop
+    for first, last in _day_by_day(week, start):
+        days.setdefault((first.time(), last.time()), []).append(first.weekday())
     return [(_day_list(sorted(own)), *hours) for hours, own in sorted(days.items())]
 
 
-def _week(shifts: Shifts, instance: Instance) -> list[Span]:
-    """The working times of one week, counted from the plan's start."""
+def _rows_by_date(shifts: Shifts, instance: Instance) -> list[tuple[Value, Value, Value]]:
+    """A table's last week repeats, so the part of that week which lies before the plan's start is listed too."""
+    start, until = _start(instance), _whole_seconds([shifts.listed_until], instance)[0]
+    past = np.maximum(_week(shifts, instance) - WEEK_SECONDS, until - WEEK_SECONDS)
+    spans = merged(np.concatenate([past, _whole_seconds(shifts.listed, instance).reshape(-1, 2)]))
+    rows: list[tuple[Value, Value, Value]] = [
+        (first.date(), first.time(), last.time()) for first, last in _day_by_day(spans.tolist(), start)
+    ]
+    last_day = (start + dt.timedelta(seconds=until) - DAY).date()
+    return rows if rows and rows[-1][0] == last_day else [*rows, (last_day, "off", "off")]
+
+
+def _day_by_day(spans: list[list[float]], start: dt.datetime) -> Iterator[tuple[dt.datetime, dt.datetime]]:
+    """The spans in pieces of 24 hours, each with its remainder first."""
+    for begin, end in spans:
+        edges = [begin, *reversed(np.arange(end, begin, -DAY_SECONDS).tolist())]
+        yield from itertools.pairwise(start + dt.timedelta(seconds=edge) for edge in edges)
+
+
+def _week(shifts: Shifts, instance: Instance) -> Floats:
+    """The working times of one week, in seconds from the plan's start."""
+    period = _whole_seconds([shifts.period], instance)[0]
+    if period < DAY_SECONDS / 24 or WEEK_SECONDS % period:
+        raise InputError(_ONLY_WEEKS)
+    work = _whole_seconds(shifts.work, instance)
+    return merged(np.concatenate([work + turn * period for turn in range(int(WEEK_SECONDS / period))]))
+
+
+def _whole_seconds(times: Any, instance: Instance) -> Floats:
+    _start(instance)
+    spans = [_span(time, instance) for time in np.ravel(times).tolist()]
+    if None in spans:
+        raise InputError(_ONLY_WEEKS)
+    return np.reshape([span.total_seconds() for span in spans if span is not None], np.shape(times))
+
+
+def _start(instance: Instance) -> dt.datetime:
     if instance.plan_start is None:
-        raise InputError(f"A workbook has its shifts by the clock, so say when the plan begins, as in {START_EXAMPLE}.")
-    period, *edges = (_span(time, instance) for time in (shifts.period, *(t for span in shifts.work for t in span)))
-    exact = [edge for edge in edges if edge is not None]
-    if period is None or WEEK % period or period < DAY / 24 or len(exact) < len(edges):
-        raise InputError("A workbook holds only shifts that repeat every week, in whole seconds. Convert to JSON.")
-    times = [edge + turn * period for turn in range(WEEK // period) for edge in exact]
-    spans: list[Span] = []
-    for begin, end in zip(times[::2], times[1::2], strict=True):
-        spans.append((spans.pop()[0] if spans and spans[-1][1] == begin else begin, end))
-    if len(spans) > 1 and spans[-1][1] == spans[0][0] + WEEK:  # the plan starts within this shift
-        spans.append((spans.pop()[0], spans.pop(0)[1] + WEEK))
-    return spans
+        raise refuse("no-plan-start", None, "A workbook has its shifts by the clock.", NEEDS_START)
+    return instance.plan_start
 
 
 def _day_list(days: list[int]) -> str:

@@ -19,6 +19,8 @@ _ADVICE = "Convert to .json instead, which holds every instance."
 
 def write_workbook(instance: Instance, path: Path, remarks: Sequence[str], sheets: Sheets | None = None) -> None:
     """`sheets` take the place of the instance's usual layout."""
+    if instance.previous is not None:
+        raise InputError(f"{path} was not written, as a workbook cannot hold a previous plan. {_ADVICE}")
     instance = with_weekly_shifts(instance.replace(unit=stated_unit(instance)))
     cells = instance.processing.size + (instance.compact_setup.size if instance.compact_setup.any() else 0)
     try:
@@ -32,6 +34,11 @@ def write_workbook(instance: Instance, path: Path, remarks: Sequence[str], sheet
             fault = difference(instance, read_back(scratch, instance))
         except InputError as error:
             fault = str(error).replace(repr(str(scratch)), "the workbook")
+        if fault == "its shifts would differ." and any(own.shifts and own.shifts.listed for own in instance.calendars):
+            raise InputError(
+                f"{path} was not written: in a workbook, shifts by date end on the same day for all machines, and "
+                f"their last week repeats. {_ADVICE}"
+            )
         if fault:
             raise InputError(
                 f"{path} was not written, as it would not read back the same: {fault} Most often a name is the cause, "

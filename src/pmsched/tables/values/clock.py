@@ -10,18 +10,19 @@ import numpy as np
 
 from pmsched.problem import InputError
 from pmsched.tables.cells.grid import Cell, EarlyDate, Grid, as_text
-from pmsched.tables.issues import Findings, Fix, TableError, refuse
+from pmsched.tables.issues import Ask, Findings, Fix, TableError, refuse
 from pmsched.tables.messages import quote
 from pmsched.tables.options import TableOptions
-from pmsched.tables.units import SECONDS, Floats
+from pmsched.tables.units import SECONDS, Floats, Mask
 from pmsched.tables.values import date_words as words
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.numbers import EMPTY, CellError, Decoder
 from pmsched.tables.values.spelling import DAY, ORDERS, WrittenDate, read_date, time_of_day
 from pmsched.tables.values.text import has_word
-from pmsched.tables.values.weekdays import plain
+from pmsched.tables.values.weekdays import names_weekdays, plain
 
 START_EXAMPLE = '--plan-start "2027-03-01 06:00"'
+NEEDS_START = Fix("say when the plan begins", plan_start=Ask("2027-03-01 06:00"))
 _SERIAL_DAYS = range(42_000, 55_000)  # what a spreadsheet stores for the years 2015 to 2050
 _UNIX_SECONDS = range(1_420_000_000, 2_530_000_000)  # and what a database does
 _STATED_ORDER = {"dmy": r"(?<![-/.])\b(dd|tt|jj|gg)[-/.]mm\b", "mdy": r"(?<![-/.])\bmm[-/.]dd\b"}  # in a header
@@ -80,6 +81,10 @@ def looks_like_date(text: str) -> bool:
         return True  # a faulty one, as reading it will say
 
 
+def names_a_day(text: str) -> bool:
+    return looks_like_date(text) or names_weekdays(text)
+
+
 def about_cell(column: Column, at: int, cause: object) -> str:
     return f"{column.where(at)}: {quote(column.texts[at])} in {quote(column.label)} {cause}"
 
@@ -109,6 +114,23 @@ class PlanClock:
                 "'Duration (min)', or give it with --unit duration=min or --unit duration=h."
             )
         return self.unit
+
+    def require_start(self, grid: Grid, what: str) -> dt.datetime:
+        if self.start is None:
+            raise refuse("no-plan-start", grid, f"{grid.name} has {what}, which go by the clock.", NEEDS_START)
+        return self.start
+
+    def moment(self, time: float) -> dt.datetime:
+        """The date of a time from the plan's start, or the calendar's last."""
+        start = self.start or dt.datetime.min
+        seconds = min(round(time * SECONDS[self.require_unit()]), (dt.datetime.max - start).days * SECONDS["d"])
+        return start + dt.timedelta(seconds=seconds)
+
+    def bare_days(self, column: Column, hours: Column | None = None) -> Mask:
+        """Which cells are a day with no time, neither in them nor in `hours`."""
+        written, padded = self._written(column), is_padded(column)
+        bare = [text in written and (padded or written[text].time is None) for text in column.texts]
+        return np.array(bare, bool) & (True if hours is None else np.array(list(map(is_blank, hours.cells)), bool))
 
     def survey(self, *columns: Column | None) -> None:
         """Let these columns settle the order of day and month for the others of their table."""

@@ -39,3 +39,22 @@ MONDAY_TO_FRIDAY = "weekdays weekday diasuteis uteis entresemana wochentags ense
 WEEKEND = "weekend weekends fimdesemana finsdesemana findesemana finesdesemana wochenende finesettimana"
 NOON = "noon midday meiodia mediodia mittag midi mezzogiorno"
 MIDNIGHT = "midnight meianoite medianoche mitternacht minuit mezzanotte"
+# What a row or a cell of a calendar may be called, in place of a shift.
+BREAK = "break breaks lunch pause pausa intervalo almoco refeicao descanso almuerzo comida mittagspause fruhstuckspause"
+STOP = (
+    "downtime downtimes maintenance holidays holiday shutdown shutdowns stop stops stoppage stoppages outage outages "
+    "closure closures parada paradas paragem paragens manutencao manutencoes feriado feriados paro paros mantenimiento "
+    "mantenimientos festivo festivos stillstand stillstande stillstandszeiten wartung wartungen instandhaltung "
+    "feiertag feiertage betriebsferien arret arrets ferie feries fermeture fermetures fermo fermi manutenzione "
+    "manutenzioni festivi festivita"
+)
+OVERTIME = (
+    "overtime extra extras additional horaextra horasextras horasextra extraordinarias uberstunden mehrarbeit "
+    "sonderschicht sonderschichten zusatzschicht zusatzschichten supplementaires straordinario straordinari"
+)
+# Words that leave such a name what it is, as in "Morning break" or "Planned maintenance".
+BESIDE_A_NAME = (
+    "morning afternoon coffee tea meal cafe planned preventive scheduled weekly public bank preventiva preventivo "
+    "time hours horas heures de do da of the"
+)
+ALL_DAY = "allday fullday wholeday diatodo diainteiro todoeldia ganztags ganztagig toutelajournee tuttoilgiorno"

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from pmsched.tables.values import date_words as words
 from pmsched.tables.values.numbers import CellError
@@ -47,6 +47,22 @@ def read_days(text: str, languages: Iterable[Language]) -> frozenset[int]:
     if not readings:
         raise CellError("is not a list of weekdays, such as Mon-Fri or Mon, Wed, Sat.")
     return readings.pop()
+
+
+def days_in(texts: Sequence[str]) -> list[frozenset[int]] | None:
+    """None unless every text lists weekdays."""
+    languages = languages_of(texts)
+    try:
+        return [read_days(text, languages) for text in texts]
+    except CellError:
+        return None
+
+
+def names_weekdays(text: str) -> bool:
+    """Whether it does in some language. "All" may as well mean machines."""
+    if len(text) > 80:
+        return False
+    return (_group(text) or EVERY_DAY) != EVERY_DAY or any(_days(text, language) for language in _LANGUAGES)
 
 
 def _group(text: str) -> frozenset[int] | None:

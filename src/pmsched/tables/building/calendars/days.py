@@ -1,0 +1,84 @@
+"""The days that a calendar's rows, or the headers of its grid, stand for."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from pmsched.tables.building.table import MappedTable
+from pmsched.tables.cells.grid import column_letters
+from pmsched.tables.issues import refuse
+from pmsched.tables.messages import quote
+from pmsched.tables.values import weekdays
+from pmsched.tables.values.clock import PlanClock, refusal
+from pmsched.tables.values.column import Column, Header
+from pmsched.tables.values.numbers import CellError
+
+Days = Sequence[int]  # as in `CalendarEntry`: 0 to 6 are weekdays, and dates count on from them
+LONGEST_LIST = 3660  # days from a first day to a last
+
+
+@dataclass(frozen=True, eq=False)
+class _HeaderCells(Column):
+    """The headers of a grid, as if they stood below each other. Its `rows` are their columns."""
+
+    def where(self, at: int) -> str:
+        return f"{self.grid.name}, column {column_letters(self.rows[at])}"
+
+
+def days_of_headers(columns: Sequence[Column], clock: PlanClock) -> list[Days]:
+    places, texts = [column.index for column in columns], [column.header.text for column in columns]
+    return _days(_HeaderCells(columns[0].grid, 0, Header("the header"), places, given=texts), clock)
+
+
+def days_by_row(table: MappedTable, clock: PlanClock, ends_next_day: Sequence[bool]) -> list[Days | None]:
+    """None for a row that names no days. Of a night shift, the day after its first is no last day but its end."""
+    column, first, last = (table.column(role) for role in ("days", "first_day", "last_day"))
+    clock.survey(column, first, last)
+    days: list[Days | None] = [None] * len(table.rows) if column is None else [*_days(column, clock)]
+    firsts, lasts = ({} if own is None else _dates(own, clock, needs_dates=True) for own in (first, last))
+    for at in sorted({*firsts, *lasts}):
+        if first is None or last is None or at not in firsts or at not in lasts:
+            given = first if first and at in firsts else table.require("last_day")
+            raise refusal(given, at, "needs both a first and a last day. With neither, the row holds for every week.")
+        if not 0 <= lasts[at] - firsts[at] <= LONGEST_LIST:
+            raise refusal(last, at, "must lie from the first day up to ten years after it.")
+        named = days[at]
+        if named is None and table.mapping.layout != "grid":
+            if lasts[at] == firsts[at] + 1 and ends_next_day[at]:
+                lasts[at] = firsts[at]
+            elif lasts[at] > firsts[at]:
+                message = (
+                    f"{table.grid.name}: the hours hold on each day from {quote(first.label)} to {quote(last.label)}. "
+                    "For one unbroken stretch, write each date and its time in one cell."
+                )
+                clock.findings.warn("each-day", first, message)
+        days[at] = [
+            day for day in range(firsts[at], lasts[at] + 1) if named is None or day % 7 in named or day in named
+        ]
+    return days
+
+
+def _days(column: Column, clock: PlanClock) -> list[Days]:
+    """Each cell has a date or weekdays."""
+    dates = _dates(column, clock)
+    others = {text: at for at, text in reversed(list(enumerate(column.texts))) if at not in dates}
+    languages, weekly = weekdays.languages_of(others), {}
+    for text, at in sorted(others.items(), key=lambda pair: pair[1]):
+        if not text:
+            message = f"{column.where(at)}: the shift has no days. Write a date, or days as in Mon-Fri or 'daily'."
+            raise refuse("incomplete", (column, at), message)
+        try:
+            weekly[text] = sorted(weekdays.read_days(text, languages))
+        except CellError as error:
+            raise refusal(column, at, "is not a date, such as 2027-03-01." if dates else error) from None
+    return [[dates[at]] if at in dates else weekly[text] for at, text in enumerate(column.texts)]
+
+
+def _dates(column: Column, clock: PlanClock, needs_dates: bool = False) -> dict[int, int]:
+    moments = clock.dates(column, day_end=False)
+    for at, text in enumerate(column.texts):
+        if at in moments and moments[at].time() != dt.time():
+            raise refusal(column, at, "has a time of day, where a day alone is expected.")
+        if needs_dates and text and at not in moments:
+            raise refusal(column, at, "is not a date, such as 2027-03-01.")
+    return {at: moment.toordinal() - 1 for at, moment in moments.items()}

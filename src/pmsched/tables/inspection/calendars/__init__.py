@@ -1,0 +1,10 @@
+"""Recognising the tables of shifts, overtime and downtime: their sheets, their layouts and their columns' roles.
+
+Start with `detection.detect`. `headers` finds the header and takes it apart, `looks` says what a column seems to hold,
+`roles` gives each column its role from the two, and `words` has what a header may say.
+"""
+
+from pmsched.tables.inspection.calendars.detection import KINDS, detect, kind_of_sheet
+from pmsched.tables.inspection.calendars.roles import ROLES
+
+__all__ = ["KINDS", "ROLES", "detect", "kind_of_sheet"]

@@ -1,0 +1,97 @@
+"""Which calendar a sheet is, and how its table is laid out.
+
+- "by day": a row has weekdays or a date, and its hours as two columns of times or in one cell.
+- "periods": a row is one stretch of time, from a date to a date.
+- "grid": the days, or the machines, stand across the columns, and the cells hold the hours. These columns are not in
+  the mapping, since next week's are other ones.
+"""
+
+from dataclasses import replace
+
+from pmsched.tables.cells.grid import Grid
+from pmsched.tables.inspection.calendars import looks, words
+from pmsched.tables.inspection.calendars.headers import CalendarHeader, IsMachine, edge_of, find_calendar_header
+from pmsched.tables.inspection.calendars.roles import CalendarRoles, lacking_headers
+from pmsched.tables.inspection.headers import parse_header, title_unit
+from pmsched.tables.issues import Findings
+from pmsched.tables.mapping import ColumnMapping, TableMapping
+from pmsched.tables.options import TableOptions
+from pmsched.tables.structure.rows import area_below, area_without_header
+from pmsched.tables.values.clock import looks_like_date, names_a_day
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.text import has_word, is_word
+
+KINDS = ("shifts", "overtime", "downtime")
+_TIMED_ROLES = ("from", "to", "duration", "hours", "stop_from", "stop_to", "overtime_from", "overtime_to")
+
+
+def kind_of_sheet(grid: Grid, options: TableOptions, must_read: bool) -> str | None:
+    """Which of the `KINDS` a sheet is, by its name and its look. A sheet "Maintenance" may list jobs instead.
+
+    With `must_read`, one that is named for shifts or downtime alone counts whatever it holds, to be read or refused.
+    """
+    name = grid.sheet or ""
+    kind = next((kind for kind, own in words.SHEETS.items() if has_word(name, own) or is_word(name, own)), None)
+    if kind is None and not has_word(name, words.OTHER_SHEETS):
+        return None
+    header = find_calendar_header(grid, lambda _: False, options)
+    if kind is None:
+        return "shifts" if header and _surely_has_shifts(_columns(grid, header), header) else None
+    return kind if header or _lacks_header(grid) or (must_read and " " not in name and kind != "overtime") else None
+
+
+def detect(grid: Grid, kind: str, is_machine: IsMachine, options: TableOptions, findings: Findings) -> TableMapping:
+    """How to read a table of one of the `KINDS`. The caller fills in its file and its sheet."""
+    header = find_calendar_header(grid, is_machine, options)
+    if kind == "downtime" and _lacks_header(grid) and not (header and header.across == "days"):
+        day, *others = area_without_header(grid).columns
+        mapped = {column.name: ColumnMapping("machine") for column in others if looks.has_machines(column, is_machine)}
+        return TableMapping(
+            kind, "", layout="periods", header="none", columns={day.name: ColumnMapping("from"), **mapped}
+        )
+    if header is None:
+        raise lacking_headers(grid, kind)
+    columns = _columns(grid, header)
+    if header.across:
+        is_across = names_a_day if header.across == "days" else is_machine
+        columns = [column for column in columns if not (column.header.text and is_across(column.header.text))]
+    roles = CalendarRoles(grid, kind, columns, is_machine, options, findings)
+    layout = roles.give_out(is_grid=header.across is not None)
+    mapped = {
+        column.name: ColumnMapping(role, column.unit if role in _TIMED_ROLES else None)
+        for column in columns
+        if (role := roles.given.get(column))
+    }
+    titles = [grid.line(row) for row in grid.filled[: grid.filled.index(header.row) + 1]]
+    counts_hours = layout == "grid" and any(has_word(title, words.HOURS) for title in (*titles, grid.sheet or ""))
+    unit = ("min" if title_unit(titles) == "min" else "h") if counts_hours else None
+    return TableMapping(kind, "", layout=layout, header=_form(header), columns=mapped, unit=unit)
+
+
+def _form(header: CalendarHeader) -> str:
+    return "two rows" if header.has_two_rows else "one row"
+
+
+def _columns(grid: Grid, header: CalendarHeader) -> list[Column]:
+    def count_known(texts: list[str]) -> int:
+        return sum(bool(edge_of(text) or names_a_day(text)) for text in texts)
+
+    area = area_below(grid, header.row, _form(header), count_known)
+    unit = title_unit([*map(grid.line, reversed(area.above)), grid.sheet or ""])
+    return [replace(column, header=parse_header(column.header.text), title_unit=unit) for column in area.columns]
+
+
+def _lacks_header(grid: Grid) -> bool:
+    """A list of holidays may do without one."""
+    return bool(grid.filled) and looks_like_date(grid.text(grid.filled[0], 0))
+
+
+def _surely_has_shifts(columns: list[Column], header: CalendarHeader) -> bool:
+    """It says "Shift start", or it is a grid of nothing but hours."""
+    if ("from", "shift") in (edge_of(column.label) for column in columns):
+        return True
+    if header.across:
+        cells = [column for column in columns if names_a_day(column.header.text)]
+    else:
+        cells = columns[1:] if looks.has_dates(columns[0]) and not any(edge_of(c.label) for c in columns) else []
+    return any(column.has_numbers for column in cells) and all(map(looks.has_only_days_hours, cells))

@@ -1,0 +1,51 @@
+"""What planners call the sheets and columns of a calendar. Phrases are written as one word, without accents."""
+
+from pmsched.tables.values.date_words import BREAK, OVERTIME, STOP
+
+SHIFT = (
+    "shift shifts turno turnos schicht schichten equipe equipes turni work working open opening operating "
+    "arbeit arbeits arbeitszeit"
+)
+# By kind, those first that outweigh the others: "Extra shifts" are overtime.
+SHEETS = {
+    "downtime": STOP,
+    "overtime": "overtime extrashift extrashifts extrahours additionalshifts horaextra horasextras horasextra "
+    "turnosextras turnosextra uberstunden mehrarbeit sonderschicht sonderschichten zusatzschicht zusatzschichten "
+    "heuressupplementaires straordinario straordinari",
+    "shifts": "shifts shift workinghours workingtimes turnos turno horarios schichten schicht schichtplan "
+    "schichtmodell schichtzeiten arbeitszeiten equipes horaires turni orari",
+}
+# These may hold anything, so they count as shifts only in a layout that leaves no doubt.
+OTHER_SHEETS = (
+    "roster rota calendar availability openinghours escala calendario disponibilidade disponibilidad kalender "
+    "dienstplan schichtkalender verfugbarkeit calendrier disponibilite disponibilita"
+)
+
+FROM = (
+    "from start starts begin begins shiftstart startshift first de desde inicio comeco comienzo entrada inicioturno "
+    "von ab beginn anfang startzeit startdatum schichtbeginn debut du da dal dalle inizio"
+)
+TO = (
+    "to until till through end ends finish shiftend endshift last ate a as fim termino saida fimturno hasta fin final "
+    "salida finturno bis ende endzeit enddatum schichtende au jusqua jusquau al alle fine"
+)
+ONLY_ALONE = "de da a as al au du first last final"  # not so in "Fin de pausa" or "Last service"
+# What a beginning or an end is of.
+SUBJECTS = {"break": f"{BREAK} pausen", "stop": f"{STOP} maint down wartungs stillstands", "overtime": f"{OVERTIME} ot"}
+VALID = "valid validity effective valido validade vigencia gultig valable"
+
+DAYS = (
+    "days day weekday weekdays workdays workingdays daysofweek dayofweek daysoftheweek dayoftheweek dias dia "
+    "diasdasemana diadasemana diasdelasemana diadelasemana tage tag wochentag wochentage arbeitstage jours jour "
+    "giorni giorno"
+)
+DATE = "date dates data fecha datum holiday feriado festivo feiertag"
+HOURS = (
+    "hours hour hrs horas stunden std heures ore minutes minutos minuten duration duracao duracion dauer duree durata"
+)
+WORKS = "working workingday workday works open available diautil laborable arbeitstag ouvre lavorativo"
+NAMES = (
+    "shift name reason description type kind event crew team turno nome nombre motivo descricao descripcion tipo "
+    "schicht grund art typ bezeichnung equipe motif holiday feriado festivo feiertag"
+)
+REMARKS = "note notes comment comments obs bemerkung week wk kw semana woche semaine month total totals sum summe"
