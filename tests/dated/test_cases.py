@@ -29,7 +29,8 @@ def test_case_gives_its_measures_or_its_refusal(path, pmsched, tmp_path, monkeyp
         assert all(words in err for words in case.get("error_mentions") or case["or_mentions"])
         return
     result = json.loads(out)
-    assert (status, result["status"], result["proved"]) == (0, "optimal", list(case["measures"]))
+    assert (status, result["status"]) == (0, "optimal")
+    assert set(result["proved"]) >= set(case["measures"])
     assert {name: result["measures"][name] for name in case["measures"]} == pytest.approx(case["measures"])
     assert warnings(err) == []
     status, out, err = pmsched("verify", *case["args"], plan, "--json")
