@@ -65,9 +65,9 @@ def saving(start: Schedule, found: Schedule, objective: Objective) -> str:
     """In the first measure of the ranking that differs, with the others before and after."""
     before, after = start.measures, found.measures
     ranking = objective.compared_on(found.instance)
-    measure = next((name for name in ranking if decimal(before[name]) != decimal(after[name])), objective.first)
+    measure = next((name for name in ranking if start.compare(found, name)), objective.first)
     saved = decimal(before[measure]) - decimal(after[measure])
-    if saved <= 0:
+    if start.compare(found, measure) <= 0:
         kept = _amount(start, objective.first, before[objective.first])
         named = kept if objective.is_plain_makespan else f"{_NAMES[objective.first]} of {kept}"
         return f"Nothing saved: no schedule was found that beats the starting plan's {named}."

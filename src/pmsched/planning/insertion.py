@@ -54,7 +54,8 @@ def with_jobs_put_in(
         if missing:
             return None
         lines = [line.tolist() for line in inserter.lines]
-    return reduction.restored(lines)
+    may_not_end = np.isinf(reduction.plant.kinds["final_setup"][reduction.plant.kind])  # with its last frozen job
+    return None if any(may_not_end & [not line for line in lines]) else reduction.restored(lines)
 
 
 def _allowed(plant: Plant, machine: int, sequence: Sequence[int]) -> list[int]:

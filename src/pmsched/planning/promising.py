@@ -4,17 +4,18 @@ Both are asked of the ordinary solver, on an instance whose due dates are the ti
 unharmed: their own due date, or their end in the previous plan if that is later.
 """
 
+import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from pmsched.formats.display import iso_date
 from pmsched.methods import solve
-from pmsched.planning.replanning import DEFAULT_TIME_LIMIT, Replanning
-from pmsched.problem import InputError, Instance, Objective, Schedule, check
+from pmsched.planning.replanning import DEFAULT_TIME_LIMIT, Replanning, put_in
+from pmsched.problem import InputError, Instance, Objective, Schedule, Status, check
 from pmsched.problem.arguments import Times
 from pmsched.problem.timing import time_machine
 
@@ -50,6 +51,8 @@ class Promise:
         The earliest end found that makes no other order late, or later than it was if it was late.
     earliest_is_proved
         Whether no plan is earlier. If `earliest` is None: whether there is none that harms nobody.
+    slotted_in
+        The earliest harmless end if the order is only put into the previous plan, and the others keep their order.
     on_time
         A plan that meets the `due` date, in which the orders of `slips` pay for it: the fewest found, by weight.
     on_time_is_proved
@@ -59,9 +62,10 @@ class Promise:
     due: datetime | None
     earliest: Offer | None
     earliest_is_proved: bool
-    on_time: Offer | None
-    slips: Mapping[str, Slip]
-    on_time_is_proved: bool
+    slotted_in: Offer | None
+    on_time: Offer | None = None
+    slips: Mapping[str, Slip] = field(default_factory=dict)
+    on_time_is_proved: bool = True
 
     def to_dict(self) -> dict[str, Any]:
         """Its entry in what `pmsched promise --json` prints."""
@@ -70,6 +74,7 @@ class Promise:
             "slips": list(self.slips),
             "line": self.earliest and self.earliest.line,
             "earliest_proved": self.earliest_is_proved,
+            "slotted_in": self.slotted_in and iso_date(self.slotted_in.end),
             "due": self.due and iso_date(self.due),
             "meets_due": self.due and self.on_time is not None,
             "slips_proved": self.on_time_is_proved,
@@ -107,22 +112,28 @@ def promise(
     return {replanning.instance.job_names[job]: desk.answer(job) for job in desk.new}
 
 
+class _Found(NamedTuple):
+    """The `best` plan of a search and the one that it began from. Its first `proved` ranks are proved optimal."""
+
+    start: Schedule | None
+    best: Schedule | None
+    proved: int
+
+
 class _Desk:
     """Answers for one order after another, and shares the time among them."""
 
     def __init__(
         self, replanning: Replanning, objective: Objective, time_limit: float | None, settings: dict[str, Any]
     ) -> None:
-        from pmsched.planning.insertion import with_jobs_put_in  # loads Numba
-
         self.instance = instance = replanning.instance
-        self._put_in, self._time_left, self._settings = with_jobs_put_in, time_limit, settings
+        self._time_left, self._settings = math.inf if time_limit is None else time_limit, settings
         names = set(replanning.new)
         self.new = [job for job, name in enumerate(instance.job_names) if name in names]
         self._searches_left = len(self.new) + int(np.isfinite(instance.due[self.new]).sum())
         assert instance.previous is not None
         unlocked = instance.replace(frozen=self._frozen_with(None))
-        base = with_jobs_put_in(unlocked, objective, instance.previous.sequences, leave_out=self.new)
+        base = put_in(unlocked, objective, instance.previous.sequences, leave_out=self.new)
         if base is None:
             raise InputError(
                 "The previous plan no longer works, even without the new orders, so there is nothing to promise "
@@ -135,51 +146,52 @@ class _Desk:
     def answer(self, job: int) -> Promise:
         instance, due = self.instance, float(self.instance.due[job])
         # Due at once, the job is late in any case, and its tardiness is its end.
-        found, proved = self._search(job, 0.0, np.ones(instance.num_jobs))
-        is_harmless = found is not None and not self._slipping(found, job)
-        earliest = self._offer(found, job) if found and is_harmless else None
-        is_proved = len(proved) >= (2 if is_harmless else 1)
-        if due == np.inf:
-            return Promise(None, earliest, is_proved, None, {}, True)
-        if found and is_harmless and _end_of(found, job) <= due + instance.clock.slack * abs(due):
+        found = self._search(job, 0.0, np.ones(instance.num_jobs))
+        earliest = self._offer_if_harmless(found.best, job)
+        answer = Promise(
+            due=None if due == math.inf else instance.to_datetime(due),
+            earliest=earliest,
+            earliest_is_proved=found.proved >= (1 if earliest is None else 2),
+            slotted_in=self._offer_if_harmless(found.start, job),
+        )
+        if due == math.inf:
+            return answer
+        if earliest and found.best and _end_of(found.best, job) <= due + instance.clock.slack * abs(due):
             self._searches_left -= 1
-            return Promise(instance.to_datetime(due), earliest, is_proved, earliest, {}, True)
+            return replace(answer, on_time=earliest)
 
-        weight = instance.weight.copy()
+        counts = instance.weight > 0  # an order of no weight is still not to slip for nothing
+        weight = np.where(counts, instance.weight, instance.weight.min(where=counts, initial=1))
         weight[job] = np.ceil(weight.sum()) + 1  # more than all the others together
-        found, proved = self._search(job, due, weight)
-        if found is None or found.lateness[job]:
-            return Promise(instance.to_datetime(due), earliest, is_proved, None, {}, bool(proved))
-        on_time = self._offer(found, job)
-        slips = {instance.job_names[other]: self._slip(found, other) for other in self._slipping(found, job)}
-        if not slips:  # the second search has beaten the first
-            earliest, is_proved = on_time, False
-        return Promise(instance.to_datetime(due), earliest, is_proved, on_time, slips, bool(proved))
+        _, plan, proved = self._search(job, due, weight)
+        if plan is None or plan.lateness[job]:
+            return replace(answer, on_time_is_proved=proved > 0)
+        slips = {instance.job_names[other]: self._slip(plan, other) for other in _slipping(plan, job)}
+        answer = replace(answer, on_time=self._offer(plan, job), slips=slips, on_time_is_proved=proved > 0)
+        # Without a slip, this search has beaten the first.
+        return answer if slips else replace(answer, earliest=answer.on_time, earliest_is_proved=False)
 
     def _frozen_with(self, job: int | None) -> list[list[int]]:
         """The frozen jobs, of the new ones only this."""
         others = set(self.new) - {job}
         return [[own for own in jobs if own not in others] for jobs in self.instance.frozen]
 
-    def _search(self, job: int, due: float, weight: Times) -> tuple[Schedule | None, tuple[str, ...]]:
-        """The best plan found with this due date for the job, and the measures in which it is proved."""
+    def _search(self, job: int, due: float, weight: Times) -> _Found:
         deadlines = self._deadlines.copy()
         deadlines[job] = due
         asked = self.instance.replace(due=deadlines, weight=weight, frozen=self._frozen_with(job))
-        start = self._put_in(asked, _RANKING, self._base)
-        share = None if self._time_left is None else self._time_left / self._searches_left
+        sequences = put_in(asked, _RANKING, self._base)
+        start = None if sequences is None else check(asked, sequences)
+        share = max(self._time_left / self._searches_left, _SHORTEST_SEARCH)
         self._searches_left -= 1
-        if share is not None and start is not None and share < _SHORTEST_SEARCH and self._time_left < _SHORTEST_SEARCH:  # type: ignore[operator]
-            return check(asked, start), ()
-        limit = None if share is None else max(share, _SHORTEST_SEARCH)
-        result = solve(asked, objective=_RANKING, start=start, time_limit=limit, **self._settings)
-        if self._time_left is not None:
-            self._time_left -= result.runtime
-        return result.schedule, ("late-jobs",) if result.reason is not None else result.proved
+        if start is not None and self._time_left <= 0:
+            return _Found(start, start, 0)
+        result = solve(asked, objective=_RANKING, start=start, time_limit=share, **self._settings)
+        self._time_left -= result.runtime
+        return _Found(start, result.schedule, 1 if result.status is Status.INFEASIBLE else len(result.proved))
 
-    @staticmethod
-    def _slipping(plan: Schedule, job: int) -> list[int]:
-        return [slot.job for slot in plan.slots if plan.lateness[slot.job] and slot.job != job]
+    def _offer_if_harmless(self, plan: Schedule | None, job: int) -> Offer | None:
+        return None if plan is None or _slipping(plan, job) else self._offer(plan, job)
 
     def _offer(self, plan: Schedule, job: int) -> Offer:
         instance, slot = self.instance, next(slot for slot in plan.slots if slot.job == job)
@@ -188,6 +200,10 @@ class _Desk:
 
     def _slip(self, plan: Schedule, job: int) -> Slip:
         return Slip(*map(self.instance.to_datetime, (self._ends[job], _end_of(plan, job), self.instance.due[job])))
+
+
+def _slipping(plan: Schedule, job: int) -> list[int]:
+    return [slot.job for slot in plan.slots if plan.lateness[slot.job] and slot.job != job]
 
 
 def _ends(instance: Instance, sequences: list[list[int]]) -> Times:

@@ -1,6 +1,6 @@
 """A previous plan rolled forward onto today's input: what was taken to have happened, and the search from there."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
@@ -9,7 +9,7 @@ from typing import Any
 from pmsched.formats.schedules.columns import tidy
 from pmsched.formats.schedules.record import PlanRecord
 from pmsched.methods import solve
-from pmsched.problem import Instance, Objective, Result
+from pmsched.problem import Instance, Objective, Result, Sequences
 
 DEFAULT_TIME_LIMIT = 5.0  # the search starts from a good plan, and someone is waiting
 
@@ -109,10 +109,17 @@ class Replanning:
 
     def first_plan(self, objective: str | Sequence[str] | Objective) -> list[list[int]] | None:
         """The previous plan with each new or displaced order at its best place; None if one of them fits nowhere."""
-        from pmsched.planning.insertion import with_jobs_put_in  # loads Numba
-
         assert self.instance.previous is not None
-        return with_jobs_put_in(self.instance, Objective(objective), self.instance.previous.sequences)
+        return put_in(self.instance, Objective(objective), self.instance.previous.sequences)
+
+
+def put_in(
+    instance: Instance, objective: Objective, sequences: Sequences, leave_out: Iterable[int] = ()
+) -> list[list[int]] | None:
+    """`insertion.with_jobs_put_in`, imported late: comparing and verifying plans need no Numba."""
+    from pmsched.planning.insertion import with_jobs_put_in
+
+    return with_jobs_put_in(instance, objective, sequences, leave_out)
 
 
 def replan(replanning: Replanning, objective: str | Sequence[str] | Objective = "tardiness", **settings: Any) -> Result:

@@ -209,6 +209,8 @@ def _earliest(answer: Promise) -> Iterator[str]:
             if answer.earliest_is_proved
             else ("That is the earliest found; an earlier one may exist.")
         )
+        if answer.slotted_in and len(answer.slotted_in.moves) < len(answer.earliest.moves):
+            yield f"Only slotted into the plan, and harming none, it is done by {_offer(answer.slotted_in)}."
 
 
 def _on_time(answer: Promise) -> Iterator[str]:
@@ -218,7 +220,7 @@ def _on_time(answer: Promise) -> Iterator[str]:
         proved = "It is proved that its due date cannot be met, whoever slips."
         yield proved if answer.on_time_is_proved else "No plan was found that meets its due date, whoever slips."
     elif not answer.slips:
-        yield "That meets its due date, and nobody slips."
+        yield "Its due date can be met, and nobody slips."
     else:
         least = "proved the least harm" if answer.on_time_is_proved else "the least harm found"
         yield f"To meet its due date, it is done by {_offer(answer.on_time)}."
