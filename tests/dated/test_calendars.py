@@ -252,3 +252,16 @@ def test_random_calendars_agree_with_the_clock_and_come_back_from_a_workbook(rea
     write_workbook(reading.instance, tmp_path / "again.xlsx", [])
     again = read_tables(tmp_path / "again.xlsx", plan_start=reading.instance.plan_start)
     assert again.instance.calendars == reading.instance.calendars
+
+
+@pytest.mark.parametrize(("hours", "makespan", "warns"), [(16, 38, False), (17, 175, True)])
+def test_a_plan_past_the_last_date_says_so(pmsched, tmp_path, monkeypatch, hours, makespan, warns):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "jobs.csv").write_text(f"Order,Duration (h)\nA,{hours}")
+    (tmp_path / "shifts.csv").write_text("Date,From,To\n2027-03-01,06:00,14:00\n2027-03-02,06:00,14:00")
+    options = ["--machines", 1, "--shifts", "shifts.csv", "--plan-start", MONDAY]
+    assert pmsched("convert", "jobs.csv", "plant.json", *options).status == 0
+    for command in (["solve", "jobs.csv", *options, "--output", "plan.csv"], ["verify", "plant.json", "plan.csv"]):
+        _, out, err = pmsched(*command)
+        assert f"Makespan: {makespan} h" in out
+        assert bool(re.search("Warning: the plan runs past the last date.*02 Mar.*08 Mar", err)) == warns

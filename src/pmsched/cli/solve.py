@@ -10,6 +10,7 @@ from pmsched.cli import inputs, plan, schedules, searching, summary, terminal
 from pmsched.cli.outputs import AsJson, Gantt, Output, Outputs
 from pmsched.cli.progress import Watcher
 from pmsched.formats.schedules.comparison import Comparison
+from pmsched.formats.schedules.listed_dates import past_listed_dates
 from pmsched.methods import solve
 from pmsched.problem import MAKESPAN, InputError, Objective, Result, Schedule, Status
 
@@ -95,6 +96,7 @@ def _report(
             advice = "a longer --time-limit" if method == "hybrid" else "--method hybrid"
             terminal.tell(f"No schedule was found in {result.runtime:.1f} s, though one may exist. Try {advice}.")
         return
+    terminal.tell(*past_listed_dates(schedule))
     remarks = summary.reservation(len(situation.warnings))
     if start is not None:
         remarks.append(summary.saving(start, schedule, result.objective))

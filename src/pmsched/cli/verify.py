@@ -9,6 +9,7 @@ import typer
 from pmsched.cli import inputs, plan, schedules, summary, terminal
 from pmsched.cli.outputs import AsJson, Gantt, Output, Outputs
 from pmsched.formats.display import counted
+from pmsched.formats.schedules.listed_dates import past_listed_dates
 from pmsched.formats.schedules.writing import summarise
 from pmsched.problem import InvalidSchedule
 from pmsched.problem.objective import Objective
@@ -51,6 +52,7 @@ def command(
             outputs.report_unwritten()
             raise typer.Exit(1) from None
         comparison = situation.comparison(schedule)
+        terminal.tell(*past_listed_dates(schedule))
         if as_json:
             terminal.answer(json.dumps(summarise(schedule) | {"faults": []} | situation.as_json()) + "\n")
         else:
