@@ -46,9 +46,13 @@ def _add_sheet(workbook: Any, name: str, rows: list[tuple[Any, ...]], late: set[
         for kind in (str, datetime, int, float, type(None))
         for is_late, look in ((False, {}), (True, _LATE_ROW))
     }
+    # Only the summary is shown rounded: the schedule may be saved as CSV, which keeps what is shown.
+    rounded = workbook.add_format({"num_format": "0.0##", "align": "left"})
     for row, cells in enumerate(rows):
         for column, cell in enumerate(cells):
-            write_cell(sheet, row, column, cell, formats[type(cell), row in late] if row else None)
+            style = formats[type(cell), row in late] if row or name != SHEET else None
+            is_rounded = name == SUMMARY_SHEET and isinstance(cell, float) and cell >= 1
+            write_cell(sheet, row, column, cell, rounded if is_rounded else style)
     for column, cells in enumerate(zip(*rows, strict=True)):
         widths = (_DATE_WIDTH if isinstance(cell, datetime) else 5 + len(str(cell)) for cell in cells)
         sheet.set_column(column, column, min(_MAX_WIDTH, max(widths)))

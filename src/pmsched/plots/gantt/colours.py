@@ -19,7 +19,7 @@ _BY_NAME = {  # a family called Red must not be drawn blue
     **{"white": "#fdfdf8", "black": "#8d97a5", "red": "#f4a6a0", "blue": "#a9d0ee", "green": "#a8dda0"},
     **{"yellow": "#fbf08a", "orange": "#ffc880", "purple": "#cdb9ec", "pink": "#f5c0e0", "brown": "#cfb497"},
 }
-_BANDS = ("#14213d", "#0b6e2e", "#7b2cbf", "#b35c00", "#0068d6", "#ffffff", "#008b8b", "#c2188b")
+_BANDS = ("#14213d", "#0b6e2e", "#7b2cbf", "#b35c00", "#0068d6", "#ffffff", "#008b8b", "#6b6b00")
 # Colours are chosen and compared in Oklab, where a distance is about what the eye sees. They are light enough for
 # black names, and none is red or grey, which mean late and standing still.
 _HUES, _LIGHTNESSES, _CHROMA = (55.0, 350.0), (0.72, 0.81, 0.9), 0.12
