@@ -349,3 +349,10 @@ def test_a_replan_says_what_changed_in_the_workbook_and_in_the_chart(pmsched):
 def test_shifts_that_end_within_a_second_hold_their_work(book_of):
     plant = Instance(1, [1.5], shifts=[{"period": 86_400, "work": [[0.3, 0.8]]}], unit="s", plan_start="2027-03-01")
     assert [row["Busy"] for row in table(book_of(check(plant, [[0]]))["Load"])] == [1, 1, 1]
+
+
+def test_a_changeovers_text_has_room(book_of):
+    names = ["Sweet chilli and lime sauce", "Vegan mayonnaise with garlic"]
+    plant = Instance(1, [1, 1], [[0, 1], [1, 0]], family=[0, 1], family_names=names, **MONDAY)
+    sheet = book_of(check(plant, [[0, 1]]))["M1"]
+    assert sheet.column_dimensions["C"].width + sheet.column_dimensions["D"].width > 0.9 * len(sheet["C7"].value) > 60

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from pmsched.formats.cells import shortened
 from pmsched.formats.display import counted
 from pmsched.formats.schedules.columns import family_names
 from pmsched.formats.schedules.comparison import Comparison
@@ -127,15 +128,15 @@ class LinePages:
         if activity.doing is Doing.STOP:
             text = "Stop"
         elif activity.doing is Doing.WAITING:
-            text = f"Wait for the release of {self.instance.job_names[job]}"
+            text = f"Wait for the release of {_brief(self.instance.job_names[job])}"
         elif activity.doing is Doing.FINAL_SETUP:
             text = "Final changeover"
         elif names is None:
             text = "Changeover"
         elif job in self.before and names[self.before[job]] != names[job]:
-            text = f"Changeover from {names[self.before[job]]} to {names[job]}"
+            text = f"Changeover from {_brief(names[self.before[job]])} to {_brief(names[job])}"
         else:
-            text = f"Changeover for {names[job]}"
+            text = f"Changeover for {_brief(names[job])}"
         return text + ", continued" * activity.is_continued
 
     def _notes(self, activity: Activity) -> Iterator[str]:
@@ -162,6 +163,10 @@ class LinePages:
         if self.comparison and (move := self.comparison.moved.get(name)):
             return "MOVED." if move.old.line == move.new.line else f"MOVED from {move.old.line}."
         return "Frozen." if job in self.frozen else None
+
+
+def _brief(name: str) -> str:
+    return shortened(name, 32)
 
 
 def _text(cell: Shown) -> str | None:

@@ -4,14 +4,16 @@ import functools
 import math
 from collections.abc import Iterator, Sequence
 from enum import Enum
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from pmsched.formats.cells import MAX_TEXT, shortened, write_cell
 from pmsched.formats.schedules.floor.values import Formatted, Shown
 from pmsched.tables.cells.sources import FOR_PRINTING
 
-_NOTICE_ROW, _TITLE_ROW, _HEADER_HEIGHT = 0, 1, 20
-_TITLE_HEIGHT, _LINE_HEIGHT, _ROW_PADDING, _HEADING_HEIGHT, _MOST_LINES = 30, 15, 4, 22, 12  # heights are in points
+_NOTICE_ROW, _TITLE_ROW = 0, 1
+_LONGEST_TITLE, _MOST_LINES = 100, 12  # in characters; of a cell's text that are shown
+_TITLE_HEIGHT, _HEADER_HEIGHT, _HEADING_HEIGHT, _LINE_HEIGHT, _ROW_PADDING = 30, 20, 22, 15, 4  # heights are in points
 _CELL_PADDING = 19  # widths are in pixels, of 3/4 point
 _SIDE_MARGIN, _TOP_MARGIN, _BOTTOM_MARGIN = 0.4, 0.45, 0.65  # inches
 _A4, _PAPER = 9, (11.69, 8.27)  # Excel's number for that paper, and its size on its side
@@ -23,6 +25,7 @@ class Look(Enum):
     PLAIN, LATE, TIGHT, ASIDE, STOP = range(5)
 
 
+_RUNNING_ON = (Look.ASIDE, Look.STOP)
 _GRID = {"border": 1, "border_color": "#B0B0B0", "valign": "vcenter"}
 _LOOKS: dict[Look | str, dict[str, Any]] = {
     Look.PLAIN: _GRID,
@@ -80,13 +83,14 @@ class Printer:
         self._styles: dict[tuple[Any, ...], Any] = {}
 
     def add_sheet(self, name: str, page: Page) -> None:
-        sheet, widths = self.workbook.add_worksheet(name), _widths(page)
+        paper_width, paper_height = _PAPER[::-1] if page.is_upright else _PAPER
+        paper = round((paper_width - 2 * _SIDE_MARGIN) * 96)
+        sheet, widths = self.workbook.add_worksheet(name), _widths(page, paper)
         printed = len(widths) - page.unprinted
         for at, width in enumerate(widths):
             sheet.set_column_pixels(at, at, width)
         header_row, top_height = self._write_top(sheet, page, widths, printed)
-        paper_width, paper_height = _PAPER[::-1] if page.is_upright else _PAPER
-        scale = min(1.0, (paper_width - 2 * _SIDE_MARGIN) * 96 / sum(widths[:printed]))
+        scale = min(1.0, paper / sum(widths[:printed]))
         room = 0.96 * (paper_height - _TOP_MARGIN - _BOTTOM_MARGIN) * 72 / scale - top_height  # printers differ
 
         row, breaks = header_row, []
@@ -97,7 +101,7 @@ class Printer:
                 for at in range(printed):
                     self._write(sheet, row, at, None if at else content, "heading")
             else:
-                wraps = content.look not in (Look.ASIDE, Look.STOP)
+                wraps = content.look not in _RUNNING_ON
                 for at, (cell, column) in enumerate(zip(content.cells, page.columns, strict=True)):
                     self._write(sheet, row, at, cell, content.look, column.align, wraps, wraps and column.is_bold)
 
@@ -118,7 +122,7 @@ class Printer:
     def _write_top(self, sheet: Any, page: Page, widths: list[int], printed: int) -> tuple[int, float]:
         """Returns the row of the headers, and the height of all that each page repeats."""
         self._write(sheet, _NOTICE_ROW, 0, FOR_PRINTING, "notice")
-        self._write(sheet, _TITLE_ROW, 0, shortened(" ".join(page.title.split()), 120), "title")
+        self._write(sheet, _TITLE_ROW, 0, shortened(" ".join(page.title.split()), _LONGEST_TITLE), "title")
         for row, remark in enumerate(page.remarks, start=_TITLE_ROW + 1):
             self._write(sheet, row, 0, remark, "remark")
         header_row = _TITLE_ROW + len(page.remarks) + 1
@@ -167,24 +171,32 @@ def column_width(column: PageColumn, cells: Sequence[Shown]) -> int:
     return _CELL_PADDING + max(column.least, min(column.most, max(words, texts)), min(numbers, 2 * column.most))
 
 
-def _widths(page: Page) -> list[int]:
-    """The printed columns grow until the title, the remarks and the headings fit."""
-    rows = [_in_columns(row) for group in page.groups for row in group.rows]
-    widths = [column_width(column, [cells[at] for cells in rows]) for at, column in enumerate(page.columns)]
-    printed = len(widths) - page.unprinted
+def _widths(page: Page, paper: int) -> list[int]:
+    """The printed columns grow to the width of the `paper`, and until all text that does not wrap has its room."""
+    rows = [row for group in page.groups for row in group.rows]
+    in_columns = list(map(_in_columns, rows))
+    widths = [column_width(column, [cells[at] for cells in in_columns]) for at, column in enumerate(page.columns)]
+
+    def widen(first: int, end: int, needed: int) -> None:
+        lacking = max(0, needed - sum(widths[first:end]))
+        widths[first:end] = [width + lacking // (end - first) for width in widths[first:end]]
+
+    for cells in (row.cells for row in rows if row.look in _RUNNING_ON):
+        filled = [at for at, cell in enumerate(cells) if cell is not None]
+        for at, end in pairwise([*filled, len(cells)]):
+            if isinstance(text := cells[at], str):
+                widen(at, end, _CELL_PADDING + _pixels(text, False))
     above = [*page.remarks, *(group.heading for group in page.groups if group.heading)]
-    needed = max([2 * _pixels(page.title[:120], True), *(round(1.1 * _pixels(text, True)) for text in above)])
-    lacking = max(0, min(needed, 1400) - sum(widths[:printed]))
-    return [width + lacking // printed * (at < printed) for at, width in enumerate(widths)]
+    needed = max(
+        [2 * _pixels(page.title[:_LONGEST_TITLE], True), *(round(1.1 * _pixels(text, True)) for text in above)]
+    )
+    widen(0, len(widths) - page.unprinted, min(max(needed, paper), 3 * paper // 2))
+    return widths
 
 
 def _in_columns(row: PageRow) -> Sequence[Shown]:
     """Without the text that runs on."""
-    return (
-        [None if isinstance(cell, str) else cell for cell in row.cells]
-        if row.look in (Look.ASIDE, Look.STOP)
-        else row.cells
-    )
+    return [None if isinstance(cell, str) else cell for cell in row.cells] if row.look in _RUNNING_ON else row.cells
 
 
 def _paginated(page: Page, widths: list[int], room: float) -> Iterator[tuple[PageRow | str, float, bool]]:
