@@ -70,8 +70,8 @@ def load_situation(
     from pmsched.planning import roll_forward, wording
 
     if previous is None:
-        terminal.tell(*wording.idling_notes(loaded.instance))
-        return Situation(loaded.instance, loaded.details, loaded.warnings)
+        terminal.tell(*(idling := wording.idling_notes(loaded.instance)))
+        return Situation(loaded.instance, loaded.details, [*loaded.warnings, *idling])
 
     def read_at(plan_start: datetime) -> Instance:
         return inputs.read_input(

@@ -227,6 +227,9 @@ class History:
     def _setup(self, machine: int, before: TimedOrder | None, order: TimedOrder) -> float:
         """Today's, as far as the input still has it, or else the row's."""
         labels, job = self._changeovers.labels, order.job
+        if job is not None and before is not None and before.job is not None:
+            setup = float(self.instance.setups_between(machine, before.job, job))
+            return setup if setup < math.inf else order.setup
         if job is None and order.row.family in labels:
             job = labels.index(order.row.family)
         setups: Times | None = self.instance.initial_setup[machine]

@@ -77,7 +77,7 @@ class Replanning:
     done
         The plan's orders that are no longer in the input, or have nothing left to make.
     done_early
-        Those of them that the plan had not begun, and of which the input has no row: they may have been cancelled.
+        Those of them that the plan had not begun: they may have been cancelled.
     overdue
         Orders that the plan had finished, but that are still in the input with nothing to say what is left of them.
     held

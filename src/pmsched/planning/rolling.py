@@ -145,7 +145,7 @@ class _Roller:
             instance=with_handover(rolled, handover),
             previous=self.plan,
             done=done,
-            done_early=tuple(name for name in done if name in unbegun and name not in self.reported_done),
+            done_early=tuple(name for name in done if name in unbegun),
             under_way=tuple(under_way),
             overdue=tuple(
                 names[order.job]

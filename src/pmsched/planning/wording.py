@@ -103,6 +103,7 @@ def _dispute(state: LineState) -> str:
 def idling_notes(instance: Instance, replanning: Replanning | None = None) -> list[str]:
     """On each frozen order that keeps its line waiting. It is no Warning for one that is only under way."""
     under_way = set() if replanning is None else {order.name for order in replanning.under_way}
+    held = set() if replanning is None else {name for names in replanning.held.values() for name in names}
     notes = []
     for wait in frozen_waits(instance):
         until = _date(instance.to_datetime(wait.start)) if instance.plan_start else _time(wait.start, instance.unit)
@@ -110,9 +111,10 @@ def idling_notes(instance: Instance, replanning: Replanning | None = None) -> li
         if wait.order in under_way:
             notes.append(f"{wait.line} is set up for {wait.order}, which is not released: it {idles}.")
         else:
+            advice = "Shorten --freeze" if wait.order in held else "Unfreeze it, and allow it only that line"
             notes.append(
                 f"Warning: {wait.order} is frozen, so it runs before all free orders, and {wait.line} {idles}, waiting "
-                "for its release. To keep an order on a line at any time, allow it only that line instead."
+                f"for its release. {advice}."
             )
     return notes
 

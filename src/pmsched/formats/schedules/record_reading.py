@@ -180,7 +180,7 @@ def _origin(dates: Mapping[str, dict[int, float]], starts: Numbers, unit: int) -
     usual = statistics.median_low(origins)
     if any(moment % _MINUTE for moment in dates[START_AT].values()):
         return round(usual)
-    return math.ceil((usual - 0.6) / _MINUTE) * _MINUTE
+    return math.ceil((usual - 0.501) / _MINUTE) * _MINUTE  # dates are rounded to the second, and may have lost it
 
 
 class _Times:
