@@ -171,7 +171,7 @@ def test_columns_that_would_make_the_print_too_small_are_only_on_the_screen(book
     }
     sheet = book_of(check(Instance(1, [1, 2]), [[0, 1]]), details=OrderDetails(cells))["M1"]
     headers = [cell.value for cell in sheet[4]]
-    assert headers[:10] == ["From", "To", "Order", "Text 0", "Text 1", "Text 2", "Time", "Note", "Done", "Plant"]
+    assert headers[:10] == ["From", "To", "Order", "Text 0", "Text 1", "Text 2", "Time", "Note", "Sign-off", "Plant"]
     assert (len(headers), sheet.print_area) == (37, "'M1'!$A$2:$I$6")
 
 

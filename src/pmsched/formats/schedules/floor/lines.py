@@ -56,7 +56,7 @@ class LinePages:
             PageColumn(times.header("Time", is_length=True), align="center"),
             *(due.column for due in self.due),
             PageColumn("Note", least=130, most=230),
-            PageColumn("Done"),
+            PageColumn("Sign-off"),
             *(own.column for own in self.unprinted),
         ]
         groups = []
