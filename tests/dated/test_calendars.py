@@ -184,6 +184,8 @@ def test_what_is_assumed_is_said(read, sheets, left, warning):
         ({"Shifts": "Line;03/04/2027;04/04/2027 / Left;6-14;6-14"}, "column B: '03/04/2027' in 'the header' can be"),
         ({"Shifts": "Line;Mon start;Mon end;Tue start;Tue end / Left;6;14;6;14"}, "could each be the from"),
         ({"Shifts": "Date;From;To / 2027-03-01;6;14 / soon;6;14"}, "cell A3: 'soon' in 'Date' is not a date"),
+        ({"Shifts": "Date;From;To / 46447;6;14"}, "cell A2: '46447' in 'Date' is not a date"),
+        ({"Shifts": "Date;Left;Right / 46447;24;0"}, "cell A2: '46447' in 'Date' is not a date"),
         ({"Shifts": "Valid from;Days;From;To / 2027-03-01;Mon-Fri;6;14"}, "needs both a first and a last day"),
         ({"Shifts": "Date;Kiln 1;Kiln 2 / 2027-03-01;24;0"}, "needs the headers"),
         ({"Shifts": WEEKLY, "Overtime": "Days;From;To / Sat;8;12"}, "has no date, which overtime needs"),

@@ -70,7 +70,8 @@ def _days(column: Column, clock: PlanClock) -> list[Days]:
         try:
             weekly[text] = sorted(weekdays.read_days(text, languages))
         except CellError as error:
-            raise refusal(column, at, "is not a date, such as 2027-03-01." if dates else error) from None
+            is_like_a_date = dates or sum(map(str.isdigit, text)) > 3
+            raise refusal(column, at, "is not a date, such as 2027-03-01." if is_like_a_date else error) from None
     return [[dates[at]] if at in dates else weekly[text] for at, text in enumerate(column.texts)]
 
 

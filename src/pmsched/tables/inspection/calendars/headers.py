@@ -68,7 +68,8 @@ def find_calendar_header(grid: Grid, is_machine: IsMachine, options: TableOption
             return CalendarHeader(row, "days", has_two_rows)
         if _days(texts):
             continue  # a title such as "From | 1 March", or the rows of a list
-        if any(map(is_machine, filter(None, texts[1:]))) and _days(under):
+        has_days_below = bool(_days(under)) or heads(texts[0], words.DATE, words.DAYS)
+        if has_days_below and any(map(is_machine, filter(None, texts[1:]))):
             return CalendarHeader(row, "machines")
         named = [options.columns.get(role, "") for role in ("from", "days")]
         if any(heads(text, words.FROM, words.DATE) or any(is_named(text, name) for name in named) for text in filled):

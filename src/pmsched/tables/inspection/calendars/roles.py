@@ -48,7 +48,7 @@ _SUBJECTS = {
 }
 _NEEDS = {
     "shifts": "needs the headers Machine, Days (or Date), From and To, of which the first two may lack; or a column "
-    "for each day or for each machine, with hours such as 06:00-14:00.",
+    "for each day, or for each machine under its name in the list of machines, with hours such as 06:00-14:00.",
     "overtime": "needs the headers Machine, From and To, with dates and times as in 2027-03-06 08:00.",
     "downtime": "has no column From or Date with the day of each stop. It needs the headers Machine, From and To; for "
     "whole days, Date is enough.",
@@ -216,7 +216,8 @@ class CalendarRoles:
         dated = [column for column in self._free() if looks.has_dates(column) and not edge_of(column.label)]
         headed = [c for c in self._free() if heads(c.label, words.DAYS) and (any(c.values) or not c.rows)]
         weekdays = list(filter(looks.has_weekdays, self._free()))[:1]
-        found = self._named("days") or self._headed_dates() or headed or dated or weekdays
+        unreadable = [c for c in self._free() if heads(c.label, words.DATE) and c.has_numbers]  # to be refused
+        found = self._named("days") or self._headed_dates() or headed or dated or weekdays or unreadable[:1]
         self._give("days", [] if self.options.columns.get("days") == "" else self._only("days", found))
         return self._has("days")
 
