@@ -136,6 +136,11 @@ def test_a_date_replaces_that_days_weekly_hours(read):
     assert not reading.instance.calendars[0].shifts.listed_until
 
 
+def test_the_unit_of_the_orders_does_not_override_that_of_a_stop(read):
+    reading = read(options={"units": {"duration": "h"}}, Downtime="Start;Duration (min) / 2027-03-01 08:00;90")
+    assert reading.instance.calendars[0].downtime == ((8, 9.5),)
+
+
 def test_the_last_week_listed_repeats(read):
     reading = read(Shifts="Date;Left;Right / 2027-03-01;6-8;0 / 2027-03-09;6-9;0 / 2027-03-10;0;0")
     later = [(366, 369), (534, 537)]

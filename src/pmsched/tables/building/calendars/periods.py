@@ -1,6 +1,7 @@
 """Tables whose rows are periods, each from a date to a date. Maintenance, holidays and overtime mostly are."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -62,7 +63,7 @@ def _times(table: MappedTable, day: Column, last_day: Column | None, clock: Plan
         ends = clock.times(day, "release", day_end=True, hours=last_hour)
         ends = np.where(ends <= begins, ends + clock.time_of(DAY), ends)  # past midnight
     elif lengths := table.column("duration"):
-        stated = read_times(lengths, clock.options, "duration", lengths.where)
+        stated = read_times(lengths, replace(clock.options, units={}), "duration", lengths.where)
         if stated.unit is None:
             message = f"{table.grid.name}: give the unit of {quote(lengths.label)} in its header, as in (h)."
             raise refuse("no-unit", lengths, message)

@@ -22,7 +22,6 @@ from pmsched.tables.values.column import Column
 from pmsched.tables.values.text import has_word, is_word
 
 KINDS = ("shifts", "overtime", "downtime")
-_TIMED_ROLES = ("from", "to", "duration", "hours", "stop_from", "stop_to", "overtime_from", "overtime_to")
 
 
 def kind_of_sheet(grid: Grid, options: TableOptions, must_read: bool) -> str | None:
@@ -58,7 +57,7 @@ def detect(grid: Grid, kind: str, is_machine: IsMachine, options: TableOptions, 
     roles = CalendarRoles(grid, kind, columns, is_machine, options, findings)
     layout = roles.give_out(is_grid=header.across is not None)
     mapped = {
-        column.name: ColumnMapping(role, column.unit if role in _TIMED_ROLES else None)
+        column.name: ColumnMapping(role, _unit(column, role, layout, options))
         for column in columns
         if (role := roles.given.get(column))
     }
@@ -66,6 +65,15 @@ def detect(grid: Grid, kind: str, is_machine: IsMachine, options: TableOptions, 
     counts_hours = layout == "grid" and any(has_word(title, words.HOURS) for title in (*titles, grid.sheet or ""))
     unit = ("min" if title_unit(titles) == "min" else "h") if counts_hours else None
     return TableMapping(kind, "", layout=layout, header=_form(header), columns=mapped, unit=unit)
+
+
+def _unit(column: Column, role: str, layout: str, options: TableOptions) -> str | None:
+    """The ends of a period may be numbers, which count from the plan's start as releases do."""
+    if role in ("duration", "hours"):
+        return column.unit or (options.unit("duration") if role == "duration" else None)
+    if layout == "periods" and role.rpartition("_")[2] in ("from", "to"):
+        return options.unit("release") or column.unit
+    return None
 
 
 def _form(header: CalendarHeader) -> str:
