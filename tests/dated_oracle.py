@@ -7,6 +7,7 @@ import functools
 import itertools
 import math
 import random
+from collections import defaultdict
 from fractions import Fraction
 
 from pmsched import Instance
@@ -74,6 +75,19 @@ def random_plant(seed, min_jobs=1, max_jobs=5, max_machines=3, without=()):
         for job in rng.sample(range(n), rng.randint(1, min(n, 3))):
             plant["frozen"][rng.randrange(m)].append(job)
     return plant
+
+
+def sparse_plant(seed, jobs=12):
+    """So few jobs may follow each one that brute force reaches many jobs. It has a schedule."""
+    rng = random.Random(f"sparse {seed}")
+    plant = random_plant(seed, jobs, jobs, 2, without=("family", "forbidden", "eligibility", "frozen"))
+    allowed = {*itertools.pairwise(rng.sample(range(jobs), jobs))}
+    allowed |= {(job, after) for job in range(jobs) for after in rng.sample(range(jobs), 2)}
+    setup = [
+        [[time if (job, after) in allowed else None for after, time in enumerate(row)] for job, row in enumerate(rows)]
+        for rows in plant["setup"]
+    ]
+    return with_previous_plan(plant | {"setup": setup}, seed)
 
 
 def plant_with_ties(seed, max_jobs=5):
@@ -224,17 +238,28 @@ def all_values(plant):
 
 def _all_values(plant):
     jobs = frozenset(range(len(plant["processing"][0])))
-    subsets = [frozenset(c) for size in range(len(jobs) + 1) for c in itertools.combinations(jobs, size)]
-    reached = {subset: {(0,) * (4 + ("previous" in plant))} if not subset else set() for subset in subsets}
+    reached = {frozenset(): {(0,) * (4 + ("previous" in plant))}}
     for machine in range(plant["machines"]):
-        timed = {s: (time_sequence(plant, machine, order) for order in itertools.permutations(s)) for s in subsets}
-        alone = {subset: {result[0] for result in results if result} for subset, results in timed.items()}
-        wanted = subsets if machine < plant["machines"] - 1 else [jobs]
-        reached = {
-            s: {join(a, b) for done in subsets if done <= s for a in reached[done] for b in alone[s - done]}
-            for s in wanted
-        }
+        alone, more = defaultdict(set), defaultdict(set)
+        for order in _orders(plant, machine, ()):
+            if timed := time_sequence(plant, machine, order):
+                alone[frozenset(order)].add(timed[0])
+        for done, values in reached.items():
+            for own in [jobs - done] if machine == plant["machines"] - 1 else list(alone):
+                if own.isdisjoint(done):
+                    more[done | own].update(join(a, b) for a in values for b in alone[own])
+        reached = more
     return reached[jobs]
+
+
+def _orders(plant, machine, begun):
+    """Every order of any jobs that begins so and has no forbidden setup between two of them."""
+    yield begun
+    n = len(plant["processing"][0])
+    row = plant.get("family", range(n))
+    for job in range(n):
+        if job not in begun and (not begun or plant["setup"][machine][row[begun[-1]]][row[job]] is not None):
+            yield from _orders(plant, machine, (*begun, job))
 
 
 def values_of(plant, sequences):

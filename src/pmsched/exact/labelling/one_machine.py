@@ -148,7 +148,7 @@ def _finish(label: Floats, done: Floats, final_setup: float, paused: float, rele
         done[ERROR + SETUP] += sum_error(label[SETUP], final_setup)
 
 
-@inner
+@inlined
 def _add_to_state(labels: LabelStore, begin: int, stop: int, criteria: Criteria) -> int:
     """Add the label at `stop` to those from `begin`, and drop the ones that lose. Return where the labels now stop."""
     new, kept = labels.values[stop], begin
