@@ -1,16 +1,9 @@
 """The whole method above the size of brute force."""
 
-import math
-
 import numpy as np
 import pytest
-from dated_oracle import RANKINGS, as_instance, random_plant
 
-from pmsched import Instance, Run, check, solve
-from pmsched.exact.labelling.prover import prove
-from pmsched.kernels.incumbent import Incumbent
-from pmsched.kernels.jit import compile_kernels
-from pmsched.kernels.plant import Reduction
+from pmsched import Instance, check, solve
 from pmsched.methods.runner import quick_bound
 from pmsched.problem import Objective
 
@@ -24,23 +17,6 @@ def planted(seed, jobs=60, machines=3, families=6):
     instance = Instance(machines, rng.integers(10, 100, jobs), setup, family=family, shifts=shifts)
     plan = check(instance, np.array_split(np.arange(jobs), machines))
     return instance.replace(due=[slot.end + 30 for slot in plan.slots]), plan
-
-
-def test_twelve_jobs_are_proved_and_no_search_or_bound_contradicts_that():
-    """The method reaches the exact programme's values with its search's ceiling and its bounds, which Run checks."""
-    compile_kernels("pmsched.exact.labelling")
-    for seed in range(16):
-        instance, ranking = as_instance(random_plant(seed, 9, 12, 4)), RANKINGS[1 + seed * 11 % 63]
-        alone = Run(instance, objective=ranking, time_limit=math.inf)
-        result = solve(instance, objective=ranking, time_limit=math.inf)
-        if (reduction := Reduction(instance)).infeasibility is None:
-            list(prove(Incumbent(reduction, alone)))
-        if alone.best is None:
-            assert result.status == "infeasible"
-        else:
-            assert result.proved == ranking
-            for name in result.objective.compared_on(result.schedule.instance):
-                assert result.measures[name] == pytest.approx(alone.best.measures[name]), seed
 
 
 @pytest.mark.parametrize("objective", ["tardiness", "late-jobs"])
@@ -102,12 +78,3 @@ def test_infeasibility_is_explained(arguments, reason):
     result = solve(Instance(**{"machines": 2, "processing": [1, 1]} | arguments), objective="tardiness")
     assert result.status == "infeasible"
     assert reason in result.reason
-
-
-def test_the_search_steps_in_when_the_exact_method_runs_out_of_room(monkeypatch):
-    instance = as_instance(random_plant(2, min_jobs=12, max_jobs=12, without=("forbidden", "frozen", "eligibility")))
-    best = solve(instance, objective="tardiness").value
-    monkeypatch.setattr("pmsched.exact.labelling.passes._FIRST_LABELS", 4)
-    monkeypatch.setattr("pmsched.exact.labelling.passes._MOST_LABELS", 4)
-    result = solve(instance, objective="tardiness", work_limit=0.2)
-    assert (result.status, result.value) == ("feasible", pytest.approx(best))

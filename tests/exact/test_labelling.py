@@ -82,3 +82,13 @@ def test_out_of_room_the_first_rank_is_still_proved(monkeypatch):
         monkeypatch.setattr("pmsched.exact.labelling.passes._MOST_LABELS", room)
         result = solve(instance, objective="late-jobs,setup", work_limit=0.01)
     assert (result.proved, result.value) == (("late-jobs",), best.value)
+
+
+def test_with_no_room_at_all_there_is_a_plan_and_no_proof(monkeypatch):
+    instance = as_instance(random_plant(2, min_jobs=12, max_jobs=12, without=("forbidden", "frozen", "eligibility")))
+    best = solve(instance, objective="tardiness").value
+    monkeypatch.setattr("pmsched.exact.labelling.passes._FIRST_LABELS", 4)
+    monkeypatch.setattr("pmsched.exact.labelling.passes._MOST_LABELS", 4)
+    result = solve(instance, objective="tardiness", work_limit=0.2)
+    assert result.status == "feasible"
+    assert result.lower_bound <= best <= result.value

@@ -2,6 +2,7 @@
 
 Lists or arrays go in and make an `Instance`; with a sequence of jobs per machine, `check` gives a timed `Schedule`.
 Start with `instance.py` and `schedule.py`. The timing rule with dates is `timing.py`, on `clock.py` and `calendars.py`.
+`previous.py` holds the plan that a new one replaces.
 """
 
 from pmsched.problem.calendars import Calendar, Shifts

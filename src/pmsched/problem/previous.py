@@ -54,9 +54,9 @@ def as_previous_plan(value: Any, machines: int, jobs: int) -> PreviousPlan | Non
     elif isinstance(value, Mapping):
         if not {"sequences"} <= set(value) <= {"sequences", "displaced"}:
             raise InputError(f"previous takes the key sequences, and may have displaced; got {list(value)}.")
-        sequences, displaced = value["sequences"], value.get("displaced")
+        sequences, displaced = value["sequences"], value.get("displaced", ())
     else:
-        sequences, displaced = value, None
+        sequences, displaced = value, ()
     if not _is_list(sequences) or len(sequences) != machines:
         raise InputError(f"previous.sequences must have a list of job numbers for each of {machines} machines.")
     seen: set[int] = set()
