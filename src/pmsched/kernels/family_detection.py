@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmsched.problem import Instance
+from pmsched.problem.arguments import stored_rows
 
 Numbering = NDArray[np.int64]
 
@@ -13,7 +14,7 @@ def find_families(instance: Instance, most: int) -> Numbering | None:
 
     The jobs of a family share their initial and final setups too, so a given family may be split.
     """
-    ends = np.vstack([instance.initial_setup, instance.final_setup])
+    ends = np.vstack([stored_rows(instance.initial_setup), stored_rows(instance.final_setup)])
     if instance.family is not None:
         family = _number(np.vstack([instance.family, ends]))
         return family if family.max() < most else None

@@ -38,11 +38,18 @@ def check_range(key: str, times: Times) -> None:
         raise InputError(f"{key}{''.join(f'[{i}]' for i in place)} {rule}, got {value:g}.")
 
 
+def stored_rows(times: NDArray[Any]) -> NDArray[Any]:
+    """Of times by machine and job, the one row that all machines share in memory; else all rows."""
+    return times if times.strides[0] else times[:1]
+
+
 def per_machine(key: str, values: Any, machines: int, jobs: int) -> Times:
     times = np.zeros(jobs) if values is None else as_array(key, values)
     if times.shape not in ((jobs,), (1, jobs), (machines, jobs)):
         raise InputError(f"{key} must have {jobs} times, or {machines} rows of {jobs}; got the shape {times.shape}.")
     check_range(key, times)
+    if times.ndim == 2 and all(row.tobytes() == times[0].tobytes() for row in times[1:]):
+        times = times[0].copy()  # stored once, it is cheap on any number of machines
     return np.broadcast_to(times, (machines, jobs))
 
 

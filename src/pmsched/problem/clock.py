@@ -132,4 +132,7 @@ class Clock:
 
 
 def _count(values: Times, step: Fraction | None) -> Times:
-    return values if step is None else np.rint(values / float(step))
+    if step is None:
+        return values
+    counts = np.asarray(values / float(step))
+    return np.rint(counts, out=counts)  # in place, since the setups may fill half the memory

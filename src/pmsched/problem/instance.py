@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from pmsched.problem import dates, setups
-from pmsched.problem.arguments import Numbers, as_array, as_names, per_machine
+from pmsched.problem.arguments import Numbers, as_array, as_names, per_machine, stored_rows
 from pmsched.problem.arguments import Times as Times
 from pmsched.problem.calendars import Calendar
 from pmsched.problem.clock import Clock
@@ -174,8 +174,8 @@ class Instance:
             "processing": _shared_row(self.processing),
             "setup": matrices[0] if len(matrices) == 1 else matrices,
             "setup_index": self.setup_index.tolist() if 1 < len(matrices) < self.num_machines else None,
-            "initial_setup": _shared_row(self.initial_setup) if self.initial_setup.any() else None,
-            "final_setup": _shared_row(self.final_setup) if self.final_setup.any() else None,
+            "initial_setup": _shared_row(self.initial_setup) if stored_rows(self.initial_setup).any() else None,
+            "final_setup": _shared_row(self.final_setup) if stored_rows(self.final_setup).any() else None,
             "family": self.family,
             "release": self.release if self.release.any() else None,
             "due": self.due if self.has_due_dates else None,
@@ -265,7 +265,7 @@ class Instance:
         return min(float(times.min(where=times > 0, initial=np.inf)) for times in self._durations())
 
     def _durations(self) -> list[Times]:
-        return [self.processing, self.initial_setup, self.final_setup, *self.compact_setup]
+        return [*map(stored_rows, (self.processing, self.initial_setup, self.final_setup)), *self.compact_setup]
 
     def __repr__(self) -> str:
         return f"<Instance: {self.num_jobs} jobs, {self.num_machines} machines>"
@@ -278,7 +278,7 @@ def replace_times_above(instance: Instance, ceiling: float, replacement: float) 
 
 
 def _shared_row(times: Times) -> Times:
-    return times[0] if (times == times[0]).all() else times
+    return times[0] if (stored_rows(times) == times[0]).all() else times
 
 
 def _own_names(kind: str, names: tuple[str, ...]) -> tuple[str, ...] | None:
@@ -286,4 +286,5 @@ def _own_names(kind: str, names: tuple[str, ...]) -> tuple[str, ...] | None:
 
 
 def _largest(times: Times, axis: int | tuple[int, ...]) -> Times:
+    times = stored_rows(times)
     return np.asarray(times.max(axis=axis, where=np.isfinite(times), initial=0.0))

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from pmsched.problem.arguments import stored_rows
 from pmsched.problem.instance import Instance, Times
 from pmsched.problem.limits import check_expansion
 from pmsched.problem.setups import by_job
@@ -83,16 +84,20 @@ def horizon_in_steps(instance: Instance, step: Fraction) -> int:
 def in_steps(instance: Instance, step: Fraction, *, exact: bool, keep_families: bool = False) -> IntegerInstance:
     """The instance's durations, counted in a step that `choose_step` gave."""
     count = partial(count_steps, step=step, exact=exact)
+
+    def by_machine(times: Times) -> Steps:
+        return np.broadcast_to(count(stored_rows(times)), times.shape)
+
     setup, family = count(instance.compact_setup), instance.family
     if family is not None and not keep_families:
         check_expansion(instance.num_jobs, len(setup))
         setup, family = by_job(setup, family), None
     return IntegerInstance(
-        processing=count(instance.processing),
+        processing=by_machine(instance.processing),
         setup=setup,
         setup_index=instance.setup_index.copy(),
-        initial_setup=count(instance.initial_setup),
-        final_setup=count(instance.final_setup),
+        initial_setup=by_machine(instance.initial_setup),
+        final_setup=by_machine(instance.final_setup),
         step=step,
         exact=exact,
         horizon=horizon_in_steps(instance, step),
