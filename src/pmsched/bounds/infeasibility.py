@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from pmsched.kernels.jit import Ints
 from pmsched.problem import Instance
+from pmsched.problem.arguments import stored_rows
 
 _NAMES_SHOWN = 8
 
@@ -31,7 +32,7 @@ def explain_infeasibility(instance: Instance, unreachable: Ints) -> str | None:
 
 
 def explain_homeless_jobs(instance: Instance) -> str | None:
-    homeless = np.flatnonzero(np.isinf(instance.processing).all(axis=0))
+    homeless = np.flatnonzero(np.isinf(stored_rows(instance.processing)).all(axis=0))
     return f"No machine can run {_name(instance, homeless.tolist())}." if len(homeless) else None
 
 

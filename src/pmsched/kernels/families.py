@@ -11,6 +11,7 @@ import numpy as np
 from pmsched.kernels.jit import Ints, Ints2, Ints3
 from pmsched.kernels.network import number_keys
 from pmsched.problem import FORBIDDEN, Instance, IntegerInstance, Sequences
+from pmsched.problem.arguments import stored_rows
 
 _MOST_CHANGEOVERS = 20_000_000
 
@@ -48,7 +49,7 @@ def in_families(instance: Instance, family: Ints) -> Instance:
     first = np.unique(family, return_index=True)[1]
     last = len(family) - 1 - np.unique(family[::-1], return_index=True)[1]
     setup = instance.compact_setup[:, instance.setup_row[first, None], instance.setup_row[last]]
-    times = instance.processing, setup, instance.initial_setup, instance.final_setup
+    times = stored_rows(instance.processing), setup, *map(stored_rows, (instance.initial_setup, instance.final_setup))
     return Instance(
         instance.num_machines, *times, setup_index=instance.setup_index, family=family, job_names=instance.job_names
     )

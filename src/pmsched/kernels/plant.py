@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from pmsched.kernels.jit import Flags, Floats, Floats3, Ints, inlined
 from pmsched.problem import MEASURES, Instance, Sequences
+from pmsched.problem.limits import check_kinds
 from pmsched.problem.timing import time_machine
 
 # The places of the measures in an array, as in `problem.MEASURES`. The search also counts forbidden setups.
@@ -100,6 +101,7 @@ class Reduction:
 
         numbers: dict[object, int] = {}
         kind = np.array([numbers.setdefault(self._traits(k), len(numbers)) for k in range(instance.num_machines)])
+        check_kinds(len(self.free), len(numbers))
         examples = np.unique(kind, return_index=True)[1].tolist()
         self.working_time = [self.clock.working_time[machine] for machine in examples]
         spell_end: list[Floats] = []

@@ -7,6 +7,7 @@ MAX_JOBS_IN_FAMILIES = 50_000
 MAX_FAMILIES = MAX_JOBS
 MAX_MACHINES = 1_000
 MAX_SETUP_CELLS = 200_000_000  # 1.6 GB of setups
+MAX_JOBS_BY_KIND = 25_000_000  # jobs x kinds of machine, to be solved; each pair takes 80 bytes
 MAX_SPELLS = 2_000_000  # of working time in the longest possible plan, over all distinct calendars
 MAX_TIME = 1e12
 MIN_TIME = 1e-12  # of a time that is not zero
@@ -30,6 +31,16 @@ def check_size(num_jobs: int, num_machines: int, num_matrices: int = 1, families
         raise InputError(
             f"{num_matrices:,} setup matrices of {size:,} {kind} hold {cells:,} times; "
             f"the limit is {MAX_SETUP_CELLS:,}."
+        )
+
+
+def check_kinds(num_jobs: int, num_kinds: int) -> None:
+    """Refuse to solve an instance whose jobs, as each kind of machine sees them, would not fit in memory."""
+    if (pairs := num_jobs * num_kinds) > MAX_JOBS_BY_KIND:
+        raise InputError(
+            f"{num_jobs:,} jobs on {num_kinds:,} different machines make {pairs:,} pairs; the limit is "
+            f"{MAX_JOBS_BY_KIND:,}. Machines count as one if their times, calendars, frozen jobs and previous plans "
+            "are the same. Plan fewer jobs or machines at once."
         )
 
 

@@ -11,6 +11,8 @@ from pmsched.problem import PLAIN_MAKESPAN, Instance, Objective
 from pmsched.problem.limits import fits_by_job
 
 _FEW_SETS = 5 << 14  # machines x sets of jobs that the subset programme tries in moments
+# The makespan's workers hold several copies of tables of these sizes. Timelines hold one, and by kind of machine.
+_MOST_JOBS_BY_MACHINE, _MOST_SETUPS_BY_JOB = 10_000_000, 125_000_000
 _FEW_FREE_JOBS = 12  # the labelling prover settles any ranking of so many jobs in moments
 # Where these hold, single jobs matter as much as families do, so the instance is searched in both forms.
 _FEW_JOBS_IN_FAMILIES = 20
@@ -30,7 +32,7 @@ class Analysis:
         self.machines = instance.num_machines
         self.jobs = instance.num_jobs - sum(map(len, instance.frozen))  # that are still to be placed
         self.few_jobs = self.by_job = self.by_family = False
-        self.plain = self._first_rank_as_makespan()
+        self.plain = self._first_rank_as_makespan() if self.jobs * self.machines <= _MOST_JOBS_BY_MACHINE else None
         if self.plain is not None:
             self._choose_forms(self.plain)
 
@@ -92,7 +94,8 @@ class Analysis:
         if machines << jobs <= _FEW_SETS and lepst(plain, 0.5) is not None:
             self.few_jobs = True
             return
-        fits = fits_by_job(jobs, len(plain.compact_setup))
+        matrices = len(plain.compact_setup)
+        fits = fits_by_job(jobs, matrices) and matrices * jobs**2 <= _MOST_SETUPS_BY_JOB
         family = find_families(plain, most_families(plain))
         if family is None or (fits and not family.any()):
             self.by_job, self.plain = fits, plain if fits else None
