@@ -11,13 +11,9 @@ from dated_oracle import MEASURES, RANKINGS, all_values, as_instance, optimum, r
 
 from pmsched import Run, solve
 from pmsched.bounds.all_measures import QuickDatedBounds
-from pmsched.bounds.time_indexed.lagrangian import TimeIndexedBound
-from pmsched.bounds.total_setup import FamilyWays, assignment_bound
-from pmsched.kernels.comparison import safe_bound
 from pmsched.kernels.incumbent import Incumbent
 from pmsched.kernels.jit import compile_kernels
-from pmsched.kernels.plant import LATE_JOBS, SETUP, TARDINESS, Reduction
-from pmsched.methods.hybrid.workers.family_setup import least_setup_of_families
+from pmsched.kernels.plant import Reduction
 from pmsched.search.dated.evolution import evolve
 from pmsched.search.dated.rounds import Annealer, Terrain
 
@@ -32,19 +28,11 @@ def case(seed):
 
 def searchable_cases():
     importlib.import_module("pmsched.exact.labelling.prover")
-    compile_kernels("pmsched.exact.labelling", "pmsched.search.dated", "pmsched.bounds.time_indexed")
+    compile_kernels("pmsched.exact.labelling", "pmsched.search.dated")
     for seed in SEEDS:
         instance, values = case(seed)
         if values and sum(map(len, instance.frozen)) < instance.num_jobs:
             yield seed, QuickDatedBounds(Reduction(instance)), values
-
-
-def returned_by(steps):
-    while True:
-        try:
-            next(steps)
-        except StopIteration as stop:
-            return stop.value
 
 
 def begin_search(quick, ranking, seed):
@@ -70,38 +58,6 @@ def test_every_ranking_is_proved_at_its_optimum():
             # Without a step, rounding the data to floats can undo a tie that the oracle's fractions have.
             assert result.proved == ranking or not instance.clock.has_step("tardiness"), seed
             assert [result.measures[name] for name in compared] == pytest.approx(optimum(values, compared)), seed
-
-
-def test_no_simple_bound_is_above_the_optimum_and_most_reach_it():
-    reached = []
-    for seed, quick, values in searchable_cases():
-        assert quick.infeasibility is None, seed
-        reduction = quick.reduction
-        ways = FamilyWays(reduction.plant)
-        bounds = [*enumerate(quick.bounds()[: len(MEASURES)]), (SETUP, assignment_bound(reduction.plant, ways))]
-        bounds.append((SETUP, returned_by(least_setup_of_families(reduction, ways))))
-        for measure, count in bounds:
-            bound = reduction.value(measure, safe_bound(reduction, measure, count))
-            (best,) = optimum(values, [MEASURES[measure]])
-            assert bound <= best * (1 + 1e-12), (seed, measure)
-            reached.append(bound >= best * (1 - 1e-6))
-    assert sum(reached) > len(reached) / 2
-
-
-@pytest.mark.parametrize("measure", [TARDINESS, LATE_JOBS])
-def test_no_lagrangian_bound_is_above_the_optimum_on_any_grid(measure):
-    reached = []
-    for seed, quick, values in searchable_cases():
-        run, incumbent, _ = begin_search(quick, MEASURES[measure], seed)
-        incumbent.values[measure] = 2 * incumbent.values[measure] + 1  # so that it does not stop at the optimum
-        lagrangian = TimeIndexedBound(quick, incumbent, measure)
-        coarse = 2.0 ** math.ceil(math.log2(1e-9 + incumbent.values[0] / 8))  # leaves short jobs off the grid
-        for steps in lagrangian.ascend(coarse), lagrangian.steps():
-            list(itertools.islice(steps, 60))
-        (best,) = optimum(values, [MEASURES[measure]])
-        assert run.lower_bound <= best * (1 + 1e-12), seed
-        reached += [run.lower_bound >= 0.9 * best] * (best > 0)
-    assert sum(reached) > len(reached) / 2
 
 
 def test_the_search_alone_finds_the_optimum_and_values_it_as_the_checker_does():

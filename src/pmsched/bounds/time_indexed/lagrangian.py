@@ -1,172 +1,156 @@
-"""The Lagrangian bound on the tardiness or the late jobs: "each job runs once" is dropped, and paid for by prizes.
+"""The Lagrangian bound on the tardiness or the late jobs.
 
-For any prizes, their sum plus each machine's cheapest path is a bound. The volume algorithm (Barahona and Anbil,
-2000) seeks the best prizes, first on a coarse grid of time and then on finer ones. Times are rounded down to the
-grid, and a job may stay off it at the cost of ending beyond it, so every grid gives a valid bound.
+Drop the rule that each job runs exactly once, and pay a prize for each run of a job. Each machine then takes its own
+cheapest path: lateness less prizes. A real schedule is one such choice and earns every prize once. So, whatever the
+prizes are, their sum plus the machines' cheapest paths is at most its value. Raising the prizes of jobs that no path
+runs, and lowering those of jobs that run twice, raises that bound.
 """
 
+import heapq
 import math
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass, field
+from itertools import count
 
 import numpy as np
 
 from pmsched.bounds.all_measures import QuickDatedBounds
-from pmsched.bounds.time_indexed.paths import GRID_JOB, TWO_BEST, TimeGrid, cheapest_path
+from pmsched.bounds.time_indexed import settings
+from pmsched.bounds.time_indexed.ascent import climb
+from pmsched.bounds.time_indexed.branching import Condition, most_disputed, restricted
+from pmsched.bounds.time_indexed.grids import RoundedPlant, room_for
+from pmsched.bounds.time_indexed.paths import SPANS_PER_PAIR, Predecessors, TimeGrid, cheapest_path, list_predecessors
 from pmsched.kernels.incumbent import Incumbent
-from pmsched.kernels.jit import Flags, Floats, Floats2, Ints
-from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, TARDINESS
-from pmsched.problem import check
+from pmsched.kernels.jit import Floats, Ints2
+from pmsched.kernels.plant import MAKESPAN
 
-_FIRST_CELLS, _MOST_CELLS = 600_000, 12_000_000  # looked at in one iteration
-_MOST_STATES = 1_000_000
-_MOST_ROWS = 150  # with more families, a job is only charged its least setup
-_LEAST_STEPS_PER_JOB, _MOST_STEPS_PER_JOB = 4, 1024
-_PRIZE_BITS = 30  # a path has under 2^20 jobs, so its value stays exact
-_NEVER = 1 << 40
-_WORK_PER_CELL, _WORK_PER_ITERATION = 3, 60_000
-# The volume algorithm: the weight of a new subgradient, and how the step's length follows success and failure.
-_BLEND, _FIRST_STRIDE, _LAST_STRIDE, _LONGER, _SHORTER, _PATIENCE = 0.1, 0.1, 1e-3, 1.1, 0.66, 15
+
+@dataclass(order=True)
+class Case:
+    """The schedules that meet some `conditions`: their `bound`, the best `prizes` so far, and where to `split` them."""
+
+    bound: float
+    conditions: tuple[Condition, ...] = field(compare=False)
+    prizes: Floats = field(compare=False)
+    split: Condition | None = field(default=None, compare=False)
 
 
 class TimeIndexedBound:
+    """Raises the incumbent's bound on a `measure`. Its generators yield the work done at each pause."""
+
     def __init__(self, quick: QuickDatedBounds, incumbent: Incumbent, measure: int) -> None:
         self._quick, self._incumbent, self._measure = quick, incumbent, measure
-        self._reduction, self._plant = quick.reduction, quick.reduction.plant
-        self._unavoidable = quick.unavoidable()[measure == LATE_JOBS]
-        used, self._rows = np.unique(self._plant.jobs[0]["row"], return_inverse=True)
-        self._setups = self._plant.setup[:, used[:, None], used] if len(used) <= _MOST_ROWS else None
-        if self._setups is None or not self._setups.any():
-            self._setups, self._rows = None, np.zeros_like(self._rows)
-        self._num_rows = int(self._rows.max()) + 1
-        self._durations = np.where(quick.least.usable, self._plant.jobs["processing"] + quick.least.charge, np.inf)
-        self.prizes: Floats = self._first_prizes()
+        self._plant = quick.reduction.plant
+        self._machines = np.bincount(self._plant.kind).tolist()  # of each kind
+        self._cases: list[Case] = []  # a heap. Every schedule is in one of them
 
     def steps(self) -> Iterator[int]:
-        """Raise the incumbent's bound until the finest grid is done with, and yield the work done at each pause."""
-        for spacing in self._spacings():
-            yield from self.ascend(spacing)
-
-    def _first_prizes(self) -> Floats:
-        """What each job costs in the incumbent: its own lateness, and its delay to the late jobs after it."""
-        reduction, incumbent, prizes = self._reduction, self._incumbent, self._unavoidable.copy()
-        if incumbent.best is not None and incumbent.is_valid and self._measure == TARDINESS:
-            schedule, weight = (
-                check(reduction.instance, reduction.restored(incumbent.best)),
-                self._plant.jobs[0]["weight"],
-            )
-            lateness = reduction.clock.ticks(np.array(schedule.lateness))[reduction.free]
-            for kind, jobs in zip(self._plant.kind, map(list, incumbent.best), strict=True):
-                late_weight = (weight * (lateness > 0))[jobs]
-                after = late_weight.sum() - np.cumsum(late_weight)
-                prizes[jobs] = weight[jobs] * lateness[jobs] + self._durations[kind, jobs] * after
-        return prizes
-
-    def _horizon(self) -> float:
-        jobs, horizon = self._plant.jobs[0], float(self._incumbent.values[MAKESPAN])
-        if self._measure == LATE_JOBS:
-            return min(2 * horizon, float(jobs["late_after"].max(where=np.isfinite(jobs["due"]), initial=0.0)))
-        return horizon * (1.1 + self._plant.num_machines / self._plant.num_jobs)
-
-    def _spans(self, horizon: float) -> Floats:
-        """By kind, its working time from its frozen jobs to the horizon."""
-        worked = np.array([own_time.at(np.array(horizon)) for own_time in self._reduction.working_time])
-        return np.asarray(np.maximum(worked - self._plant.kinds["worked"], 0))
-
-    def _spacings(self) -> list[float]:
-        """Powers of two, by which division is exact, from coarse to fine."""
-        shortest = self._durations.min(axis=0)
-        if not shortest.any():
-            return []
-        typical, spans = float(np.median(shortest[shortest > 0])), self._spans(self._horizon())
-        finest = 1.0 if self._reduction.clock.tick is not None else typical / _MOST_STEPS_PER_JOB
-        spacing = 2.0 ** math.floor(math.log2(max(finest, typical / _LEAST_STEPS_PER_JOB)))
-        spacings: list[float] = []
-        while spacing >= finest and spans.max() / spacing * self._num_rows <= _MOST_STATES:
-            cells = (spans.sum() / spacing + len(spans)) * (self._plant.num_jobs + self._num_rows**2)
-            if cells > _MOST_CELLS:
-                break
-            spacings = [spacing] if cells <= _FIRST_CELLS else [*spacings, spacing]
-            spacing /= 2
-        return spacings
-
-    def ascend(self, spacing: float) -> Iterator[int]:
-        incumbent, measure, plant = self._incumbent, self._measure, self._plant
-        horizon, counts = self._horizon(), np.bincount(plant.kind).tolist()
-        on_grid = self._durations.min(axis=0) >= spacing
-        ceilings = self._cost_beyond(horizon)[on_grid]
-        if not ceilings.any():
+        """Bound all schedules as one case."""
+        makespan, known = self._incumbent.values[[MAKESPAN, self._measure]]
+        if self._plant.num_jobs > settings.MOST_JOBS or makespan == math.inf or self._is_closed():
             return
-        scale = 2.0 ** (_PRIZE_BITS - math.ceil(math.log2(ceilings.max())))
-        ceilings = np.floor(ceilings * scale)
-        grids = [self._grid(kind, span, spacing, on_grid, scale) for kind, span in enumerate(self._spans(horizon))]
-        ready = np.zeros((max(len(grid.clock) for grid in grids) + 1, self._num_rows), TWO_BEST)
-        work = sum(len(grid.clock) for grid in grids) * (len(ceilings) + self._num_rows**2) * _WORK_PER_CELL
-        off_grid = float(self._unavoidable[~on_grid].sum())
+        # Good schedules may end later than the known one: by a job or two, or by a tenth.
+        horizon = makespan * (1.1 + self._plant.num_machines / self._plant.num_jobs)
+        self._rounded = rounded = RoundedPlant(self._quick, self._measure, horizon, known)
+        if not rounded.choose_size():
+            return
+        self._ceiling = np.where(rounded.is_on_grid(), rounded.ceiling, 0)
+        self._left_out = rounded.left_out_cost()
+        self._grids, self._work = [], [rounded.work(kind) for kind in range(len(self._machines))]
+        for kind, work in enumerate(self._work):
+            self._grids.append(rounded.grid(kind))
+            yield work
+        self._tables = room_for(self._grids)
+        yield from self._enter(())
+        case = Case(0.0, (), (yield from self._first_prizes(makespan)))
+        self._cases = [case]
+        yield from self._ascend(case, settings.FIRST_STRIDE, None)
 
-        # A path can repeat a short job far more often than a long one, so a short job's prize takes smaller steps.
-        sizes = self._durations.min(axis=0)[on_grid]
-        centre = prizes = np.minimum(np.floor(self.prizes[on_grid] * scale), ceilings)
-        best, stride, failures, direction = -math.inf, _FIRST_STRIDE, 0, None
-        while stride > _LAST_STRIDE and incumbent.values[measure] > incumbent.lower[measure]:
-            uses = np.zeros(len(prizes))
-            paths = [
-                count * cheapest_path(grid, prizes, ready, uses, count)
-                for grid, count in zip(grids, counts, strict=True)
-            ]
-            value, slope = math.fsum([*paths, prizes.sum()]), 1 - uses
-            direction = slope if direction is None else _BLEND * slope + (1 - _BLEND) * direction
-            if value > best:
-                stride = min(2.0, stride * (_LONGER if slope @ direction >= 0 else 1))
-                centre, best, failures = prizes, value, 0
-                self.prizes[on_grid] = prizes / scale
-                incumbent.raise_bound(measure, best / scale + off_grid)
-            elif (failures := failures + 1) >= _PATIENCE:
-                stride, failures = stride * _SHORTER, 0
-            yield work + _WORK_PER_ITERATION
-            free = np.where(np.where(direction > 0, centre < ceilings, centre > 0), direction, 0.0)
-            if not free.any():
-                return
-            length = stride * ((incumbent.values[measure] - off_grid) * scale - best) / (free @ (sizes * free))
-            prizes = np.clip(np.rint(centre + length * sizes * free), 0, ceilings)
+    def branch(self) -> Iterator[int]:
+        """After `steps`, split the case with the lowest bound, again and again."""
+        cases = self._cases if self._plant.num_jobs <= settings.MOST_JOBS_TO_BRANCH else []
+        while 0 < len(cases) < settings.MOST_OPEN_CASES and (split := cases[0].split) and not self._is_closed():
+            parent = heapq.heappop(cases)
+            for holds in True, False:
+                case = Case(parent.bound, (*parent.conditions, split._replace(holds=holds)), parent.prizes)
+                yield from self._enter(case.conditions)
+                yield from self._ascend(case, settings.BRANCH_STRIDE, settings.BRANCH_ROUNDS)
+                heapq.heappush(cases, case)
+            self._incumbent.raise_bound(self._measure, cases[0].bound)
 
-    def _cost_beyond(self, horizon: float) -> Floats:
-        """By job, the least that it costs if it ends after the horizon. No prize is higher."""
-        jobs = self._plant.jobs[0]
-        late = horizon >= jobs["late_after"]
-        cost = jobs["weight"] * (late if self._measure == LATE_JOBS else np.where(late, horizon - jobs["due"], 0))
-        return np.asarray(np.maximum(cost, self._unavoidable))
+    def _is_closed(self) -> bool:
+        return bool(self._incumbent.lower[self._measure] >= self._incumbent.values[self._measure])
 
-    def _grid(self, kind: int, span: float, spacing: float, on_grid: Flags, scale: float) -> TimeGrid:
-        plant, jobs, slack = self._plant, self._plant.jobs[kind], self._reduction.clock.slack
-        worked, charge = plant.kinds[kind]["worked"], self._quick.least.charge[kind]
-        extra, initial = self._extra_setups(kind, ~on_grid & self._quick.least.usable[kind])
+    def _enter(self, conditions: tuple[Condition, ...]) -> Iterator[int]:
+        """Make ready to find the paths that meet these conditions."""
+        self._searched: list[tuple[TimeGrid, Predecessors]] = []
+        room = np.empty((SPANS_PER_PAIR * self._plant.num_jobs, 3), np.int32)
+        for kind, whole in enumerate(self._grids):
+            grid, spans, work = restricted(whole, kind, conditions), [], 0
+            for index, size in enumerate(np.bincount(grid.jobs["family"])[grid.jobs["family"]].tolist()):
+                spans.append(room[: list_predecessors(grid, index, room)].copy())
+                if (work := work + 2 * size * len(grid.clock)) > 2_000_000:
+                    yield work
+                    work = 0
+            offset = np.cumsum([0, *map(len, spans)])
+            self._searched.append((grid, Predecessors(offset, np.concatenate([room[:0], *spans]))))
+            yield work
 
-        def in_steps(times: Floats) -> Ints:
-            return np.floor(np.clip(times * (1 - slack) / spacing, 0, _NEVER)).astype(np.int64)
+    def _first_prizes(self, makespan: float) -> Generator[int, None, Floats]:
+        """Let machine time have a price that falls to 0 at the makespan, and each job buy its time where it is best.
 
-        rows = np.zeros(plant.num_jobs, GRID_JOB)
-        rows["duration"] = np.maximum(1, in_steps(self._durations[kind]))
-        rows["earliest_end"] = in_steps(np.maximum(jobs["release_worked"] - worked, 0) + jobs["processing"])
-        rows["end_if_first"] = in_steps(np.minimum(jobs["initial_setup"], initial + charge) + jobs["processing"])
-        rows["row"], rows["due"], rows["late_after"] = self._rows, jobs["due"], jobs["late_after"]
-        rows["rate" if self._measure == TARDINESS else "fine"] = jobs["weight"] * scale
-        steps = np.arange(math.floor(span * (1 + 4 * slack) / spacing) + 1)
-        clock = self._reduction.working_time[kind].end((worked + steps * spacing) * (1 - slack))
-        return TimeGrid(rows[on_grid], in_steps(extra), clock)
-
-    def _extra_setups(self, kind: int, off_grid: Flags) -> tuple[Floats2, Floats]:
-        """Beyond a job's least setup: that between rows, and by job that from the start by way of jobs off the grid.
-
-        Jobs that are too short for the grid are left out. Going by way of them may spare a setup.
+        The price starts too high, and is halved while that helps.
         """
-        jobs, extra = self._plant.jobs[kind], np.zeros((1, 1))
-        if self._setups is not None:
-            least = np.full(self._num_rows, 0.0)
-            least[self._rows] = np.where(
-                np.isfinite(self._quick.least.after_any[kind]), self._quick.least.charge[kind], 0
-            )
-            extra = np.maximum(self._setups[self._plant.kinds[kind]["matrix"]] - least, 0)
-            for row in np.unique(self._rows[off_grid]):
-                extra = np.minimum(extra, extra[:, row, None] + extra[row])
-        from_start = (jobs["initial_setup"][off_grid, None] + extra[self._rows[off_grid]]).min(axis=0, initial=np.inf)
-        return extra, from_start[self._rows]
+        rounded, ends = self._rounded, np.linspace(0, makespan, 100)
+        costs, uses = rounded.cost_at(ends), np.outer(rounded.shortest, np.linspace(1, 0, len(ends)))
+        price = 4 * self._ceiling.sum() / rounded.shortest.sum()
+        best, best_prizes = -math.inf, self._ceiling
+        for halvings in range(8):
+            prizes = np.minimum((costs + price / 2**halvings * uses).min(axis=1), self._ceiling)
+            bound, _, _ = yield from self._round(prizes)
+            if bound < best or (best > 0 and bound == best):
+                break
+            best, best_prizes = bound, prizes
+        return best_prizes
+
+    def _ascend(self, case: Case, stride: float, rounds: int | None) -> Iterator[int]:
+        """Raise a case's bound for so many `rounds`, or else until it stalls. Then choose where to split it."""
+        incumbent, prizes, typical = self._incumbent, case.prizes, case.prizes.mean()
+        latest: deque[list[Ints2]] = deque(maxlen=(rounds or settings.PATIENCE) // 2)
+        history, ascent = [-math.inf], None
+        for done in count(1):
+            bound, slope, paths = yield from self._round(prizes)
+            latest.append(paths)
+            if bound > history[-1]:
+                case.bound, case.prizes = max(case.bound, bound), np.clip(prizes, 0, self._ceiling)
+                if not case.conditions:
+                    incumbent.raise_bound(self._measure, bound)
+            history.append(max(bound, history[-1]))
+            gap = incumbent.values[self._measure] - history[-1]
+            stalled = done > settings.PATIENCE and history[-1] - history[-settings.PATIENCE] < settings.LEAST_GAIN * gap
+            if done == rounds or stalled or gap <= 0 or self._is_closed():
+                break
+            try:
+                if ascent is None:
+                    ascent = climb(prizes, slope, stride * np.sqrt((prizes + 0.3 * typical) * typical))
+                    prizes = next(ascent)
+                else:
+                    prizes = ascent.send(slope)
+            except StopIteration:
+                break
+        case.split = most_disputed(self._grids, latest, case.prizes, self._rounded.shortest)
+
+    def _round(self, prizes: Floats) -> Generator[int, None, tuple[float, Floats, list[Ints2]]]:
+        """Find each kind's cheapest path. Return the bound, its slope by prize, and the paths."""
+        whole = np.floor(np.clip(prizes, 0, self._ceiling) * self._rounded.scale)
+        total, slope, paths = int(whole.sum()), np.ones(len(prizes)), []
+        for (grid, predecessors), machines, work in zip(self._searched, self._machines, self._work, strict=True):
+            value, length = cheapest_path(grid, predecessors, whole, self._tables)
+            paths.append(self._tables.path[:length].copy())
+            total += machines * int(value)
+            slope -= machines * np.bincount(paths[-1][:, 0], minlength=len(prizes))
+            yield work + settings.WORK_PER_ROUND // len(self._work)
+        slope[prizes > self._ceiling] = np.minimum(slope, -1.0)[prizes > self._ceiling]
+        slope[self._ceiling == 0] = 0
+        return total / self._rounded.scale + self._left_out, slope, paths

@@ -10,6 +10,9 @@ from pmsched.methods.hybrid.workspace import Workspace
 
 def work(workspace: Workspace, seed: int) -> Iterator[int]:
     quick, incumbent = workspace.shared(quick_bounds), workspace.incumbent
-    for measure in incumbent.ranks[: incumbent.num_ranked].tolist():
-        if measure in (TARDINESS, LATE_JOBS):
-            yield from TimeIndexedBound(quick, incumbent, measure).steps()
+    ranked = incumbent.ranks[1 : incumbent.num_ranked].tolist()
+    bounds = {key: TimeIndexedBound(quick, incumbent, key) for key in ranked if key in (TARDINESS, LATE_JOBS)}
+    for bound in bounds.values():
+        yield from bound.steps()
+    if ranked[0] in bounds:  # a later rank's bound ignores the earlier ranks, so it seldom meets the best value
+        yield from bounds[ranked[0]].branch()

@@ -1,0 +1,101 @@
+"""The time-indexed bound alone: no search runs, and no other bound is handed in."""
+
+import itertools
+import math
+import os
+import random
+
+import numpy as np
+import pytest
+from dated_oracle import MEASURES, all_values, as_instance, optimum, plant_with_ties, random_plant
+
+from pmsched import Instance, Run, solve
+from pmsched.bounds.all_measures import QuickDatedBounds
+from pmsched.bounds.time_indexed import lagrangian, settings
+from pmsched.kernels.incumbent import Incumbent
+from pmsched.kernels.jit import compile_imports
+from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, TARDINESS, Reduction
+
+SEEDS = range(int(os.environ.get("PMSCHED_DATED_CASES", 120)))
+
+
+def bound_of(instance, measure, makespan, value, *, pauses, branch=True):
+    """The bound, if a schedule with this makespan and value were known."""
+    compile_imports(lagrangian.__name__)
+    reduction, run = Reduction(instance), Run(instance, objective=MEASURES[measure], time_limit=math.inf)
+    incumbent = Incumbent(reduction, run)
+    steps = [float(reduction.clock.step(MEASURES[index])) for index in (MAKESPAN, measure)]
+    incumbent.values[[MAKESPAN, measure]] = np.divide([makespan, value], steps)
+    incumbent.raise_bound(measure, 0)  # what the frozen jobs cost
+    bound = lagrangian.TimeIndexedBound(QuickDatedBounds(reduction), incumbent, measure)
+    for phase in [bound.steps(), bound.branch()][: 1 + branch]:
+        list(itertools.islice(phase, pauses))
+    return run.lower_bound
+
+
+def share_reached(cases, monkeypatch):
+    """Check each (instance, measure, makespan, optimum) on a fine and a poor grid. Return the share that are tight.
+
+    The known value is set too high, so that the bound does not stop at the optimum.
+    """
+    reached = []
+    for seed, (instance, measure, makespan, best) in enumerate(cases):
+        if sum(map(len, instance.frozen)) == instance.num_jobs:
+            continue
+        monkeypatch.setattr(settings, "SIZES", [(64, 100, math.inf)])
+        fine = bound_of(instance, measure, makespan, 2 * best + 1, pauses=150)
+        # Jobs too short for the grid, families cut into parts or ignored, and jobs that end beyond the horizon.
+        rng = random.Random(seed)
+        monkeypatch.setattr(settings, "SIZES", [(rng.choice([1, 2, 4, 16]), rng.choice([1, 2, 100]), math.inf)])
+        with monkeypatch.context() as patch:
+            patch.setattr(settings, "MOST_FAMILIES", rng.choice([1, 100, 100]))
+            poor = bound_of(instance, measure, makespan * rng.choice([0.4, 1]), 2 * best + 1, pauses=150)
+        assert max(fine, poor) <= best * (1 + 1e-12), seed
+        reached += [fine >= 0.95 * best] * (best > 0)
+    return sum(reached) / len(reached)
+
+
+@pytest.mark.parametrize(("draw", "least_share"), [(random_plant, 0.7), (plant_with_ties, 0.2)])
+def test_no_bound_is_above_that_of_brute_force(draw, least_share, monkeypatch):
+    def cases():
+        for seed in SEEDS[: len(SEEDS) if draw is random_plant else len(SEEDS) // 4]:
+            plant, measure = draw(seed), [TARDINESS, TARDINESS, LATE_JOBS][seed % 3]
+            if best := optimum(all_values(plant), [MEASURES[measure], "makespan"]):
+                yield as_instance(plant), measure, best[1], best[0]
+
+    assert share_reached(cases(), monkeypatch) > least_share
+
+
+def test_no_bound_is_above_the_exact_methods_optimum_with_long_batches(monkeypatch):
+    def cases():
+        for seed in SEEDS[: len(SEEDS) // 4]:
+            instance, measure = as_instance(random_plant(seed, 7, 8)), [TARDINESS, TARDINESS, LATE_JOBS][seed % 3]
+            result = solve(instance, objective=MEASURES[measure], time_limit=math.inf)
+            if result.status == "optimal":
+                yield instance, measure, result.measures["makespan"], result.value
+
+    assert share_reached(cases(), monkeypatch) > 0.5
+
+
+@pytest.mark.parametrize("as_matrix", [False, True])
+def test_a_path_cannot_spare_a_changeover_by_going_round_in_one_family(as_matrix):
+    """Two families of three jobs of 10, all due at 60, and a changeover of 20: two jobs are late, by 10 and by 20.
+
+    Half of a path that runs one family twice, and half of one that runs the other twice, would have none late.
+    """
+    family, setup = np.repeat([0, 1], 3), np.array([[0, 20], [20, 0]])
+    setups = {"setup": setup[np.ix_(family, family)]} if as_matrix else {"setup": setup, "family": family}
+    instance = Instance(1, [10] * 6, due=[60] * 6, **setups)
+    assert bound_of(instance, TARDINESS, 80, 30, pauses=200, branch=False) >= 20
+
+
+def test_branching_raises_the_bound_to_the_optimum():
+    rng = np.random.default_rng(1)
+    changeover = rng.integers(10, 60, (4, 4)) * (1 - np.eye(4))
+    instance = Instance(
+        2, rng.integers(5, 40, (2, 12)), changeover, family=np.arange(12) % 4, due=rng.integers(30, 140, 12)
+    )
+    best = solve(instance, objective="tardiness", time_limit=math.inf).measures
+    known = TARDINESS, best["makespan"], best["tardiness"]
+    assert bound_of(instance, *known, pauses=2_000, branch=False) < best["tardiness"]
+    assert bound_of(instance, *known, pauses=20_000) == best["tardiness"]
