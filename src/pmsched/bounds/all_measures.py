@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from pmsched.bounds.capacity import PooledCapacity
+from pmsched.bounds.changes import least_changes
 from pmsched.bounds.least_setups import LeastSetups
 from pmsched.kernels.comparison import safe_bound
 from pmsched.kernels.jit import Floats
-from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, SETUP, TARDINESS, Reduction
+from pmsched.kernels.plant import CHANGES, LATE_JOBS, MAKESPAN, SETUP, TARDINESS, Reduction
 from pmsched.problem import MEASURES, Instance, Objective
 
 
@@ -33,6 +34,7 @@ class QuickDatedBounds:
             bounds[MAKESPAN] = max(bounds[MAKESPAN], self._ends.max(), pool.makespan())
             bounds[[TARDINESS, LATE_JOBS]] = np.maximum(pool.lateness(), [tardiness.sum(), late_jobs.sum()])
             bounds[SETUP] = self._total_setup()
+            bounds[CHANGES] = least_changes(plant)
         return bounds
 
     def unavoidable(self) -> tuple[Floats, Floats]:
