@@ -6,14 +6,16 @@ import math
 import numpy as np
 import pytest
 from family_cases import in_steps
-from stepping import finish, makespan_workspace
+from stepping import finish
 
 import pmsched
 from pmsched import Instance
 from pmsched.bounds.family_flow import FamilyFlow
 from pmsched.bounds.quick import apply_quick_bounds
 from pmsched.exact.families.enumeration import SetEnumeration
-from pmsched.search.families.annealing import FamilyAnnealing
+from pmsched.search.criterion import Criterion
+from pmsched.search.families.routes import new_routes
+from pmsched.search.families.ruin_and_recreate import new_workbench, ruin_and_recreate
 
 
 def test_a_huge_time_elsewhere_does_not_move_the_end_of_a_pause():
@@ -69,9 +71,11 @@ def test_a_search_for_a_route_that_is_given_up_proves_nothing():
 def test_the_first_schedule_of_one_huge_family_takes_work_in_line_with_jobs_times_machines():
     jobs, machines = 10_000, 200
     instance = Instance(machines, np.random.default_rng(0).integers(1, 50, jobs), [[0]], family=[0] * jobs)
-    network, incumbent = in_steps(instance)[1], makespan_workspace(instance).makespan
-    search = FamilyAnnealing(network, np.ones(machines, dtype=np.int64), incumbent, 0, lambda: 0.0)
-    assert next(search.steps()) < 10 * jobs * machines
+    network, weights = in_steps(instance)[1], np.ones(machines)
+    routes = new_routes(network, 0)
+    criterion = Criterion(weights, 1.0, 0.0, jobs * 25 // machines, 0, network.forbidden)
+    work = ruin_and_recreate(network, routes, criterion, new_workbench(network, routes, weights), 1.0, 1)
+    assert work < 10 * jobs * machines
 
 
 @pytest.mark.parametrize("families", [1, 3])

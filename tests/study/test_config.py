@@ -230,3 +230,8 @@ def test_a_function_keeps_its_option_called_resources(plan, tmp_path, definition
     run = plan("methods=[{method: 'own:solve', resources: {cranes: 2}}]").runs[0]
     assert (run.task.options.get("resources", {}), run.resources)[not is_option] == {"cranes": 2}
     assert not (run.task.options and run.resources)
+
+
+def test_numbers_in_quotes_are_numbers(plan):
+    quoted = plan(text=GRID + 'memory_limit: "2000"\nplot_style: {width: "3.5"}\n')
+    assert quoted.config == plan(text=GRID + "memory_limit: 2000\nplot_style: {width: 3.5}\n").config

@@ -2,7 +2,6 @@
 
 import inspect
 import re
-from functools import cache
 
 from pmsched.study import layout
 from pmsched.study.planning import resources as needs
@@ -12,7 +11,6 @@ from pmsched.study.planning.preflight import check_threads
 from pmsched.study.snakemake_internals import default_resource, uses_conda
 
 session = None
-saved_plan = cache(Plan.load)
 
 if workflow.is_main_process:
     # Each of thousands of cluster jobs reads this file too, and needs neither.
@@ -51,7 +49,7 @@ def reported(category, *targets):
 
 
 def plan_of(wildcards):
-    return session.plan if session else saved_plan(wildcards.study)
+    return session.plan if session else Plan.load_once(wildcards.study)
 
 
 def planned(wildcards):

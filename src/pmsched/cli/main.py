@@ -3,8 +3,10 @@
 import signal
 import sys
 from importlib import import_module
+from typing import Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from pmsched import __version__
 from pmsched.cli.terminal import tell
@@ -27,6 +29,24 @@ COMMANDS = (
 )
 
 
+class _Command(TyperCommand):
+    def get_params(self, ctx: Any) -> Any:
+        return _without_types_of_switches(super().get_params(ctx))
+
+
+class _Program(TyperGroup):
+    def get_params(self, ctx: Any) -> Any:
+        return _without_types_of_switches(super().get_params(ctx))
+
+
+def _without_types_of_switches(parameters: list[Any]) -> list[Any]:
+    """Typer's help would print <bool> beside a switch, as if it took a value."""
+    for parameter in parameters:
+        if getattr(parameter, "is_flag", False):
+            parameter.metavar = ""
+    return parameters
+
+
 def _show_version(wanted: bool) -> None:
     if wanted:
         print(f"pmsched {__version__}")
@@ -42,6 +62,7 @@ def _root(
 def build_app(arguments: list[str]) -> typer.Typer:
     """Load only the command that is asked for, since start-up is most of a small solve."""
     app = typer.Typer(
+        cls=_Program,
         add_completion=False,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
@@ -50,7 +71,7 @@ def build_app(arguments: list[str]) -> typer.Typer:
     app.callback()(_root)
     for name in arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS:
         module = import_module(f"pmsched.cli.{name.replace('-', '_')}")
-        app.command(name, **getattr(module, "SETTINGS", {}))(module.command)
+        app.command(name, cls=_Command, **getattr(module, "SETTINGS", {}))(module.command)
     return app
 
 

@@ -1,11 +1,13 @@
 """`pmsched study`."""
 
 import os
+import platform
 import sys
 from pathlib import Path
 
 import typer
 
+from pmsched.problem import InputError
 from pmsched.study import SNAKEFILE
 from pmsched.study.layout import workflow_folder
 
@@ -17,6 +19,10 @@ def command(context: typer.Context) -> None:
 
     Without --configfile it runs config/config.yaml, or the quick study if there is none.
     """
+    if platform.system() == "Windows":
+        raise InputError(
+            "A study needs Linux. On Windows, use WSL: run `wsl --install`, and install pmsched there."
+        )
     from pmsched.study.configuration.config_arguments import check_config_arguments
 
     arguments = sys.argv[sys.argv.index(str(context.info_name)) + 1 :]  # Typer's own list has lost any "--"

@@ -17,6 +17,12 @@ MILP_SUPPORT = Support(("makespan", "tardiness", "late-jobs", "setup"), ("releas
 # A run's key holds these only where they differ from their default, so runs from before they existed keep theirs.
 _LATER_OPTIONS = ("scheme", "improve", "solver_options", "without")
 
+# Release 0.1.0 gave CP-SAT another search where it was short and the jobs were not few. Only the runs that consisted of
+# such searches are outdated. These are that release's values, which stored keys depend on, whatever today's are.
+_SHORT_SEARCH_IN_0_1_0 = 1.5  # seconds
+_FEW_JOBS_IN_0_1_0 = 10
+_NODES_IN_0_1_0 = 10  # Local Branching's default `node_time` was the time limit over this
+
 MethodFunction = Callable[..., Sequences | None]
 OwnMethod = TypeVar("OwnMethod", bound=MethodFunction)
 
@@ -69,9 +75,10 @@ class Method:
         revision = {"built_in": self.revision}
         if options.get("polish"):
             revision["hybrid"] = METHODS["hybrid"].revision
-        # Pmsched 0.1.0 gave CP-SAT another search for under 1.5 s. Only the runs that consisted of such are outdated.
-        one_search = time_limit if self.name == "milp" else min(options.get("node_time") or time_limit / 10, time_limit)
-        if self.uses_backend and backend == "cpsat" and threads == 1 and jobs > 10 and one_search < 1.5:
+        node_time = options.get("node_time") or time_limit / _NODES_IN_0_1_0
+        one_search = time_limit if self.name == "milp" else min(node_time, time_limit)
+        was_short = threads == 1 and jobs > _FEW_JOBS_IN_0_1_0 and one_search < _SHORT_SEARCH_IN_0_1_0
+        if self.uses_backend and backend == "cpsat" and was_short:
             revision["cpsat"] = 2
         return revision
 

@@ -1,4 +1,4 @@
-"""Schedules, and the one checker. It shares no code with any solver."""
+"""Schedules, and the one checker. It times a schedule on the data as given, and trusts no solver's figures."""
 
 import math
 from collections import Counter

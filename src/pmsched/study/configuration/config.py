@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from typing import Annotated, Any, Self
 
 from pydantic import (
@@ -63,6 +64,9 @@ class PlotStyleConfig(Section):
     @field_validator("width", mode="before")
     @classmethod
     def _inches_or_name(cls, width: Any) -> Any:
+        if isinstance(width, str):
+            with suppress(ValueError):
+                width = float(width)  # in quotes, as other keys take their numbers too
         if width is None or width in PLOT_WIDTHS or (type(width) in (int, float) and 2 <= width <= 50):
             return width
         raise ValueError(f"must be {', '.join(PLOT_WIDTHS)} or from 2 to 50 inches, got {width!r:.80}")

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any, NamedTuple
@@ -134,6 +134,12 @@ class Plan:
             for instance, group, replication, label, task in content.pop("runs")
         ]
         return cls(runs=runs, **content)
+
+    @staticmethod
+    @cache
+    def load_once(name: str) -> "Plan":
+        """Like `load`, for a process that asks for each of its jobs, and during which the plan does not change."""
+        return Plan.load(name)
 
     @staticmethod
     def saved_names() -> list[str]:

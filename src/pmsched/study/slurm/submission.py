@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,6 @@ from pmsched.study.store.shared_disk import patiently
 from pmsched.study.store.task import Task
 
 _LOG_TAIL = 100_000  # bytes
-_saved_plan = cache(Plan.load)
 
 
 def makes_runs(job: Any) -> bool:
@@ -81,7 +80,7 @@ class Submission:
     @cached_property
     def _tasks(self) -> list[Task]:
         """From the study's own plan: in the store, another study may have left other limits on the same run."""
-        return [_saved_plan(member.wildcards.study).tasks[member.params.key] for member in self.members]
+        return [Plan.load_once(member.wildcards.study).tasks[member.params.key] for member in self.members]
 
     def _open(self) -> list[bool]:
         """By run, whether it has no outcome yet."""
