@@ -67,7 +67,7 @@ def command(
         result = watcher.run(search)
         if watcher.interrupted:
             terminal.tell("Stopped by Ctrl-C.")
-        comparison = result.schedule and situation.comparison(result.schedule)
+        comparison = None if result.schedule is None else situation.comparison(result.schedule)
         try:
             _report(result, situation, comparison, method, initial, as_json)
         finally:

@@ -128,7 +128,7 @@ def _done_at(plant: Plant, kind: int, last: int, worked: float, end: float, spel
     setup = _final_setup(plant, kind, last)
     if setup == 0 or setup == np.inf:
         return end
-    return max(worked + setup + plant.paused[spell_of(plant.spell_end, worked + setup, spell)], end)  # type: ignore[no-any-return]
+    return max(worked + setup + plant.paused[spell_of(plant.spell_end, worked + setup, spell)], end)
 
 
 @inner

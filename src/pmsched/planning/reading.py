@@ -46,7 +46,8 @@ def read_replanning(
     """
 
     def read_at(plan_start: datetime) -> Instance:
-        return reader.load(path, used_elsewhere=_SPELLING_OPTIONS, **options | {"plan_start": plan_start}).instance
+        earlier: dict[str, Any] = options | {"plan_start": plan_start}
+        return reader.load(path, used_elsewhere=_SPELLING_OPTIONS, **earlier).instance
 
     instance, notes, details = reader.load(path, used_elsewhere=_SPELLING_OPTIONS, **options)
     try:

@@ -1,12 +1,9 @@
 """Reading a plan that pmsched wrote, without the input that it was made for."""
 
-import math
 import os
-import statistics
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from collections.abc import Collection, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,46 +12,32 @@ from pmsched.formats.schedules import handover
 from pmsched.formats.schedules.columns import END_AT, SETUP_AT, START_AT
 from pmsched.formats.schedules.dates import (
     JsonEntries,
-    Numbers,
     headed,
-    in_seconds,
-    misfits,
     order_of_dates,
-    read_seconds,
     with_typed_dates,
 )
 from pmsched.formats.schedules.ordering import check_order, in_running_order
 from pmsched.formats.schedules.reading import parse_document
 from pmsched.formats.schedules.record import PlannedOrder, PlanRecord
+from pmsched.formats.schedules.record_times import RowTimes, read_dates
 from pmsched.formats.schedules.rows import Placement
 from pmsched.formats.schedules.tabular import VOCABULARY, read_names, read_numbers, schedule_table
 from pmsched.formats.schedules.workbook import SUMMARY_SHEET
 from pmsched.formats.source import Source
 from pmsched.formats.text import naming, read_if
 from pmsched.problem import InputError
-from pmsched.problem.dates import UNIT_SECONDS
 from pmsched.problem.limits import MAX_HORIZON
 from pmsched.tables.cells.grid import as_cell
 from pmsched.tables.cells.sources import load_grids
 from pmsched.tables.inspection.headers import parse_header
 from pmsched.tables.inspection.table import Table
-from pmsched.tables.issues import Findings
 from pmsched.tables.options import TableOptions
-from pmsched.tables.values.clock import PlanClock
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.names import loose
-from pmsched.tables.values.spelling import ORDERS
 
-_MINUTE = 60  # a spreadsheet drops the seconds when it saves a CSV file
 _OWN_NUMBERS = ("lateness", handover.WEIGHT, handover.DURATION)
 _KEYS = ("job", "machine", "setup", "start", "end", "family", SETUP_AT, START_AT, END_AT, "lateness", *handover.HEADERS)
 _STATED = {"makespan": "makespan", "total setup": "setup", "tardiness": "tardiness", "late-jobs": "late-jobs"}
-
-
-@dataclass(frozen=True)
-class _Timebase:
-    unit: str | None
-    plan_start: datetime | None = None
 
 
 def read_record(
@@ -71,7 +54,7 @@ def read_record(
     blank = [None] * len(table.rows)
     setups, starts, ends, positions = (values or blank for values in numbers.values())
     unit = facts.get("unit") if isinstance(facts.get("unit"), str) else None
-    base, dates = _dates(table, starts, unit)
+    base, dates = read_dates(table, starts, ends, unit)
 
     names, machines = (read_names(table.require(role), ()) for role in ("job", "machine"))
     typed = starts
@@ -84,7 +67,7 @@ def read_record(
     placements = list(map(Placement, places, names, machines, setups, typed, ends, positions))
     _check_names(rows := [row for row in placements if row.job or row.machine])
 
-    times = _Times(base, dates, setups, starts, ends, typed)
+    times = RowTimes(base, dates, setups, starts, ends, typed)
     rows, reasons = in_running_order(rows, times, order)
     notes += [f"{name}: {reason}" for reason in reasons]
     orders = {order.name: order for order in _orders(table, placements, times)}
@@ -94,13 +77,8 @@ def read_record(
         line = row.machine if row.machine in lines else spellings.setdefault(loose(row.machine), row.machine)
         own = by_line.setdefault(line, [])
         own.append(replace(orders[row.job], line=line, setup_start=times.setup_start(orders[row.job], own[-1:])))
-    stated = {
-        measure: float(value)
-        for key, measure in _STATED.items()
-        if type(value := facts.get(key)) in (int, float) and 0 <= value <= MAX_HORIZON  # type: ignore[operator]
-    }
     in_order = {line: tuple(own) for line, own in by_line.items()}
-    return PlanRecord(name, in_order, base.unit, base.plan_start, _set_up_for(table), stated)
+    return PlanRecord(name, in_order, base.unit, base.plan_start, _set_up_for(table), _stated(facts))
 
 
 def _open(source: Source, options: TableOptions) -> tuple[Table, dict[str, Any]]:
@@ -138,98 +116,7 @@ def _check_names(rows: list[Placement]) -> None:
             raise InputError(f"{row.place}: the plan has {row.job!r} {counts[row.job]} times. Keep one row of it.")
 
 
-def _dates(table: Table, starts: Numbers, unit: str | None) -> tuple[_Timebase, dict[str, dict[int, float]]]:
-    """The plan's unit and start, which a CSV file shows only by having each start twice, and its dates in seconds."""
-    columns = {header: column for header in (SETUP_AT, START_AT, END_AT) for column in headed(table, header)}
-    if START_AT not in columns or not any(columns[START_AT].texts):
-        return _Timebase(unit), {}
-    readings = []  # a spreadsheet may have saved the dates with the day or the month first
-    for order in ORDERS:
-        dates = {header: read_seconds(column, table, _Timebase(unit), order) for header, column in columns.items()}
-        if None not in dates.values() and dates[START_AT]:
-            readings.append({header: own or {} for header, own in dates.items()})
-    units = [unit] if unit in UNIT_SECONDS else ["min", "h", "s", "d"]
-    ends = read_numbers(table, "end") or [None] * len(starts)
-    fits = [(_count_misfits(dates, starts, ends, unit), unit, dates) for dates in readings for unit in units]
-    best = [(unit, dates) for count, unit, dates in fits if count == min(fit[0] for fit in fits)]
-    if not best or any(dates != best[0][1] for _, dates in best):
-        clock = PlanClock(None, None, table.options, Findings())  # takes --date-order, or names the cell at fault
-        clock.survey(*columns.values())
-        dates = {
-            header: {at: in_seconds(moment) for at, moment in clock.dates(column, day_end=False).items()}
-            for header, column in columns.items()
-        }
-        if not dates[START_AT]:
-            return _Timebase(unit), {}
-        best = [(best[0][0] if best else units[0], dates)]
-    unit, dates = best[0]
-    return _Timebase(unit, datetime.min + timedelta(seconds=_origin(dates, starts, UNIT_SECONDS[unit]))), dates
-
-
-def _count_misfits(dates: Mapping[str, dict[int, float]], starts: Numbers, ends: Numbers, unit: str) -> int:
-    moments = dates[START_AT] | {len(starts) + at: moment for at, moment in dates.get(END_AT, {}).items()}
-    seconds = [None if time is None else time * UNIT_SECONDS[unit] for time in (*starts, *ends)]
-    return len(misfits(moments, seconds, None)[1])
-
-
-def _origin(dates: Mapping[str, dict[int, float]], starts: Numbers, unit: int) -> float:
-    origins = [moment - start * unit for at, moment in dates[START_AT].items() if (start := starts[at]) is not None]
-    origins = [origin for origin in origins if origin > 0]
-    if not origins:
-        return min(moment for own in dates.values() for moment in own.values())
-    usual = statistics.median_low(origins)
-    if any(moment % _MINUTE for moment in dates[START_AT].values()):
-        return round(usual)
-    return math.ceil((usual - 0.501) / _MINUTE) * _MINUTE  # dates are rounded to the second, and may have lost it
-
-
-class _Times:
-    """Each row's times as they were written. A start that was typed over ours gives the order, and no time."""
-
-    def __init__(
-        self,
-        base: _Timebase,
-        dates: Mapping[str, dict[int, float]],
-        setups: Numbers,
-        starts: Numbers,
-        ends: Numbers,
-        typed: Numbers,
-    ) -> None:
-        self.minute = _MINUTE / UNIT_SECONDS.get(base.unit or "", _MINUTE)
-        origin = 0.0 if base.plan_start is None else in_seconds(base.plan_start)
-
-        def dated(header: str) -> list[float | None]:
-            own = dates.get(header, {})
-            return [(own[at] - origin) / _MINUTE * self.minute if at in own else None for at in range(len(starts))]
-
-        self.setups, self.setup_starts = setups, dated(SETUP_AT)
-        self.ends = [date if end is None else end for end, date in zip(ends, dated(END_AT), strict=True)]
-        self.starts: list[float | None] = []
-        self._untouched = None not in starts
-        for start, date, preferred in zip(starts, dated(START_AT), typed, strict=True):
-            differ = start is not None and date is not None and abs(start - date) >= self.minute
-            self._untouched &= not differ
-            self.starts.append(date if start is None or (differ and preferred == start) else start)
-
-    def setup_start(self, order: PlannedOrder, before: Sequence[PlannedOrder]) -> float | None:
-        """It is written only as a date, which is less exact than the end of the order before."""
-        if not order.setup or order.start is None:
-            return order.start
-        begun = order.start - order.setup if order.setup_start is None else order.setup_start
-        free = before[0].end if before else 0.0
-        return free if free is not None and abs(begun - free) < self.minute else begun
-
-    def machine(self, row: Placement) -> str:
-        return loose(row.machine)
-
-    def times_are_untouched(self, rows: Sequence[Placement]) -> bool:
-        return self._untouched
-
-    def outcome(self, rows: Sequence[Placement]) -> str:
-        return "the other order"
-
-
-def _orders(table: Table, placements: list[Placement], times: _Times) -> list[PlannedOrder]:
+def _orders(table: Table, placements: list[Placement], times: RowTimes) -> list[PlannedOrder]:
     blank = [None] * len(placements)
     lateness, weights, durations = (read_numbers(table, header) or blank for header in _OWN_NUMBERS)
     families, pauses, under_way = (_texts(table, key) for key in ("family", handover.PAUSES, handover.UNDER_WAY))
@@ -266,3 +153,10 @@ def _set_up_for(table: Table) -> dict[str, str]:
                     raise InputError(f'{column.where(at)}: it must be as in {{"Line 1": "Apple"}}, or empty.')
                 return by_line
     return {}
+
+
+def _stated(facts: Mapping[str, Any]) -> dict[str, float]:
+    values = {measure: facts.get(label) for label, measure in _STATED.items()}
+    return {
+        name: float(own) for name, own in values.items() if isinstance(own, int | float) and 0 <= own <= MAX_HORIZON
+    }
