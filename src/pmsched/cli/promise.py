@@ -6,7 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
-from pmsched.cli import inputs, schedules, searching, terminal
+from pmsched.cli import inputs, schedules, searching, summary, terminal
+from pmsched.formats.schedules.listed_dates import past_listed_dates
 from pmsched.problem.objective import Objective
 
 
@@ -48,7 +49,9 @@ def command(
             seed=seed,
             **settings,
         )
+    offers = [offer for own in promises.values() for offer in (own.earliest, own.on_time) if offer is not None]
+    terminal.tell(*[warning for offer in offers for warning in past_listed_dates(offer.plan)][:1])
     if as_json:
         terminal.answer(json.dumps({"orders": {name: own.to_dict() for name, own in promises.items()}}) + "\n")
     else:
-        terminal.answer_lines(promise_lines(promises))
+        terminal.answer_lines([*promise_lines(promises), *summary.reservation(len(situation.warnings))])

@@ -43,7 +43,7 @@ def reservation(warnings: int) -> list[str]:
     if not warnings:
         return []
     what = "the warning" if warnings == 1 else f"the {warnings:,} warnings"
-    return [f"The plan and what is proved of it hold for the input as it was read: check {what} above first."]
+    return [f"This holds for the input as it was read: check {what} above first."]
 
 
 def changes(comparison: Comparison | None) -> list[str]:

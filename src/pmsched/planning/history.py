@@ -144,6 +144,8 @@ class History:
         setup_start, start, end = moments
         duration = None if row.duration is None else row.duration * self._scale
         pauses = tuple((self._moment(since), self._moment(until)) for since, until in row.pauses)
+        if duration is not None and not (row.under_way or self.is_same(duration, working_time(pauses, start, end))):
+            duration = None  # its pauses were deleted, or the column is the planner's own
         return TimedOrder(row, job, setup, setup_start, start, end, duration, pauses, row.under_way)
 
     def _calendar(self, machine: int) -> tuple[Calendar, float]:

@@ -25,11 +25,15 @@ _SHORTEST_SEARCH = 0.05  # seconds
 
 @dataclass(frozen=True)
 class Offer:
-    """A plan that was found for a new order: its line and end there, and the other orders that it `moves`."""
+    """A plan that was found for a new order: its line and end there, and the other orders that it `moves`.
+
+    `plan` has the due dates that the question was put with, and any other new orders wherever they do no harm.
+    """
 
     line: str
     end: datetime
     moves: tuple[str, ...]
+    plan: Schedule = field(repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -196,7 +200,7 @@ class _Desk:
     def _offer(self, plan: Schedule, job: int) -> Offer:
         instance, slot = self.instance, next(slot for slot in plan.slots if slot.job == job)
         moves = tuple(instance.job_names[other] for other in plan.changed_jobs)
-        return Offer(instance.machine_names[slot.machine], instance.to_datetime(slot.end), moves)
+        return Offer(instance.machine_names[slot.machine], instance.to_datetime(slot.end), moves, plan)
 
     def _slip(self, plan: Schedule, job: int) -> Slip:
         return Slip(*map(self.instance.to_datetime, (self._ends[job], _end_of(plan, job), self.instance.due[job])))

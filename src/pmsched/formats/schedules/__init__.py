@@ -2,6 +2,7 @@
 
 `writing` turns a checked schedule into CSV, XLSX or JSON. For the way back start at `reading`: `tabular` finds a
 table's rows, `ordering` puts them in running order, and `rows` matches their names and hands them to the checker.
+A `record` is a plan apart from its input, for `comparison` and for planning again: see `record_reading`.
 """
 
 from typing import Any, Literal

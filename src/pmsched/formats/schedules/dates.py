@@ -117,7 +117,8 @@ def misfits(dates: dict[int, float], starts: Numbers, plan_start: float | None) 
 
 
 def headed(table: Table, header: str) -> list[Column]:
-    return [column for column in table.columns if column.label == header][:1]
+    """The column under one of our headers, though it be retyped as "Start at"."""
+    return [column for column in table.columns if column.label.lower().replace(" ", "_") == header][:1]
 
 
 def read_seconds(column: Column, table: Table, base: TimeBase, order: str) -> dict[int, float] | None:

@@ -19,7 +19,7 @@ from pmsched.formats.schedules.rows import Placement
 from pmsched.problem.dates import UNIT_SECONDS
 from pmsched.tables.inspection.table import Table
 from pmsched.tables.issues import Findings
-from pmsched.tables.values.clock import PlanClock
+from pmsched.tables.values.clock import PlanClock, refusal
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.names import loose
 from pmsched.tables.values.spelling import ORDERS
@@ -52,6 +52,9 @@ def read_dates(table: Table, starts: Numbers, ends: Numbers, unit: str | None) -
     best_unit, dates = best[0] if best else (units[0], {})
     if not best or any(other != dates for _, other in best):
         dates = _strictly(table, columns)
+    for at, text in enumerate(columns[START_AT].texts):
+        if text and at not in dates[START_AT]:
+            raise refusal(columns[START_AT], at, "is not a date and time, such as 2027-03-01 14:30.")
     if not dates[START_AT]:
         return PlanBase(unit), {}
     return PlanBase(best_unit, datetime.min + timedelta(seconds=_origin(dates, starts, UNIT_SECONDS[best_unit]))), dates
