@@ -11,7 +11,7 @@ from pmsched.tables.details import OrderDetails
 from pmsched.tables.values.names import match_names
 
 
-class Changeovers:
+class SetupLookup:
     """Looks setups up by `labels`: what each job's changeovers go by, be it its family or its own name."""
 
     def __init__(self, instance: Instance, details: OrderDetails) -> None:

@@ -14,7 +14,7 @@ from fractions import Fraction
 import numpy as np
 
 from pmsched.formats.schedules.record import PlannedOrder, PlanRecord
-from pmsched.planning.changeovers import Changeovers
+from pmsched.planning.changeovers import SetupLookup
 from pmsched.problem import Instance
 from pmsched.problem.arguments import Times
 from pmsched.problem.calendars import Calendar, Intervals, Shifts, as_rows, as_tuples, merged
@@ -76,7 +76,7 @@ class History:
     def __init__(
         self,
         plan: PlanRecord,
-        changeovers: Changeovers,
+        changeovers: SetupLookup,
         jobs: Mapping[str, int],
         machines: Mapping[str, int],
         reach: float,

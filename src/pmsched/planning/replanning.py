@@ -67,6 +67,10 @@ class LineState:
     is_preferred: bool = False
     is_known: bool = True
 
+    @property
+    def counted_family(self) -> str:
+        return self.stated if self.stated and self.is_preferred else self.family
+
 
 @dataclass(frozen=True)
 class Replanning:

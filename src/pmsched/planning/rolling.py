@@ -1,10 +1,11 @@
 """Rolling a previous plan forward: which orders are done, under way and new, and what each line is set up for."""
 
-import contextlib
+import functools
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from pmsched.formats.schedules.comparison import as_record
 from pmsched.formats.schedules.handover import Handover, with_handover
 from pmsched.formats.schedules.record import PlanRecord
 from pmsched.formats.schedules.rows import one_to_one
-from pmsched.planning.changeovers import Changeovers
+from pmsched.planning.changeovers import SetupLookup
 from pmsched.planning.history import History, TimedOrder, working_time
 from pmsched.planning.replanning import DisplacedOrder, Displacement, LineState, OrderUnderWay, Replanning, WorkLeftBy
 from pmsched.problem import InputError, Instance, PreviousPlan, Result, Schedule
@@ -56,23 +57,21 @@ def roll_forward(
             "its own input, --plan-start and --output. Or only begin the search from it, with --start."
         )
 
-    def read_earlier() -> Instance | None:
-        if read_at is not None and plan.plan_start is not None:
-            with contextlib.suppress(InputError):  # dates without a year may lie too far from that start
-                earlier = read_at(plan.plan_start)
-                # Times that count from the plan start, as in native JSON, read the same and tell nothing.
-                has_moved = earlier.calendars != instance.calendars or not np.array_equal(
-                    earlier.release, instance.release
-                )
-                if has_moved and (earlier.job_names, earlier.machine_names) == (
-                    instance.job_names,
-                    instance.machine_names,
-                ):
-                    return earlier
-        return None
-
+    read_earlier = functools.partial(_read_earlier, instance, plan.plan_start, read_at)
     reach = as_freeze(freeze).total_seconds() / UNIT_SECONDS[instance.unit or ""]
     return _Roller(instance, plan, details or OrderDetails(), reach, read_earlier).roll(prefer_current)
+
+
+def _read_earlier(today: Instance, start: datetime, read_at: Callable[[datetime], Instance] | None) -> Instance | None:
+    """Today's input as it reads from an earlier start, if that tells anything of the time in between."""
+    try:
+        earlier = None if read_at is None else read_at(start)
+    except InputError:  # dates without a year may lie too far from that start
+        return None
+    if earlier is None or (earlier.job_names, earlier.machine_names) != (today.job_names, today.machine_names):
+        return None
+    # Times that count from the plan start, as in native JSON, read the same from any.
+    return None if earlier.calendars == today.calendars and np.array_equal(earlier.release, today.release) else earlier
 
 
 def as_freeze(given: timedelta | str | None) -> timedelta:
@@ -91,7 +90,16 @@ def as_freeze(given: timedelta | str | None) -> timedelta:
     return timedelta(seconds=seconds)
 
 
+class _OpenOrder(NamedTuple):
+    """An order of the previous plan that is not done, as today's job and as it was planned."""
+
+    job: int
+    planned: TimedOrder
+
+
 class _Roller:
+    """Makes the rolled instance, by changing its own copies of `processing` and `initial_setup`."""
+
     def __init__(
         self,
         instance: Instance,
@@ -102,64 +110,64 @@ class _Roller:
     ) -> None:
         self.instance, self.plan, self.details, self.reach = instance, plan, details, reach
         self.jobs = one_to_one(list(plan.orders), instance.job_names)
-        self.reported_done = one_to_one([name for name in plan.orders if name not in self.jobs], details.done)
         self.machines = one_to_one(list(plan.lines), instance.machine_names)
         self.locked_to = {job: machine for machine, jobs in enumerate(instance.frozen) for job in jobs}
-        self.changeovers = Changeovers(instance, details)
+        self.changeovers = SetupLookup(instance, details)
         self.history = History(plan, self.changeovers, self.jobs, self.machines, reach, read_earlier)
         self._check_same_plant()
+        self.open = [_open_among(orders) for orders in self.history.lines]
+        self.under_way = {
+            machine: orders[0]
+            for machine, orders in enumerate(self.open)
+            if orders and orders[0].planned.is_begun and self._displacement(machine, orders[0].job) is None
+        }
         self.processing, self.initial_setup = instance.processing.copy(), instance.initial_setup.copy()
 
     def roll(self, prefer_current: bool) -> Replanning:
-        instance, lines, names = self.instance, self.history.lines, self.instance.job_names
-        firsts = {machine: job for machine in range(len(lines)) if (job := self._job_under_way(machine)) is not None}
-        under_way = [self._carry_over(machine, order) for machine, order in firsts.items()]
-        labels = {at: label for at in range(len(lines)) if at not in firsts and (label := self._last_label(at))}
+        instance, names, lines = self.instance, self.instance.job_names, self.instance.machine_names
+        under_way = {machine: self._carry_over(machine, *order) for machine, order in self.under_way.items()}
+        free = [machine for machine in range(len(lines)) if machine not in under_way and self._has_setups]
+        labels = {machine: label for machine in free if (label := self._last_label(machine))}
         self.changeovers.prepare(labels)
         states = {machine: self._set_up(machine, label, prefer_current) for machine, label in labels.items()}
+        fixed = [self._fixed(machine) for machine in range(len(lines))]
+        held = [self._held(machine, jobs) for machine, jobs in enumerate(fixed)]
 
-        frozen, held = [], {}
-        for machine, locked in enumerate(instance.frozen):
-            first = [firsts[machine].job or 0] if machine in firsts else []
-            fixed = list(dict.fromkeys([*first, *locked]))
-            frozen.append(self._with_held(machine, fixed))
-            if kept := frozen[-1][len(fixed) :]:
-                held[instance.machine_names[machine]] = tuple(names[job] for job in kept)
-
-        sequences = tuple(tuple(order.job for order in orders if order.job is not None) for orders in lines)
-        planned = set(self.jobs.values())
-        previous = PreviousPlan(sequences, tuple(sorted(planned.difference(*sequences))))
+        sequences, planned = tuple(tuple(job for job, _ in orders) for orders in self.open), set(self.jobs.values())
         rolled = instance.replace(
-            processing=self.processing, initial_setup=self.initial_setup, frozen=frozen, previous=previous
+            processing=self.processing,
+            initial_setup=self.initial_setup,
+            frozen=[first + then for first, then in zip(fixed, held, strict=True)],
+            previous=PreviousPlan(sequences, tuple(sorted(planned.difference(*sequences)))),
         )
         handover = Handover(
-            self.changeovers.labels,
-            {order.job or 0: float(instance.processing[machine, order.job]) for machine, order in firsts.items()},
-            {machine: own.stated if own.is_preferred and own.stated else own.family for machine, own in states.items()},
+            families=self.changeovers.labels,
+            under_way={job: float(instance.processing[machine, job]) for machine, (job, _) in self.under_way.items()},
+            set_up_for={machine: state.counted_family for machine, state in states.items()},
         )
-        orders = [order for own in lines for order in own]
-        unbegun = {order.row.name for order in orders if not order.is_begun}
+        unbegun = {order.row.name for orders in self.history.lines for order in orders if not order.is_begun}
         done = tuple(name for name in self.plan.orders if name not in self.jobs)
-        whole = {own.name for own in under_way if own.known_by is WorkLeftBy.NOTHING}
         return Replanning(
             instance=with_handover(rolled, handover),
             previous=self.plan,
             done=done,
             done_early=tuple(name for name in done if name in unbegun),
-            under_way=tuple(under_way),
-            overdue=tuple(
-                names[order.job]
-                for machine, own in enumerate(lines)
-                for order in own
-                if order.job is not None
-                and (names[order.job] in whole if order is firsts.get(machine) else self._is_overdue(order))
-            ),
+            under_way=tuple(under_way.values()),
+            overdue=tuple(self._overdue(under_way.values())),
             new=tuple(name for job, name in enumerate(names) if job not in planned),
             displaced=tuple(self._displaced()),
             states=tuple(states.values()),
-            held=held,
-            retimed=tuple(instance.machine_names[machine] for machine in self.history.retimed),
+            held={line: tuple(names[job] for job in jobs) for line, jobs in zip(lines, held, strict=True) if jobs},
+            retimed=tuple(lines[machine] for machine in self.history.retimed),
         )
+
+    @functools.cached_property
+    def _has_setups(self) -> bool:
+        """Without any, it does not matter what a line is set up for."""
+        instance = self.instance
+        matrices = instance.compact_setup if instance.family_setup is None else instance.family_setup
+        in_input = self.details.setups_from is not None or matrices.any() or instance.initial_setup.any()
+        return bool(in_input) or any(order.setup for order in self.plan.orders.values())
 
     def _check_same_plant(self) -> None:
         plan, instance = self.plan, self.instance
@@ -168,7 +176,7 @@ class _Roller:
                 f"{plan.source} seems to be the plan of another plant: its lines are {listed(plan.lines, 5)}, "
                 f"and the input's are {listed(instance.machine_names, 5)}."
             )
-        if self.jobs or self.reported_done:
+        if self.jobs or one_to_one(list(plan.orders), self.details.done):
             return
         # With no order in common it can still be ours, if it has run out and its products are known here.
         orders = [(machine, order) for machine, own in enumerate(self.history.lines) for order in own]
@@ -185,33 +193,24 @@ class _Roller:
             return Displacement.NOT_ALLOWED
         return Displacement.LOCKED_ELSEWHERE if self.locked_to.get(job, machine) != machine else None
 
-    def _displaced(self) -> list[DisplacedOrder]:
-        found, names = [], self.instance.job_names
+    def _displaced(self) -> Iterator[DisplacedOrder]:
         for line, rows in self.plan.lines.items():
             machine = self.machines.get(line)
-            timed = map(self.history.as_written, rows) if machine is None else self.history.lines[machine]
-            for order in timed:
-                if (job := order.job) is not None:
-                    cause = Displacement.LINE_GONE if machine is None else self._displacement(machine, job)
-                    had_begun = order.was_under_way or order.start < 0
-                    if cause is not None:
-                        is_stated = names[job] in self.details.with_progress
-                        found.append(DisplacedOrder(names[job], line, cause, had_begun and not is_stated))
-        return found
+            for job, order in (
+                _open_among(map(self.history.as_written, rows)) if machine is None else self.open[machine]
+            ):
+                if cause := Displacement.LINE_GONE if machine is None else self._displacement(machine, job):
+                    name, had_begun = self.instance.job_names[job], order.was_under_way or order.start < 0
+                    yield DisplacedOrder(name, line, cause, had_begun and name not in self.details.with_progress)
 
-    def _is_overdue(self, order: TimedOrder) -> bool:
-        return order.is_finished and self.instance.job_names[order.job or 0] not in self.details.with_progress
+    def _overdue(self, under_way: Iterable[OrderUnderWay]) -> list[str]:
+        stated = self.details.with_progress | {own.name for own in under_way if own.known_by is WorkLeftBy.DURATION}
+        finished = (job for orders in self.open for job, order in orders if order.is_finished)
+        return [name for job in finished if (name := self.instance.job_names[job]) not in stated]
 
-    def _first_open(self, machine: int) -> TimedOrder | None:
-        return next((order for order in self.history.lines[machine] if order.job is not None), None)
-
-    def _job_under_way(self, machine: int) -> TimedOrder | None:
-        order = self._first_open(machine)
-        return order if order and order.is_begun and self._displacement(machine, order.job or 0) is None else None
-
-    def _carry_over(self, machine: int, order: TimedOrder) -> OrderUnderWay:
+    def _carry_over(self, machine: int, job: int, order: TimedOrder) -> OrderUnderWay:
         """Leave of the order what is still to do."""
-        instance, history, job = self.instance, self.history, order.job or 0
+        instance, history = self.instance, self.history
         order, work = history.with_pauses(machine, order), float(instance.processing[machine, job])
         if instance.job_names[job] in self.details.with_progress:
             known_by = WorkLeftBy.PROGRESS
@@ -260,21 +259,29 @@ class _Roller:
         if (setups := self.changeovers.after(machine, label)) is None:
             shortest, setups = self.changeovers.extremes(machine)
             unsure = (shortest != setups) & np.isfinite(self.processing[machine])
-            if (order := self._first_open(machine)) is not None and not order.is_begun:
-                setups[order.job], unsure[order.job] = self.history.exact(order.setup), False
+            for job, order in self.open[machine][:1]:
+                if not order.is_begun:
+                    setups[job], unsure[job] = self.history.exact(order.setup), False
             is_known = not unsure.any()
         self.initial_setup[machine] = setups
         return LineState(line, label, stated, is_known=is_known)
 
-    def _with_held(self, machine: int, frozen: list[int]) -> list[int]:
-        """After the `frozen` jobs, those that start within the freeze, as far as they may still follow each other."""
-        jobs, taken = list(frozen), set(frozen)
-        for order in self.history.lines[machine] if self.reach else ():
-            job, is_near = order.job, order.start < self.reach and not self.history.is_same(order.start, self.reach)
-            if job is not None and is_near and job not in taken and self._displacement(machine, job) is None:
-                setup = (
-                    self.instance.setups_between(machine, jobs[-1], job) if jobs else self.initial_setup[machine, job]
-                )
+    def _fixed(self, machine: int) -> list[int]:
+        """The job under way, and then those that the input freezes."""
+        first = [self.under_way[machine].job] if machine in self.under_way else []
+        return list(dict.fromkeys([*first, *self.instance.frozen[machine]]))
+
+    def _held(self, machine: int, fixed: list[int]) -> list[int]:
+        """The other jobs that start within the freeze, as far as they may still follow the `fixed` and each other."""
+        jobs, taken, instance = list(fixed), set(fixed), self.instance
+        for job, order in self.open[machine] if self.reach else ():
+            is_near = order.start < self.reach and not self.history.is_same(order.start, self.reach)
+            if is_near and job not in taken and self._displacement(machine, job) is None:
+                setup = instance.setups_between(machine, jobs[-1], job) if jobs else self.initial_setup[machine, job]
                 if setup < math.inf:
                     jobs.append(job)
-        return jobs
+        return jobs[len(fixed) :]
+
+
+def _open_among(orders: Iterable[TimedOrder]) -> list[_OpenOrder]:
+    return [_OpenOrder(order.job, order) for order in orders if order.job is not None]

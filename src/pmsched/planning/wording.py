@@ -45,8 +45,7 @@ def _what_happened(replanning: Replanning) -> Iterator[str]:
     for order in replanning.under_way:
         yield f"  Under way on {order.line}: {_under_way(order, unit)}"
     for state in replanning.states:
-        family = f"{state.stated}, as the input says" if state.is_preferred else state.family
-        yield f"  {state.line} is set up for {family}"
+        yield f"  {state.line} is set up for {state.counted_family}{', as the input says' * state.is_preferred}"
     if replanning.new:
         yield f"  New: {_named(replanning.new)}"
     displaced: dict[str, list[str]] = {}
