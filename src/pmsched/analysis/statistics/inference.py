@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import scipy  # `scipy.stats` takes a second to load, so only a study with something to test loads it
 from numpy.typing import ArrayLike, NDArray
-from scipy import stats
 
 from pmsched.analysis.statistics.records import NOISE
 
@@ -25,7 +25,9 @@ class Estimate:
         """The t interval, equations (17) and (18)."""
         if self.variance == 0:
             return self.value, self.value
-        low, high = stats.t.interval(confidence, self.freedom, self.value, math.sqrt(self.variance))
+        if math.isnan(self.variance):
+            return math.nan, math.nan
+        low, high = scipy.stats.t.interval(confidence, self.freedom, self.value, math.sqrt(self.variance))
         return float(low), float(high)
 
     def __sub__(self, other: "Estimate") -> "Estimate":
@@ -74,14 +76,15 @@ def paired_p(differences: Sample) -> float:
     if not differences.sd > 0:
         return math.nan
     t = differences.mean / differences.sd * math.sqrt(differences.count)
-    return float(2 * stats.t.sf(abs(t), differences.count - 1))
+    return float(2 * scipy.stats.t.sf(abs(t), differences.count - 1))
 
 
 def unpaired_p(first: Sample, second: Sample) -> float:
     """Two-sided Student's t-test, with the variance pooled."""
     if not first.sd + second.sd > 0:
         return math.nan
-    return float(stats.ttest_ind_from_stats(first.mean, first.sd, first.count, second.mean, second.sd, second.count)[1])
+    test = scipy.stats.ttest_ind_from_stats(first.mean, first.sd, first.count, second.mean, second.sd, second.count)
+    return float(test.pvalue)
 
 
 def holm(p_values: ArrayLike) -> Values:

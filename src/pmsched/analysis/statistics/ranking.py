@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy
 
 from pmsched.analysis.outline import Outline, Variants
 from pmsched.analysis.statistics.contrasts import Outcomes, contrast, differences
@@ -99,4 +99,4 @@ def friedman(ranks: Values) -> tuple[float, float]:
     if instances < 2 or not centred.any():
         return math.nan, math.nan
     statistic = float((methods - 1) * (centred.sum(axis=0) ** 2).sum() / (centred**2).sum())
-    return statistic, float(stats.chi2.sf(statistic, methods - 1))
+    return statistic, float(scipy.stats.chi2.sf(statistic, methods - 1))

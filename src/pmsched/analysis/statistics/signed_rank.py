@@ -7,7 +7,7 @@ is 0, and above 50 pairs in any case. Good methods tie on most instances, and th
 import math
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from pmsched.analysis.statistics.inference import Values
 from pmsched.analysis.statistics.records import NOISE
@@ -20,8 +20,8 @@ def tied_ranks(values: Values) -> Values:
     order = np.argsort(values)
     ascending = values[order]
     begins_level = ~np.isclose(ascending, np.roll(ascending, 1), rtol=1e-13, atol=NOISE)
-    ranks = np.empty(len(values))
-    ranks[order] = stats.rankdata(np.cumsum(begins_level))
+    level, ranks = np.cumsum(begins_level), np.empty(len(values))
+    ranks[order] = (level.searchsorted(level, "left") + 1 + level.searchsorted(level, "right")) / 2
     return ranks
 
 
@@ -32,7 +32,7 @@ def wilcoxon_p(differences: Values) -> float:
         return math.nan
     ranks = tied_ranks(np.abs(differing))
     if len(ranks) > MAX_EXACT:
-        return float(stats.wilcoxon(np.sign(differing) * ranks, correction=True).pvalue)
+        return float(scipy.stats.wilcoxon(np.sign(differing) * ranks, correction=True).pvalue)
     doubled = np.rint(2 * ranks).astype(int)  # a shared rank may end in a half
     smaller_sum = min(doubled[differing > 0].sum(), doubled[differing < 0].sum())
     return min(1.0, 2 * _chance_of_at_most(int(smaller_sum), sorted(doubled.tolist())))
