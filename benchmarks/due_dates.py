@@ -16,7 +16,7 @@ import pandas as pd
 from plants import plant
 
 import pmsched
-from pmsched.search.dated.tuning import TUNING
+from pmsched.search.timelines.tuning import TUNING
 
 PARTS = {"tuning": slice(0, None, 2), "held-out": slice(1, None, 2), "all": slice(None)}
 TWO_SHIFTS = {"period": 1440, "work": [[0, 450], [480, 960]]}

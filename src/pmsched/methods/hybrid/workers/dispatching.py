@@ -3,19 +3,15 @@
 from collections.abc import Iterator
 
 from pmsched.methods.hybrid.workspace import Workspace
-from pmsched.search.dated.dispatching import dispatched
-from pmsched.search.dated.scales import Scales
-from pmsched.search.dated.timelines import measures_of, new_timelines
+from pmsched.problem import Sequences
+from pmsched.search.timelines.dispatching import dispatch
 
 
 def work(workspace: Workspace, seed: int) -> Iterator[int]:
-    incumbent, run = workspace.incumbent, workspace.run
-    plant = incumbent.reduction.plant
-    lines = new_timelines(plant)
-    if run.best is not None:
-        given = incumbent.reduction.reduced(run.best.sequences)
-        incumbent.offer(given, measures_of(plant, lines, given))
-        incumbent.take_as_proved(len(run.proved_ranks))
-    for sequences in dispatched(plant, lines, Scales(plant, incumbent.ranks)):
-        incumbent.offer(sequences, measures_of(plant, lines, sequences))
-        yield plant.jobs.size
+    yield from dispatch(workspace.incumbent, workspace.shared(given_start))
+
+
+def given_start(workspace: Workspace) -> Sequences | None:
+    """The schedule with which the stage began, from a warm start or an earlier stage, in the plant's terms."""
+    given = workspace.run.best
+    return None if given is None else workspace.incumbent.reduction.reduced(given.sequences)

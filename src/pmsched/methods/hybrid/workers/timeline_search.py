@@ -1,15 +1,15 @@
 """The search on timelines. Once the ranked measures are proved, it improves the tie-breakers and ends."""
 
 from collections.abc import Iterator
-from itertools import takewhile
 
+from pmsched.methods.hybrid.workers.dispatching import given_start
 from pmsched.methods.hybrid.workspace import Workspace
-from pmsched.search.dated.evolution import break_ties, evolve
-from pmsched.search.dated.rounds import Annealer, Terrain
+from pmsched.search.timelines.evolution import GenePool, search
 
 
 def work(workspace: Workspace, seed: int) -> Iterator[int]:
-    search = Annealer(Terrain(workspace.incumbent), seed, workspace.spent)
-    yield from search.first_schedules()
-    yield from takewhile(lambda _: not workspace.run.proved, evolve(search))
-    yield from break_ties(search)
+    yield from search(workspace.incumbent, seed, workspace.spent, workspace.shared(_gene_pool))
+
+
+def _gene_pool(workspace: Workspace) -> GenePool:
+    return GenePool(start=workspace.shared(given_start))

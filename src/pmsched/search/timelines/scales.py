@@ -4,6 +4,7 @@ import numpy as np
 
 from pmsched.kernels.jit import Floats, Ints
 from pmsched.kernels.plant import LATE_JOBS, TARDINESS, Plant
+from pmsched.search.timelines.tuning import TUNING
 
 _SAMPLE = 100_000
 
@@ -16,7 +17,10 @@ class Scales:
         self.fastest: Floats = plant.jobs["processing"].min(axis=0)
         self.setup = _typical(setups[:: len(setups) // _SAMPLE + 1], 0.0)
         self.duration = _typical(self.fastest, self.setup or 1.0)
-        self.weight = _typical(jobs["weight"], 1.0)
+        weights = np.minimum(jobs["weight"], 10 * _typical(jobs["weight"], 1.0))
+        self.weight = float(weights.mean(where=weights > 0)) if weights.any() else 1.0
+        self.has_batches = bool(self.setup and 2 * len(np.unique(jobs["row"])) <= len(jobs))
+        self.style = TUNING.batches if self.has_batches else TUNING.sequences if self.setup else TUNING.packing
         usual_setup = self.setup or self.duration
         self.step = np.array([self.duration, self.duration * self.weight, self.weight, usual_setup, 1, 1])
         self.has_dates = bool(np.isin(ranks[1:2], (TARDINESS, LATE_JOBS)).any() and np.isfinite(jobs["due"]).any())

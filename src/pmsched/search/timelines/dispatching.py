@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pmsched.kernels.incumbent import Incumbent
 from pmsched.kernels.jit import Floats, Ints, kernel
 from pmsched.kernels.plant import Plant
-from pmsched.search.dated.scales import Scales
-from pmsched.search.dated.timelines import AT_START, Timelines, sequences_of, setup_before
+from pmsched.problem import Sequences
+from pmsched.search.timelines.scales import Scales
+from pmsched.search.timelines.schedule import Timelines, measures_of, new_timelines, sequences_of
 
 _WINDOW = 400  # waiting jobs that a machine chooses from, the most urgent first
 _LOOK_AHEAD = ((3.0, 0.3), (30.0, 0.1), (10.0, 0.03))  # the rule's two parameters, in typical durations and setups
@@ -25,8 +27,16 @@ class _Rule(NamedTuple):
     per_slowness: float
 
 
-def dispatched(plant: Plant, lines: Timelines, scales: Scales) -> Iterator[list[list[int]]]:
-    """Yield a schedule for each setting of the rule. It may hold forbidden setups. `lines` is overwritten."""
+def dispatch(incumbent: Incumbent, start: Sequences | None = None) -> Iterator[int]:
+    """Offer the `start`, a schedule for each setting of the rule, and the previous plan. Yield the work done.
+
+    All but the start may hold forbidden setups.
+    """
+    plant = incumbent.reduction.plant
+    lines, scales = new_timelines(plant), Scales(plant, incumbent.ranks)
+    if start is not None:
+        incumbent.offer(start, measures_of(plant, lines, start))
+        incumbent.take_as_proved(len(incumbent.run.proved_ranks))
     weights = np.maximum(plant.jobs[0]["weight"], 1e-3 * scales.weight)
     urgency = np.log(weights / (scales.fastest + 0.1 * scales.duration)) * scales.has_dates
     by_date, starts = np.argsort(scales.wanted, kind="stable"), plant.kinds[plant.kind]
@@ -40,7 +50,25 @@ def dispatched(plant: Plant, lines: Timelines, scales: Scales) -> Iterator[list[
         _dispatch(
             plant, lines, rule, following, starts["worked"].copy(), starts["free"].copy(), starts["first_spell"].copy()
         )
-        yield sequences_of(lines.order, lines.size)
+        sequences = sequences_of(lines.order, lines.size)
+        incumbent.offer(sequences, measures_of(plant, lines, sequences))
+        yield 4 * plant.num_jobs * (min(_WINDOW, plant.num_jobs) + plant.num_machines)
+    if incumbent.reduction.instance.previous is not None:
+        incumbent.offer(mended := previous_plan(incumbent), measures_of(plant, lines, mended))
+
+
+def previous_plan(incumbent: Incumbent) -> Sequences:
+    """The previous plan's jobs as they were. Those that are new or may not stay come last on their present machine."""
+    reduction, previous = incumbent.reduction, incumbent.reduction.instance.previous
+    number = {job: index for index, job in enumerate(reduction.free.tolist())}
+    may_run = np.isfinite(reduction.plant.jobs["processing"])
+    staying = [
+        [number[job] for job in jobs if job in number and may_run[kind, number[job]]]
+        for kind, jobs in zip(reduction.plant.kind, previous.sequences if previous else [], strict=True)
+    ]
+    placed = {job for jobs in staying for job in jobs}
+    pairs = zip(staying, incumbent.best or [], strict=True)
+    return [jobs + [job for job in others if job not in placed] for jobs, others in pairs]
 
 
 @kernel
@@ -54,13 +82,13 @@ def _dispatch(
         for other in range(plant.num_machines):
             machine = other if free[other] < free[machine] else machine
         kind, size = plant.kind[machine], lines.size[machine]
-        row = plant.jobs[kind, lines.order[machine, size]].row if size else AT_START
+        setups = plant.setup[plant.kinds[kind].matrix, plant.jobs[kind, lines.order[machine, size]].row if size else 0]
         before, before_best, highest, best_end, seen = head, -1, -np.inf, 0.0, 0
         while following[before] != head and seen < _WINDOW:
             number = following[before]
             job = plant.jobs[kind, number]
             if job.processing < np.inf:
-                setup = setup_before(plant, plant.kinds[kind].matrix, row, job)
+                setup = setups[job.row] if size else job.initial_setup
                 start = max(worked[machine] + (setup if setup < np.inf else 0.0), job.release_worked)
                 priority = rule.urgency[number] - rule.per_setup * (max(start - worked[machine], setup))
                 priority -= rule.per_slack * max(0.0, rule.wanted[number] - job.processing - free[machine])

@@ -9,25 +9,25 @@ from typing import NamedTuple
 import numpy as np
 
 from pmsched.kernels.jit import Floats, Ints
-from pmsched.search.dated.timelines import Timelines
+from pmsched.problem import Sequences
+from pmsched.search.timelines.schedule import Timelines
 
 _LEAST_SHARE, _MOST_SHARE = 0.15, 0.6  # of the jobs, taken from the other
 
 
 class Parent(NamedTuple):
-    """A schedule's measures in order of rank, and by job its machine, place and end."""
+    """A schedule with its measures in order of rank, and by job its machine, place and end."""
 
     values: tuple[float, ...]
+    sequences: Sequences
     machine: Ints
     place: Ints
     end: Floats
 
 
-def as_parent(lines: Timelines, values: Floats) -> Parent:
-    visits = lines.visits[: -len(lines.size)]
-    return Parent(
-        tuple(values), visits["machine"].astype(np.int64), visits["place"].astype(np.int64), visits["end"].copy()
-    )
+def as_parent(lines: Timelines, sequences: Sequences, values: Floats) -> Parent:
+    visits = lines.visits[: -2 * len(lines.size)]
+    return Parent(tuple(values.tolist()), sequences, *(visits[name].copy() for name in ("machine", "place", "end")))
 
 
 def crossed(first: Parent, second: Parent, machines: int, chance: random.Random) -> list[list[int]]:
