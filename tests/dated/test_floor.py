@@ -356,3 +356,10 @@ def test_a_changeovers_text_has_room(book_of):
     plant = Instance(1, [1, 1], [[0, 1], [1, 0]], family=[0, 1], family_names=names, **MONDAY)
     sheet = book_of(check(plant, [[0, 1]]))["M1"]
     assert sheet.column_dimensions["C"].width + sheet.column_dimensions["D"].width > 0.9 * len(sheet["C7"].value) > 60
+
+
+def test_the_quantity_is_printed_however_many_columns_come_before_it(book_of):
+    cells = {**{f"Text {n}": [f"{n} " + "words " * 9, ""] for n in range(9)}, "Hours": [1.0, 2.0], "Qty": [5.0, 7.5]}
+    details = OrderDetails(cells, roles={"Hours": "duration", "Qty": "quantity"})
+    headers = [cell.value for cell in book_of(check(Instance(1, [1, 2]), [[0, 1]]), details=details)["M1"][4]]
+    assert headers.index("Qty") < headers.index("Sign-off") < headers.index("Hours")

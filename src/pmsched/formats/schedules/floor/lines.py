@@ -17,8 +17,9 @@ from pmsched.problem import InputError, Schedule
 from pmsched.tables.details import OrderDetails
 
 _WIDEST_OWN, _ROOM_FOR_OWN = 175, 600  # pixels: with more, a page's print would be too small
-_SHOWN_ANYWAY = ("job", "due")  # roles whose cells have a column of ours
-_FOR_THE_FLOOR = ("", "product", "family", "quantity", "done", "open", "attribute")  # other roles are the planner's
+_SHOWN_ANYWAY = ("job", "due", "due_time")  # roles whose cells have a column of ours
+# The roles of the columns that say what to make, and how much. Any other role is only the planner's business.
+_WHAT_TO_MAKE = ("family", "key", "quantity", "unit", "done", "open", "batches", "batch_size")
 
 
 class _OrderColumn(NamedTuple):
@@ -68,27 +69,33 @@ class LinePages:
         return Page(title, [self._summary(machine, timeline)], columns, groups, len(self.unprinted))
 
     def _own_columns(self, details: OrderDetails) -> tuple[list[_OrderColumn], list[_OrderColumn]]:
-        """The input's columns: those that are printed, and the rest. One that tells orders apart has first claim."""
-        found, wanted = [], []
+        """The input's columns: those that are printed, and the rest.
+
+        What to make has first claim to the room, and a column that is the same for all orders has the last.
+        """
+        found: list[tuple[str, _OrderColumn]] = []
         for header, cells in details.cells.items():
+            if len(cells) != (count := self.instance.num_jobs):
+                raise InputError(f"The details are of {len(cells):,} orders, and the plan has {count:,}.")
             role = details.roles.get(header, "")
-            if len(cells) != self.instance.num_jobs:
-                raise InputError(
-                    f"The details are of {len(cells):,} orders, and the plan has {self.instance.num_jobs:,}."
-                )
             if role not in _SHOWN_ANYWAY and any(values := list(map(own_value, cells))):
                 align = "left" if any(isinstance(value, str) for value in values) else "right"
-                found.append(_OrderColumn(PageColumn(header, most=_WIDEST_OWN, align=align), values))
-                wanted += [len(found) - 1] * (role in _FOR_THE_FLOOR)
-        if self.families and not any(list(map(_text, found[at].by_job)) == list(self.families) for at in wanted):
-            found.insert(0, _OrderColumn(PageColumn("Family", most=_WIDEST_OWN), list(self.families)))
-            wanted = [0, *(at + 1 for at in wanted)]
+                found.append((role, _OrderColumn(PageColumn(header, most=_WIDEST_OWN, align=align), values)))
+        shown = (list(map(_text, own.by_job)) for role, own in found if role in _WHAT_TO_MAKE)
+        if self.families and list(self.families) not in shown and "family" not in dict(found):
+            found.insert(0, ("family", _OrderColumn(PageColumn("Family", most=_WIDEST_OWN), list(self.families))))
+        claims = [
+            (not role, len(set(own.by_job)) == 1, at)
+            for at, (role, own) in enumerate(found)
+            if role in ("", *_WHAT_TO_MAKE)
+        ]
         room, printed = _ROOM_FOR_OWN, set()
-        for at in sorted(wanted, key=lambda at: len(set(found[at].by_job)) == 1):
-            if (width := column_width(*found[at])) <= room:
+        for *_, at in sorted(claims):
+            if (width := column_width(*found[at][1])) <= room:
                 room -= width
                 printed.add(at)
-        return [found[at] for at in sorted(printed)], [own for at, own in enumerate(found) if at not in printed]
+        columns = [own for _, own in found]
+        return [columns[at] for at in sorted(printed)], [own for at, own in enumerate(columns) if at not in printed]
 
     def _summary(self, machine: int, timeline: LineTimeline) -> str:
         jobs, times = self.schedule.sequences[machine], self.times
