@@ -112,7 +112,8 @@ def test_a_rush_order_changes_little_of_the_previous_plan(ranking):
     """All 90 orders have 30 to spare. A new one of 20 is on time only in first place, which changes one order."""
     rng = np.random.default_rng(0)
     durations, previous = [*rng.integers(10, 100, 90), 20], rng.permutation(90).reshape(3, 30).tolist()
-    ends = [slot.end for slot in check(Instance(3, durations[:-1]), previous).slots]
-    instance = Instance(3, durations, due=[*np.add(ends, 30), 20], previous=previous)
+    ends = np.zeros(90)
+    ends[np.array(previous)] = np.cumsum(np.take(durations, previous), axis=1)
+    instance = Instance(3, durations, due=[*ends + 30, 20], previous=previous)
     measures = solve(instance, objective=ranking, work_limit=0.2).measures
     assert (measures["changes"], measures["tardiness"] > 0) == ((0, True) if ranking[0] == "c" else (1, False))
