@@ -25,6 +25,7 @@ def bound_of(instance, measure, makespan, value, *, pauses, branch=True):
     reduction, run = Reduction(instance), Run(instance, objective=MEASURES[measure], time_limit=math.inf)
     incumbent = Incumbent(reduction, run)
     steps = [float(reduction.clock.step(MEASURES[index])) for index in (MAKESPAN, measure)]
+    incumbent.values[LATE_JOBS] = reduction.plant.jobs[0]["weight"].sum() / 3
     incumbent.values[[MAKESPAN, measure]] = np.divide([makespan, value], steps)
     incumbent.raise_bound(measure, 0)  # what the frozen jobs cost
     bound = lagrangian.TimeIndexedBound(QuickDatedBounds(reduction), incumbent, measure)

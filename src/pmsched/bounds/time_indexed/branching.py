@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pmsched.bounds.time_indexed import settings
-from pmsched.bounds.time_indexed.paths import TimeGrid
+from pmsched.bounds.time_indexed.time_grid import TimeGrid
 from pmsched.kernels.jit import Floats, Ints2
 
 
@@ -66,7 +66,7 @@ def most_disputed(
     mean = np.bincount(job, tick, len(prizes)) / runs
     spread = np.bincount(job, np.abs(tick - mean[job]), len(prizes)) / runs
     on_time = prizes * spread / np.mean(durations)
-    on_kind = prizes * np.minimum(shares, 1 - shares) * settings.KIND
+    on_kind = prizes * np.minimum(shares, 1 - shares) * settings.MACHINE_DISPUTE
     if on_kind.max() > on_time.max():
         kind, chosen = divmod(int(on_kind.argmax()), len(prizes))
         return RunsOn(chosen, kind)

@@ -1,35 +1,37 @@
-"""The numbers that decide how strong and how quick the bound is. None of them affects its validity."""
+"""The numbers that decide how strong and how quick the bound is. None of them bears on whether it holds."""
 
 MOST_JOBS = 1_500  # the ascent keeps a matrix of jobs x jobs
 MOST_FAMILIES = 150  # a step costs families x families. With more, each job is only charged its least setup
+MOST_CELLS = 6_000_000  # of 8 bytes, in the tables of paths
 
-# The first of these that fits is taken: (steps in a typical job, jobs in a family, work for one path on each grid).
-# Rounding takes half a step off each job, which a plant with few late jobs feels down to 100 steps a job. An ascent
-# needs about as many rounds of paths as there are jobs.
+# Work is counted in the time sharing's units, of about 1.5 ns. A round is one path on each kind of machine.
+WORK_PER_PAUSE = 2_000_000
+WORK_PER_ROUND = 60_000  # what NumPy adds to the kernels' time
+
+# The first size that fits is taken: (most steps in a typical job, most jobs in a family, most work in a round).
+# Rounding takes half a step off every job, and at 15 steps a job that alone can halve the bound. So large families are
+# cut into parts before the grid gets coarse. The ascent needs some 30 rounds to be of use.
 SIZES = (
     (1024, MOST_JOBS, 1_000_000),
     (256, MOST_JOBS, 8_000_000),
-    *((steps, MOST_JOBS, 30_000_000) for steps in (128, 64)),
-    *((64, jobs, 30_000_000) for jobs in (64, 32, 16)),
-    *((steps, 16, 60_000_000) for steps in (32, 16, 8)),
+    (128, MOST_JOBS, 60_000_000),
+    (128, 32, 60_000_000),
+    (64, 32, 150_000_000),
+    (64, 16, 300_000_000),
+    (32, 16, 300_000_000),
 )
-MOST_WORK_PER_PAUSE = 12_000_000
-MOST_CELLS = 3_000_000  # of 8 bytes, in the tables of paths
 
-# Fitted to the time of a path. Starting a loop over a job's ends costs as much as so many steps of it.
-WORK_PER_JOB_PAIR, WORK_PER_FAMILY_PAIR, STEPS_PER_LOOP, PAIRS_PER_JOB = 0.08, 0.2, 50, 5
-WORK_PER_ROUND = 60_000  # what NumPy adds
-
-# No prize is above this many times the best known value, so that one huge weight does not round the other costs to 0.
+# No prize is above so many times the best known value, so that one huge weight does not round the other costs to 0.
 HIGHEST_PRIZE = 1_000
 
-# The ascent. Factors from 3 to 6 shrink the space equally well, and 2 is slower.
-SHRINKING = 3.0
-FIRST_STRIDE, BRANCH_STRIDE = 0.3, 0.05  # as a part of a typical prize
+# The first step, as a part of a typical prize. A case starts from its parent's prizes, which are nearly right.
+FIRST_STRIDE, CASE_STRIDE = 0.2, 0.05
 # The first ascent ends when so many rounds have closed less than this part of the gap.
 PATIENCE, LEAST_GAIN = 60, 0.01
 
-BRANCH_ROUNDS = 25
-MOST_JOBS_TO_BRANCH = 100
-MOST_OPEN_CASES = 20_000  # each keeps its prizes
-KIND = 1.0
+MOST_JOBS_TO_BRANCH = 64  # at 30 jobs a second closes most of the gap, and at 60 a twentieth of it
+ROUNDS_PER_CASE = 20  # from 14 to 40 do equally well
+MOST_CASES = 20_000  # each keeps its prizes
+# When choosing where to branch, a dispute over a job's machine counts as one over its end by so many jobs' durations.
+# Each kind of split alone leaves twice the gap on some plants.
+MACHINE_DISPUTE = 4.0

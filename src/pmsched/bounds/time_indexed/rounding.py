@@ -10,9 +10,9 @@ import numpy as np
 
 from pmsched.bounds.all_measures import QuickDatedBounds
 from pmsched.bounds.time_indexed import settings
-from pmsched.bounds.time_indexed.paths import GRID_JOB, PROGRESS, PathTables, TimeGrid
+from pmsched.bounds.time_indexed.time_grid import GRID_JOB, TimeGrid
 from pmsched.kernels.family_detection import find_families
-from pmsched.kernels.jit import Flags, Floats, Ints
+from pmsched.kernels.jit import Floats, Floats2, Ints
 from pmsched.kernels.plant import LATE_JOBS, TARDINESS
 
 _NEVER = 1 << 40  # in steps; a sum of a few of them does not overflow
@@ -20,71 +20,55 @@ _PRIZE_BITS = 30  # a path has under 2^22 jobs, so its value stays below 2^53 an
 
 
 class RoundedPlant:
-    """Rounds a plant for one `measure`, of which a schedule with the value `known` exists.
+    """Rounds a `plant` for a `measure`, of which the value `known` has been reached. Call `choose_size` first.
 
     Attributes
     ----------
     spacing, family
-        The ticks in a step, and by job the family as the grids see it. `choose_size` sets them.
-    ceiling
-        By job, the highest prize that it may have.
+        The ticks in a step, and by job the family as the grids see it.
+    shortest, ceiling
+        By job, its least duration with its least setup, and the highest prize that it may have.
+    left_out_cost
+        What the jobs that are shorter than a step cost at least.
     scale
         Costs and prizes on the grids are the measure times this.
     """
 
     def __init__(self, quick: QuickDatedBounds, measure: int, horizon: float, known: float) -> None:
-        self._reduction, self._plant, self._measure = quick.reduction, quick.reduction.plant, measure
+        self._reduction, self.plant, self.measure = quick.reduction, quick.reduction.plant, measure
         worked = np.array([own_time.at(np.array(horizon)) for own_time in self._reduction.working_time])
-        self._spans: Floats = np.maximum(worked - self._plant.kinds["worked"], 0)  # each kind's time to the horizon
+        self._spans: Floats = np.maximum(worked - self.plant.kinds["worked"], 0)  # each kind's time to the horizon
         self._least_setups = np.minimum(quick.least.charge, self._spans[:, None])
-        self._durations = np.where(quick.least.usable, self._plant.jobs["processing"] + self._least_setups, np.inf)
+        self._durations = np.where(quick.least.usable, self.plant.jobs["processing"] + self._least_setups, np.inf)
         self.shortest: Floats = self._durations.min(axis=0)
         self._unavoidable = quick.unavoidable()[measure == LATE_JOBS]
-        self.ceiling: Floats = np.maximum(self.cost_at(np.array([horizon]))[:, 0], self._unavoidable)
-        self.ceiling = np.minimum(self.ceiling, settings.HIGHEST_PRIZE * known)
+        beyond = np.maximum(self.costs_after(np.array([horizon]))[:, 0], self._unavoidable)
+        self.ceiling: Floats = np.minimum(beyond, settings.HIGHEST_PRIZE * known)
         self.scale = 2.0 ** (_PRIZE_BITS - math.frexp(self.ceiling.max())[1])
-        self.spacing, self.family = 1.0, self._families()
+        self.spacing, self.family, self.left_out_cost = 1.0, self._families(), 0.0
 
-    def cost_at(self, ends: Floats) -> Floats:
-        """By job and end, what it adds to the measure if it ends just after that."""
-        jobs = self._plant.jobs[0, :, None]
-        late = ends >= jobs["late_after"]
-        return np.asarray(jobs["weight"] * np.where(late, ends - jobs["due"] if self._measure == TARDINESS else 1, 0))
+    def costs_after(self, ticks: Floats) -> Floats2:
+        """By job and tick, the least that it adds to the measure if it ends after that."""
+        jobs = self.plant.jobs[0, :, None]
+        lateness = ticks - jobs["due"] if self.measure == TARDINESS else 1
+        return np.asarray(jobs["weight"] * np.where(ticks >= jobs["late_after"], lateness, 0))
 
     def choose_size(self) -> bool:
         """Take the finest grid that can be searched quickly enough. Return whether there is one."""
-        if not self.shortest.any():
-            return False
-        finest = 0.0 if self._reduction.clock.tick is None else 1.0
-        whole = self.family
-        for steps_per_job, largest_family, most_work in settings.SIZES:
+        finest, whole = 0.0 if self._reduction.clock.tick is None else 1.0, self.family
+        for steps_per_job, largest_family, most_work in settings.SIZES if self.shortest.any() else ():
             # A power of two, by which division is exact.
             self.spacing = max(finest, 2.0 ** math.ceil(math.log2(self._typical_duration() / steps_per_job)))
             self.family = self._split(whole, largest_family)
-            work = [self.work(kind) for kind in range(len(self._spans))]
             cells = self._spans.max() / self.spacing * (len(whole) + 2 * self.family.max())
-            if sum(work) <= most_work and max(work) <= settings.MOST_WORK_PER_PAUSE and cells <= settings.MOST_CELLS:
+            if sum(map(self._work, range(len(self._spans)))) <= most_work and cells <= settings.MOST_CELLS:
+                left_out = self._in_steps(self.shortest) == 0
+                self.ceiling[left_out], self.left_out_cost = 0, float(self._unavoidable[left_out].sum())
                 return True
         return False
 
-    def work(self, kind: int) -> int:
-        """About how long it takes to find a path on this kind's grid."""
-        sizes = np.bincount(self.family[np.isfinite(self._durations[kind])])
-        steps, jobs_in_a_row = self._spans[kind] / self.spacing, self._spans[kind] / self._typical_duration()
-        within = (steps + settings.STEPS_PER_LOOP * jobs_in_a_row) * (sizes @ (sizes + settings.PAIRS_PER_JOB))
-        between = steps * np.count_nonzero(sizes) ** 2
-        return int(settings.WORK_PER_JOB_PAIR * within + settings.WORK_PER_FAMILY_PAIR * between)
-
-    def is_on_grid(self) -> Flags:
-        """By job, whether it takes a step or more on every machine."""
-        return self._in_steps(self.shortest) > 0
-
-    def left_out_cost(self) -> float:
-        """What the jobs that are too short for the grid cost at least."""
-        return float(self._unavoidable[~self.is_on_grid()].sum())
-
     def grid(self, kind: int) -> TimeGrid:
-        plant, slack = self._plant, self._reduction.clock.slack
+        plant, slack = self.plant, self._reduction.clock.slack
         numbers = np.lexsort((plant.jobs[kind]["due"], self.family))
         numbers = numbers[np.isfinite(self._durations[kind, numbers])]
         jobs, least, worked = plant.jobs[kind, numbers], self._least_setups[kind, numbers], plant.kinds[kind]["worked"]
@@ -110,8 +94,8 @@ class RoundedPlant:
         rows["number"], rows["family"], rows["duration"] = numbers, family, duration
         rows["first_end"], rows["last_end"] = np.maximum(released, initial[family] + duration), len(steps) - 1
         rows["due"], rows["late_after"] = jobs["due"], jobs["late_after"]
-        rows["rate" if self._measure == TARDINESS else "fine"] = jobs["weight"] * self.scale
-        return TimeGrid(rows[self.is_on_grid()[numbers]], initial, setup, clock)
+        rows["rate" if self.measure == TARDINESS else "fine"] = jobs["weight"] * self.scale
+        return TimeGrid(rows[self.ceiling[numbers] > 0], initial, setup, clock)
 
     def _in_steps(self, ticks: Floats) -> Ints:
         steps = np.clip(ticks / self.spacing, -_NEVER, _NEVER)
@@ -122,22 +106,25 @@ class RoundedPlant:
 
     def _families(self) -> Ints:
         """Any grouping is valid, since a grid takes the least setup between two groups. With too many, all are one."""
-        instance, family = self._reduction.instance, self._plant.jobs[0]["row"]
+        instance, family = self._reduction.instance, self.plant.jobs[0]["row"]
+        if not self.plant.setup.any():
+            return np.zeros_like(family)
         if instance.family is None and (found := find_families(instance, settings.MOST_FAMILIES)) is not None:
             family = found[self._reduction.free]
         used, family = np.unique(family, return_inverse=True)
-        return family if len(used) <= settings.MOST_FAMILIES and self._plant.setup.any() else np.zeros_like(family)
+        return family if len(used) <= settings.MOST_FAMILIES else np.zeros_like(family)
 
     def _split(self, family: Ints, largest: int) -> Ints:
         """Cut each family that has more jobs into parts, in order of due date."""
-        order, parts = np.lexsort((self._plant.jobs[0]["due"], family)), np.empty_like(family)
+        order, parts = np.lexsort((self.plant.jobs[0]["due"], family)), np.empty_like(family)
         place = np.arange(len(order)) - np.searchsorted(family[order], family[order])
         parts[order] = np.cumsum(place % largest == 0) - 1
         return parts
 
-
-def room_for(grids: list[TimeGrid]) -> PathTables:
-    """Tables that are large enough for each of the grids."""
-    jobs, families, steps = np.max([(len(grid.jobs), len(grid.setup), len(grid.clock)) for grid in grids], axis=0)
-    ending, ended, entered = (np.empty((rows, steps)) for rows in (jobs, families, families))
-    return PathTables(ending, ended, entered, np.empty(jobs, PROGRESS), np.empty((steps, 2), np.int64))
+    def _work(self, kind: int) -> float:
+        """About how long it takes to find a path on this kind's grid, fitted to plants and to the public sets."""
+        sizes = np.bincount(self.family[np.isfinite(self._durations[kind])])
+        steps, jobs_in_a_row = self._spans[kind] / self.spacing, self._spans[kind] / self._typical_duration()
+        # Each pair of a family has a loop about once per job, and starting a loop costs as much as 50 steps of it.
+        within_families = 0.06 * (steps + 50 * jobs_in_a_row) * (sizes @ (sizes + 5))
+        return float(within_families + 0.15 * steps * np.count_nonzero(sizes) ** 2)
