@@ -9,6 +9,7 @@ import pmsched
 from pmsched import Instance, Objective
 from pmsched.methods.hybrid.analysis import Analysis
 from pmsched.problem import to_integers
+from pmsched.problem.limits import check_kinds
 
 
 def peak_bytes(function):
@@ -55,5 +56,11 @@ def test_setups_by_job_that_fit_in_memory_only_once_are_not_copied_for_the_makes
 def test_too_many_jobs_on_different_machines_can_be_stored_and_checked_but_not_solved():
     instance = on_many_machines(50_000, 501, downtime=[[[k, k + 1]] for k in range(501)])
     assert pmsched.check(instance, [range(k, 50_000, 501) for k in range(501)]).makespan
-    with pytest.raises(pmsched.InputError, match=r"50,000 jobs on 501 different machines.*limit is 25,000,000"):
+    with pytest.raises(pmsched.InputError, match=r"50,000 jobs on 501 different machines.*limit is 24,999,999"):
         pmsched.solve(instance)
+
+
+def test_large_setup_matrices_leave_room_for_fewer_kinds_of_machine():
+    check_kinds(10_000, 1_000, 10_000**2)
+    with pytest.raises(pmsched.InputError, match="beside 200,000,000 setup times"):
+        check_kinds(10_000, 1_000, 2 * 10_000**2)

@@ -20,9 +20,7 @@ def command(context: typer.Context) -> None:
     Without --configfile it runs config/config.yaml, or the quick study if there is none.
     """
     if platform.system() == "Windows":
-        raise InputError(
-            "A study needs Linux. On Windows, use WSL: run `wsl --install`, and install pmsched there."
-        )
+        raise InputError("A study needs Linux. On Windows, use WSL: run `wsl --install`, and install pmsched there.")
     from pmsched.study.configuration.config_arguments import check_config_arguments
 
     arguments = sys.argv[sys.argv.index(str(context.info_name)) + 1 :]  # Typer's own list has lost any "--"

@@ -101,7 +101,7 @@ class Reduction:
 
         numbers: dict[object, int] = {}
         kind = np.array([numbers.setdefault(self._traits(k), len(numbers)) for k in range(instance.num_machines)])
-        check_kinds(len(self.free), len(numbers))
+        check_kinds(len(self.free), len(numbers), instance.compact_setup.size)
         examples = np.unique(kind, return_index=True)[1].tolist()
         self.working_time = [self.clock.working_time[machine] for machine in examples]
         spell_end: list[Floats] = []

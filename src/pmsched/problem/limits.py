@@ -7,7 +7,8 @@ MAX_JOBS_IN_FAMILIES = 50_000
 MAX_FAMILIES = MAX_JOBS
 MAX_MACHINES = 1_000
 MAX_SETUP_CELLS = 200_000_000  # 1.6 GB of setups
-MAX_JOBS_BY_KIND = 25_000_000  # jobs x kinds of machine, to be solved; each pair takes 80 bytes
+MAX_JOBS_BY_KIND = 25_000_000  # jobs x kinds of machine, to be solved
+_SETUPS_PER_PAIR = 9  # so many setup times take the memory of one job on one kind of machine
 MAX_SPELLS = 2_000_000  # of working time in the longest possible plan, over all distinct calendars
 MAX_TIME = 1e12
 MIN_TIME = 1e-12  # of a time that is not zero
@@ -34,13 +35,14 @@ def check_size(num_jobs: int, num_machines: int, num_matrices: int = 1, families
         )
 
 
-def check_kinds(num_jobs: int, num_kinds: int) -> None:
+def check_kinds(num_jobs: int, num_kinds: int, num_setups: int) -> None:
     """Refuse to solve an instance whose jobs, as each kind of machine sees them, would not fit in memory."""
-    if (pairs := num_jobs * num_kinds) > MAX_JOBS_BY_KIND:
+    limit = MAX_JOBS_BY_KIND - num_setups // _SETUPS_PER_PAIR
+    if (pairs := num_jobs * num_kinds) > limit:
         raise InputError(
-            f"{num_jobs:,} jobs on {num_kinds:,} different machines make {pairs:,} pairs; the limit is "
-            f"{MAX_JOBS_BY_KIND:,}. Machines count as one if their times, calendars, frozen jobs and previous plans "
-            "are the same. Plan fewer jobs or machines at once."
+            f"{num_jobs:,} jobs on {num_kinds:,} different machines make {pairs:,} pairs; beside {num_setups:,} setup "
+            f"times, the limit is {limit:,}. Machines count as one if their times, calendars, frozen jobs and previous "
+            "plans are the same. Plan fewer jobs or machines at once."
         )
 
 
