@@ -19,8 +19,8 @@ from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, TARDINESS, Reduction
 SEEDS = range(int(os.environ.get("PMSCHED_DATED_CASES", 120)))
 
 
-def bound_of(instance, measure, makespan, value, *, pauses, branch=True):
-    """The bound, if a schedule with this makespan and value were known."""
+def bound_of(instance, measure, makespan, value, *, branching):
+    """The bound after so many pauses of `branching`, if a schedule with this makespan and value were known."""
     compile_imports(lagrangian.__name__)
     reduction, run = Reduction(instance), Run(instance, objective=MEASURES[measure], time_limit=math.inf)
     incumbent = Incumbent(reduction, run)
@@ -29,28 +29,30 @@ def bound_of(instance, measure, makespan, value, *, pauses, branch=True):
     incumbent.values[[MAKESPAN, measure]] = np.divide([makespan, value], steps)
     incumbent.raise_bound(measure, 0)  # what the frozen jobs cost
     bound = lagrangian.TimeIndexedBound(QuickDatedBounds(reduction), incumbent, measure)
-    for phase in [bound.steps(), bound.branch()][: 1 + branch]:
-        list(itertools.islice(phase, pauses))
+    list(bound.steps())
+    list(itertools.islice(bound.branch(), branching))
     return run.lower_bound
 
 
-def share_reached(cases, monkeypatch):
+def share_reached(cases, monkeypatch, branching):
     """Check each (instance, measure, makespan, optimum) on a fine and a poor grid. Return the share that are tight.
 
     The known value is set too high, so that the bound does not stop at the optimum.
     """
+    monkeypatch.setattr(settings, "PATIENCE", 12)
+    monkeypatch.setattr(settings, "ROUNDS_PER_CASE", 10)
     reached = []
     for seed, (instance, measure, makespan, best) in enumerate(cases):
         if sum(map(len, instance.frozen)) == instance.num_jobs:
             continue
         monkeypatch.setattr(settings, "SIZES", [(64, 100, math.inf)])
-        fine = bound_of(instance, measure, makespan, 2 * best + 1, pauses=150)
+        fine = bound_of(instance, measure, makespan, 2 * best + 1, branching=branching)
         # Jobs too short for the grid, families cut into parts or ignored, and jobs that end beyond the horizon.
         rng = random.Random(seed)
         monkeypatch.setattr(settings, "SIZES", [(rng.choice([1, 2, 4, 16]), rng.choice([1, 2, 100]), math.inf)])
         with monkeypatch.context() as patch:
             patch.setattr(settings, "MOST_FAMILIES", rng.choice([1, 100, 100]))
-            poor = bound_of(instance, measure, makespan * rng.choice([0.4, 1]), 2 * best + 1, pauses=150)
+            poor = bound_of(instance, measure, makespan * rng.choice([0.4, 1]), 2 * best + 1, branching=branching)
         assert max(fine, poor) <= best * (1 + 1e-12), seed
         reached += [fine >= 0.95 * best] * (best > 0)
     return sum(reached) / len(reached)
@@ -64,18 +66,34 @@ def test_no_bound_is_above_that_of_brute_force(draw, least_share, monkeypatch):
             if best := optimum(all_values(plant), [MEASURES[measure], "makespan"]):
                 yield as_instance(plant), measure, best[1], best[0]
 
-    assert share_reached(cases(), monkeypatch) > least_share
+    assert share_reached(cases(), monkeypatch, branching=150) > least_share
+
+
+def plant_with_batches(seed):
+    """Nine jobs in a few families, with releases that break up batches, and often short jobs that spare a setup."""
+    rng = np.random.default_rng(seed)
+    jobs, machines, families = 9, rng.integers(1, 4), rng.integers(1, 5)
+    span, shifts = 80 // machines, {"period": 20, "work": [[0, 7], [9, 15]]}
+    return Instance(
+        machines,
+        rng.integers(1, 12, (machines, jobs)) if rng.random() < 0.6 else rng.integers(1, 12, jobs),
+        rng.choice([1, 2, 8, 25], (families, families)) * (1 - np.eye(families)) + rng.integers(2),
+        family=rng.integers(families, size=jobs),
+        release=rng.integers(span // 2, size=jobs) * (rng.random(jobs) < 0.4),
+        due=rng.integers(span, size=jobs),
+        weight=rng.choice([1, 1, 2, 5], jobs),
+        shifts=[shifts if rng.random() < 0.3 else None for _ in range(machines)],
+    )
 
 
 def test_no_bound_is_above_the_exact_methods_optimum_with_long_batches(monkeypatch):
     def cases():
         for seed in SEEDS[: len(SEEDS) // 4]:
-            instance, measure = as_instance(random_plant(seed, 7, 8)), [TARDINESS, TARDINESS, LATE_JOBS][seed % 3]
+            instance, measure = plant_with_batches(seed), [TARDINESS, TARDINESS, LATE_JOBS][seed % 3]
             result = solve(instance, objective=MEASURES[measure], time_limit=math.inf)
-            if result.status == "optimal":
-                yield instance, measure, result.measures["makespan"], result.value
+            yield instance, measure, result.measures["makespan"], result.value
 
-    assert share_reached(cases(), monkeypatch) > 0.5
+    assert share_reached(cases(), monkeypatch, branching=600) > 0.7
 
 
 @pytest.mark.parametrize("as_matrix", [False, True])
@@ -87,7 +105,7 @@ def test_a_path_cannot_spare_a_changeover_by_going_round_in_one_family(as_matrix
     family, setup = np.repeat([0, 1], 3), np.array([[0, 20], [20, 0]])
     setups = {"setup": setup[np.ix_(family, family)]} if as_matrix else {"setup": setup, "family": family}
     instance = Instance(1, [10] * 6, due=[60] * 6, **setups)
-    assert bound_of(instance, TARDINESS, 80, 30, pauses=200, branch=False) >= 20
+    assert bound_of(instance, TARDINESS, 80, 30, branching=0) >= 20
 
 
 def test_branching_raises_the_bound_to_the_optimum():
@@ -98,5 +116,5 @@ def test_branching_raises_the_bound_to_the_optimum():
     )
     best = solve(instance, objective="tardiness", time_limit=math.inf).measures
     known = TARDINESS, best["makespan"], best["tardiness"]
-    assert bound_of(instance, *known, pauses=2_000, branch=False) < best["tardiness"]
-    assert bound_of(instance, *known, pauses=20_000) == best["tardiness"]
+    assert bound_of(instance, *known, branching=0) < best["tardiness"]
+    assert bound_of(instance, *known, branching=20_000) == best["tardiness"]

@@ -56,7 +56,7 @@ class TimeIndexedBound:
         # Good schedules may end later than the known one: by a tenth, and by a job.
         horizon = makespan * (1.1 + self._plant.num_machines / self._plant.num_jobs)
         self._rounded = RoundedPlant(self._quick, self._measure, horizon, value)
-        if not self._rounded.choose_size():
+        if not (self._rounded.choose_size() and self._rounded.ceiling.any()):
             return
         for kind in range(len(self._machines)):
             self._grids.append(self._rounded.grid(kind))

@@ -68,6 +68,7 @@ class RoundedPlant:
         return False
 
     def grid(self, kind: int) -> TimeGrid:
+        """The jobs that this kind of machine can run and that can earn a prize, and its setups and clock."""
         plant, slack = self.plant, self._reduction.clock.slack
         numbers = np.lexsort((plant.jobs[kind]["due"], self.family))
         numbers = numbers[np.isfinite(self._durations[kind, numbers])]
@@ -87,7 +88,7 @@ class RoundedPlant:
             setup = np.minimum(setup, setup[:, detour, None] + shortest + setup[detour])
             initial = np.minimum(initial, initial[detour] + shortest + setup[detour])
 
-        steps = np.arange(-head_start, math.floor(self._spans[kind] * (1 + 4 * slack) / self.spacing) + 1)
+        steps = np.arange(-head_start, math.floor(self._spans[kind] / self.spacing) + 2)  # one spare, for rounding
         clock = self._reduction.working_time[kind].end((worked + np.maximum(steps, 0) * self.spacing) * (1 - slack))
         released = head_start + self._in_steps(np.maximum(jobs["release_worked"] - worked, 0) + jobs["processing"])
         rows = np.zeros(len(numbers), GRID_JOB)
@@ -98,6 +99,7 @@ class RoundedPlant:
         return TimeGrid(rows[self.ceiling[numbers] > 0], initial, setup, clock)
 
     def _in_steps(self, ticks: Floats) -> Ints:
+        """Rounded down, and by more than any rounding error in the ticks."""
         steps = np.clip(ticks / self.spacing, -_NEVER, _NEVER)
         return np.floor(steps - self._reduction.clock.slack * np.abs(steps)).astype(np.int64)
 
