@@ -7,6 +7,7 @@ from datetime import date, datetime, time
 import openpyxl
 import pandas as pd
 import pytest
+from tables.small_plan import read_with_flags, warnings
 
 from pmsched import InputError
 from pmsched.problem import content_digest
@@ -24,17 +25,13 @@ def read(tmp_path):
             if role in ("jobs", "machines", "shifts", "downtime") and isinstance(text, str):
                 options[role] = tmp_path / f"{role}.csv"
                 options[role].write_text(text, encoding="utf-8")
-        return read_tables(**{"jobs": jobs, **options})
+        return read_with_flags(**{"jobs": jobs, **options})
 
     return run
 
 
 def orders(header, *cells):
     return "\n".join([f"Order;Duration (h);{header}", *(f"J{at};1;{cell}" for at, cell in enumerate(cells))])
-
-
-def warnings(reading):
-    return " ".join(note for note in reading.notes if note.startswith("Warning"))
 
 
 @pytest.mark.parametrize(
@@ -88,7 +85,7 @@ def test_frame_of_bare_days_counts_their_ends(read):
         ("Due", ["2027-02-30"], {}, "cell C2: '2027-02-30' in 'Due' is not a day"),
         ("Due", ["04/04/2027", "03/04/2027"], {}, "cell C3: '03/04/2027' in 'Due' can be 3 April or 4 March"),
         ("Due", ["13/03/2027", "03/14/2027"], {}, "cell C3: '03/14/2027' in 'Due' has its month first, but '13/03"),
-        ("Due", ["03/14/2027"], {"date_order": "dmy"}, "no date with --date-order dmy"),
+        ("Due", ["03/14/2027"], {"date_order": "dmy"}, "no date with the day first"),
         ("Due", ["27/02/2027", "2027-01-03", "2027-04-03"], {}, "swapped its day and month"),
         ("Due", ["46448", "46449"], {}, "lost its format"),
         ("Due", ["2027-03-02", "12"], {}, "cell C3"),
@@ -96,15 +93,15 @@ def test_frame_of_bare_days_counts_their_ends(read):
         ("Due", ["9999-12-31"], {}, "leave the cell empty"),
         ("Due (weeks)", ["9"], {}, "no unit that can be converted"),
         ("Due", ["2027-03-02"], {"plan_start": None, "objective": "setup"}, "--plan-start"),
-        ("Due;Deadline", ["1;2"], {}, "--column due=HEADER"),
+        ("Due;Deadline", ["1;2"], {}, "--column due="),
         ("Due;Penalty", ["1;-2"], {}, "cell D2: '-2' is negative"),
         ("Frozen on", ["Middle"], {}, "cell C2: 'Middle' in 'Frozen on' must name the machine"),
         ("Frozen", ["1", ""], {"machines": 2}, "must name the machine"),
-        ("Frozen", ["2", "1"], {"machines": 2}, "head it 'Frozen on'"),
+        ("Frozen", ["2", "1"], {"machines": 2}, "--column frozen=Frozen"),
         ("Frozen", ["yes"], {}, "--column frozen="),
         ("Eligible machines;Frozen on", ["Left;Right"], {}, "cannot run the job 'J0'"),
-        ("Wanted", ["3"], {"objective": "late-jobs"}, "--column due=HEADER"),
-        ("Wanted", ["3"], {"plan_start": None, "columns": {"due": "Wanted"}}, "only with --objective or --plan-start"),
+        ("Wanted", ["3"], {"objective": "late-jobs"}, "--column due="),
+        ("Wanted", ["3"], {"plan_start": None, "columns": {"due": "Wanted"}}, "only with an objective or a plan start"),
         ("Due", ["3"], {"date_order": "ymd"}, "dmy or mdy"),
     ],
 )
@@ -128,10 +125,10 @@ def test_advice_can_be_followed(read):
     [
         ("Penalty per hour", ["2,5", ""], [2.5, 1], None),
         ("Multa por atraso", ["R$ 20", "0"], [20, 0], None),
-        ("Weight", ["3", "1"], [3, 1], "If it is a mass"),
+        ("Weight", ["3", "1"], [3, 1], "may be a mass"),
         ("Weight", ["1200", "80"], [1, 1], "may be a mass"),
         ("Weight (kg)", ["3", "1"], [1, 1], None),
-        ("Priority", ["3", "1"], [1, 1], "--column weight='Priority'"),
+        ("Priority", ["3", "1"], [1, 1], "--column weight=Priority"),
     ],
 )
 def test_weights(read, header, cells, weights, warning):
@@ -222,7 +219,7 @@ def test_available_from(read):
         ({"shifts": "Days;From;To\nTue;6;14\nMon;6;"}, "cell C3"),
         ({"shifts": "Days;Crew\nMon;A"}, "needs the headers"),
         ({"shifts": "From;To\n6;14", "plan_start": None, "objective": "setup"}, "when the plan begins"),
-        ({"shifts": "From;To\n6;14", "plan_start": None}, "--shifts is used only with"),
+        ({"shifts": "From;To\n6;14", "plan_start": None}, "shifts is used only with"),
         ({"shifts": "Days;From;To\nMon;06:00;06:01", "jobs": "job;hours\na;1e6"}, "over the limit"),
         (
             {"downtime": "From;To\n2027-03-03;2027-03-01"},

@@ -113,6 +113,6 @@ def test_plan_start():
     for given in ("2027-03-01T06:00", "1 March 2027 6 AM", datetime(2027, 3, 1, 6)):
         assert parse_plan_start(given) == datetime(2027, 3, 1, 6)
     assert parse_plan_start("01/03/2027", "dmy") == parse_plan_start(date(2027, 3, 1)) == datetime(2027, 3, 1)
-    for given, cause in (("01/03/2027", "--date-order"), ("now", "year"), ("1 March", "year"), ("", "year")):
+    for given, cause in (("01/03/2027", "date_order"), ("now", "year"), ("1 March", "year"), ("", "year")):
         with pytest.raises(InputError, match=cause):
             parse_plan_start(given)

@@ -1,7 +1,6 @@
 import pytest
 import xlsxwriter
-
-from pmsched.tables import read_tables
+from tables.small_plan import read_with_flags
 
 
 @pytest.fixture
@@ -30,7 +29,7 @@ def save(tmp_path):
 @pytest.fixture
 def read(save):
     def read_contents(jobs, setups=None, machines=None, **options):
-        return read_tables(save("jobs", jobs), save("setups", setups), save("machines", machines), **options)
+        return read_with_flags(save("jobs", jobs), save("setups", setups), save("machines", machines), **options)
 
     return read_contents
 

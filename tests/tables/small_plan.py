@@ -2,6 +2,10 @@
 
 import numpy as np
 
+from pmsched import InputError
+from pmsched.cli.flags import issue_lines
+from pmsched.tables import TableError, read_tables
+
 JOBS = "job,family,duration (min) / a,Red,30 / b,Blue,90 / c,Red,120"
 ORDERS = "job,family,quantity / a,Red,300 / b,Blue,900 / c,Red,1200"
 LIST = "from,to,setup (min) / Red,Blue,6 / Blue,Red,15"
@@ -22,4 +26,12 @@ def assert_minutes(instance, processing=(TIMES, TIMES), setups=(SETUP, SETUP), i
 
 
 def warnings(reading):
-    return "\n".join(note for note in reading.notes if note.startswith("Warning: "))
+    return "\n".join(issue_lines(issue for issue in reading.issues if issue.severity == "warning"))
+
+
+def read_with_flags(*files, **options):
+    """As `read_tables`, with the command line's wording of errors."""
+    try:
+        return read_tables(*files, **options)
+    except TableError as error:
+        raise InputError("\n".join(issue_lines(error.issues))) from None

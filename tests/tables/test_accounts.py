@@ -92,7 +92,7 @@ DUMMY = "min,0,a,b,c / 0,0,0,0,1 / a,0,0,6,0 / b,0,15,0,15 / c,0,0,6,0"
         ({"setups": BY_JOB, "columns": {"family": "family"}}, "leave that option out", {"columns": {}}),
         (
             {"setups": "0,6,0 / 15,0,15 / 0,6,0", "columns": {"family": "family"}},
-            "leave out --column family",
+            "name no column as the family",
             {"columns": {}},
         ),
         (
@@ -173,7 +173,7 @@ DUMMY = "min,0,a,b,c / 0,0,0,0,1 / a,0,0,6,0 / b,0,15,0,15 / c,0,0,6,0"
         ),
         (
             {"jobs": "job,family,Work,Time M1,Time M2 / a,Red,30,1,0 / b,Blue,90,1,1 / c,Red,120,1,1"},
-            "--column duration=HEADER",
+            "--column duration=Work",
             {
                 "jobs": "job,family,Work,Time M1,Time M2 / a,Red,30,1,1 / b,Blue,90,1,1 / c,Red,120,1,1",
                 "columns": {"duration": "Work"},

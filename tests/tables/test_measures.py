@@ -52,7 +52,7 @@ def test_measures_of_different_things_are_refused(read, save, jobs, products):
         read(jobs, None, 1, products=save("products", products))
 
 
-@pytest.mark.parametrize("header", ["Open qty", "Bottles per case", "Cavities", "Yield %", "Wirkungsgrad", "Max width"])
+@pytest.mark.parametrize("header", ["Bottles per case", "Cavities", "Yield %", "Wirkungsgrad", "Max width"])
 def test_a_column_that_may_change_the_work_is_warned_of(read, header):
     assert header in warnings(read(f"order,quantity,pcs/h,{header} / a,100,50,4", None, 1))
 

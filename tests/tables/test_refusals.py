@@ -150,19 +150,23 @@ def test_faults(read, tables, mentions):
 
 
 @pytest.mark.parametrize(
-    "options",
+    ("options", "named"),
     [
-        {"columns": {"colour": "x"}},
-        {"columns": {"duration": "Laufzeit"}},
-        {"units": {"setup": "fortnight"}},
-        {"default_setup": "soon"},
-        {"default_setup": -1},
-        {"decimal": ";"},
-        {"encoding": "rot13"},
+        ({"columns": {"colour": "x"}}, "no role 'colour'"),
+        ({"columns": {"duration": "Laufzeit"}}, "no header 'Laufzeit'"),
+        ({"units": {"setup": "fortnight"}}, "'fortnight'"),
+        ({"default_setup": "soon"}, "default setup"),
+        ({"default_setup": -1}, "default setup"),
+        ({"decimal": ";"}, "decimal mark"),
+        ({"encoding": "rot13"}, "'rot13'"),
+        ({"where": "Status"}, "HEADER=A,B"),
+        ({"where": "Status=Open"}, "no column 'Status'"),
+        ({"where": "family=Green"}, "holds 'Red', 'Blue'"),
+        ({"ignore": "Remark"}, "'Remark' to ignore"),
     ],
 )
-def test_bad_options(read, options):
-    assert f"--{next(iter(options)).rstrip('s').replace('_', '-')}" in refusal(read, JOBS, MATRIX, 1, **options)
+def test_bad_options(read, options, named):
+    assert named in refusal(read, JOBS, MATRIX, 1, **options)
 
 
 def test_formulas(read, save, tmp_path):

@@ -153,7 +153,7 @@ def test_a_family_setup_is_paid_on_a_change(read, header, options):
 def test_a_setup_column_is_otherwise_paid_always_with_a_warning(read):
     reading = read("job,type,minutes,setup / a,Red,30,15 / b,Blue,90,6 / c,Red,120,15", None, 1)
     assert reading.instance.setup[0, 0].tolist() == [0, 6, 15]
-    assert "--column 'family=type'" in warnings(reading)
+    assert "--column family=type" in warnings(reading)
 
 
 @pytest.mark.parametrize(

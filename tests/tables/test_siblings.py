@@ -106,7 +106,7 @@ def test_same_in_a_list_of_rules(read, rules, expected):
         ("job,time / J3,3 / J1,9 / J2,4", ",0,1,2 / 0,0,1,2 / 1,3,0,4 / 2,5,6,0", 2, "order of rows"),
         (timed("qty,Standard time (min)", "300,1", "900,2", "500,1"), LIST, 2, "--column cycle="),
         (timed("Setup (min),Total time (min)", "5,35", "6,96", "7,127"), None, 2, "on top of"),
-        (timed("minutes,Situação", "30,Aberta", "90,Cancelada", "120,Aberta"), LIST, 2, "Situação"),
+        (timed("minutes,Situação", "30,Aberta", "90,Suspensa", "120,Aberta"), LIST, 2, "Situação"),
         (timed("minutes,Big one", "30,x", "90,", "120,x"), LIST, 2, "Big one"),
         (timed("minutes,Follows", "30,", "90,a", "120,a;b"), LIST, 2, "names other jobs"),
         ("job,minutes,a,b / a,30,0,4 / b,90,5,0", None, 2, "named like jobs"),
@@ -144,4 +144,4 @@ def test_dates_stored_as_numbers_are_refused(read, due):
 
 def test_sequence_beside_frozen_jobs_is_warned_of(read):
     jobs = "job,hours,due,Pinned to,Seq / a,3,5,L1,2 / b,9,5,L1,1"
-    assert "'Frozen position'" in warnings(read(jobs, None, "Line / L1 / L2", objective="tardiness"))
+    assert "--column frozen_position=Seq" in warnings(read(jobs, None, "Line / L1 / L2", objective="tardiness"))

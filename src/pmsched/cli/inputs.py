@@ -1,17 +1,23 @@
 """The arguments that `solve` and `verify` share, and the reading of their files."""
 
+import contextlib
 import functools
 import inspect
 import re
+import shlex
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from pmsched.cli import terminal
+from pmsched.cli.flags import BY_ROLE, as_flags, flag
 from pmsched.formats import reader
 from pmsched.problem import InputError, Instance
+
+if TYPE_CHECKING:
+    from pmsched.tables import Reading
 
 _table = functools.partial(typer.Option, rich_help_panel="Ambiguous tables")
 _SCHEDULE_OPTIONS = ("columns", "decimal", "encoding", "date_order")
@@ -27,19 +33,27 @@ Order = Annotated[
 
 _TABLE_OPTIONS = {
     "columns": (list[str], "ROLE=HEADER", "Which column plays a role, as in duration=Hours. Repeatable."),
-    "sheets": (list[str], "ROLE=NAME", "Which sheet holds the jobs, setups, machines or products. Repeatable."),
+    "sheets": (list[str], "ROLE=NAME", "Which sheet holds the jobs, setups, machines, shifts and so on. Repeatable."),
     "units": (list[str], "ROLE=UNIT", "Unit of duration, setup or rate: s, min, h, d, h:mm, h.mm, m:ss. Repeatable."),
+    "ignore": (list[str], "NAME", "A column or a sheet that does not matter. Repeatable."),
     "default_setup": (str, "TIME", "For pairs without a setup: a time, forbidden, or reverse."),
     "decimal": (str, "MARK", "The decimal mark, a point or a comma."),
     "encoding": (str, "NAME", "The encoding of text files, such as cp1252."),
 }
-_FILE_OPTIONS = {"products": (Path, "FILE", "The table of products: their families, rates or times.")}
+_FILE_OPTIONS = {
+    "products": (Path, "FILE", "The table of products: their families, rates or times."),
+    "plant": (Path, "WORKBOOK", "One workbook with all the tables but the orders."),
+    "where": (list[str], "HEADER=A,B", "Plan only these orders; or with HEADER!=A, not those. Repeatable."),
+    "mapping": (Path, "FILE", "Read the tables as this saved mapping says. A flag beside it wins."),
+    "save_mapping": (Path, "FILE", "Keep how the tables are read, for the next export."),
+}
 _DATE_OPTIONS = {
     "objective": (str, "A,B", "Rank makespan, tardiness, late-jobs, setup, changes; else makespan."),
     "plan_start": (str, "'DATE TIME'", "When the plan begins, as in '2027-03-01 06:00'."),
     "date_order": (str, "dmy|mdy", "Whether the day or the month comes first in 03/04/2027."),
     "shifts": (Path, "FILE", "The table of shifts."),
     "downtime": (Path, "FILE", "The table of maintenance and holidays."),
+    "overtime": (Path, "FILE", "The table of work beyond the shifts."),
 }
 
 
@@ -49,7 +63,7 @@ def with_table_options(command: Callable[..., None]) -> Callable[..., None]:
     parameters = list(signature.parameters.values())[:-1]
     for name, (kind, metavar, text) in (_FILE_OPTIONS | _DATE_OPTIONS | _TABLE_OPTIONS).items():
         panel = "Due dates and calendars" if name in _DATE_OPTIONS else "Ambiguous tables" * (name in _TABLE_OPTIONS)
-        option = typer.Option(reader.flag(name), metavar=metavar, help=text, rich_help_panel=panel or None)
+        option = typer.Option(flag(name), metavar=metavar, help=text, rich_help_panel=panel or None)
         annotation = Annotated[kind | None, option]  # type: ignore[valid-type]
         parameters.append(inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation))
     command.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
@@ -89,9 +103,11 @@ def load_instance(
 def load_input(
     source: Path, setups: Path | None, machines: str | None, schedule: Path | None, table_options: dict[str, Any]
 ) -> reader.LoadedInput:
-    """Read the input, and tell how it was understood."""
+    """Read the input, tell how it was understood, and save that if it is asked for."""
+    check_mapping_target(table_options)
     loaded = read_input(source, setups, machines, schedule, table_options)
     terminal.tell(*loaded.notes)
+    save_mapping(loaded.reading, table_options)
     return loaded
 
 
@@ -104,8 +120,44 @@ def read_input(
         setups=setups,
         machines=count_or_path(machines),
         used_elsewhere=() if schedule is None or schedule.suffix.lower() == ".json" else _SCHEDULE_OPTIONS,
+        spell=as_flags,
         **_given(table_options),
     )
+
+
+def inspect_input(
+    source: Path, setups: Path | None, machines: str | None, table_options: dict[str, Any]
+) -> "Reading | None":
+    """The reading of the tables, whatever its issues; None for a file that holds a whole instance."""
+    if source == Path("-") or reader.whole_text(source) is not None:
+        return None
+    from pmsched import tables
+
+    return tables.inspect(source, setups, count_or_path(machines), **_given(table_options))
+
+
+def check_mapping_target(table_options: dict[str, Any]) -> None:
+    """A mapping may replace another, even the one that is read, but no other file."""
+    if (target := table_options.get("save_mapping")) is None or not target.is_file() or not target.stat().st_size:
+        return
+    with contextlib.suppress(OSError), target.open("rb") as file:
+        if b'"tables"' not in file.read(4096):
+            raise InputError(f"--save-mapping would replace {target}, which is no mapping. Choose another name.")
+
+
+def save_mapping(reading: "Reading | None", table_options: dict[str, Any]) -> None:
+    if (target := table_options.get("save_mapping")) is None:
+        return
+    if reading is None:
+        raise InputError("The input holds the whole instance and no tables, so --save-mapping does not apply to it.")
+    from pmsched.tables import write_mapping
+
+    try:
+        write_mapping(reading.mapping, target)
+    except OSError as error:
+        raise InputError(f"--save-mapping {target} cannot be written: {error.strerror or error}.") from None
+    unsettled = " Its open questions will be asked again." if reading.mapping.undecided else ""
+    terminal.tell(f"Wrote {target}. Next time, give the files and --mapping {shlex.quote(str(target))}.{unsettled}")
 
 
 def schedule_options(table_options: dict[str, Any]) -> dict[str, Any]:
@@ -115,7 +167,7 @@ def schedule_options(table_options: dict[str, Any]) -> dict[str, Any]:
 
 def _given(table_options: dict[str, Any]) -> dict[str, Any]:
     return {
-        name: split_pairs(reader.flag(name), _TABLE_OPTIONS[name][1], value) if isinstance(value, list) else value
+        name: split_pairs(flag(name), _TABLE_OPTIONS[name][1], value) if name in BY_ROLE else value
         for name, value in table_options.items()
-        if value not in (None, [])
+        if value not in (None, []) and name != "save_mapping"
     }

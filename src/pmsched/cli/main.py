@@ -9,6 +9,7 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 from pmsched import __version__
+from pmsched.cli.flags import issue_lines
 from pmsched.cli.terminal import tell
 from pmsched.problem import InputError
 
@@ -18,6 +19,7 @@ COMMANDS = (
     "verify",
     "compare",
     "promise",
+    "inspect",
     "template",
     "convert",
     "generate",
@@ -79,7 +81,7 @@ def main() -> None:
     try:
         build_app(sys.argv[1:])(prog_name="pmsched")
     except InputError as error:
-        tell(*f"Error: {error}".splitlines())
+        tell(*(issue_lines(getattr(error, "issues", ())) or f"Error: {error}".splitlines()))
         sys.exit(2)
     except MemoryError:
         tell("Error: There is not enough memory for this input. Close other programs, or plan fewer jobs at once.")

@@ -14,8 +14,8 @@ def command(
     path: Annotated[Path, typer.Argument(metavar="FILE", help="The new workbook, such as plant.xlsx.")],
 ) -> None:
     """Write a workbook to fill in, with example rows and a note on each column."""
+    from pmsched.tables.template.dated_layout import START_EXAMPLE
     from pmsched.tables.template.example import write_template
-    from pmsched.tables.values.clock import START_EXAMPLE
 
     check_writable("The template", path, [".xlsx"], [])
     if path.exists():

@@ -3,10 +3,10 @@
 import logging
 import os
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from numbers import Integral
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pmsched.formats import json_object, native
 from pmsched.formats.benchmarks import makespan, tardiness, tours
@@ -17,6 +17,11 @@ from pmsched.formats.source import Source
 from pmsched.formats.text import naming, read_if
 from pmsched.problem import InputError, Instance
 from pmsched.tables.details import OrderDetails
+
+if TYPE_CHECKING:
+    from pmsched.tables import Reading
+
+Spelling = Callable[[Mapping[str, Any]], str]
 
 
 class _Format(NamedTuple):
@@ -32,6 +37,7 @@ class LoadedInput(NamedTuple):
     instance: Instance
     notes: list[str]
     details: OrderDetails
+    reading: "Reading | None" = None  # if the input is tables
 
     @property
     def warnings(self) -> list[str]:
@@ -70,9 +76,8 @@ def read(
         The table of machines, or their number. A number also replaces that of a JSON or benchmark
         file, if its machines are identical.
     table_options
-        `products`, their table. What settles an ambiguous table: `columns`, `sheets` and `units`
-        (each a dict by role), `default_setup`, `decimal` and `encoding`. For due dates and calendars:
-        `objective`, `plan_start`, `date_order`, `shifts` and `downtime`.
+        Those of `pmsched.tables.inspect`: further files, a saved `mapping`, what settles an ambiguous table, and
+        `objective` and `plan_start` for due dates and calendars.
     """
     instance, notes = read_with_notes(path, setups=setups, machines=machines, **table_options)
     log_notes(notes)
@@ -96,31 +101,45 @@ def load(
     setups: "Source | None" = None,
     machines: "Source | int | None" = None,
     used_elsewhere: Collection[str] = (),
+    spell: Spelling | None = None,
     **table_options: Any,
 ) -> LoadedInput:
     """As `read`, with all else that is known of the input.
 
-    An option that does not apply to the file is refused, unless it is `used_elsewhere`.
+    An option that does not apply to the file is refused, unless it is `used_elsewhere`. `spell` writes options
+    in messages, if not as arguments.
     """
-    if isinstance(source, str | os.PathLike):
-        path = Path(source)
-        with naming(path):
-            if (text := read_if(path, _ANY_OPENING)) is not None:
-                given = {key: value for key, value in table_options.items() if key not in used_elsewhere}
-                given |= {key: table_options.get(key) for key in _DATES}
-                return LoadedInput(*_read_whole(path, text, setups, machines, given), OrderDetails())
+    if (text := whole_text(source)) is not None:
+        given = {key: value for key, value in table_options.items() if key not in (*used_elsewhere, *_DATES)}
+        with naming(Path(source)):  # type: ignore[arg-type]
+            instance, notes = _read_whole(Path(source), text, machines, {"setups": setups, **given}, spell)  # type: ignore[arg-type]
+        if (start := table_options.get("plan_start")) is not None:
+            from pmsched.tables.values.clock import parse_plan_start
+
+            instance = instance.replace(plan_start=parse_plan_start(start, table_options.get("date_order")))
+        return LoadedInput(instance, notes, OrderDetails())
 
     from pmsched.tables import read_tables
 
     reading = read_tables(source, setups, machines, **table_options)
-    return LoadedInput(reading.instance, list(reading.notes), reading.details)
+    issues = sorted(reading.issues, key=lambda issue: issue.severity != "note")
+    notes = [issue.text(spell) for issue in issues] if spell else list(reading.notes)
+    return LoadedInput(reading.instance, notes, reading.details, reading)
+
+
+def whole_text(source: Source) -> str | None:
+    """The text of a file that holds a whole instance; None for tables."""
+    if not isinstance(source, str | os.PathLike):
+        return None
+    with naming(Path(source)):
+        return read_if(Path(source), _ANY_OPENING)
 
 
 def _read_whole(
-    path: Path, text: str, setups: object, machines: object, options: dict[str, Any]
+    path: Path, text: str, machines: object, options: dict[str, Any], spell: Spelling | None
 ) -> tuple[Instance, list[str]]:
     known = next((known for known in _FORMATS if known.opening.match(text)), _FORMATS[0])
-    _refuse_table_options(known.name, machines, {"setups": setups, **options, **dict.fromkeys(_DATES)})
+    _refuse_table_options(known.name, machines, options, spell)
     instance, notes = known.parse(text)
     if known.machines_in_name:
         count = int(machines) if isinstance(machines, Integral) else known.machines_in_name(path.name)
@@ -130,21 +149,13 @@ def _read_whole(
     if isinstance(machines, Integral) and machines != instance.num_machines:
         instance = with_machine_count(instance, int(machines))
         notes.append(f"Using {counted(instance.num_machines, 'machine')} instead, as asked.")
-    if options["plan_start"] is not None:
-        from pmsched.tables.values.clock import parse_plan_start
-
-        instance = instance.replace(plan_start=parse_plan_start(options["plan_start"], options["date_order"]))
     return instance, notes
 
 
-def flag(option: str) -> str:
-    """The command line's name for an option of `read`."""
-    return "--" + (option[:-1] if option in ("columns", "sheets", "units") else option.replace("_", "-"))
-
-
-def _refuse_table_options(format_name: str, machines: object, options: dict[str, Any]) -> None:
-    given = [flag(key) for key, value in options.items() if value is not None]
+def _refuse_table_options(format_name: str, machines: object, options: dict[str, Any], spell: Spelling | None) -> None:
+    given = {key: "" for key, value in options.items() if value is not None}
     if machines is not None and not isinstance(machines, Integral):
-        given.append("--machines with a table")
-    if given:
-        raise InputError(f"A {format_name} file holds the whole instance, so {given[0]} does not apply to it.")
+        given["machines"] = " with a table"
+    for key, rest in given.items():
+        option = spell({key: ...}) if spell else key
+        raise InputError(f"A {format_name} file holds the whole instance, so {option}{rest} does not apply to it.")

@@ -14,13 +14,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from pmsched.tables.reading import Reading, read_tables
+    from pmsched.tables.issues import Fix, Issue, TableError
+    from pmsched.tables.mapping import PlantMapping
+    from pmsched.tables.mapping_file import read_mapping, write_mapping
+    from pmsched.tables.reading import Reading, build, inspect, read_tables
 
-__all__ = ["Reading", "read_tables"]
+__all__ = [
+    "Fix", "Issue", "PlantMapping", "Reading", "TableError",
+    "build", "inspect", "read_mapping", "read_tables", "write_mapping",
+]  # fmt: skip
 
 
 def __getattr__(name: str) -> Any:
     """Load the reader only when it is used, since it is slow to import."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module("pmsched.tables.reading"), name)
+    modules = (import_module(f"pmsched.tables.{module}") for module in ("issues", "mapping_file", "reading"))
+    return next(getattr(module, name) for module in modules if hasattr(module, name))

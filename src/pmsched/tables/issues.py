@@ -70,7 +70,8 @@ Spelling = Callable[[Mapping[str, Any]], str]
 
 
 def as_arguments(change: Mapping[str, Any]) -> str:
-    return ", ".join(f"{name}={value!r}" for name, value in change.items())
+    """A fix as it would be written in Python. With ``...`` for its value, an argument is only named."""
+    return ", ".join(name if value is ... else f"{name}={value!r}" for name, value in change.items())
 
 
 @dataclass(frozen=True)
@@ -86,8 +87,10 @@ class Issue:
     def text(self, spell: Spelling = as_arguments) -> str:
         """The message and its fixes on one line. A warning's starts with "Warning: "."""
         fixes = "; or ".join(f"{fix.label} with {spell(fix.change)}" for fix in self.fixes)
-        lead = "Warning: " if self.severity == "warning" else ""
-        return f"{lead}{self.message} {fixes[:1].upper()}{fixes[1:]}".rstrip()
+        message = self.message
+        if self.severity == "warning":
+            message = f"Warning: {message[0].lower()}{message[1:]}"
+        return f"{message} {fixes[:1].upper()}{fixes[1:]}".rstrip()
 
     def to_dict(self) -> dict[str, Any]:
         """For JSON. `fixes` can be applied as they are, while each of `asks` needs a value in place of its own."""

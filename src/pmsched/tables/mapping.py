@@ -65,6 +65,8 @@ class PlantMapping:
     machines: tuple[str, ...] = ()  # their names, where no table lists them
     where: tuple[str, ...] = ()
     ignore: tuple[str, ...] = ()  # columns and sheets that are known not to matter
+    no_columns: tuple[str, ...] = ()  # the roles that were said to have none
+    no_sheets: tuple[str, ...] = ()
     default_setup: float | str | None = None
     decimal: str | None = None
     encoding: str | None = None

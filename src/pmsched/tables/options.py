@@ -1,59 +1,57 @@
 """What a user can say to settle an ambiguous file."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from pmsched.formats.source import Source
 from pmsched.problem import InputError
-from pmsched.tables.inspection import words
 from pmsched.tables.units import CLOCKS, TIME_UNITS
-
-DATED_COLUMN_ROLES = ("due", "release", "weight", "frozen", "available", "days")
-SHEET_ROLES = (*words.SHEETS, "shifts", "downtime")
-COLUMN_ROLES = tuple({**words.JOBS_TABLE, **words.SETUPS_TABLE, **words.MACHINES_TABLE}) + DATED_COLUMN_ROLES
-UNIT_ROLES = ("duration", "setup", "rate", "due", "release")
 
 
 @dataclass(frozen=True)
 class TableOptions:
-    """The options of `read_tables`, checked."""
+    """The options of `inspect` that are not files. `inspection.roles` checks the roles that they name."""
 
     columns: Mapping[str, str] = field(default_factory=dict)
     sheets: Mapping[str, str] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
+    where: Sequence[str] = ()
+    ignore: Sequence[str] = ()
     default_setup: float | str | None = None
     decimal: str | None = None
     encoding: str | None = None
-    products: "Source | None" = None
+    date_order: str | None = None
     objective: str | Sequence[str] | None = None
     plan_start: str | datetime | None = None
-    date_order: str | None = None
-    shifts: "Source | None" = None
-    downtime: "Source | None" = None
 
     def __post_init__(self) -> None:
-        _check_roles("--column", self.columns, COLUMN_ROLES)
-        _check_roles("--sheet", self.sheets, SHEET_ROLES)
-        _check_roles("--unit", self.units, UNIT_ROLES)
+        for name in ("columns", "sheets", "units"):
+            given = getattr(self, name)
+            if not isinstance(given, Mapping) or not all(isinstance(value, str) for value in given.values()):
+                raise InputError(f"The {name} must be pairs of a role and a text, got {given!r}.")
+        for name in ("where", "ignore"):
+            given = getattr(self, name)
+            texts = (given,) if isinstance(given, str) else given
+            if not isinstance(texts, list | tuple) or not all(isinstance(text, str) for text in texts):
+                raise InputError(f"{name} must be a text or a list of texts, got {given!r}.")
+            object.__setattr__(self, name, tuple(dict.fromkeys(texts)))
         for unit in self.units.values():
             if unit.lower() not in (*TIME_UNITS, *CLOCKS):
-                raise InputError(f"--unit takes s, min, h, d, h:mm, h.mm or m:ss, got {unit!r}.")
+                raise InputError(f"A unit must be s, min, h, d, h:mm, h.mm or m:ss, got {unit!r}.")
         if self.decimal not in (None, ".", ","):
-            raise InputError(f"--decimal takes '.' or ',', got {self.decimal!r}.")
+            raise InputError(f"The decimal mark must be '.' or ',', got {self.decimal!r}.")
+        if self.date_order not in (None, "dmy", "mdy"):
+            raise InputError(f"The date order must be dmy or mdy, got {self.date_order!r}.")
         try:
             "".encode(self.encoding or "utf-8")
         except (LookupError, ValueError):
-            raise InputError(f"--encoding takes a name such as cp1252 or utf-16, got {self.encoding!r}.") from None
+            raise InputError(f"The encoding must be a name such as cp1252 or utf-16, got {self.encoding!r}.") from None
+
+    @property
+    def is_dated(self) -> bool:
+        """Whether due dates, releases, weights, frozen jobs and calendars count."""
+        return self.objective is not None or self.plan_start is not None
 
     def unit(self, role: str) -> str | None:
         given = self.units.get(role, "").lower()
         return TIME_UNITS.get(given, given or None)
-
-
-def _check_roles(flag: str, given: Mapping[str, str], roles: Collection[str]) -> None:
-    if not isinstance(given, Mapping) or not all(isinstance(value, str) for value in given.values()):
-        raise InputError(f"{flag} takes pairs of a role and a text, got {given!r}.")
-    for role in given:
-        if role not in roles:
-            raise InputError(f"{flag} has no role {role!r}. Choose from {', '.join(roles)}.")

@@ -1,115 +1,253 @@
-"""Running the three stages on the files of one plan."""
+"""Reading the tables of one plan: `inspect` them, settle their issues, and `build` the instance."""
 
+import contextlib
+import functools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields, replace
 from datetime import datetime
+from typing import Any
 
 from pmsched.formats.source import Source
-from pmsched.problem import Instance
-from pmsched.tables.accounts import account_for
-from pmsched.tables.assembly.instance import assemble
-from pmsched.tables.assembly.jobs import jobs_table, read_jobs
-from pmsched.tables.assembly.machines.choice import choose_machines, machines_across
-from pmsched.tables.assembly.machines.eligibility import eligible_column
-from pmsched.tables.assembly.machines.listing import is_by_product, lists_machines
-from pmsched.tables.assembly.processing.times import processing_times
-from pmsched.tables.assembly.products import look_up
-from pmsched.tables.dated.reading import DatedTables
+from pmsched.problem import InputError, Instance
+from pmsched.tables.building.instance import BuiltPlan, build_plan
+from pmsched.tables.cells.grid import Grid
 from pmsched.tables.details import OrderDetails
-from pmsched.tables.inspection.layouts.choice import read_setup_tables
-from pmsched.tables.messages import MissingData
+from pmsched.tables.files import FILES, InputFiles
+from pmsched.tables.inspection import calendars
+from pmsched.tables.inspection.amending import settle_mapping
+from pmsched.tables.inspection.jobs import check_job_count, jobs_table
+from pmsched.tables.inspection.named import check_dates_count
+from pmsched.tables.inspection.review import describe, review
+from pmsched.tables.inspection.roles import check_roles
+from pmsched.tables.inspection.sheet_roles import sheet_role
+from pmsched.tables.issues import Findings, Fix, Issue, TableError
+from pmsched.tables.mapping import PlantMapping
+from pmsched.tables.mapping_file import MappingSource, read_mapping, to_dict
 from pmsched.tables.options import TableOptions
-from pmsched.tables.plan_files import PlanFiles
+from pmsched.tables.preview import TablePreview, preview
+from pmsched.tables.values.names import loose
+
+_SEVERITIES = ("error", "warning", "note")
+_FOLLOW_FROM_QUESTIONS = ("incomplete", "no-setups")  # what building says of a mapping that is not whole yet
 
 
 @dataclass(frozen=True)
 class Reading:
-    """An instance, and sentences on how it was read. Those not to be missed start with "Warning: "."""
+    """How the tables are read: the `mapping`, and the `issues` that it leaves, errors first."""
 
-    instance: Instance
-    notes: tuple[str, ...]
-    details: OrderDetails
+    mapping: PlantMapping
+    issues: tuple[Issue, ...]
+    _plan: BuiltPlan = field(repr=False)
+    _arguments: Mapping[str, Any] = field(repr=False)
+
+    @property
+    def errors(self) -> tuple[Issue, ...]:
+        return tuple(issue for issue in self.issues if issue.severity == "error")
+
+    @property
+    def instance(self) -> Instance:
+        """What the mapping builds. While there are errors, this raises `TableError` with them and the warnings."""
+        if self.errors or self._plan.instance is None:
+            raise TableError(issue for issue in self.issues if issue.severity != "note")
+        return self._plan.instance
+
+    @property
+    def details(self) -> OrderDetails:
+        """What the tables say of the orders beyond the instance."""
+        return self._plan.details
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The issues as sentences. Those not to be missed come last, and start with "Warning: "."""
+        return tuple(issue.text() for issue in sorted(self.issues, key=lambda issue: issue.severity != "note"))
+
+    @property
+    def previews(self) -> list[TablePreview]:
+        """Each table that was found, with its columns' roles and its first rows."""
+        return list(map(preview, self._plan.tables))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The mapping and the issues, for JSON."""
+        return {"mapping": to_dict(self.mapping), "issues": [issue.to_dict() for issue in self.issues]}
+
+    def apply(self, fix: Fix) -> "Reading":
+        """The reading with an issue's fix. For one that `asks` for a value, use `change`."""
+        if fix.asks:
+            raise InputError(f"The fix {fix.label!r} needs a value: {dict(fix.change)}.")
+        return self.change(**fix.change)
+
+    def change(self, **arguments: Any) -> "Reading":
+        """The reading with these arguments of `inspect` as well, as in ``change(columns={"duration": "Run"})``.
+
+        `columns`, `sheets`, `units` and `ignore` add to those given before, and other arguments replace them.
+        """
+        merged = {**self._arguments, **arguments}
+        for key in ("columns", "sheets", "units"):
+            merged[key] = {**self._arguments[key], **arguments.get(key, {})}
+        named = {name for key in ("columns", "sheets") for name in arguments.get(key, {}).values() if name}
+        ignored = TableOptions(ignore=arguments.get("ignore", ())).ignore
+        merged["ignore"] = [*(name for name in self._arguments["ignore"] if name not in named), *ignored]
+        # A column has one role, so its new one, or ignoring it, takes back the old.
+        is_kept = {
+            role: role in arguments.get("columns", {}) or name not in (*named, *ignored)
+            for role, name in merged["columns"].items()
+        }
+        merged["columns"] = {role: name for role, name in merged["columns"].items() if is_kept[role]}
+        return inspect(**merged)
+
+    def with_column(self, table: int, name: str, **details: Any) -> "Reading":
+        """The reading with other fields of `ColumnMapping`, such as ``unit="h"``, for one column that has a role.
+
+        `table` is a position in the mapping's tables. The mapping then counts as confirmed, as a saved one does.
+        """
+        tables = list(self.mapping.tables)
+        if name not in tables[table].columns:
+            raise InputError(f"The column {name!r} has no role. Give it one first, with change(columns=...).")
+        columns = {**tables[table].columns, name: replace(tables[table].columns[name], **details)}
+        tables[table] = replace(tables[table], columns=columns)
+        kept = {key: self._arguments[key] for key in (*FILES, "objective", "plan_start")}
+        return inspect(**kept, mapping=replace(self.mapping, tables=tuple(tables)))
 
 
-def read_tables(
+def inspect(
     jobs: Source,
     setups: "Source | None" = None,
     machines: "Source | int | None" = None,
     *,
     products: "Source | None" = None,
+    plant: "Source | None" = None,
+    shifts: "Source | None" = None,
+    downtime: "Source | None" = None,
+    overtime: "Source | None" = None,
+    mapping: MappingSource | None = None,
     columns: Mapping[str, str] | None = None,
     sheets: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
+    where: str | Sequence[str] | None = None,
+    ignore: str | Sequence[str] | None = None,
     default_setup: float | str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    date_order: str | None = None,
     objective: str | Sequence[str] | None = None,
     plan_start: str | datetime | None = None,
-    date_order: str | None = None,
-    shifts: "Source | None" = None,
-    downtime: "Source | None" = None,
 ) -> Reading:
-    """Read a plan from CSV, TSV or XLSX files, or from pandas frames.
+    """Work out how to read a plan from CSV, TSV or XLSX files, or from pandas frames.
+
+    What is wrong with the tables, or open, is among the reading's issues. Only a faulty argument, or a file that
+    cannot be opened, raises `InputError`.
 
     Parameters
     ----------
-    jobs, setups, machines, products
+    jobs, setups, machines, products, shifts, downtime, overtime
         A path or a frame each; `machines` may be a number. A workbook given as `jobs` supplies the others.
+    plant
+        A workbook with all the tables but the jobs.
+    mapping
+        A reading that was confirmed before: its file, or the mapping itself. Other arguments go before it.
     columns, sheets
         The header or the sheet that plays a role, as in ``{"duration": "Run"}``; ``""`` for none.
     units
-        The unit of time of ``"duration"``, ``"setup"`` or ``"rate"``.
+        The unit of time of ``"duration"``, ``"setup"``, ``"rate"``, ``"due"`` or ``"release"``.
+    where
+        Conditions on the orders that are planned, such as ``"Status=Open,Released"`` or ``"Status!=Finished"``.
+    ignore
+        Columns and sheets that do not matter.
     default_setup
         For pairs that the setups lack: a time, ``"forbidden"``, or ``"reverse"`` for the opposite pair's.
     decimal
         ``"."`` or ``","``: the decimal mark in numbers such as 1.234.
     encoding
         Of text files that are not UTF-8.
-    objective, plan_start
-        With either, due dates, releases, weights, calendars and frozen jobs are read. `plan_start` is time 0.
     date_order
         ``"dmy"`` or ``"mdy"``, for dates such as 03/04/2027.
-    shifts, downtime
-        Their tables, unless the workbook holds them.
+    objective, plan_start
+        With either, due dates, releases, weights, calendars and frozen jobs are read. `plan_start` is time 0.
     """
+    sources = dict(zip(FILES, (jobs, plant, setups, machines, products, shifts, downtime, overtime), strict=True))
     options = TableOptions(
-        columns or {}, sheets or {}, units or {}, default_setup, decimal, encoding, products,
-        objective, plan_start, date_order, shifts, downtime,
+        columns or {}, sheets or {}, units or {}, where or (), ignore or (),
+        default_setup, decimal, encoding, date_order, objective, plan_start,
     )  # fmt: skip
-    files = PlanFiles(jobs, options)
-    dated = DatedTables(options, [])
-    files.book.taken |= dated.claim_sheets(files.book.grids)
-    files.give_roles(setups, machines)
-    files.check_names_exist([grid for grids in dated.calendars.values() for grid in grids])
-    try:
-        return _read(files, dated, needs_spare_sheets=False)
-    except MissingData:
-        if not files.spare():
-            raise
-    return _read(files, dated, needs_spare_sheets=True)
+    check_roles(options, calendars.ROLES)
+    saved = None if mapping is None else read_mapping(mapping)
+    arguments = {**sources, **{own.name: getattr(options, own.name) for own in fields(options)}, "mapping": saved}
+    selected = replace(options, where=options.where or (saved.where if saved else ()))
+    files = InputFiles(sources, encoding or (saved and saved.encoding), lambda grids: _refuse_too_many(grids, selected))
+    findings = Findings()
+    if not _open(files, findings):
+        return Reading(saved or PlantMapping(), tuple(findings), BuiltPlan(), arguments)
+    check_dates_count(files, options, findings)
+    settled = settle_mapping(files, saved, options, findings)
+    built = Findings()
+    plan = build_plan(files, settled, options, built)
+    is_open = bool(findings.errors)
+    describe(plan, findings)
+    for issue in built:
+        if not (is_open and issue.code in _FOLLOW_FROM_QUESTIONS) and not _is_asked(issue, findings):
+            findings.add(issue)
+    review(files, settled, plan, options, findings)
+    return Reading(settled, tuple(sorted(findings, key=lambda own: _SEVERITIES.index(own.severity))), plan, arguments)
 
 
-def _read(files: PlanFiles, dated: DatedTables, needs_spare_sheets: bool) -> Reading:
-    notes: list[str] = []
-    jobs = read_jobs(jobs_table(files.jobs, files.options))
-    by_product = [grid for grid in files.machines[:1] if is_by_product(grid, jobs)]
-    needed = files.spare() if needs_spare_sheets else []
-    by_machine = [
-        grid for grid in (*files.products, *needed) if grid not in files.machines and lists_machines(grid, jobs)
-    ]
-    products = [grid for grid in (*files.products, *by_product) if grid not in by_machine]
-    look_up(jobs, products, [grid for grid in files.spare() if grid not in by_machine], needs_spare_sheets, notes)
-    dated.claim_columns(jobs.table)
-    setup_tables = [table for grid in files.setups for table in read_setup_tables(grid, jobs.table, notes)]
-    eligible = eligible_column(jobs)
-    if by_product and files.machine_count is None:
-        machines = machines_across(jobs, by_product[0])
-    else:
-        grids = [grid for grid in (*files.machines, *by_machine) if grid not in by_product]
-        machines = choose_machines(grids, files.machine_count, jobs, eligible, setup_tables, notes)
-    instance = assemble(processing_times(jobs, machines, eligible, notes), setup_tables, notes)
-    instance = dated.add_to(instance, jobs, machines)
-    notes = [*account_for(files, jobs, machines, setup_tables), *notes, *dated.notes]
-    cells = {column.label: column.cells for column in jobs.table.columns}
-    roles = {column.label: role for column, role in jobs.table.used.items()}
-    return Reading(instance, tuple(dict.fromkeys(notes)), OrderDetails(cells, roles))
+def build(
+    jobs: Source,
+    mapping: MappingSource,
+    *,
+    objective: str | Sequence[str] | None = None,
+    plan_start: str | datetime | None = None,
+    **files: "Source | int | None",
+) -> Instance:
+    """Build the instance from the files and a mapping, guessing nothing. Other `files` are named as in `inspect`.
+
+    What the mapping leaves out is not looked at. To be warned of it, use `inspect` or `read` with the mapping.
+    """
+    if unknown := set(files).difference(FILES):
+        raise InputError(f"build has no file {min(unknown)!r}. Choose from {', '.join(FILES[1:])}.")
+    saved, findings = read_mapping(mapping), Findings()
+    if saved.undecided:
+        raise InputError(f"The mapping has questions that are still open, such as: {saved.undecided[0]}")
+    dates = TableOptions(objective=objective, plan_start=plan_start)
+    plan = build_plan(InputFiles({"jobs": jobs, **files}, saved.encoding), saved, dates, findings)
+    if plan.instance is None:
+        raise TableError(findings.errors)
+    return plan.instance
+
+
+@functools.wraps(inspect, assigned=())  # for its signature
+def read_tables(
+    jobs: Source, setups: "Source | None" = None, machines: "Source | int | None" = None, **options: Any
+) -> Reading:
+    """As `inspect`, but a reading with errors raises `TableError`."""
+    reading = inspect(jobs, setups, machines, **options)
+    _ = reading.instance
+    return reading
+
+
+def _open(files: InputFiles, findings: Findings) -> bool:
+    """Load the files. What an option can mend, such as an encoding, is an issue; a missing file is not."""
+    for file in files.sources:
+        try:
+            files.grids(file)
+        except TableError as error:
+            for issue in error.issues:
+                findings.add(issue)
+    return not findings.errors
+
+
+def _is_asked(issue: Issue, findings: Findings) -> bool:
+    """Whether the due dates are missing only because several columns could be theirs."""
+    fixes = (fix for error in findings.errors for fix in error.fixes)
+    return issue.code == "no-due-dates" and any("due" in fix.change.get("columns", {}) for fix in fixes)
+
+
+def _refuse_too_many(grids: list[Grid], options: TableOptions) -> None:
+    """Refuse too many jobs by the beginning of their file, before the rest is read."""
+    name = options.sheets.get("jobs")
+    named = [grid for grid in grids if loose(grid.sheet or "") == loose(name)] if name else []
+    found = grids if len(grids) == 1 else named or [grid for grid in grids if sheet_role(grid, options) == "jobs"]
+    table = None
+    with contextlib.suppress(InputError):  # the whole file will tell
+        table = jobs_table(found[0], options) if len(found) == 1 else None
+    if table:
+        check_job_count(table)

@@ -19,7 +19,7 @@ from pmsched.study.store.task import PROGRAM, Task
 
 EXTERNAL = Path("external")
 
-_FILES_OF_AN_INSTANCE = ("path", "setups", "machines", "products", "shifts", "downtime")
+_FILES_OF_AN_INSTANCE = ("path", "setups", "machines", "products", "plant", "mapping", "shifts", "downtime", "overtime")
 _LONGEST_LABEL = 80
 _INTERPRETER = re.compile(r"(python|pypy|java|julia|Rscript|node|perl|ruby|dotnet|mono|octave|matlab|bash|sh)[\d.]*")
 

@@ -28,6 +28,9 @@ class StudyInstance:
     source: dict[str, Any] | None = None
 
 
+_OTHER_FILES = ("products", "plant", "mapping", "shifts", "downtime", "overtime")  # of one instance
+
+
 def study_instances(config: StudyConfig) -> list[StudyInstance]:
     return _from_files(config) if config.instances else list(_from_grid(config))
 
@@ -81,7 +84,7 @@ def _matches(entry: InstancesConfig, config: StudyConfig) -> list[Path]:
 def _matches_of_pattern(entry: InstancesConfig, named: Path, best_known: str | None) -> list[Path]:
     pattern = f"{glob.escape(str(named))}/*" if named.is_dir() else str(named)
     found = map(Path, glob.glob(pattern, recursive=True))  # noqa: PTH207 (Path.glob takes no absolute pattern)
-    calendars = [value for key, value in (entry.model_extra or {}).items() if key in ("shifts", "downtime")]
+    calendars = [value for key, value in (entry.model_extra or {}).items() if key in _OTHER_FILES]
     others = (entry.setups, entry.machines, best_known, *calendars)
     companions = [Path(file).expanduser().resolve() for file in others if isinstance(file, str)]
     # Excel keeps a file "~$name" beside each open workbook.
@@ -96,7 +99,8 @@ def _read_arguments(entry: InstancesConfig, path: Path) -> dict[str, Any]:
     if arguments:
         from pmsched.tables.options import TableOptions
 
-        known = [option.name for option in fields(TableOptions) if option.name != "objective"]  # the study's key
+        options = [option.name for option in fields(TableOptions) if option.name != "objective"]  # the study's key
+        known = [*options, *_OTHER_FILES]
         if unknown := [key for key in arguments if key not in known]:
             keys = ", ".join([*InstancesConfig.model_fields, *known])
             raise InputError(f"instances: {entry.path!r} has the unknown key {unknown[0]!r}; use {keys}.")

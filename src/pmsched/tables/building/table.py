@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from pmsched.tables.cells.grid import Grid, Place
 from pmsched.tables.issues import Ask, Fix, Location, TableError, refuse
 from pmsched.tables.mapping import ColumnMapping, TableMapping
 from pmsched.tables.messages import listed, quote
+from pmsched.tables.structure.matrix import MatrixArea
 from pmsched.tables.structure.rows import (
     TITLE_ROWS,
     area_below,
@@ -30,6 +32,12 @@ class MappedTable:
     above: Sequence[int] = ()
     skipped: Sequence[int] = ()
     stray: Sequence[Place] = ()
+    matrix: MatrixArea | None = None  # in place of the columns
+
+    @cached_property
+    def known_names(self) -> frozenset[str]:
+        """All its texts, loosely spelled, so that a list of names is not cut within one."""
+        return frozenset(loose(text) for column in self.columns for text in column.values)
 
     def having(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.mapped.role in roles]

@@ -19,6 +19,7 @@ from pmsched.tables.cells.grid import (
     clean,
     trimmed,
 )
+from pmsched.tables.issues import Ask, Fix, Location, TableError, refuse
 from pmsched.tables.messages import check_limit
 
 _CODE_PAGES = ("cp1252", "mac-roman", "cp850")
@@ -29,8 +30,13 @@ _WIDE = 400  # characters in a line
 _HEAD = 3  # cells of a wide row that are split off: its labels are among them
 
 
-class UnknownEncoding(InputError):
-    """The text cannot be decoded. The message advises --encoding, which not every command has."""
+class UnknownEncoding(TableError):
+    """The text cannot be decoded. Its fix is to name the encoding, which not every command can."""
+
+
+def _unknown_encoding(name: str, message: str) -> UnknownEncoding:
+    fix = Fix("name its encoding", encoding=Ask("NAME"))
+    return UnknownEncoding(refuse("unknown-encoding", Location(name), message, fix).issues)
 
 
 def read_delimited(name: str, data: bytes, encoding: str | None, preview: Preview | None = None) -> Grid:
@@ -64,9 +70,7 @@ def _decode(name: str, data: bytes, given: str | None) -> tuple[str, str]:
         text = data.decode(encoding)
     except UnicodeError as error:
         row = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise UnknownEncoding(
-            f"{name}, row {row}: this is not {encoding} text. Name its encoding with --encoding."
-        ) from None
+        raise _unknown_encoding(name, f"{name}, row {row}: this is not {encoding} text.") from None
     if "\0" in text:  # fixed-width exports pad their texts with it
         text = re.sub(r"(?<!\0)\0+(?=[,;\t\r\n\"]|$)", "", text)
     if "\0" in text or re.search(r"[\x01-\x08\x0e-\x19]", text[:4096]):
@@ -75,7 +79,7 @@ def _decode(name: str, data: bytes, given: str | None) -> tuple[str, str]:
 
 
 def _evident(name: str, data: bytes, given: str | None) -> str:
-    """Valid UTF-8 goes before `given`, as the files of one plan may differ and --encoding is for the odd one."""
+    """Valid UTF-8 goes before `given`, as the files of one plan may differ and that is for the odd one."""
     start = data[:4096]
     if start.count(0) > len(start) // 4:
         return given or ("utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be")
@@ -101,9 +105,10 @@ def _code_page(name: str, data: bytes) -> str:
     best = max(_CODE_PAGES, key=likelihood)
     if likelihood(best) >= 0.5 * sum(byte > 127 for byte in sample):
         return best
-    raise UnknownEncoding(
-        f"{name} is not UTF-8 text, and its encoding is unclear. Save it as UTF-8, or name the encoding, "
-        "as in --encoding cp1250 (Central European), cp1251 (Cyrillic), gbk (Chinese) or cp932 (Japanese)."
+    raise _unknown_encoding(
+        name,
+        f"{name} is not UTF-8 text, and its encoding is unclear. It may be cp1250 (Central European), cp1251 "
+        "(Cyrillic), gbk (Chinese) or cp932 (Japanese). Saved as UTF-8, it needs no name.",
     )
 
 

@@ -1,6 +1,7 @@
-"""Stage 2: grids go in, and tables come out whose sheets and columns have roles, such as "jobs" and "duration".
+"""Files go in, and a proposed mapping comes out, with the questions that it leaves. All guessing is done here.
 
-Start with `table.Table`. `sheets` and `regions` tell which grid holds what, `table_finder` finds a table's header and
-rows, and `layouts` does so for setups. `headers`, `names` and `numbers` read one header, name or number.
-`side_blocks` sets aside what stands beside a table, and `left_over` tells whether that deserves a warning.
+Start with `proposal`, which takes these steps: `sheets` tells which grid holds what; `jobs`, `products`, `machines`,
+`setups`, `times`, `dates` and `calendars` give the columns of each `table` their `roles`. `keys` finds the column that
+another table's labels refer to. `words` has what planners call things, and `headers` takes a header apart.
+`review` accounts for all that a mapping leaves out, whether it was proposed or saved.
 """

@@ -11,15 +11,11 @@ from pmsched.tables.inspection import words
 from pmsched.tables.units import ANY_MEASURE, CLOCKS, MEASURES, ODD_UNITS, SEVERAL_UNITS, THOUSANDS, TIME_UNITS
 from pmsched.tables.values.column import Header
 from pmsched.tables.values.text import has_word, is_word, joined, tokens, word_set
+from pmsched.tables.values.unit_cells import counted_measure, short_rate
 
 _PER = frozenset(("/", "per", "por", "pro", "je", "par"))
 _NARROW = str.maketrans("（）［］", "()[]")
 _BRACKETS = re.compile(r"[(\[{][^()\[\]{}]*[)\]}]")
-# "(1000 kg)" and "per 100 pcs", but not "Line 100 (kg/h)".
-_MULTIPLE = re.compile(
-    r"(?:[(\[/×]|(?<![a-z])(?:per|por|pro|je|par|in|em|en|x))[ _]*(1[.,' ]000|10+|'?000s?|k|mil|miles)(?![^\W_]|[.,]\d)"
-    r"|(?<![a-z])(?:thousands?|tsd)(?![a-z])"
-)
 _CLOCK_FORMS = {
     "h:mm": r"\bh+\]?[:_]mm?|_h+[:_]mm?|\b(?:std|h):min",
     "m:ss": r"(?:\b|_)(?:mm?|min):s",
@@ -42,20 +38,22 @@ def is_code(header: str) -> bool:
 @lru_cache(maxsize=4096)
 def parse_header(text: str) -> Header:
     every = tokens(text)
-    if short := re.search(r"(?:\b|_)[bcfimpsu]p([hm])\b", text.lower()):  # pph, bpm
-        return Header(text, frozenset(("<rate>",)), "h" if short[1] == "h" else "min", None)
+    if short := short_rate(text):
+        return Header(text, frozenset(("<rate>",)), short)
     if (period := _PERIOD.search(text[:300])) and period[2].lower() in TIME_UNITS:
         plain = parse_header(f"{text[: period.start(1)]} {text[period.start(2) :]}")
         if "<rate>" in plain.keys:
             return replace(plain, text=text, period=int(period[1]))
     outside = tokens(_BRACKETS.sub(" ", unicodedata.normalize("NFKC", text[:300])))
     unit, at = _time_unit(text, every)
-    measure, multiple = _measure(text, [word for word in every if word in MEASURES and every[at:][:1] != [word]])
+    measure, multiple = counted_measure(text, [word for word in every if word in MEASURES and every[at:][:1] != [word]])
     if unit and at and (every[at - 1] in _PER or _is_rate(every[:at], outside)) and not _names_a_time(every[: at - 1]):
         return Header(text, frozenset(() if is_money(text) else ("<rate>",)), unit, measure, multiple)
     if piece := _piece(every, at if unit else None):
         counted = [own for word in piece for own in (word, f"{word}s", f"{word}es") if own in MEASURES]
-        measure, multiple = _measure(text, [own for own in counted if own not in (*ANY_MEASURE, *THOUSANDS.split())])
+        measure, multiple = counted_measure(
+            text, [own for own in counted if own not in (*ANY_MEASURE, *THOUSANDS.split())]
+        )
         return Header(text, frozenset(("<cycle>",)), unit, measure, multiple, per_piece=True)
     if _is_per_batch(every):
         return Header(text, frozenset(("<unit>",)), unit, measure)
@@ -79,23 +77,29 @@ def parse_header(text: str) -> Header:
     return Header(text, frozenset(keys), unit, measure, multiple)
 
 
-def is_rate_units(texts: Iterable[str]) -> bool:
-    """Such as "kg/h" and "pcs/min"."""
-    return any(texts) and all(
-        not text or (not text[0].isdigit() and "<rate>" in parse_header(text).keys) for text in texts
-    )
+def heads(header: str, *tiers: str) -> bool:
+    """Whether a header of dates is one of these phrases, with or without its unit and words such as "date"."""
+    return any(is_word(phrase, *tiers) for phrase in _date_phrases(header))
+
+
+@lru_cache(maxsize=4096)
+def _date_phrases(header: str) -> tuple[str, ...]:
+    """The header with ever fewer of its words: "Due date (min)" gives "duedate" and "due"."""
+    named = tokens(re.split(r"[(\[]", header)[0])
+    per = next((at for at, word in enumerate(named) if word in word_set(words.PER)), None)
+    dropped = word_set(words.DATE_OR_TIME, "/ hh mm") | TIME_UNITS.keys()
+    bare = [word for word in named[:per] if word not in dropped]
+    return "".join(named), "".join(bare), "".join(_without(bare, words.FILLERS))
+
+
+def bracketed(text: str) -> str | None:
+    """What stands in the first brackets of a header such as "Zlecenie (Order)", with any that follow."""
+    match = re.fullmatch(r"[^()\[\]]+[(\[]([^()\[\]]+)[)\]](.*)", text[:300].translate(_NARROW))
+    return match[1] + match[2] if match else None
 
 
 def is_money(text: str) -> bool:
     return bool(re.search(r"[$€£]", text)) or has_word(text, words.MONEY)
-
-
-def _measure(text: str, measures: list[str]) -> tuple[str | None, int]:
-    """The last of the `measures`, and how many of it the text counts in. "Thousands" alone is a measure itself."""
-    plain = [word for word in measures if word not in THOUSANDS.split()]
-    if (match := _MULTIPLE.search(text[:300].lower())) is None or (measures and not plain):
-        return next(reversed(measures), None), 1
-    return next(reversed(plain), None), int(match[1][:10]) if re.fullmatch("10+", match[1] or "") else 1000
 
 
 def _bars(named: list[str]) -> bool:

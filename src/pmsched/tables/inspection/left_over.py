@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pmsched.tables.cells.grid import Grid, Place, column_letters
 from pmsched.tables.inspection import words
 from pmsched.tables.inspection.headers import bare_name, is_code, is_money, parse_header
-from pmsched.tables.messages import listed
+from pmsched.tables.messages import listed, quote
 from pmsched.tables.values import words as cell_words
 from pmsched.tables.values.column import Header
 from pmsched.tables.values.names import is_machine_name
@@ -24,23 +24,44 @@ _CAPTIONS = "week year version revision page plant site kw woche jahr semana ano
 _TIMES = (*words.SETUP, *words.INITIAL, *words.FINAL, *words.DURATION[:2], *words.CYCLE, *words.RATE, *words.SPEED)
 
 
+def concern(header: str, values: Sequence[str]) -> str | None:
+    """Why a column that is not read could change the plan; None if nothing suggests so."""
+    filled = [text for text in values[:200] if text]
+    parsed, bare = parse_header(header), re.sub(r"\d+$", "", header)
+    names_machines = parsed.tier((*words.MACHINE, *words.CURRENT)) is not None
+    if is_code(header):
+        return "it may name machines, or what they are set up for" if names_machines else None
+    if rule := next(filter(states_a_rule, filled), None):
+        return f"it says {quote(rule)}"
+    if has_word(header, words.BOOKKEEPING) or is_word(header, words.BOOKKEEPING) or _is_price(header):
+        return None
+    if has_word(header, words.STATUS) and not has_word(header, *words.SETUP):
+        is_alike = len(set(values)) == 1 or all(is_word(text, cell_words.UNFINISHED) for text in filled)
+        is_over = any(is_word(text, cell_words.FINISHED) for text in filled)
+        return None if is_alike and not is_over else f"it holds {listed(dict.fromkeys(filled), 5)}"
+    if has_word(bare, words.DATES) or is_word(header, "r d"):  # the textbooks' release and due date
+        return "it may hold due dates or releases"
+    if has_word(bare, words.BATCHES) or _scales_the_work(parsed):
+        return "it may change how much work there is"
+    if parsed.unit or has_word(bare, *_TIMES) or parsed.tier(words.INITIAL) is not None:
+        return "it may hold a time or a rate"
+    if "<barred>" in parsed.keys or has_word(bare, *_RESTRICTIONS, *words.ELIGIBLE):
+        return "it may restrict the plan or change its times"
+    if _sets_rows_apart(values[:200]) or any(is_word(text, cell_words.FINISHED) for text in filled):
+        return f"it sets some rows apart: {listed(dict.fromkeys(filled), 5)}"
+    if names_machines or is_machine_name(bare_name(header)):
+        return "it seems to be about a machine"
+    return "it holds dates or times" if any(map(_DATE_OR_CLOCK.search, filled)) else None
+
+
 def may_matter(header: str, values: Sequence[str]) -> bool:
     """For a column, or any text with the values that it heads."""
-    filled = [text for text in values[:200] if text]
-    parsed = parse_header(header)
-    if is_code(header):
-        return parsed.tier((*words.MACHINE, *words.CURRENT)) is not None
-    if is_word(header, "r d"):  # the textbooks' release and due date
-        return True
-    if has_word(re.sub(r"\d+$", "", header), words.DATES, words.BATCHES, *_RESTRICTIONS, *_TIMES, *words.ELIGIBLE):
-        return True
-    if "<barred>" in parsed.keys or _scales_the_work(parsed) or _sets_rows_apart(values[:200]):
-        return True
-    if any(is_word(text, cell_words.FINISHED) for text in filled):  # a status, whatever its header
-        return True
-    if parsed.unit or parsed.tier((*words.MACHINE, *words.CURRENT, *words.INITIAL)) is not None:
-        return True
-    return is_machine_name(bare_name(header)) or any(_DATE_OR_CLOCK.search(t) or states_a_rule(t) for t in filled)
+    return concern(header, values) is not None
+
+
+def _is_price(header: str) -> bool:
+    """Of goods. What lateness or a changeover costs may well matter."""
+    return is_money(header) and not has_word(header, *_TIMES, words.DATES, "late lateness delay hour h")
 
 
 def _sets_rows_apart(texts: Sequence[str]) -> bool:
@@ -63,6 +84,11 @@ def states_a_rule(text: str) -> bool:
     return has_word(text, _RULES) or bool(_SPAN.search(text) and not has_word(text, cell_words.TOTALS))
 
 
+def data_above(grid: Grid, rows: Sequence[int]) -> list[Place]:
+    """The cells of those rows above a table that are more than titles."""
+    return [(row, at) for row in rows if has_data(grid, row) for at, text in enumerate(grid.texts(row, 50)) if text]
+
+
 def has_data(grid: Grid, row: int) -> bool:
     """Whether a row outside the table is more than a title."""
     texts = [text for text in grid.texts(row, 50) if text]
@@ -70,16 +96,13 @@ def has_data(grid: Grid, row: int) -> bool:
     return numbers > has_word(texts[0] if texts else "", _CAPTIONS) or states_a_rule(" ".join(texts))
 
 
-def stray_notes(grid: Grid, cells: Sequence[Place]) -> list[str]:
-    """For cells that belong to no table. Nothing says what a number there means, so it is always warned of."""
+def stray_cells(grid: Grid, cells: Sequence[Place]) -> tuple[str, bool]:
+    """A list of cells that belong to no table, and whether one may matter. Nothing says what a number there means."""
     texts = {f"{column_letters(column)}{row + 1}": grid.text(row, column) for row, column in cells[:1000]}
-    if not texts:
-        return []
     suspects = {
         place: text
         for place, text in texts.items()
         if _NUMBER.fullmatch(text) or _DATE_OR_CLOCK.search(text) or states_a_rule(text)
     }
     shown = dict(list(texts.items())[:6]) | suspects
-    lead = "Warning: ignored" if suspects else "Ignored"
-    return [f"{lead} cells outside the table in {grid.name}: {listed(f'{at}: {text}' for at, text in shown.items())}."]
+    return listed(f"{at}: {text}" for at, text in shown.items()), bool(suspects)

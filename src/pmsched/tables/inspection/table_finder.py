@@ -1,25 +1,23 @@
-"""Finding a table in a grid: its header below any titles, and its rows without totals and remarks."""
+"""Finding a table in a grid by its header: the row, below any titles, that names most roles."""
 
 import itertools
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pmsched.problem import InputError
-from pmsched.tables.cells.grid import Cell, Grid, Place, as_text
-from pmsched.tables.inspection.headers import parse_header, title_unit
-from pmsched.tables.inspection.left_over import has_data
-from pmsched.tables.inspection.table import Table, is_named
+from pmsched.tables.cells.grid import Grid
+from pmsched.tables.inspection.headers import bracketed, parse_header, title_unit
+from pmsched.tables.inspection.left_over import data_above
+from pmsched.tables.inspection.roles import JOBS_TABLE, MACHINES_TABLE
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.inspection.words import Vocabulary
 from pmsched.tables.options import TableOptions
-from pmsched.tables.structure.side_blocks import without_side_blocks
-from pmsched.tables.values import words as cell_words
-from pmsched.tables.values.column import Column
-from pmsched.tables.values.text import is_word, tokens
+from pmsched.tables.structure.rows import TITLE_ROWS, area_below
+from pmsched.tables.values.column import Column, Header
+from pmsched.tables.values.names import is_named
+from pmsched.tables.values.text import tokens
 
-TITLE_ROWS = 40  # filled rows among which a header is looked for
-_TOTAL_BEGINNINGS = frozenset(word[:2] for word in cell_words.TOTALS.split())
-_RULINGS = frozenset(("----", "====", "____"))  # the lines of a report that was printed to a file
+_FIRST_TIERS = [tiers[0] for vocabulary in (JOBS_TABLE, MACHINES_TABLE) for tiers in vocabulary.values()]
 _NUMBER = re.compile(r"[-+]?\d[\d.,:]*")
 
 
@@ -27,34 +25,35 @@ def find_table(grid: Grid, vocabulary: Vocabulary, options: TableOptions, top: i
     """The table under the row `top`, or else under the row that names most roles; None if no row names one."""
     if top is None and (top := find_header(grid, vocabulary, options)) is None:
         return None
-    # Totals and remarks are no measure of how long the table is, nor of where it ends on the right.
-    remarks = _remark_rows(grid, top, [row for row in grid.filled if row > top])
-    bare = (
-        replace(grid, rows=[() if row in remarks else cells for row, cells in enumerate(grid.rows)])
-        if remarks
-        else grid
-    )
-    own, stray = without_side_blocks(bare, top, lambda texts: len(roles_in(texts, vocabulary, options)))
-    above = [row for row in grid.filled[:TITLE_ROWS] if row < top]
-    body = [row for row in own.filled if row > top]
-    names = own.texts(top)
-    if body and _is_unit_row(own.texts(body[0])):
-        units = own.texts(body.pop(0))
-        names = [f"{name} {units[at]}".strip() if at < len(units) else name for at, name in enumerate(names)]
-    elif body and _is_second_header(names, own.texts(body[0])):
-        names = _two_rows_as_one(names, own.texts(body.pop(0)))
-    if stray:
-        remarks |= _remark_rows(own, top, body)
-    rows = [row for row in body if row not in remarks] if remarks else body
-    stray += _beyond_header(own, len(names), rows)
-    stray += [(row, at) for row in above if has_data(grid, row) for at, text in enumerate(grid.texts(row, 50)) if text]
-    titles = [*map(grid.line, (*reversed(above), *sorted(remarks))), grid.sheet or ""]
+    header = _header_form(grid, top)
+    area = area_below(grid, top, header, lambda texts: len(roles_in(texts, vocabulary, options)))
+    titles = [*map(grid.line, (*reversed(area.above), *area.skipped)), grid.sheet or ""]
+    unit, headers = title_unit(titles), read_headers([column.header.text for column in area.columns])
     columns = [
-        _with_shown_unit(Column(grid, at, parse_header(name), rows, titles, title_unit(titles)))
-        for at, name in enumerate(names)
-        if name or own is bare or any(own.cell(row, at) != "" for row in rows)
+        column.understood(header=_with_shown_unit(column, own), titles=titles, title_unit=unit)
+        for column, own in zip(area.columns, headers, strict=True)
     ]
-    return Table(grid, columns, rows, vocabulary, options, sorted(remarks), sorted(stray))
+    stray = sorted((*area.stray, *data_above(grid, area.above)))
+    return Table(grid, columns, area.rows, vocabulary, options, area.skipped, stray, header)
+
+
+def read_headers(texts: Sequence[str]) -> list[Header]:
+    """The headers of one row. In a language that we do not know, they may have their English in brackets.
+
+    That counts in another script, or if most have it, since a lone "Scrap (qty)" is no quantity.
+    """
+    headers = list(map(parse_header, texts))
+    inner = {at: parse_header(english) for at, text in enumerate(texts) if (english := bracketed(text))}
+    known = {
+        at: own
+        for at, own in inner.items()
+        if own.tier(_FIRST_TIERS) is not None and headers[at].tier(_FIRST_TIERS) is None
+    }
+    is_rule = len(known) > 1 and 2 * len(known) >= sum(map(bool, texts))
+    for at, own in known.items():
+        if is_rule or texts[at][0] > "\u036f":
+            headers[at] = replace(own, text=texts[at])
+    return headers
 
 
 def find_header(grid: Grid, vocabulary: Vocabulary, options: TableOptions) -> int | None:
@@ -76,13 +75,27 @@ def find_header(grid: Grid, vocabulary: Vocabulary, options: TableOptions) -> in
 
 
 def roles_in(texts: Sequence[str], vocabulary: Vocabulary, options: TableOptions) -> set[str]:
-    headers = [parse_header(text) for text in texts[:200] if text and not (text.isdigit() or _NUMBER.fullmatch(text))]
+    headers = read_headers([text for text in texts[:200] if text and not (text.isdigit() or _NUMBER.fullmatch(text))])
     return {
         role
         for role, tiers in vocabulary.items()
         for header in headers
         if header.tier(tiers) is not None or is_named(header.text, options.columns.get(role, ""))
     }
+
+
+def _header_form(grid: Grid, top: int) -> str:
+    """Whether the row below the header is part of it. Only the header's first block of columns tells."""
+    below = next((row for row in grid.filled[: TITLE_ROWS + 1] if row > top), None)
+    if below is None:
+        return "one row"
+    names, texts = grid.texts(top), grid.texts(below)
+    pairs = list(itertools.zip_longest(names, texts, fillvalue=""))
+    first = next(at for at, pair in enumerate(pairs) if pair[0])
+    gap = next((at for at in range(first, len(pairs)) if not any(pairs[at])), len(pairs))
+    if any(texts[:gap]) and _is_unit_row(texts[:gap]):
+        return "with units"
+    return "two rows" if _is_second_header(names[:gap], texts[:gap]) else "one row"
 
 
 def _is_unit_row(texts: list[str]) -> bool:
@@ -100,70 +113,9 @@ def _is_second_header(names: list[str], texts: list[str]) -> bool:
     return len(new) > 1 and new[0] > 0 and spanned and all(texts[at][0].isalpha() for at in new)
 
 
-def _two_rows_as_one(upper: list[str], lower: list[str]) -> list[str]:
-    names, spanning = [], ""
-    for above, below in itertools.zip_longest(upper, lower, fillvalue=""):
-        spanning = above or spanning
-        names.append(f"{spanning} {below}".strip() if below and below != above else above)
-    return names
-
-
-def _with_shown_unit(column: Column) -> Column:
+def _with_shown_unit(column: Column, header: Header) -> Header:
     """A unit in the cells' number format counts as if it stood in the header."""
     if len(column.shown_units) != 1:
-        return column
-    header = parse_header(f"{column.header.text} ({column.shown_units[0]})")
-    return (
-        column if column.header.unit or (column.header.measure and not header.unit) else replace(column, header=header)
-    )
-
-
-def _remark_rows(grid: Grid, top: int, body: list[int]) -> set[int]:
-    """Totals, rulings, repeated headers, footnotes. A lone name is none of them: it may be a job without its time."""
-    header = tuple(grid.rows[top])
-    several = sum(cell != "" for cell in header) > 1
-    firsts: dict[Cell, bool] = {}
-    skipped = set()
-    for row in body:
-        cells = grid.rows[row]
-        first = cells[0] or next(cell for cell in cells if cell != "")
-        if first not in firsts:
-            firsts[first] = _is_total(as_text(first))
-        is_ruling = type(first) is str and first[:4] in _RULINGS and not grid.line(row).strip("-=_+| ")
-        if is_ruling or cells == header or (firsts[first] and _is_sum(grid.texts(row), header)):
-            skipped.add(row)
-        elif first == cells[len(cells) - 1] and sum(cell != "" for cell in cells) == 1:
-            text, apart = as_text(first), not grid.rows[row - 1]
-            prose = len(text.split()) > (2 if apart else 4) or (apart and ":" in text)
-            if (re.match(r"[*#†]|//|\w+: ", text) if several else re.match(r"[*†]|\w+: |# ", text)) or (
-                prose and (several or apart)
-            ):
-                skipped.add(row)
-    return skipped
-
-
-def _is_total(text: str) -> bool:
-    if text[:2].isalnum() and text[:2].lower() not in _TOTAL_BEGINNINGS:  # spares most names the look-up
-        return False
-    return len(text) < 40 and (is_word(text, cell_words.TOTALS) or is_word(text.split()[0], cell_words.TOTALS))
-
-
-def _is_sum(texts: list[str], header: tuple[Cell, ...]) -> bool:
-    """A total has only numbers beside its word, which sets it apart from an order for the customer Total."""
-    named = [text for text in texts if text and not text[0].isdigit() and text[0] not in "#-"]
-    gaps = len([text for text in texts if text]) < len([cell for cell in header if cell != ""])
-    return len(named) == 1 and (
-        gaps or is_word(named[0], cell_words.TOTALS, "totalgeral totalgeneral totalhours totaltime")
-    )
-
-
-def _beyond_header(grid: Grid, width: int, rows: Sequence[int]) -> list[Place]:
-    """The cells right of the header. In a text file, a number there is most often half of one such as 2,5."""
-    rows = [row for row in rows if len(grid.rows[row]) > width]
-    for row in rows if grid.separator else ():
-        if _NUMBER.fullmatch(grid.text(row, width) or "x"):
-            raise InputError(
-                f"{grid.where(row, width)}: the row has more cells than the header. If a name or a number holds "
-                f"{grid.separator!r}, put it in quotation marks; if this is a column, give it a header."
-            )
-    return [(row, at) for row in rows for at in range(width, len(grid.rows[row])) if grid.cell(row, at) != ""]
+        return header
+    shown = parse_header(f"{header.text} ({column.shown_units[0]})")
+    return header if header.unit or (header.measure and not shown.unit) else shown

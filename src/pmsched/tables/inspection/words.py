@@ -1,6 +1,6 @@
 """What planners call things, in English, Portuguese, Spanish, German, French and Italian.
 
-A role has tiers of words, best first. Phrases are written as one word, without accents, without the
+`roles` gives each role its tiers of words, best first. Phrases are written as one word, without accents, without the
 words of FILLERS and NUMBERING, and without units.
 """
 
@@ -95,6 +95,7 @@ FINAL = (
     "finalsetup finalsetuptime finalcleaning teardown teardowntime setupfinal preparacaofinal preparacionfinal "
     "limpezafinal limpiezafinal abrustzeit endrustzeit reglagefinal",
 )
+ONE_PRODUCT = "product family sku item produto producto familia produkt familie artikel produit"
 GROUP = (
     "machinegroup machinetype machineclass linegroup linetype resourcegroup setupmatrix changeovermatrix matrix "
     "grupomaquina grupomaquinas tipomaquina maschinengruppe maschinentyp groupemachine groupemachines",
@@ -174,44 +175,78 @@ DIFFERENT = (
 )
 PRIORITY = "priority prio rank prioridade prioridad prioritat priorite priorita"
 
-NUMBER_ROLES = ("duration", "quantity", "cycle", "rate", "speed", "setup", "initial", "final", "count")
+# Headers of dates are looked up without these words too, so "due" also stands for "Due date".
+DATE_OR_TIME = (
+    "date dates time datetime dt at by data fecha datum zeit uhrzeit horario zeitpunkt "
+    "job order ordem orden pedido auftrag commande ordine"
+)
+DUE = (
+    "due duedate duedates duetime deadline deadlines dj prazo prazoentrega limite vencimento plazo plazoentrega "
+    "vencimiento limiteentrega fallig falligkeit falligkeitsdatum falligam falligbis termin liefertermin endtermin "
+    "fertigstellungstermin frist lieferfrist echeance delai butoir limitelivraison delailivraison scadenza",
+    "delivery deliver deliverydue ship shipping dispatch promise promised need finishby latestfinish latestend "
+    "needed neededon neededby customerdue requireddate requiredby requested requesteddelivery promiseddelivery "
+    "entrega entregaprometida prometida compromiso "
+    "necessidade lieferdatum lieferung wunschtermin kundentermin bedarfstermin spatestesende eckendtermin "
+    "livraison consegna",
+)
+RELEASE = (
+    "release releasedate releasedates releasetime rj rd earliest earlieststart notbefore startnotbefore "
+    "startnoearlierthan liberacao liberacion iniciomaiscedo iniciomastemprano freigabe freigabedatum "
+    "freigabetermin freigabezeit fruhesterstart fruhesterbeginn fruhesterstarttermin fruhestens fruhestensab "
+    "auplustot debutauplustot liberation rilascio ankunftszeit instantechegada tempochegada tiempollegada",
+    "ready readyfrom released available availablefrom availability arrival materialready materialavailable "
+    "materialavailablefrom materialarrival material disponivel disponivelapartir disponiveldesde disponibilidade "
+    "materialdisponivel chegada disponible disponibledesde disponibleapartir disponibilidad materialdisponible "
+    "llegada verfugbar verfugbarab materialverfugbar materialverfugbarab bereitab disponibilite disponibile "
+    "disponibiledal",
+)
+WEIGHT = (
+    "penalty penalties weightlateness weighttardiness latenessweight tardinessweight lateweight delayweight "
+    "penaltyweight latepenalty latenesspenalty tardinesspenalty delaypenalty latecost latenesscost tardinesscost "
+    "delaycost costdelay costlateness penaltycost latefee wj multa multaatraso penalidade penalidadeatraso "
+    "pesoatraso custoatraso penalizacao penalizacion penalizacionretraso pesoretraso costeretraso costoretraso "
+    "strafe strafkosten vertragsstrafe verzugsstrafe verzugskosten verspatungskosten verspatungsgewicht gewichtung "
+    "penalite penalites penaliteretard poidsretard penale penalita pesoritardo",
+)
+FROZEN = (
+    "frozen frozento frozenmachine frozenline locked lockedto pinned pinnedto fixed firm congelado congelada "
+    "fixado fixada fijado fijada fixiert eingefroren fige figee figesur figeesur gele gelesur congelato "
+    "congelatosu fissato fissatosu",
+)
+PLAIN_RELEASE = "ready released arrival available chegada llegada"  # above numbers too, which "Material" is not
+BARE_WEIGHT = "weight weights w peso gewicht poids"
+SEQUENCE = "seq sequence position pos sequencia posicao secuencia posicion reihenfolge sequenza posizione"
+PER = "per por pro je par"
+AVAILABLE = (
+    "available availablefrom availableafter free freefrom ready readyfrom busyuntil occupieduntil release disponivel "
+    "disponivelapartir disponiveldesde livreapartir ocupadaate disponible disponibledesde disponibleapartir libredesde "
+    "ocupadahasta verfugbar verfugbarab freiab belegtbis libreapartir disponibile disponibiledal disponibileda",
+)
+BARE_AVAILABLE = "available availabletime free disponivel disponible verfugbar disponibile"
+URGENCY = "priority prio urgency importance prioridade prioridad urgencia prioritat dringlichkeit priorite priorita"
 
-JOBS_TABLE: Vocabulary = {
-    "job": JOB,
-    "family": FAMILY,
-    "duration": DURATION,
-    "quantity": QUANTITY,
-    "cycle": CYCLE,
-    "rate": (*RATE, *SPEED),
-    "eligible": ELIGIBLE,
-    "machine": MACHINE,
-    "setup": (*SETUP, "<change>"),
-    "initial": INITIAL,
-    "final": FINAL,
-    "unit": UNIT,
-}
-SETUPS_TABLE: Vocabulary = {
-    "from": ("<from> i", "<old>"),
-    "to": ("<to> j", "<new>"),
-    "setup": (*SETUP, *DURATION, "value valor wert sij"),
-    "machine": (*MACHINE, *GROUP),
-    "unit": UNIT,
-}
-MACHINES_TABLE: Vocabulary = {
-    "machine": (*MACHINE, JOB[1]),
-    "group": GROUP,
-    "rate": RATE,
-    "speed": SPEED,
-    "cycle": CYCLE,
-    "products": (
-        *PRODUCTS,
-        "<capable>",
-        "product family sku item produto producto familia produkt familie artikel produit",
-    ),
-    "current": CURRENT,
-    "initial": INITIAL,
-    "count": COUNT,
-}
+STILL_OPEN = (
+    "open remaining remain outstanding balance pending left rest restmenge offen offene aberta aberto abierta saldo "
+    "pendente pendiente restante restant reste residua"
+)
+MADE = (
+    "done made produced completed finished good produzida produzido realizada producida producido fabricada gutmenge "
+    "istmenge gefertigt produziert produite fabriquee prodotta"
+)
+# These may as well count what was promised or sent to the customer.
+PERHAPS_MADE = (
+    "confirmed conf delivered shipped received reported actual confirmada apontada entregue entregada "
+    "ruckgemeldet ruckgemeldete ruckmeldemenge geliefert gelieferte bestatigt bestatigte confirmee livree"
+)
+STATUS = "status state estado situacao situacion estatus zustand systemstatus auftragsstatus statut etat stato"
+# When a record was made, which no plan depends on.
+BOOKKEEPING = (
+    "created creation entered entry changed modified updated posted posting printed exported document orderdate "
+    "orderedon criado criacao emissao cadastro creado creacion angelegt erstellt erfasst geandert auftragsdatum "
+    "bestelldatum belegdatum cree creato"
+)
+
 SHEETS: Vocabulary = {
     "setups": (*SETUP, "matrix matriz matrice"),
     "products": (PRODUCTS[0], RATE[0], *SPEED, *ELIGIBLE, "taxas tasas velocidades leistungen routing routings"),

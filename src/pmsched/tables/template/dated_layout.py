@@ -13,13 +13,14 @@ from pmsched.problem.calendars import Shifts, merged
 from pmsched.tables.building.calendars.entries import DAY_SECONDS, WEEK_SECONDS
 from pmsched.tables.issues import refuse
 from pmsched.tables.units import SECONDS, Floats
-from pmsched.tables.values.clock import NEEDS_START, START_EXAMPLE
+from pmsched.tables.values.clock import NEEDS_START
 from pmsched.tables.values.spelling import DAY
 
 Value = str | float | dt.datetime | dt.date | dt.time | None
 DatedColumn = tuple[str, str, list[Value]]  # header, note, values
 
 EXAMPLE_START = dt.datetime(2027, 3, 1, 6)
+START_EXAMPLE = f'--plan-start "{EXAMPLE_START:%Y-%m-%d %H:%M}"'
 _DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _ONLY_WEEKS = "A workbook holds only shifts that repeat every week, in whole seconds. Convert to JSON."
 _USED = "Used with --objective or --plan-start."

@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from pmsched.problem import InputError
 from pmsched.tables.cells.grid import Cell, EarlyDate, Grid, as_text
 from pmsched.tables.issues import Ask, Findings, Fix, TableError, refuse
 from pmsched.tables.messages import quote
@@ -16,13 +15,16 @@ from pmsched.tables.options import TableOptions
 from pmsched.tables.units import SECONDS, Floats, Mask
 from pmsched.tables.values import date_words as words
 from pmsched.tables.values.column import Column
-from pmsched.tables.values.numbers import EMPTY, CellError, Decoder
+from pmsched.tables.values.numbers import EMPTY, CellError, Decoder, unit_fixes
 from pmsched.tables.values.spelling import DAY, ORDERS, WrittenDate, read_date, time_of_day
 from pmsched.tables.values.text import has_word
 from pmsched.tables.values.weekdays import names_weekdays, plain
 
-START_EXAMPLE = '--plan-start "2027-03-01 06:00"'
 NEEDS_START = Fix("say when the plan begins", plan_start=Ask("2027-03-01 06:00"))
+_ORDER_FIXES = {
+    "dmy": Fix("read the day first", date_order="dmy"),
+    "mdy": Fix("read the month first", date_order="mdy"),
+}
 _SERIAL_DAYS = range(42_000, 55_000)  # what a spreadsheet stores for the years 2015 to 2050
 _UNIX_SECONDS = range(1_420_000_000, 2_530_000_000)  # and what a database does
 _STATED_ORDER = {"dmy": r"(?<![-/.])\b(dd|tt|jj|gg)[-/.]mm\b", "mdy": r"(?<![-/.])\bmm[-/.]dd\b"}  # in a header
@@ -38,14 +40,18 @@ def parse_plan_start(given: object, date_order: str | None = None) -> dt.datetim
     try:
         written = read_date(text, None) if re.search(r"\d{4}", text) else None
         if written is None:
-            raise CellError(f"is not a date with its year, as in {START_EXAMPLE}.")
+            raise CellError("is not a date with its year.", NEEDS_START)
         if written.is_ambiguous and date_order is None:
-            raise CellError("can have its day or its month first. Begin with the year, or add --date-order dmy or mdy.")
+            raise CellError(
+                "can have its day or its month first, unless it begins with the year.", *_ORDER_FIXES.values()
+            )
     except CellError as error:
-        raise InputError(f"--plan-start {quote(text)} {error}") from None
+        raise refuse("plan-start", None, f"The plan start {quote(text)} {error}", *error.fixes) from None
     day = written.days.get(date_order or "") or next(iter(written.days.values()))
     if not 1950 <= day.year < 3000:
-        raise InputError(f"--plan-start {quote(text)} must lie in the years 1950 to 2999.")
+        raise refuse(
+            "plan-start", None, f"The plan start {quote(text)} must lie in the years 1950 to 2999.", NEEDS_START
+        )
     return _midnight(day) + (written.time or dt.timedelta())
 
 
@@ -109,10 +115,8 @@ class PlanClock:
 
     def require_unit(self) -> str:
         if self.unit is None:
-            raise InputError(
-                "Dates and calendars need to know the unit of the durations. Put it in their header, as in "
-                "'Duration (min)', or give it with --unit duration=min or --unit duration=h."
-            )
+            message = "Dates and calendars need the unit of the durations, as a header 'Duration (min)' gives it."
+            raise refuse("no-unit", None, message, *unit_fixes("duration", "min", "h"))
         return self.unit
 
     def require_start(self, grid: Grid, what: str) -> dt.datetime:
@@ -142,7 +146,7 @@ class PlanClock:
         """NaN for an empty cell. A bare day counts at its end or its beginning, unless `hours` has its time."""
         moments = self.dates(column, day_end=day_end, hours=hours)
         if moments and self.start is None:
-            raise refusal(column, min(moments), f"is a date, so say when the plan begins, as in {START_EXAMPLE}.")
+            raise refusal(column, min(moments), "is a date, and times count from the plan's start.", NEEDS_START)
         times = np.full(len(column.cells), math.nan)
         for at, moment in moments.items():
             if role == "due" and self.start and self.start - moment > _LONGEST_OVERDUE:
@@ -206,7 +210,9 @@ class PlanClock:
         against = {order: first(lambda date: order not in date.days) for order in ORDERS}  # noqa: B023
         if (given := self.options.date_order) is not None:
             if (at := against[given]) is not None:
-                raise refusal(column, at, f"is no date with --date-order {given}.")
+                first_part, other_order = ("day", "mdy") if given == "dmy" else ("month", "dmy")
+                fixes = [_ORDER_FIXES[other_order]] if against[other_order] is None else []
+                raise refusal(column, at, f"is no date with the {first_part} first.", *fixes)
             return given
         if against["dmy"] is not None and against["mdy"] is not None:
             other = f"{quote(column.texts[against['mdy']])} in row {column.rows[against['mdy']] + 1}"
@@ -218,7 +224,7 @@ class PlanClock:
         if len(shown := stated or self._shown.get(column.grid, set())) == 1:
             return next(iter(shown))
         one, other = (f"{day.day} {day:%B}" for day in written[column.texts[at]].days.values())
-        raise refusal(column, at, f"can be {one} or {other}. Say which with --date-order dmy or --date-order mdy.")
+        raise refusal(column, at, f"can be {one} or {other}.", *_ORDER_FIXES.values())
 
     def _check_not_swapped(self, column: Column, written: dict[str, WrittenDate], days: dict[str, dt.date]) -> None:
         """A spreadsheet set to the other order misreads the dates that it can, and leaves the rest as text."""
@@ -240,24 +246,26 @@ class PlanClock:
         # In "Due date/hour" or "Data e hora", the hour is no unit.
         names_both = re.search(r"\b(date|data|fecha|datum)\b\W+(\w{1,3} )?(h?ora|hour|heure)\b", column.label.lower())
         decoder = Decoder(column.grid, column.cells, self.options, role, None if names_both else column.unit)
-        advice = f"If it counts from the plan's start, put its unit in the header or give it with --unit {role}=UNIT."
+        counted = Fix("if it counts from the plan's start, give its unit", units={role: Ask("UNIT")})
         if decoder.unit == "d" and has_word(column.label, words.WORKING):
             raise refusal(column, 0, "counts working days, but times run on the calendar. Give the date.")
         for at in (at for at, cell in enumerate(column.cells) if isinstance(cell, EarlyDate)):
-            raise InputError(
+            raise refuse(
+                "unreadable-cell",
+                (column, at),
                 f"{column.where(at)}: the date in {quote(column.label)} is a number near 0, which is what a lookup of "
-                "an empty cell leaves. Give the date, or leave the cell empty."
+                "an empty cell leaves. Give the date, or leave the cell empty.",
             )
         if decoder.unit is None:
-            self._check_not_days_and_months(column, advice)
+            self._check_not_days_and_months(column, counted)
             for at, cell in enumerate(column.cells):
                 is_clock = ":" in column.texts[at] and cell_time(cell) is not None
                 if is_clock and (among_dates or self.start is None or self.start.time() != dt.time()):
-                    raise refusal(column, at, f"can be a time of day. If so, add its date. {advice}")
+                    raise refusal(column, at, "can be a time of day. If so, add its date.", counted)
             bare = [at for at, text in enumerate(column.texts) if re.fullmatch(r"-?[\d.,]+", text)]
             serial = [at for at in bare if _is_stored_date(column.texts[at], self.start)]
             if bare and (among_dates or serial == bare):
-                raise refusal(column, bare[0], f"can be a date that has lost its format. If so, restore it. {advice}")
+                raise refusal(column, bare[0], "can be a date that has lost its format. If so, restore it.", counted)
         sizes, signs = zip(*map(_without_sign, column.cells), strict=True)
         for at, cell in enumerate(sizes):
             try:
@@ -265,19 +273,20 @@ class PlanClock:
                     raise CellError("is not a number.")
             except CellError as error:
                 unknown = "is neither a date, such as 2027-03-01 14:30, nor a number. For none, leave the cell empty."
-                raise refusal(column, at, unknown if str(error).startswith("is not a number") else error) from None
+                cause = unknown if str(error).startswith("is not a number") else error
+                raise refusal(column, at, cause, *error.fixes) from None
         stated = decoder.times(decoder.read(sizes, column.where), sizes, f"{column.grid.name}, {quote(column.label)}")
         return np.asarray(stated.to(self.require_unit() if stated.unit else None) * signs + 0.0)
 
-    def _check_not_days_and_months(self, column: Column, advice: str) -> None:
+    def _check_not_days_and_months(self, column: Column, counted: Fix) -> None:
         """Numbers such as 12.3 and 1203, if all of them would be days of the same few months."""
         if not _are_days_and_months(column.values, self.start):
             return
-        cause = f"can be a day and a month. If so, add the year, as in 12.3.2027. {advice}"
+        cause = "can be a day and a month. If so, add the year, as in 12.3.2027."
         if self.start and has_word(column.label, words.DATE_WORDS):
-            raise refusal(column, 0, cause)
+            raise refusal(column, 0, cause, counted)
         if self.start or has_word(column.label, words.DATE_WORDS):
-            self.findings.warn("day-and-month", column, about_cell(column, 0, cause))
+            self.findings.warn("day-and-month", column, about_cell(column, 0, cause), counted)
 
 
 def _are_days_and_months(texts: list[str], start: dt.datetime | None) -> bool:

@@ -92,3 +92,33 @@ def is_machine_name(name: str) -> bool:
     """Such as "M2", "Line 3" or "Press A"."""
     match = re.fullmatch(r"([^\W\d_]+)(?:[ .-]*\d+|[ -][A-Z])", name)
     return bool(match and is_word(match[1], words.MACHINES, words.OTHER_MACHINES, "m l mc maq"))
+
+
+def is_named(header: str, name: str) -> bool:
+    """Whether a user's `name` is this header, with or without its unit."""
+    return bool(name) and loose(name) in (loose(header), loose(re.split(r"[(\[]", header)[0]))
+
+
+def match_labels(values: Sequence[str], labels: Sequence[str], prefix: bool = False) -> dict[str, int | None]:
+    """Where each value is among another table's labels. An empty one is nowhere.
+
+    With `prefix` they differ by one, as "Job_1" does from "1" or "J1", though not "P1" from "J1".
+    """
+    found = match_names(values, labels)
+    if prefix:
+        (own, bare_values), (other, bare_labels) = without_prefix(values), without_prefix(labels)
+        stems = sorted("".join(tokens(text)) for text in (own, other))
+        readings = [(values, bare_labels, other), (bare_values, labels, own)]
+        for wanted, known, stem in readings + [(bare_values, bare_labels, other)] * stems[1].startswith(stems[0]):
+            matched = match_names(wanted, known) if stem and len(set(known)) == len(set(labels)) else [None]
+            # Every value has a label, or every label is a value.
+            if None not in matched or len(set(matched) - {None}) == len(set(labels)) > 1:
+                found = matched
+                break
+    return {value: at if value else None for value, at in zip(values, found, strict=True)}
+
+
+def without_noun(name: str) -> str:
+    """The "A" of "Machine A", and the "2" of "M2"."""
+    noun, _, rest = name.partition(" ")
+    return rest if rest and is_word(noun, words.MACHINES) else re.sub(r"^[Mm](?=\d+$)", "", name)

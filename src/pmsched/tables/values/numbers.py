@@ -9,10 +9,10 @@ from functools import cached_property
 
 import numpy as np
 
-from pmsched.problem import InputError
 from pmsched.problem.limits import MAX_TIME, MIN_TIME
 from pmsched.tables.cells.grid import Cell, Grid, as_text, clean
 from pmsched.tables.cells.sheet_xml import RECALCULATE
+from pmsched.tables.issues import Ask, Fix, Where, refuse
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
 from pmsched.tables.units import BARE_CLOCKS, CLOCKS, SECONDS, SEVERAL_UNITS, TIME_UNITS, Floats, StatedTimes
@@ -29,18 +29,31 @@ _WITH_UNIT = re.compile(r"([\d.,]+) ?([a-z]*)\.? ?")
 _ISO_8601 = re.compile(r"p(?=.*\d)([\d.,]+d)?(?:t([\d.,]+h)?([\d.,]+m)?([\d.,]+s)?)?")
 _LIST = re.compile(r"[\[({].*\d[ ,;]+\d.*[\])}]|[\d.,]+(?:(?: ?[;|] ?|, )[\d.,]+)+|\d+(?:,\d+){2,}")
 _SPACED = re.compile(r"[1-9]\d{1,2}(?: [1-9]\d\d)+|[1-9](?: [1-9]\d\d){2,}")  # one number, or several
+_READ_AS = {
+    "s": "as seconds", "min": "as minutes", "h": "as hours", "d": "as days",
+    "h:mm": "as hours and minutes", "m:ss": "as minutes and seconds",
+}  # fmt: skip
 _OUTLIER = 30  # times the largest of its column
 _LONGEST = 400  # characters of a number
 
 
 class CellError(Exception):
-    """Why a cell cannot be read. Whoever knows the cell's place turns it into an InputError."""
+    """Why a cell cannot be read. Whoever knows the cell's place turns it into an issue, with these fixes."""
+
+    def __init__(self, cause: str, *fixes: Fix) -> None:
+        super().__init__(cause)
+        self.fixes = fixes
+
+
+def unit_fixes(role: str | None, *units: str) -> list[Fix]:
+    """A fix for each of these units of the role's times."""
+    return [Fix(f"read them {_READ_AS[unit]}", units={role: unit}) for unit in units]
 
 
 class Decoder(dict[Cell, float]):
     """Reads the cells of one column or matrix, each distinct one once.
 
-    `role` is the one to name with --unit; without it the cells are plain amounts, not times.
+    `role` is the one whose unit an option may give; without it the cells are plain amounts, not times.
     """
 
     def __init__(
@@ -50,9 +63,12 @@ class Decoder(dict[Cell, float]):
         self.unit = (options.unit(role) if role else None) or unit
         self.own_units: dict[Cell, str] = {}  # of the cells that bring one, whose values are then seconds
         if self.unit == SEVERAL_UNITS:
-            raise InputError(f"{grid.name}: a title names several units. Say which applies with --unit {role}=UNIT.")
+            fix = Fix("say which applies", units={role: Ask("UNIT")})
+            raise refuse("several-units", grid, f"{grid.name}: a title names several units.", fix)
         if self.unit not in (None, *SECONDS, *CLOCKS):
-            raise InputError(f"{grid.name}: {self.unit!r} is no unit that can be converted. Use s, min, h or d.")
+            raise refuse(
+                "odd-unit", grid, f"{grid.name}: {self.unit!r} is no unit that can be converted. Use s, min, h or d."
+            )
 
     def __missing__(self, cell: Cell) -> float:
         value = self._read(cell)
@@ -60,12 +76,15 @@ class Decoder(dict[Cell, float]):
             self[cell] = value
         return value
 
-    def read(self, cells: Sequence[Cell], where: Callable[[int], str]) -> Floats:
+    def read(self, cells: Sequence[Cell], where: Callable[[int], str], column: Column | None = None) -> Floats:
+        """`where` words the place of a cell. If they are those of a `column`, an error has that as its place."""
         try:
             return np.fromiter(map(self.__getitem__, cells), float, len(cells))
         except CellError as error:
             at = next(at for at, cell in enumerate(cells) if self._fails(cell))
-            raise InputError(f"{where(at)}: {quote(as_text(cells[at]).strip())} {error}") from None
+            place: Where = self.grid if column is None else (column, at)
+            message = f"{where(at)}: {quote(as_text(cells[at]).strip())} {error}"
+            raise refuse("unreadable-cell", place, message, *error.fixes) from None
 
     def times(self, values: Floats, cells: Iterable[Cell], place: str) -> StatedTimes:
         """Give the `values` of `cells` their unit, unless some have one and the others leave theirs open."""
@@ -74,10 +93,11 @@ class Decoder(dict[Cell, float]):
         if self.unit in (*CLOCKS, None) and (self.unit or own_unit):
             plain = values.ravel() if in_seconds is None else values[~in_seconds]
             if (plain := plain[(plain > 0) & np.isfinite(plain)]).size:
-                raise InputError(
+                message = (
                     f"{place}: the plain number {plain[0]:g} stands where times are written like 1:30 or with a unit. "
-                    f"Give the unit of plain numbers with --unit {self.role}=h or --unit {self.role}=min."
+                    "Plain numbers need a unit too."
                 )
+                raise refuse("no-unit", self.grid, message, *unit_fixes(self.role, "h", "min"))
         return StatedTimes(values, CLOCKS.get(self.unit or "", self.unit) or own_unit, in_seconds)
 
     @cached_property
@@ -157,15 +177,16 @@ class Decoder(dict[Cell, float]):
         whole, sixtieths = divmod(round(_in_range(number) * 100 / BARE_CLOCKS[self.unit], 6), 100)
         unit = CLOCKS[self.unit]
         if sixtieths >= 60 or sixtieths % 1:
-            raise CellError(f"is no time in {self.unit}. If the numbers are decimal, add --unit {self.role}={unit}.")
+            raise CellError(f"is no time in {self.unit}. The numbers may be decimal.", *unit_fixes(self.role, unit))
         return self._own(cell, (whole * 60 + sixtieths) * SECONDS[unit] / 60, unit)
 
     def _number(self, text: str) -> float | None:
         if match := AMBIGUOUS.fullmatch(text):
             if self.marks[match[1]] is None:
                 raise CellError(
-                    f"can be {float(text.replace(',', '.')):g} or {text.replace(match[1], '')}. "
-                    "Name the decimal mark with --decimal . or --decimal ,"
+                    f"can be {float(text.replace(',', '.')):g} or {text.replace(match[1], '')}.",
+                    Fix("take the point as the decimal mark", decimal="."),
+                    Fix("take the comma", decimal=","),
                 )
             return float(text.replace(match[1], "." if self.marks[match[1]] else ""))
         if PLAIN.fullmatch(text):
@@ -184,8 +205,8 @@ class Decoder(dict[Cell, float]):
                 return first * 60 + second, "min"
             if self.unit in ("min", "s"):
                 raise CellError(
-                    f"stands among times in {self.unit}, so can be hours and minutes or minutes and seconds. "
-                    f"Say which with --unit {self.role}=h:mm or --unit {self.role}=m:ss."
+                    f"stands among times in {self.unit}, so can be hours and minutes or minutes and seconds.",
+                    *unit_fixes(self.role, "h:mm", "m:ss"),
                 )
         return ((days * 24 + first) * 60 + second) * 60 + third, "h"
 
@@ -220,11 +241,13 @@ def _in_range(value: float) -> float:
 def read_amounts(column: Column, options: TableOptions, where: Callable[[int], str] | None = None) -> Floats:
     """Plain numbers: NaN where a cell is empty, infinity where it forbids."""
     if len(column.shown_units) > 1:
-        raise InputError(
+        raise refuse(
+            "several-units",
+            column,
             f"{column.grid.name}: the cells of {quote(column.label)} are formatted in {listed(column.shown_units)}. "
-            "Give them all in one unit."
+            "Give them all in one unit.",
         )
-    return Decoder(column.grid, column.cells, options).read(column.cells, where or column.where)
+    return Decoder(column.grid, column.cells, options).read(column.cells, where or column.where, column)
 
 
 def read_times(
@@ -237,7 +260,7 @@ def read_times(
             f"{_spell(cell)} {unit}" if _is_plain(cell) else cell for cell, unit in zip(cells, units.texts, strict=True)
         ]
     decoder = Decoder(column.grid, column.cells, options, role, column.unit)
-    return decoder.times(decoder.read(cells, where), cells, f"{column.grid.name}, {quote(column.label)}")
+    return decoder.times(decoder.read(cells, where, column), cells, f"{column.grid.name}, {quote(column.label)}")
 
 
 def _is_plain(cell: Cell) -> bool:

@@ -19,8 +19,14 @@ OTHER = (
 )
 PLACEHOLDERS = "dummy depot none null origin init source sink ficticio"  # for a machine that has run nothing yet
 FINISHED = (
+    "complete shipped delivered teco clsd fertig beendet finalizada finalizado termine terminee "
     "done finished completed cancelled canceled closed concluida concluido cancelada cancelado encerrada terminada "
     "terminado erledigt storniert abgeschlossen annule annulee annullato completato"
+)
+UNFINISHED = (
+    "open new planned released created firm firmed scheduled started running inprogress wip active ready pending "
+    "rel crtd aberta aberto abierta abierto planejada planificada liberada emandamento encurso offen neu geplant "
+    "freigegeben inarbeit ouvert planifie encours aperto"
 )
 YES = "x y yes true ok 1 sim s si ja j wahr verdadeiro verdadero oui vrai"
 NO = "n no false 0 nao nein falsch falso non faux"

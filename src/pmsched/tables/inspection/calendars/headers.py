@@ -6,14 +6,13 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from pmsched.tables.cells.grid import Grid
-from pmsched.tables.dated.headers import heads
 from pmsched.tables.inspection import words as common
 from pmsched.tables.inspection.calendars import words
-from pmsched.tables.inspection.headers import parse_header
-from pmsched.tables.inspection.table import is_named
+from pmsched.tables.inspection.headers import heads, parse_header
 from pmsched.tables.options import TableOptions
 from pmsched.tables.structure.rows import TITLE_ROWS
 from pmsched.tables.values.clock import looks_like_date, names_a_day
+from pmsched.tables.values.names import is_named
 from pmsched.tables.values.text import has_word, tokens, word_set
 
 MACHINE = (*common.MACHINE, *common.GROUP[:1])

@@ -1,8 +1,8 @@
 """What a column of a calendar seems to hold."""
 
-from pmsched.tables.dated.headers import heads
 from pmsched.tables.inspection.calendars import words
 from pmsched.tables.inspection.calendars.headers import IsMachine, subject_of
+from pmsched.tables.inspection.headers import heads
 from pmsched.tables.values import date_words
 from pmsched.tables.values.clock import cell_time, is_blank, is_padded, looks_like_date
 from pmsched.tables.values.column import Column

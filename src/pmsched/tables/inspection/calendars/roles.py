@@ -3,15 +3,15 @@
 from dataclasses import dataclass, field
 
 from pmsched.tables.cells.grid import Grid
-from pmsched.tables.dated.headers import heads
 from pmsched.tables.inspection.calendars import looks, words
 from pmsched.tables.inspection.calendars.headers import MACHINE, IsMachine, edge_of, subject_of
-from pmsched.tables.inspection.table import is_named
+from pmsched.tables.inspection.headers import heads
 from pmsched.tables.issues import Ask, Findings, Fix, TableError, refuse
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
 from pmsched.tables.values.clock import has_only_hours, refusal
 from pmsched.tables.values.column import Column
+from pmsched.tables.values.names import is_named
 from pmsched.tables.values.numbers import is_ticks
 from pmsched.tables.values.text import has_word, is_word
 

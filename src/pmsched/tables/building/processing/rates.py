@@ -1,0 +1,100 @@
+"""Times from quantities, and rates or times per piece."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pmsched.tables.building.jobs import Jobs
+from pmsched.tables.building.processing.measures import Measure, how_many, quantity_measures
+from pmsched.tables.building.processing.source import TimeSource
+from pmsched.tables.issues import Findings, refuse
+from pmsched.tables.messages import quote
+from pmsched.tables.units import SECONDS, Floats, StatedTimes
+from pmsched.tables.values.column import Column, Header
+from pmsched.tables.values.numbers import read_amounts
+from pmsched.tables.values.unit_cells import rate_in
+
+Codes = NDArray[np.int64]
+
+
+def quantities(jobs: Jobs) -> tuple[Column, Floats]:
+    """The column that counts the jobs' work, and how much of each job is left to make."""
+    column = jobs.table.column("quantity") or jobs.table.column("open") or jobs.table.require("quantity")
+    if jobs.progress is None:
+        return column, jobs.amounts(column)
+    jobs.check_filled(column, jobs.progress.left)
+    return column, jobs.progress.left
+
+
+def from_cycles(source: TimeSource, findings: Findings) -> StatedTimes:
+    quantity, amounts = quantities(source.jobs)
+    cycles, columns = source.times(), list(dict.fromkeys(source.columns))
+    kinds = source.spread({column: np.full(len(column.rows), at) for at, column in enumerate(columns)})
+    pieces = list(map(Measure.of, columns))
+    each = _converted(source, quantity, cycles.values, kinds, lambda kind, own: 1 / how_many(own, pieces[kind]))
+    findings.note("times", columns[0], f"A job's time is its quantity times {quote(columns[0].label)}.")
+    return StatedTimes(amounts * each, cycles.unit)
+
+
+def from_rates(source: TimeSource, findings: Findings) -> StatedTimes:
+    quantity, amounts = quantities(source.jobs)
+    first = source.columns[0]
+    if source.shape == "machine":
+        source.machine_amounts(first)  # a machine without a rate is a mistake
+    stated: list[tuple[str | None, Measure]] = []
+    rates, kinds = {}, {}
+    for column in dict.fromkeys(source.columns):
+        units, codes = _rate_units(source, column)
+        kinds[column] = codes + len(stated)
+        for own in units:
+            place = f"{quote(own.text)} in {column.grid.name}"
+            stated.append((_per(column, column.mapped.unit or own.unit), Measure(own.measure, own.multiple, place)))
+        read = read_amounts(column, source.jobs.options) / np.array([own.period for own in units])[codes]
+        rates[column] = np.where((read > 0) & np.isfinite(read), read, np.nan)
+    unit = next((per for per, _ in stated if per), None)
+
+    def factor(kind: int, measure: Measure) -> Fraction:
+        per, own = stated[kind]
+        return how_many(measure, own) * (Fraction(SECONDS[unit], SECONDS[per]) if unit and per else 1)
+
+    message = f"A job's time is its {quote(quantity.label)} divided by the rate ({quote(first.label)})."
+    findings.note("times", first, message)
+    return StatedTimes(amounts / _converted(source, quantity, source.spread(rates), source.spread(kinds), factor), unit)
+
+
+def _converted(
+    source: TimeSource, quantity: Column, paces: Floats, kinds: Codes, factor: Callable[[int, Measure], Fraction]
+) -> Floats:
+    """The `paces` in their jobs' own measures. `factor` is asked once for each of their `kinds` and each measure."""
+    measures, of_job = quantity_measures(source.jobs.table, quantity)
+    pairs = kinds * len(measures) + of_job
+    is_used = np.isfinite(paces) & (source.allowed if pairs.shape == source.allowed.shape else True)
+    terms = np.ones((2, pairs.max() + 1))
+    for pair in np.flatnonzero(np.bincount(pairs[np.broadcast_to(is_used, pairs.shape)])).tolist():
+        terms[:, pair] = factor(pair // len(measures), measures[pair % len(measures)]).as_integer_ratio()
+    return np.asarray(paces * terms[0, pairs] / terms[1, pairs])
+
+
+def _rate_units(source: TimeSource, column: Column) -> tuple[list[Header], Codes]:
+    """The different units of a column of rates, and each row's."""
+    if column.mapped.unit_in is None:
+        return [column.header], np.zeros(len(column.rows), dtype=np.int64)
+    units = source.table.named(column.mapped.unit_in, column)
+    for text in (text for text in units.values if text and rate_in(text) is None):
+        at = units.texts.index(text)
+        raise refuse("no-unit", (units, at), f"{units.where(at)}: {quote(text)} is no unit of a rate, such as kg/h.")
+    return [(text and rate_in(text)) or Header(text) for text in units.values], units.codes
+
+
+def _per(column: Column, unit: str | None) -> str | None:
+    """The unit of time that a rate is per."""
+    if unit and unit not in SECONDS:
+        raise refuse(
+            "no-unit",
+            column,
+            f"{column.grid.name}: a rate must be per s, min, h or d, but {quote(column.label)} is per {unit}. "
+            "Divide it by the hours worked in that time, and head it 'per hour'.",
+        )
+    return unit

@@ -1,0 +1,108 @@
+"""The columns that say how much work a job is, beside its quantity: its batches, and what is made of it already."""
+
+import itertools
+
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.jobs import JobsDraft
+from pmsched.tables.inspection.table import Table, only
+from pmsched.tables.issues import Findings, Fix
+from pmsched.tables.messages import quote
+from pmsched.tables.units import measure_ratio
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.text import has_word, tokens
+
+_PROGRESS = {"open": words.STILL_OPEN, "done": words.MADE}
+
+
+def progress_role(column: Column) -> str | None:
+    """ "open" or "done", if its header and cells could be those of an order's progress."""
+    label = column.label
+    is_other = column.header.unit or "%" in label or has_word(label, words.DATES, words.MONEY, "stock percent pct")
+    if is_other or len(tokens(label)) > 5 or not column.has_numbers:
+        return None
+    if has_word(label, words.STILL_OPEN):
+        return "open"
+    return "done" if has_word(label, words.MADE, words.PERHAPS_MADE) else None
+
+
+def use_progress(table: Table) -> None:
+    """Beside a duration, which may be for the rest already, only the user can say. `review` then asks."""
+    own = [column for column in table.unused() if column.grid is table.grid]
+    signs = [column for column in own if progress_role(column) and column not in table.named("quantity")]
+    named = [column for role in _PROGRESS for column in table.named(role)]
+    table.reserved.update(signs + named)
+    if not (quantities := table.candidates("quantity")):  # a lone "Open qty" is the quantity
+        table.reserved.difference_update(c for c in signs if progress_role(c) == "open" and c not in named)
+    is_whole = quantities and not progress_role(quantities[0]) and not named
+    is_plain = is_whole and not any(column.grid is table.grid for column in table.candidates("duration"))
+    for role, marks in _PROGRESS.items():
+        plain = [c for c in signs if is_plain and progress_role(c) == role and has_word(c.label, marks) and _counts(c)]
+        if column := only(table.chosen(role, plain if len(plain) == 1 and not table.having("open") else ()), role):
+            table.use(column, role)
+
+
+def _counts(column: Column) -> bool:
+    return bool(column.header.measure) or has_word(column.label, words.QUANTITY[0], "restmenge gutmenge istmenge")
+
+
+def use_batches(jobs: JobsDraft, duration: Column, findings: Findings) -> None:
+    """A product's `duration` is for one batch, of which a job may need several."""
+    table = jobs.table
+    if any(table.column(role) for role in ("base_quantity", "batch_size", "batches")):
+        if not table.having("batches"):
+            table.column("quantity")
+        return
+    if duration.grid in jobs.by_job:
+        _doubt_fixed_time(table, duration, findings)
+        return
+    own = [column for column in table.unused() if column.grid is table.grid and column.has_numbers]
+    counts = table.chosen("batches", (column for column in own if has_word(column.label, words.BATCHES)))
+    headed = [column for column in own if column.header.tier(words.QUANTITY[:1]) == 0]
+    quantities = table.chosen("quantity", (c for c in own if c in table.candidates("quantity") or c in headed))
+    joined = [column for column in table.unused() if column.grid is not table.grid]
+    sizes = table.chosen("batch_size", (c for c in joined if c.header.tier([words.BATCH_SIZE]) is not None))
+    bases = [c for c in joined if c.grid is duration.grid and c.header.tier([words.BASE_QUANTITY]) is not None]
+    if len(quantities) == len(bases) == 1 and not counts:
+        table.use(bases[0], "base_quantity")
+        table.use(quantities[0], "quantity")
+    elif len(counts) == 1:
+        table.use(counts[0], "batches")
+    elif len(quantities) == len(sizes) == 1 and measure_ratio(sizes[0].header.measure, quantities[0].header.measure):
+        table.use(sizes[0], "batch_size")
+        table.use(quantities[0], "quantity")
+        findings.warn(
+            "batches",
+            sizes[0],
+            f"A job takes {quote(duration.label)} for each whole or begun {quote(sizes[0].label)} in its "
+            f"{quote(quantities[0].label)}, though it may be the time of the whole job.",
+            Fix("confirm the batches", columns={"batch_size": sizes[0].name}),
+            Fix("take it once", columns={"quantity": ""}),
+        )
+    elif (counts or quantities) and "duration" not in table.options.columns:
+        message = (
+            f"Took {quote(duration.label)} in {duration.grid.name} for the whole job, whatever its "
+            f"{quote((counts or quantities)[0].label)}."
+        )
+        findings.warn("whole-job", duration, message, *_whole_or_each(table, duration, bool(quantities)))
+
+
+def _doubt_fixed_time(jobs: Table, duration: Column, findings: Findings) -> None:
+    """Exports repeat a product's time per piece in each of its orders, under a header such as "Standard time"."""
+    found = [] if "duration" in jobs.options.columns else jobs.candidates("quantity")
+    quantities = [column for column in found if not has_word(column.label, "weight peso gewicht poids")]  # of lateness
+    for quantity, product in itertools.product(quantities[:1], [*jobs.candidates("family"), duration]):
+        is_fixed = product.determines(duration) and (product is not duration or len(duration.values) == 1)
+        if is_fixed and quantity.has_numbers and not product.determines(quantity):
+            message = (
+                f"Took {quote(duration.label)} for the whole job, though it does not change with "
+                f"{quote(quantity.label)}."
+            )
+            findings.warn("whole-job", duration, message, *_whole_or_each(jobs, duration, True))
+            return
+
+
+def _whole_or_each(jobs: Table, duration: Column, has_quantity: bool) -> list[Fix]:
+    if duration not in jobs.used or jobs.used[duration].machine:  # one of several, which no option can name
+        return [Fix("confirm it", columns={"quantity": ""})] * has_quantity
+    each = Fix("take it for one unit of that", columns={"cycle": duration.name})
+    return [Fix("confirm it", columns={"duration": duration.name}), *[each] * has_quantity]
