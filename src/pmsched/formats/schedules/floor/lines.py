@@ -81,8 +81,8 @@ class LinePages:
             if role not in _SHOWN_ANYWAY and any(values := list(map(own_value, cells))):
                 align = "left" if any(isinstance(value, str) for value in values) else "right"
                 found.append((role, _OrderColumn(PageColumn(header, most=_WIDEST_OWN, align=align), values)))
-        shown = (list(map(_text, own.by_job)) for role, own in found if role in _WHAT_TO_MAKE)
-        if self.families and list(self.families) not in shown and "family" not in dict(found):
+        shown = [tuple(map(_text, own.by_job)) for role, own in found if role in _WHAT_TO_MAKE]
+        if self.families and tuple(self.families) not in shown and "family" not in dict(found):
             found.insert(0, ("family", _OrderColumn(PageColumn("Family", most=_WIDEST_OWN), list(self.families))))
         claims = [
             (not role, len(set(own.by_job)) == 1, at)
