@@ -1,4 +1,4 @@
-"""The bounds with dates that take only moments."""
+"""A quick bound on each measure, which holds with releases, calendars and frozen jobs."""
 
 import math
 
@@ -14,7 +14,7 @@ from pmsched.problem import MEASURES, Instance, Objective
 
 
 class QuickDatedBounds:
-    """`infeasibility` is a reason why there is no schedule, if one is plain. Else `bounds` can be asked for."""
+    """Finds the `bounds`, unless `infeasibility` gives a plain reason why there is no schedule."""
 
     def __init__(self, reduction: Reduction) -> None:
         self.reduction, self.infeasibility = reduction, reduction.infeasibility
@@ -26,7 +26,7 @@ class QuickDatedBounds:
                 self.infeasibility = f"Every sequence that includes job {name!r} has a forbidden transition."
 
     def bounds(self) -> Floats:
-        """By measure. They may carry rounding errors; `safe_bound` takes those off."""
+        """A bound by measure, for the free jobs. They may carry rounding errors; `safe_bound` takes those off."""
         plant, bounds = self.reduction.plant, np.zeros(len(MEASURES))
         bounds[MAKESPAN] = plant.kinds["free"].max()
         if plant.num_jobs:
@@ -44,7 +44,7 @@ class QuickDatedBounds:
         return jobs["weight"] * np.where(late, ends - jobs["due"], 0), jobs["weight"] * late
 
     def _earliest_ends(self) -> Floats:
-        """Not always by running first: a short job before it can spare it a long initial setup."""
+        """By job, its earliest end. That may be as the second job, if a short one spares it a long initial setup."""
         plant, ends = self.reduction.plant, np.full(self.reduction.plant.num_jobs, np.inf)
         for kind, (jobs, own_time) in enumerate(zip(plant.jobs, self.reduction.working_time, strict=True)):
             after_another = (jobs["initial_setup"] + jobs["processing"]).min() + self.least.after_any[kind]
@@ -54,6 +54,7 @@ class QuickDatedBounds:
         return ends
 
     def _total_setup(self) -> float:
+        """Each job has its least setup, and each family is entered once, but for what the first jobs save."""
         least, plant = self.least, self.reduction.plant
         charges = np.where(least.usable, least.charge, np.inf).min(axis=0).sum()
         owed = (charges + least.surcharges(np.ones(len(plant.kinds)))) * (1 - 1e-12)

@@ -1,7 +1,8 @@
-"""Bounds from the plant as one pool of working time, in which a tick of each kind of machine has a worth.
+"""Bounds from all machines as one pool of working time, into which the jobs must fit.
 
-Whatever the worths are, a job uses at least the least of worth x time over the machines. They are the multipliers
-of the machines' capacities, and are tuned so that no machine is wanted by more work than it can do.
+Machines differ in speed, so a tick of each kind is given a worth. By any date the machines have supplied so much
+worth, and a job demands at least its least worth x time over the machines. That holds whatever the worths are. They
+are tuned so that no kind of machine is the cheapest for more work than it can do.
 """
 
 import numpy as np
@@ -10,13 +11,16 @@ from pmsched.bounds.least_setups import LeastSetups
 from pmsched.kernels.jit import Floats, Floats2
 from pmsched.kernels.plant import Reduction
 
-_GRID = 1024  # times at which the capacity is looked at
-_TUNING_CELLS, _TUNING_STEPS = 3_000_000, 60
+# More of each gives a slightly better bound. These keep it to milliseconds.
+_TIMES_TRIED = 1024  # at once, in seeking when the pool has supplied enough
 _RELEASES_TRIED = 8
-_INTERVALS = 200
+_DUE_DATES_TRIED = 200
+_TUNING_STEPS, _MOST_TUNING_CELLS = 60, 3_000_000  # a step looks at kinds x jobs cells
 
 
 class PooledCapacity:
+    """The pool of a plant that has free jobs, each of which can run somewhere."""
+
     def __init__(self, reduction: Reduction, least: LeastSetups) -> None:
         self._reduction, self._least, plant = reduction, least, reduction.plant
         self._jobs, self._counts = plant.jobs, np.bincount(plant.kind)
@@ -26,7 +30,7 @@ class PooledCapacity:
         self._demand: Floats = (self._worth[:, None] * self._times).min(axis=0)
 
     def makespan(self) -> float:
-        """All the work must fit before it, and so must the work that is released after any time."""
+        """A bound on the makespan: all the work must fit before it, and so must that released after any time."""
         worth, releases = self._worth, self._jobs["release"].min(axis=0)
         bound = self._time_to_supply(self._demand.sum() + self._least.surcharges(worth))
         work = (worth[:, None] * self._jobs["processing"]).min(axis=0)
@@ -38,8 +42,9 @@ class PooledCapacity:
     def lateness(self) -> tuple[float, float]:
         """Bounds on the tardiness and on the late jobs.
 
-        Of the jobs that are due by some time, a fractional knapsack gives the least weight that is not done by then.
-        That weight is late, and its integral over time is tardiness.
+        Take the jobs that are due by some time, and fill the pool up to then with those of most weight for their
+        demand, the last one in part. No schedule has less weight overdue at that time than what is left. Overdue
+        weight, summed over time, is tardiness.
         """
         jobs = self._jobs[0]
         counted = np.flatnonzero(np.isfinite(jobs["due"]) & (jobs["weight"] > 0))
@@ -49,7 +54,7 @@ class PooledCapacity:
         due, weight, demand = jobs["late_after"][counted], jobs["weight"][counted], self._demand[counted]
         end = max(due.min(), self._time_to_supply(demand.sum()))
         times = np.unique(
-            [*np.linspace(max(0, due.min()), max(0, end), _INTERVALS), *due[:: len(due) // _INTERVALS + 1]]
+            [*np.linspace(max(0, due.min()), max(0, end), _DUE_DATES_TRIED), *due[:: len(due) // _DUE_DATES_TRIED + 1]]
         )
         supply = self._supply(np.maximum(times, 0)) * (1 + 1e-9)
 
@@ -68,29 +73,31 @@ class PooledCapacity:
         return (free + self._least.credit[:, None]) * self._counts[:, None]  # type: ignore[no-any-return]
 
     def _supply(self, times: Floats) -> Floats:
+        """The worth that all machines have supplied by each of these times."""
         return self._worth @ self._capacities(times)
 
     def _time_to_supply(self, demand: float) -> float:
         """A time just before the pool has supplied so much."""
         low, high = 0.0, self._last
         for _ in range(4):
-            times = np.linspace(low, high, _GRID)
+            times = np.linspace(low, high, _TIMES_TRIED)
             enough = int(np.searchsorted(self._supply(times), demand * (1 - 1e-10)))
-            if not 0 < enough < _GRID:
+            if not 0 < enough < _TIMES_TRIED:
                 break
             low, high = times[enough - 1], times[enough]
         return float(low)
 
     def _tuned_worth(self) -> Floats:
+        """Start from the kinds' speeds, and then make those dearer that are given more than they have room for."""
         kinds, jobs = self._times.shape
         fastest = self._times.min(axis=0)
         tiny = 1e-9 * (fastest.sum() + 1e-100)
         can_run = np.isfinite(self._times)
         worth: Floats = (can_run @ fastest + tiny) / (self._times.sum(axis=1, where=can_run) + tiny)
         best, latest = worth, -1.0
-        times = np.geomspace(1e-6 * self._last, self._last, 4 * _GRID)
+        times = np.geomspace(1e-6 * self._last, self._last, 4 * _TIMES_TRIED)
         capacities = self._capacities(times)
-        for step in range(min(_TUNING_STEPS, _TUNING_CELLS // self._times.size) if kinds > 1 else 0):
+        for step in range(min(_TUNING_STEPS, _MOST_TUNING_CELLS // self._times.size) if kinds > 1 else 0):
             choice = (worth[:, None] * self._times).argmin(axis=0)
             loads = np.bincount(choice, self._times[choice, np.arange(jobs)], kinds)
             time = float(np.interp(worth @ loads, worth @ capacities, times))

@@ -1,7 +1,8 @@
 """A bound on the total setup: each family is given one predecessor, as an assignment problem.
 
-Keep one job of each family, and let the others be stops on the way: a setup is then at least the shortest way
-between two families. Without families, each job is one.
+Look at only one job of each family in a schedule. The setups from one of these to the next add up to at least the
+shortest way between their families, which may lead through any family that has a second job. Each of them has one
+predecessor and one successor, so the cheapest such assignment is a bound. Without families, each job is one.
 """
 
 import numpy as np
@@ -9,8 +10,9 @@ import numpy as np
 from pmsched.kernels.jit import Floats2, Floats3
 from pmsched.kernels.plant import Plant
 
-MOST_NODES = 1000
-_MOST_STOPS = 2e8  # cells to look at for the shortest ways
+# The bound cannot pause, so it is kept to a fraction of a second.
+_MOST_NODES = 1000  # families and machines
+_MOST_CELLS = 2e8  # to look at for the shortest ways
 
 
 class FamilyWays:
@@ -35,15 +37,16 @@ class FamilyWays:
 
 
 def can_assign(plant: Plant) -> bool:
+    """Whether the plant is small enough for this bound."""
     sizes = np.bincount(plant.jobs[0]["row"])
     families, stops = np.count_nonzero(sizes), np.count_nonzero(sizes > 1)
     return bool(
-        families + plant.num_machines <= MOST_NODES and len(plant.kinds) * families**2 * (10 + stops) <= _MOST_STOPS
+        families + plant.num_machines <= _MOST_NODES and len(plant.kinds) * families**2 * (10 + stops) <= _MOST_CELLS
     )
 
 
 def assignment_bound(plant: Plant, ways: FamilyWays) -> float:
-    """Infinity if no assignment avoids what is forbidden."""
+    """The bound in ticks, or infinity if no assignment avoids what is forbidden."""
     from scipy.optimize import linear_sum_assignment
 
     between = ways.between.min(axis=0)

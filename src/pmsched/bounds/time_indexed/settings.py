@@ -17,8 +17,7 @@ SIZES = (
     (128, MOST_JOBS, 60_000_000),
     (128, 32, 60_000_000),
     (64, 32, 150_000_000),
-    (64, 16, 300_000_000),
-    (32, 16, 300_000_000),
+    *((steps, 16, 300_000_000) for steps in (64, 32, 16, 8)),
 )
 
 # No prize is above so many times the best known value, so that one huge weight does not round the other costs to 0.
