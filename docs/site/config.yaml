@@ -19,6 +19,7 @@ nav:
   - Planning:
       - docs/own-data.md
       - docs/due-dates.md
+      - docs/replanning.md
       - docs/plans.md
       - docs/command-line.md
   - The solver:

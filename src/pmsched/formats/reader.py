@@ -119,12 +119,13 @@ def load(
             instance = instance.replace(plan_start=parse_plan_start(start, table_options.get("date_order")))
         return LoadedInput(instance, notes, OrderDetails())
 
+    from pmsched.formats.schedules.handover import with_families
     from pmsched.tables import read_tables
 
     reading = read_tables(source, setups, machines, **table_options)
     issues = sorted(reading.issues, key=lambda issue: issue.severity != "note")
     notes = [issue.text(spell) for issue in issues] if spell else list(reading.notes)
-    return LoadedInput(reading.instance, notes, reading.details, reading)
+    return LoadedInput(with_families(reading.instance, reading.details.setup_labels), notes, reading.details, reading)
 
 
 def whole_text(source: Source) -> str | None:

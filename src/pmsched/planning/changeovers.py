@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from pmsched.formats.schedules.handover import job_families
 from pmsched.problem import InputError, Instance
 from pmsched.problem.arguments import Times
 from pmsched.tables.details import OrderDetails
@@ -16,7 +17,7 @@ class SetupLookup:
 
     def __init__(self, instance: Instance, details: OrderDetails) -> None:
         self.instance, self._details = instance, details
-        self.labels = setup_labels(instance, details)
+        self.labels = job_families(instance) or tuple(details.setup_labels.get(own, own) for own in instance.job_names)
         self._known: dict[tuple[int, str], Times | None] = {}
 
     def prepare(self, labels: Mapping[int, str]) -> None:
@@ -56,10 +57,3 @@ class SetupLookup:
             return None
         matrices = instance.compact_setup if instance.family_setup is None else instance.family_setup
         return np.asarray(matrices[instance.setup_index[machine], row, instance.setup_row])
-
-
-def setup_labels(instance: Instance, details: OrderDetails) -> tuple[str, ...]:
-    """By job."""
-    if instance.family_names is not None:
-        return tuple(instance.family_names[row] for row in instance.setup_row.tolist())
-    return tuple(details.setup_labels.get(name, name) for name in instance.job_names)

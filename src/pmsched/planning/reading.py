@@ -49,7 +49,8 @@ def read_replanning(
         earlier: dict[str, Any] = options | {"plan_start": plan_start}
         return reader.load(path, used_elsewhere=_SPELLING_OPTIONS, **earlier).instance
 
-    instance, notes, details, _ = reader.load(path, used_elsewhere=_SPELLING_OPTIONS, **options)
+    loaded = reader.load(path, used_elsewhere=_SPELLING_OPTIONS, **options)
+    instance, notes, details = loaded.instance, loaded.notes, loaded.details
     try:
         if not isinstance(previous, PlanRecord | Schedule | Result):
             spelling = {key: options.get(key) for key in _SPELLING_OPTIONS}

@@ -46,16 +46,31 @@ def with_handover(instance: Instance, handover: Handover) -> Instance:
     return copy
 
 
+def with_families(instance: Instance, by_name: Mapping[str, str]) -> Instance:
+    """Where every job has a family of its own, an instance has none. A plan with dates must still name them."""
+    families = tuple(by_name.get(name, name) for name in instance.job_names)
+    is_needed = instance.plan_start and instance.family_names is None and families != instance.job_names
+    return with_handover(instance, Handover(families)) if is_needed else instance
+
+
 def handover_of(instance: Instance) -> Handover:
     return instance.handover if isinstance(instance, InstanceWithHandover) else Handover()
+
+
+def job_families(instance: Instance) -> tuple[str, ...] | None:
+    """By job, also where each has a family of its own; None if the changeovers go by the jobs themselves."""
+    if instance.family_names is not None:
+        return tuple(instance.family_names[row] for row in instance.setup_row.tolist())
+    families = handover_of(instance).families
+    return None if families == instance.job_names else families
 
 
 def handover_columns(schedule: Schedule, tidy: Callable[[float], float]) -> dict[str, list[Any]]:
     """By header, a value for each job in running order."""
     instance, slots, handover = schedule.instance, schedule.slots, handover_of(schedule.instance)
     columns: dict[str, list[Any]] = {}
-    if instance.family_names is None and handover.families not in (None, instance.job_names):
-        columns["family"] = [(handover.families or ())[slot.job] for slot in slots]
+    if instance.family_names is None and (families := job_families(instance)):
+        columns["family"] = [families[slot.job] for slot in slots]
     pauses = pauses_by_slot(schedule)
     # An order without a duration is read as in a plan that never had these columns.
     columns[DURATION] = [

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property
 
-from pmsched.formats.schedules.handover import handover_of, pauses_by_slot
+from pmsched.formats.schedules.handover import handover_of, job_families, pauses_by_slot
 from pmsched.problem import Schedule
 from pmsched.problem.calendars import Intervals
 from pmsched.problem.dates import UNIT_SECONDS
@@ -53,9 +53,7 @@ class PlanRecord:
     def of(cls, schedule: Schedule, source: str = "the plan") -> "PlanRecord":
         """The record that a schedule's file would give."""
         instance, handover = schedule.instance, handover_of(schedule.instance)
-        families = handover.families
-        if instance.family_names is not None:
-            families = tuple(instance.family_names[row] for row in instance.setup_row.tolist())
+        families = job_families(instance)
         lines: dict[str, list[PlannedOrder]] = {}
         for slot, span, pauses in zip(schedule.slots, schedule.setup_spans, pauses_by_slot(schedule), strict=True):
             job, line = slot.job, instance.machine_names[slot.machine]

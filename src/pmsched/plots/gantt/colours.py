@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pmsched.formats.schedules.handover import job_families
 from pmsched.problem import Instance
 
 WORK = "#a9d0ee"  # of jobs without families
@@ -46,8 +47,8 @@ class FamilyLook(NamedTuple):
 
 def family_looks(instance: Instance) -> dict[str, FamilyLook]:
     """Of the families that have jobs."""
-    names = instance.family_names
-    used = [] if names is None else [names[family] for family in sorted(set(instance.setup_row.tolist()))]
+    by_row = dict(zip(instance.setup_row.tolist(), job_families(instance) or (), strict=False))
+    used = [by_row[row] for row in sorted(by_row)]
     colours = {name: colour_of(name) for name in used}
     are_colours = len({_plain(name) for name in used} & _BY_NAME.keys()) == len(used)
     bands = {} if are_colours or len(used) > _MOST_WITH_BANDS else _bands(colours)
@@ -55,10 +56,10 @@ def family_looks(instance: Instance) -> dict[str, FamilyLook]:
 
 
 def job_looks(instance: Instance) -> list[FamilyLook]:
-    if (names := instance.family_names) is None:
+    if (families := job_families(instance)) is None:
         return [FamilyLook(WORK)] * instance.num_jobs
     looks = family_looks(instance)
-    return [looks[names[family]] for family in instance.setup_row.tolist()]
+    return [looks[family] for family in families]
 
 
 def colour_of(name: str) -> str:
