@@ -165,7 +165,8 @@ def test_a_plant_without_setups_has_lines_set_up_for_nothing():
 
 def test_a_breakdown_does_not_shorten_the_order_under_way():
     write_table("stop.csv", [("Line", "From", "To"), ("Line 2", "2027-03-01 08:30", "2027-03-01 12:00")])
-    replanning = roll(downtime="stop.csv")
+    replanning = roll(downtime="stop.csv", freeze="2h")
+    assert replanning_notes(replanning)[-1].endswith("would free the orders behind it: F.")
     assert left(replanning)["E"] == ("Line 2", 0, 40)
     assert any(
         "E waits on Line 2, which stands still until Mon 01 Mar 12:00" in n for n in replanning_notes(replanning)

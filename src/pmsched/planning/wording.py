@@ -77,9 +77,11 @@ def _doubts(replanning: Replanning) -> Iterator[str]:
         yield f"Warning: planned whole on another line, though begun: {_named(begun)}. Else {_STATE_WHAT_IS_LEFT}."
     for order in replanning.under_way:
         if order.stopped_until is not None:
+            held = replanning.held.get(order.line)
+            behind = f" A shorter --freeze would free the orders behind it: {_named(held)}." if held else ""
             yield (
                 f"{order.name} waits on {order.line}, which stands still until {_date(order.stopped_until)}. "
-                "To move it, name another line for it in a column 'Frozen on'."
+                f"To move it, name another line for it in a column 'Frozen on'.{behind}"
             )
     if differing := [state for state in replanning.states if state.stated and not state.is_preferred]:
         yield (
@@ -242,7 +244,7 @@ def _named(names: Collection[str]) -> str:
 
 
 def _time(time: float, unit: str | None) -> str:
-    return with_unit(rounded(time, 5), unit)
+    return with_unit(rounded(time, 4), unit)
 
 
 def _date(moment: datetime | None, is_end: bool = False) -> str:
