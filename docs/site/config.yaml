@@ -18,6 +18,7 @@ nav:
       - docs/results.md
   - Planning:
       - docs/own-data.md
+      - docs/reading.md
       - docs/due-dates.md
       - docs/replanning.md
       - docs/plans.md

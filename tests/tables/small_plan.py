@@ -16,6 +16,20 @@ TIMES = [30, 90, 120]
 SETUP = [[0, 6, 0], [15, 0, 15], [0, 6, 0]]
 OTHER_SETUP = [[0, 12, 0], [3, 0, 3], [0, 12, 0]]
 
+# An export with finished orders, and the workbook of its plant.
+PLANT = {
+    "Lines": "Line,Current product / A,Mint / B,",
+    "Products": "Material,Family,Rate (pcs/h) / Mint,Red,100 / Plum,Blue,50 / Fig,Red,100",
+    "Changeovers (min)": MATRIX,
+    "Shifts": "Days,From,To / Mon-Fri,06:00,22:00",
+}
+HEADER = "Order,Material,Description,Customer,Order Qty,Confirmed Qty,Status,Created on,Net price,Due date"
+MONDAY = (
+    f"{HEADER} / 1,Mint,Mint 1 l,Acme,1000,1000,Finished,2027-02-01,3.5,2027-03-01"
+    " / 2,Plum,Plum 1 l,Bolt,200,50,Released,2027-02-02,4,2027-03-02"
+    " / 3,Gone,Old,Bolt,70,0,Cancelled,2027-02-02,4,2027-03-02 / 4,Fig,Fig 5 l,Acme,500,0,Open,2027-02-03,9,2027-03-03"
+)
+
 
 def assert_minutes(instance, processing=(TIMES, TIMES), setups=(SETUP, SETUP), initial=0):
     scale = {"s": 1 / 60, "h": 60}.get(instance.unit, 1)

@@ -32,9 +32,17 @@ Order = Annotated[
 ]
 
 _TABLE_OPTIONS = {
-    "columns": (list[str], "ROLE=HEADER", "Which column plays a role, as in duration=Hours. Repeatable."),
+    "columns": (
+        list[str],
+        "ROLE=HEADER",
+        "Which column plays a role, as in duration=Hours; ROLE= for none. Repeatable.",
+    ),
     "sheets": (list[str], "ROLE=NAME", "Which sheet holds the jobs, setups, machines, shifts and so on. Repeatable."),
-    "units": (list[str], "ROLE=UNIT", "Unit of duration, setup or rate: s, min, h, d, h:mm, h.mm, m:ss. Repeatable."),
+    "units": (
+        list[str],
+        "ROLE=UNIT",
+        "Unit of duration, setup, rate, due or release: s, min, h, d, h:mm, h.mm, m:ss. Repeatable.",
+    ),
     "ignore": (list[str], "NAME", "A column or a sheet that does not matter. Repeatable."),
     "default_setup": (str, "TIME", "For pairs without a setup: a time, forbidden, or reverse."),
     "decimal": (str, "MARK", "The decimal mark, a point or a comma."),
@@ -55,13 +63,14 @@ _DATE_OPTIONS = {
     "downtime": (Path, "FILE", "The table of maintenance and holidays."),
     "overtime": (Path, "FILE", "The table of work beyond the shifts."),
 }
+OPTIONS = _FILE_OPTIONS | _DATE_OPTIONS | _TABLE_OPTIONS
 
 
 def with_table_options(command: Callable[..., None]) -> Callable[..., None]:
     """Show Typer the table options in place of the command's ``**table_options``."""
     signature = inspect.signature(command)
     parameters = list(signature.parameters.values())[:-1]
-    for name, (kind, metavar, text) in (_FILE_OPTIONS | _DATE_OPTIONS | _TABLE_OPTIONS).items():
+    for name, (kind, metavar, text) in OPTIONS.items():
         panel = "Due dates and calendars" if name in _DATE_OPTIONS else "Ambiguous tables" * (name in _TABLE_OPTIONS)
         option = typer.Option(flag(name), metavar=metavar, help=text, rich_help_panel=panel or None)
         annotation = Annotated[kind | None, option]  # type: ignore[valid-type]

@@ -64,6 +64,8 @@ def read_mapping(source: MappingSource) -> PlantMapping:
     TableOptions(decimal=mapping.decimal, encoding=mapping.encoding, date_order=mapping.date_order)
     for condition in mapping.where:
         Condition.parse(condition)
+    if len(set(mapping.machines)) < len(mapping.machines) or "" in mapping.machines:
+        raise InputError('"machines" has a name twice, or an empty one.')
     for at, table in enumerate(mapping.tables):
         _check_table(table, f"tables[{at}]")
     return mapping

@@ -187,6 +187,7 @@ def inspect(
         if not (is_open and issue.code in _FOLLOW_FROM_QUESTIONS) and not _is_asked(issue, findings):
             findings.add(issue)
     review(files, settled, plan, options, findings)
+    settled = replace(settled, date_order=settled.date_order or plan.date_order)  # next week's dates may not show it
     return Reading(settled, tuple(sorted(findings, key=lambda own: _SEVERITIES.index(own.severity))), plan, arguments)
 
 

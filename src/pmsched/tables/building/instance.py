@@ -38,6 +38,7 @@ class BuiltPlan:
     machines: Machines | None = None
     instance: Instance | None = None
     details: OrderDetails = field(default_factory=OrderDetails)
+    date_order: str | None = None  # that the dates have shown
 
     def holding(self, *kinds: str) -> list[MappedTable]:
         return [table for table in self.tables if table.mapping.holds in kinds]
@@ -67,9 +68,9 @@ def build_plan(files: InputFiles, mapping: PlantMapping, dates: TableOptions, fi
     with findings.step():
         if is_found("machines"):
             plan.machines = _machines(plan, mapping, files.machine_count, options, findings)
-    if plan.jobs and plan.machines:
+    if plan.jobs and plan.machines and len(plan.jobs.unknown) < len(plan.jobs.names):
         with findings.step(plan.jobs.table.grid):
-            _assemble(plan, plan.jobs, plan.machines, is_found("setups"), findings)
+            _assemble(plan, plan.jobs.known(), plan.machines, is_found("setups"), findings)
     return plan
 
 
@@ -163,5 +164,6 @@ def _dates(
     fields = job_dates(jobs, machines, np.isfinite(times.values), clock, findings)
     stops = until_available(machines, clock)
     calendars, handovers = build_calendars(plan.holding(*CALENDARS), machines, clock, findings, stops)
+    plan.date_order = clock.shown_order
     by_day = due_by_day(jobs, clock) if "due" in fields else frozenset()
     return fields | calendars | {"plan_start": start}, {"due_by_day": by_day, "handovers": handovers}

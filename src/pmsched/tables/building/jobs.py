@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,6 +34,21 @@ class Jobs:
     left_out: MappedTable
     progress: Progress | None
     sources: Sequence[MappedTable]
+    unknown: frozenset[int] = frozenset()  # the jobs whose product is not listed, which is an error
+
+    def known(self) -> "Jobs":
+        """Without the `unknown`, so that the others can still be checked."""
+        if not self.unknown:
+            return self
+        kept = [at for at in range(len(self.names)) if at not in self.unknown]
+        return replace(
+            self,
+            table=self.table.take(kept),
+            names=[self.names[at] for at in kept],
+            positions=[self.positions[at] for at in kept],
+            progress=self.progress and self.progress.take(kept),
+            unknown=frozenset(),
+        )
 
     @property
     def family(self) -> Column | None:
@@ -80,7 +95,7 @@ def read_jobs(orders: MappedTable, products: Sequence[MappedTable], options: Tab
     kept = selected_rows(table, options.where, findings)
     progress = progress_of(table if len(kept) == count else table.take(kept), options, findings)
     if progress is not None:
-        kept, progress = [kept[at] for at in progress.open_rows], progress.of_open_rows()
+        kept, progress = [kept[at] for at in progress.open_rows], progress.take(progress.open_rows)
     if not kept:
         raise refuse("no-jobs", orders.grid, f"{orders.grid.name} has no order left to plan.")
     if len(kept) > MAX_JOBS_IN_FAMILIES:
@@ -88,10 +103,10 @@ def read_jobs(orders: MappedTable, products: Sequence[MappedTable], options: Tab
     left_out = table.take(sorted(set(range(count)).difference(kept)) if len(kept) < count else [])
     table = table if len(kept) == count else table.take(kept)
     names = _names(table, findings)
-    table = look_up(table, products, names, findings)
+    table, unknown = look_up(table, products, names, findings)
     if left_out.rows:
-        left_out = look_up(left_out, products, None, Findings())
-    return Jobs(table, names, options, count, kept, left_out, progress, [orders, *products])
+        left_out = look_up(left_out, products, row_names(left_out), Findings())[0]
+    return Jobs(table, names, options, count, kept, left_out, progress, [orders, *products], frozenset(unknown))
 
 
 def too_many_jobs(grid: Grid) -> TableError:

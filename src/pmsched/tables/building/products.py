@@ -16,25 +16,26 @@ TIME_ROLES = ("duration", "rate", "cycle")
 
 
 def look_up(
-    jobs: MappedTable, products: Sequence[MappedTable], names: Sequence[str] | None, findings: Findings
-) -> MappedTable:
-    """The jobs with the columns of their products. Without their `names`, a product that is not listed is no fault."""
+    jobs: MappedTable, products: Sequence[MappedTable], names: Sequence[str], findings: Findings
+) -> tuple[MappedTable, set[int]]:
+    """The jobs with the columns of their products, and the positions of those whose product is not listed."""
+    unknown: set[int] = set()
     for table in products:
         table = _by_product(table)
         key = key_of(table)
         own = jobs.named(key.mapped.matches)
         positions = match_labels(own.values, key.texts, key.mapped.prefix)
         roles = {column.mapped.role for column in table.columns if column is not key} - {""}
-        missing = [text for text, at in positions.items() if at is None]
-        if missing and names is not None and roles - {"excluded"}:  # a list of what is barred need not name them all
-            at = own.texts.index(missing[0])
-            more = f" Nor are {listed(missing[1:], 5)}." if missing[1:] else ""
-            raise refuse(
+        lacking = [at for at, text in enumerate(own.texts) if positions[text] is None and at not in unknown]
+        if lacking and roles - {"excluded"}:  # a list of what is barred need not name them all
+            first, *others = dict.fromkeys(own.texts[at] for at in lacking)
+            findings.error(
                 "unknown-product",
-                (own, at),
-                f"{own.where(at)}, {quote(own.label)} of job {quote(names[at])}: {quote(missing[0])} is not in "
-                f"{table.grid.name}.{more} Add it there.",
+                (own, lacking[0]),
+                f"{own.where(lacking[0])}, {quote(own.label)} of job {quote(names[lacking[0]])}: {quote(first)} is not "
+                f"in {table.grid.name}.{f' Nor are {listed(others, 5)}.' if others else ''} Add it there.",
             )
+            unknown.update(lacking)
         rows = [positions[text] for text in own.texts]
         present = {loose(column.label) for column in jobs.columns if any(column.values)}
         added = [c for c in table.columns if c is not key and (c.mapped.role or loose(c.label) not in present)]
@@ -43,7 +44,7 @@ def look_up(
             f"Looked up each job's {quote(own.label)} in {table.grid.name}, and took its columns as the job's own."
         )
         findings.note("looked-up", table.grid, message)
-    return jobs
+    return jobs, unknown
 
 
 def key_of(products: MappedTable) -> Column:

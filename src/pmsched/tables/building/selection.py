@@ -51,8 +51,7 @@ class Progress:
     def open_rows(self) -> list[int]:
         return np.flatnonzero((self.left != 0) | ~self.is_stated).tolist()
 
-    def of_open_rows(self) -> "Progress":
-        rows = self.open_rows
+    def take(self, rows: list[int]) -> "Progress":
         return Progress(self.left[rows], self.share[rows], self.is_stated[rows])
 
 

@@ -61,7 +61,9 @@ def read_delimited(name: str, data: bytes, encoding: str | None, preview: Previe
         if not (more := list(itertools.islice(unread, len(rows)))):
             break
         rows += more
-    return Grid(name, [*rows, *unread], separator=separator, remarks=remarks)
+    return Grid(
+        name, [*rows, *unread], separator=separator, remarks=remarks, is_open_ended=lines[0].endswith(separator)
+    )
 
 
 def _decode(name: str, data: bytes, given: str | None) -> tuple[str, str]:

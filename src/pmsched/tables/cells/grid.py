@@ -80,6 +80,7 @@ class Grid:
     remarks: list[str] = field(default_factory=list)
     shown_units: Mapping[Place, str] = field(default_factory=dict)
     doubts: Sequence[str] = ()
+    is_open_ended: bool = False  # its first line of text ends with an empty cell
 
     @cached_property
     def filled(self) -> list[int]:

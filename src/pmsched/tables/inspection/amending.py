@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
+from pmsched.tables.building.sheets import sheet_of
 from pmsched.tables.files import InputFiles
-from pmsched.tables.inspection.named import check_names
+from pmsched.tables.inspection.named import check_names, has_header
 from pmsched.tables.inspection.proposal import propose
 from pmsched.tables.inspection.roles import ROLES
 from pmsched.tables.issues import Findings
@@ -15,7 +16,7 @@ from pmsched.tables.structure.matrix import MATRIX_LAYOUTS
 from pmsched.tables.values.names import is_named
 
 _SETTINGS = ("default_setup", "decimal", "encoding", "date_order")
-_TIME_ROLES = frozenset(("duration", "quantity", "rate", "cycle", "speed", "batches", "batch_size", "base_quantity"))
+_TIME_ROLES = frozenset(("duration", "rate", "cycle", "speed", "batches", "batch_size", "base_quantity"))
 _MAY_REPEAT = ("key", "unit", "group", "excluded")
 _STANDS_FOR = {"frozen_mark": "frozen"}  # the role by which the user names it
 
@@ -28,7 +29,7 @@ def settle_mapping(
     if saved is None or _changes_roles(base, files, options):
         guided = _guided_by(base, options, files)
         proposed = propose(files, guided, findings)
-        tables = tuple(_keeping(base, table, options) for table in proposed.tables)
+        tables = tuple(_keeping(base, table, options, files) for table in proposed.tables)
         keeps_names = base.machines and files.machine_count is None and not proposed.holding("machines")
         mapping = replace(base, tables=tables, machines=base.machines if keeps_names else proposed.machines)
         check_names(files, mapping, options, findings)
@@ -71,6 +72,7 @@ def _changes_roles(mapping: PlantMapping, files: InputFiles, options: TableOptio
         or any({table.sheet for table in mapping.holding(role)} != {name} for role, name in options.sheets.items())
         or any(is_named(name, ignored) for name in names for ignored in options.ignore)
         or any(id(files.grids(file)) not in read for file in files.sources)
+        or ("plant" in files.sources and all(table.file != "plant" for table in mapping.tables))
     )
 
 
@@ -105,13 +107,20 @@ def _guided_by(saved: PlantMapping, options: TableOptions, files: InputFiles) ->
 
 def _is_open(name: str, mapped: ColumnMapping, options: TableOptions) -> bool:
     """Whether an option takes back what a saved mapping says of this column."""
-    is_timed = mapped.role in _TIME_ROLES - {"quantity"} and not _TIME_ROLES.isdisjoint(options.columns)
+    rivals = {role for role, header in options.columns.items() if header} & _TIME_ROLES
+    is_timed = mapped.role in _TIME_ROLES and bool(rivals)
+    is_timed |= (
+        mapped.role in ("rate", "cycle", "batch_size", "base_quantity") and options.columns.get("quantity") == ""
+    )
     is_taken = any(is_named(name, other) for other in (*options.columns.values(), *options.ignore))
     return is_timed or is_taken or _STANDS_FOR.get(mapped.role, mapped.role) in options.columns
 
 
-def _keeping(saved: PlantMapping, table: TableMapping, options: TableOptions) -> TableMapping:
-    """A table as it is proposed, but with the saved details, such as units, of the columns whose roles stay."""
+def _keeping(saved: PlantMapping, table: TableMapping, options: TableOptions, files: InputFiles) -> TableMapping:
+    """A table as it is proposed, but with the saved details, such as units, of the columns whose roles stay.
+
+    A saved column that has gone from the file stays too, so that it is missed.
+    """
     alike = [own for own in saved.holding(table.holds) if (own.file, own.title) == (table.file, table.title)]
     alike = [own for own in alike if own.sheet == table.sheet] or alike[: len(alike) == 1]
     if not alike or alike[0].layout != table.layout:
@@ -121,8 +130,12 @@ def _keeping(saved: PlantMapping, table: TableMapping, options: TableOptions) ->
         is_same = name in columns and columns[name].role == mapped.role
         if is_same and not (mapped.role == "setup" and "family" in options.columns):
             columns[name] = replace(mapped, is_family=columns[name].is_family)
-        elif name not in columns and (mapped.machine or mapped.product) and not _is_open(name, mapped, options):
-            columns[name] = mapped
+        elif name not in columns and not _is_open(name, mapped, options):
+            is_gone = (
+                table.layout != "columns" and table.header == "one row" and not has_header(sheet_of(table, files), name)
+            )
+            if is_gone or mapped.machine or mapped.product:
+                columns[name] = mapped
     earlier = table.earlier if "from" in options.columns else old.earlier
     return replace(table, columns=columns, unit=old.unit, earlier=earlier, machines=old.machines or table.machines)
 

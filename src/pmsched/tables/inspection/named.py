@@ -33,7 +33,7 @@ def check_names(files: InputFiles, mapping: PlantMapping, options: TableOptions,
         is_for_schedule = role == "machine" and "eligible" in options.columns
         if not name or any(name == own or is_named(own, name) for own in mapped):
             continue
-        if not (holding := [grid for grid in grids if _has_header(grid, name)]):
+        if not (holding := [grid for grid in grids if has_header(grid, name)]):
             where = " or ".join(grid.name for grid in grids[:5])
             findings.error("no-such-column", None, f"There is no header {quote(name)} for the {role} in {where}.")
         elif is_whole and not is_for_schedule and (known := declared(role)):
@@ -48,7 +48,7 @@ def check_names(files: InputFiles, mapping: PlantMapping, options: TableOptions,
                     *[Fix("read that sheet as products", sheets={"products": holding[0].sheet})] * (not read),
                 )
     for name in options.ignore:
-        if not any(loose(grid.sheet or "") == loose(name) or _has_header(grid, name) for grid in grids):
+        if not any(loose(grid.sheet or "") == loose(name) or has_header(grid, name) for grid in grids):
             findings.error("no-such-column", None, f"There is no column or sheet {quote(name)} to ignore.")
 
 
@@ -67,6 +67,6 @@ def check_dates_count(files: InputFiles, options: TableOptions, findings: Findin
         )
 
 
-def _has_header(grid: Grid, name: str) -> bool:
+def has_header(grid: Grid, name: str) -> bool:
     head, bare = grid.filled[:TITLE_ROWS], name.rpartition(" #")[0] or name
     return name[0] == "#" or any(is_named(text, bare) for row in head for text in grid.texts(row, 200))

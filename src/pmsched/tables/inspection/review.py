@@ -18,6 +18,7 @@ from pmsched.tables.cells.grid import Grid, Place
 from pmsched.tables.files import CALENDARS, InputFiles, book_name
 from pmsched.tables.inspection.calendars import kind_of_sheet
 from pmsched.tables.inspection.left_over import data_above, has_data, states_a_rule, stray_cells
+from pmsched.tables.inspection.setups.pairs import has_list_header
 from pmsched.tables.inspection.sheet_roles import sheet_label, sheet_may_matter, sheet_role
 from pmsched.tables.inspection.table import source_note
 from pmsched.tables.inspection.unread_columns import review_columns
@@ -53,6 +54,11 @@ def review(
     options = replace(options, ignore=mapping.ignore)
     review_columns(mapping, plan, options, findings)
     for table in plan.tables:
+        if table.matrix and plan.instance is None and has_list_header(table.grid, options):
+            message = f"By the mapping, {table.grid.name} has one matrix or more, but it looks like a list of setups."
+            findings.error(
+                "outdated-mapping", table.grid, f"{message} Read it without the mapping, and save a new one."
+            )
         _review_rows(table, plan, findings)
     if not mapping.undecided or plan.jobs:
         _review_sheets(files, mapping, options, findings)

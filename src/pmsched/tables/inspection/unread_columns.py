@@ -26,6 +26,7 @@ from pmsched.tables.issues import Ask, Findings, Fix, Severity
 from pmsched.tables.mapping import PlantMapping
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
+from pmsched.tables.units import measure_ratio
 from pmsched.tables.values.clock import looks_like_date
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.conditions import Condition
@@ -62,7 +63,8 @@ def review_columns(mapping: PlantMapping, plan: BuiltPlan, options: TableOptions
             used.add(place)
             doubt = next(_doubts(column, whole, table, mapping, plan, options), _HARMLESS)
             if doubt.severity == "note" or (mapping.undecided and _may_follow(doubt, column, plan)):
-                quiet.append(column.label)
+                is_condition = table.mapping.holds == "jobs" and _conditions_on(column, mapping)
+                quiet += [] if is_condition else [column.label]
                 continue
             report = findings.error if doubt.severity == "error" else findings.warn
             confirm = Fix("confirm that it does not matter", ignore=[column.name])
@@ -124,7 +126,7 @@ def _was_declined(column: Column, holds: str, mapping: PlantMapping) -> bool:
 
 def _status(column: Column, mapping: PlantMapping) -> Iterator[_Doubt]:
     """Orders that are finished, among those that would be planned."""
-    own = [c for c in map(Condition.parse, mapping.where) if is_named(column.header.text, c.header)]
+    own = _conditions_on(column, mapping)
     if any(not condition.is_negated for condition in own):
         yield _HARMLESS
     is_marks = is_word(column.label, FINISHED) and is_ticks(column.values[:20])
@@ -143,6 +145,11 @@ def _status(column: Column, mapping: PlantMapping) -> Iterator[_Doubt]:
     if has_status and (why := concern(column.label, column.values)):
         fix = Fix("plan only some", where=Ask(f"{column.name}=A,B"))
         yield _Doubt("finished-orders", "warning", f"is not read, so all orders are planned, though {why}.", [fix])
+
+
+def _conditions_on(column: Column, mapping: PlantMapping) -> list[Condition]:
+    conditions = map(Condition.parse, mapping.where)
+    return [own for own in conditions if own.header == column.name or is_named(column.header.text, own.header)]
 
 
 def _is_finished(text: str) -> bool:
@@ -169,6 +176,8 @@ def _progress(column: Column, jobs: Jobs) -> Iterator[_Doubt]:
             fix = Fix("leave those out", columns={role: column.name})
             yield _Doubt("progress", "error", "is 0 for some orders, which would be planned all the same.", [fix])
         return
+    measures = (parse_header(own.label).measure for own in (column, whole or column))
+    amounts = amounts * float(measure_ratio(*measures) or 1)
     made = np.nan_to_num(amounts if role == "done" else totals - amounts)
     if not made.any():
         yield _HARMLESS

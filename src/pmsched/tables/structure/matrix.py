@@ -184,7 +184,7 @@ def _extra_headers(grid: Grid, at: int, column: int) -> int:
     """
     top, rows = grid.filled[at], grid.filled[at + 1 : at + 2 + _MAX_EXTRA_HEADERS]
     labels = grid.texts(top, column + 50)[column + 1 :]
-    first = next((count for count, row in enumerate(rows) if grid.text(row, column) in labels[:1]), 0)
+    first = next((count for count, row in enumerate(rows) if grid.text(row, column) in labels), 0)
     names = [grid.text(row, column) for row in rows[:first]]
     if not first or len(labels) < 2 or not all(names) or set(names) & set(grid.texts(top)):
         return 0

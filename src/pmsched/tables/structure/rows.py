@@ -51,7 +51,12 @@ def area_below(
         remarks |= _remark_rows(own, top, body)
     rows = [row for row in body if row not in remarks] if remarks else body
     headers = header_texts(own, top, second, header)
-    names = column_names(header_texts(grid, top, second, header))
+    whole = header_texts(grid, top, second, header)
+    # In a table that is known, a column with no header may have moved to the end.
+    may_be_longer = keeps_known and (grid.is_open_ended or not grid.separator) and len(whole) == len(headers)
+    if may_be_longer and rows and all(len(own.rows[row]) == len(headers) + 1 for row in rows):
+        headers, whole = [*headers, ""], [*whole, ""]
+    names = column_names(whole)
     columns = [
         Column(grid, at, Header(text), rows, name=names[at])
         for at, text in enumerate(headers)

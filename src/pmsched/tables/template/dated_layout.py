@@ -11,6 +11,7 @@ import numpy as np
 from pmsched.problem import InputError, Instance
 from pmsched.problem.calendars import Shifts, merged
 from pmsched.tables.building.calendars.entries import DAY_SECONDS, WEEK_SECONDS
+from pmsched.tables.inspection.roles import ROLES
 from pmsched.tables.issues import refuse
 from pmsched.tables.units import SECONDS, Floats
 from pmsched.tables.values.clock import NEEDS_START
@@ -24,14 +25,10 @@ START_EXAMPLE = f'--plan-start "{EXAMPLE_START:%Y-%m-%d %H:%M}"'
 _DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _ONLY_WEEKS = "A workbook holds only shifts that repeat every week, in whole seconds. Convert to JSON."
 _USED = "Used with --objective or --plan-start."
+_DUE = ROLES["jobs"]["due"]
 _NOTES = {
-    "Due date": "When the order should be done: 2027-03-02 14:00, or a day alone for the end of that day. Empty for "
-    f"none. Plan by it with --objective tardiness {START_EXAMPLE}.",
-    "Release": f"Work starts no earlier, though its setup may. A day alone is its beginning. Empty for now. {_USED}",
-    "Weight of lateness": f"With 3, being late costs three times as much as with 1. Empty is 1. {_USED}",
-    "Frozen on": f"The machine on which the order stays. Frozen orders run first, in the order of their rows. {_USED}",
-    "Frozen position": "The order of the frozen jobs on their machine, in place of that of the rows.",
-    "Available from": f"Until then the machine is busy with other work. Empty for now. {_USED}",
+    **{role.header: f"{role.help} {_USED}" for own in ROLES.values() for role in own.values() if role.is_dated},
+    _DUE.header: f"{_DUE.help} Plan by it with --objective tardiness {START_EXAMPLE}.",
     "Machine": "One machine, or several with semicolons between them. Empty means all.",
     "Days": "As in Mon-Fri, or Mon, Wed, Sat, for every week; or a date, whose rows replace that day's weekly hours. "
     "A machine with only dates is off on all others. A shift belongs to the day on which it begins.",

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pmsched.problem import Instance
+from pmsched.tables.inspection.roles import ROLES
 from pmsched.tables.template import dated_layout as dated
 from pmsched.tables.template.dated_layout import Value
 from pmsched.tables.units import SECONDS, TIME_UNITS, Floats
@@ -21,17 +22,14 @@ class SheetColumn(NamedTuple):
 
 Sheets = dict[str, list[SheetColumn]]
 
+_JOBS, _MACHINES = ROLES["jobs"], ROLES["machines"]
 _NOTES = {
-    "Job": "A name or number, different for each job. Add a row for each of your jobs.",
-    "Family": "What decides the setup: the product, colour or tool. Each needs a row and a column on the sheet Setups.",
-    "Duration": "How long the job runs, without its setup. For hours, change the unit in the header to (h).",
+    **{role.header: role.help for role in (*_MACHINES.values(), *_JOBS.values())},
+    _JOBS["job"].header: f"{_JOBS['job'].help} Add a row for each of your jobs.",
+    _JOBS["family"].header: f"{_JOBS['family'].help} Each needs a row and a column on the sheet Setups.",
+    _JOBS["duration"].header: f"{_JOBS['duration'].help} For hours, change the unit in the header to (h).",
     "Time": "How long the job runs on this machine, without its setup. Write - if it cannot run there.",
-    "Eligible machines": "The machines that can run the job, with semicolons between them. Empty means all.",
-    "Initial setup": "Paid if the job is a machine's first. Write forbidden if it may not be.",
-    "Final setup": "Paid if the job is a machine's last. Write forbidden if it may not be.",
-    "Machine": "A name, different for each machine. Add a row for each of your machines.",
-    "Machine group": "The machines of one group share their setups.",
-    "Current family": "What the machine is set up for now. Empty if its first job needs no setup.",
+    _MACHINES["machine"].header: f"{_MACHINES['machine'].help} Add a row for each of your machines.",
     "From": "The row is the earlier job and the column the later one. Write forbidden where that is not allowed.",
     "To": "The setup before this one, when it follows the one that the row names.",
 }

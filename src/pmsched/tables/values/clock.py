@@ -136,6 +136,12 @@ class PlanClock:
         bare = [text in written and (padded or written[text].time is None) for text in column.texts]
         return np.array(bare, bool) & (True if hours is None else np.array(list(map(is_blank, hours.cells)), bool))
 
+    @property
+    def shown_order(self) -> str | None:
+        """The order of day and month, if the dates so far have shown one and no other."""
+        shown = set().union(*self._shown.values())
+        return shown.pop() if len(shown) == 1 else None
+
     def survey(self, *columns: Column | None) -> None:
         """Let these columns settle the order of day and month for the others of their table."""
         for column in filter(None, columns):
