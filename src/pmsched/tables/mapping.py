@@ -54,7 +54,9 @@ class TableMapping:
     prefix: bool = False  # its labels differ from the jobs' by a prefix
     levels: tuple[str, ...] = ()  # the jobs' columns whose change takes time, the finest first
     changes: Mapping[str, int] = field(default_factory=dict)  # for each kind of change, how many of those differ
-    same: Mapping[str, str] = field(default_factory=dict)  # for a label such as "same family", the jobs' column
+    same: Mapping[str, str] = field(
+        default_factory=dict
+    )  # for a label such as "same family" or "Size", the jobs' column
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ LAYOUTS = {
     "jobs": ("rows", "columns"),
     "products": ("rows", "pairs"),
     "machines": ("rows", "count"),
-    "setups": ("pairs", "by next", "by change", *MATRIX_LAYOUTS),
+    "setups": ("pairs", "by next", "by change", "by attribute", *MATRIX_LAYOUTS),
     **dict.fromkeys(CALENDARS, ("by day", "periods", "grid")),
 }
 MappingSource = PlantMapping | Mapping[str, Any] | str | os.PathLike[str]

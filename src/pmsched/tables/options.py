@@ -1,11 +1,14 @@
 """What a user can say to settle an ambiguous file."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
 from pmsched.problem import InputError
 from pmsched.tables.units import CLOCKS, TIME_UNITS
+
+_PERIOD = re.compile(r"([1-9]\d{0,3}(?:[.,]\d{1,3})?) ?([a-z]+)")
 
 
 @dataclass(frozen=True)
@@ -35,9 +38,10 @@ class TableOptions:
             if not isinstance(texts, list | tuple) or not all(isinstance(text, str) for text in texts):
                 raise InputError(f"{name} must be a text or a list of texts, got {given!r}.")
             object.__setattr__(self, name, tuple(dict.fromkeys(texts)))
-        for unit in self.units.values():
-            if unit.lower() not in (*TIME_UNITS, *CLOCKS):
-                raise InputError(f"A unit must be s, min, h, d, h:mm, h.mm or m:ss, got {unit!r}.")
+        for role, unit in self.units.items():
+            if self.unit(role) not in (*TIME_UNITS, *CLOCKS):
+                more = ", or so many of them, as in 8h," * (role == "rate")
+                raise InputError(f"A unit must be s, min, h, d, h:mm, h.mm or m:ss{more or ','} got {unit!r}.")
         if self.decimal not in (None, ".", ","):
             raise InputError(f"The decimal mark must be '.' or ',', got {self.decimal!r}.")
         if self.date_order not in (None, "dmy", "mdy"):
@@ -54,4 +58,12 @@ class TableOptions:
 
     def unit(self, role: str) -> str | None:
         given = self.units.get(role, "").lower()
+        if role == "rate" and (period := _PERIOD.fullmatch(given)):
+            given = period[2]
         return TIME_UNITS.get(given, given or None)
+
+    @property
+    def rate_period(self) -> float | None:
+        """The 8 of a unit "8h" for rates."""
+        period = _PERIOD.fullmatch(self.units.get("rate", "").lower())
+        return period and float(period[1].replace(",", "."))

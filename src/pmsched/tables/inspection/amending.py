@@ -13,6 +13,7 @@ from pmsched.tables.issues import Findings
 from pmsched.tables.mapping import ColumnMapping, PlantMapping, TableMapping
 from pmsched.tables.options import TableOptions
 from pmsched.tables.structure.matrix import MATRIX_LAYOUTS
+from pmsched.tables.units import SECONDS
 from pmsched.tables.values.names import is_named
 
 _SETTINGS = ("default_setup", "decimal", "encoding", "date_order")
@@ -147,6 +148,10 @@ def _with_units(table: TableMapping, options: TableOptions) -> TableMapping:
     def with_unit(mapped: ColumnMapping) -> ColumnMapping:
         role = ROLES[table.holds].get(mapped.role)
         unit = options.unit(role.unit) if role and role.unit else None
+        if mapped.role == "rate" and unit:
+            return replace(mapped, unit=unit, period=options.rate_period or mapped.period)
+        if mapped.role == "rate" and not (mapped.unit or mapped.unit_in):  # the times that they give are durations
+            unit = options.unit("duration") if options.unit("duration") in SECONDS else None
         return replace(mapped, unit=unit) if unit else mapped
 
     unit = options.unit("setup") if table.layout in MATRIX_LAYOUTS else None

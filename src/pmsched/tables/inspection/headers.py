@@ -24,6 +24,7 @@ _CLOCK_FORMS = {
     "m.ss": r"\b(?:mm?|min)[.,]ss\b",
 }
 _PERIOD = re.compile(r"(?:(?<!\d)/|(?<![a-z])(?:per|por|pro|je|par))[ _]*([1-9]\d{0,2})[ _-]?([a-z]+)", re.IGNORECASE)
+_HOURS = re.compile(r"(?<![^\W_])(?<![.,])([1-9]\d{0,2}(?:[.,]\d\d?)?)[ _-]?([a-z]+)", re.IGNORECASE)
 _SLOT = re.compile(r"[(\[](?:[x×] ?)?((?!24 ?h|12 ?h|1 ?[a-z])[\d./]+ ?([a-z]+))")  # "(24 h)" is a form of the clock
 _SIDE_COMPOUND = re.compile(r"(?:(vorganger|vor|von)|nachfolger?|folge|nach|ziel)(\w+)")
 _COMPOUND_NUMBER = re.compile(r"(?<=\w{3})s?(?:nr|nummer|name|number)$|(?<=\w{3})id$")
@@ -44,6 +45,8 @@ def parse_header(text: str) -> Header:
         plain = parse_header(f"{text[: period.start(1)]} {text[period.start(2) :]}")
         if "<rate>" in plain.keys:
             return replace(plain, text=text, period=int(period[1]))
+    if period_rate := _rate_for_hours(text, every):
+        return period_rate
     outside = tokens(_BRACKETS.sub(" ", unicodedata.normalize("NFKC", text[:300])))
     unit, at = _time_unit(text, every)
     measure, multiple = counted_measure(text, [word for word in every if word in MEASURES and every[at:][:1] != [word]])
@@ -96,6 +99,20 @@ def bracketed(text: str) -> str | None:
     """What stands in the first brackets of a header such as "Zlecenie (Order)", with any that follow."""
     match = re.fullmatch(r"[^()\[\]]+[(\[]([^()\[\]]+)[)\]](.*)", text[:300].translate(_NARROW))
     return match[1] + match[2] if match else None
+
+
+def _rate_for_hours(text: str, every: list[str]) -> Header | None:
+    """An output over so many hours, as in "12h output" or "Pieces per shift (7.5 h)"."""
+    if (hours := _HOURS.search(text[:300])) is None or TIME_UNITS.get(hours[2].lower()) != "h":
+        return None
+    pers = [after for word, after in itertools.pairwise(every) if word in _PER]
+    is_output = has_word(text, *words.RATE, "capacity production producao produccion produktion")
+    if any(TIME_UNITS.get(after, "d") != "d" for after in pers) or _names_a_time(every) or is_money(text):
+        return None
+    if not (is_output or any(after in ODD_UNITS or after in TIME_UNITS for after in pers)):
+        return None
+    measure, multiple = counted_measure(text, [word for word in every if word in MEASURES])
+    return Header(text, frozenset(("<rate>",)), "h", measure, multiple, period=float(hours[1].replace(",", ".")))
 
 
 def is_money(text: str) -> bool:

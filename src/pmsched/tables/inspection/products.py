@@ -24,7 +24,7 @@ from pmsched.tables.values.names import is_machine_name, loose
 from pmsched.tables.values.numbers import is_ticked, is_ticks
 from pmsched.tables.values.text import is_word
 
-_RULES = ("eligible", "setup", "initial", "final")
+_RULES = ("eligible", "setup", "initial", "final", "teardown")
 
 
 class ProductTable(NamedTuple):

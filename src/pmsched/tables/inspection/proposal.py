@@ -161,7 +161,7 @@ class _Proposal:
         with findings.step(table.grid):
             use_restrictions(table, draft)
         with findings.step(table.grid):
-            use_first_and_last(table, draft)
+            use_first_and_last(table, draft, findings)
         with findings.step(table.grid):
             use_times(self.jobs, draft, findings)
         with findings.step(table.grid):

@@ -43,6 +43,22 @@ class Role:
 _KEY = Role("key", "name", "Product", "Joins two tables, whose names for one thing it holds.")
 _UNIT = Role("unit", "unit", "Unit", "The unit of a time, a rate or a quantity, row by row.", words.UNIT)
 
+_CAVITIES = Role(
+    "cavities", "number", "Cavities", "How many pieces one cycle makes, beside a cycle time or cycles per hour."
+)
+_MINOR = Role(
+    "minor_setup", "time", "Minor changeover", "Paid within a family. The setup beside it is then paid between two.",
+    unit="setup",
+)  # fmt: skip
+_BY_ATTRIBUTE = (
+    Role(
+        "added_setup", "time", "Colour change", "Paid if an attribute changes. Those of several add up.", unit="setup"
+    ),
+    Role(
+        "overlapping_setup", "time", "Colour change", "The same, but of several only the longest counts.", unit="setup"
+    ),
+)
+
 _JOBS = (
     Role("job", "name", "Job", "A name or number, different for each job.", words.JOB),
     Role("family", "name", "Family", "What decides the setup: the product, colour or tool.", words.FAMILY),
@@ -52,6 +68,7 @@ _JOBS = (
     Role("open", "quantity", "Open qty", "How much of it is still to make. It goes before what is done."),
     Role("cycle", "time per piece", "Cycle time (s)", "The time for one unit of a quantity.", words.CYCLE, "duration"),
     Role("rate", "rate", "Rate (kg/h)", "How much is made in a unit of time.", (*words.RATE, *words.SPEED), "rate"),
+    _CAVITIES,
     Role("batches", "number", "Batches", "How often the job takes its product's duration."),
     Role("batch_size", "quantity", "Batch size", "The product's duration is for each whole or begun batch of this."),
     Role("base_quantity", "quantity", "Base quantity", "The product's duration is for this much, and in proportion."),
@@ -71,6 +88,9 @@ _JOBS = (
         "final", "time", "Final setup",
         "Paid if the job is a machine's last. Write forbidden if it may not be.", words.FINAL, "setup",
     ),
+    Role("teardown", "time", "Teardown", "Paid after every job, on top of the next setup.", words.TEARDOWN, "setup"),
+    _MINOR,
+    Role("included_setup", "time", "Of which setup", "A part of the duration, so it is not paid again.", unit="setup"),
     Role("group", "name", "Range", "A wider family, which a list of setups names beside the family."),
     _KEY,
     _UNIT,
@@ -126,6 +146,9 @@ _MACHINES = (
         "available", "date", "Available from",
         "Until then the machine is busy with other work. Empty for now.", words.AVAILABLE, "release", True,
     ),
+    _MINOR,
+    *_BY_ATTRIBUTE,
+    _CAVITIES,
     Role("unit", "unit", "Rate unit", "The unit of its rate, row by row."),
 )  # fmt: skip
 
@@ -137,7 +160,8 @@ _SETUPS = (
         (*words.SETUP, *words.DURATION, "value valor wert sij"), "setup",
     ),
     Role("machine", "names", "Machine", "The machines or groups that the row is for.", (*words.MACHINE, *words.GROUP)),
-    Role("change", "name", "Change", "The kind of change, such as same family."),
+    Role("change", "name", "Change", "The kind of change, such as same family; or the attribute that changes."),
+    *_BY_ATTRIBUTE,
     Role("priority", "number", "Priority", "Decides between rules of which neither is more specific."),
     Role("allowed", "mark", "Allowed", "A no forbids the change."),
     Role("forbidden", "mark", "Forbidden", "A yes forbids the change."),

@@ -5,6 +5,7 @@ from pmsched.tables.inspection import words
 from pmsched.tables.inspection.headers import parse_header
 from pmsched.tables.inspection.left_over import may_matter
 from pmsched.tables.inspection.roles import JOBS_TABLE, MACHINES_TABLE
+from pmsched.tables.inspection.setups.attributes import is_headed_by_attribute
 from pmsched.tables.inspection.setups.pairs import half_named_list, has_list_header, list_by_next
 from pmsched.tables.inspection.setups.tiers import find_tiers
 from pmsched.tables.inspection.table_finder import find_header, roles_in
@@ -25,6 +26,8 @@ def sheet_role(grid: Grid, options: TableOptions) -> str | None:
     named, content = named_role(grid), _content_role(grid, options)
     if named == "setups":
         if find_tiers(grid, options) or half_named_list(grid, options) or list_by_next(grid, options):
+            return named
+        if is_headed_by_attribute(grid):
             return named
         return content if content == "machines" else named if content or has_numbers(grid) else None
     if named == "products":

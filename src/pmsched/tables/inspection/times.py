@@ -5,12 +5,14 @@ from typing import Any
 
 from pmsched.tables.inspection import words
 from pmsched.tables.inspection.amounts import use_batches, use_progress
+from pmsched.tables.inspection.cavities import cavity_columns, use_cavities
 from pmsched.tables.inspection.eligibility import check_ticks_allow
 from pmsched.tables.inspection.headers import parse_header
 from pmsched.tables.inspection.jobs import JobsDraft
 from pmsched.tables.inspection.machine_columns import machine_columns, owners_in, product_columns
 from pmsched.tables.inspection.machines import MachinesDraft
 from pmsched.tables.inspection.roles import JOBS_TABLE
+from pmsched.tables.inspection.setups.own_times import includes_setup
 from pmsched.tables.inspection.table import Table, only
 from pmsched.tables.issues import Ask, Findings, Fix, refuse
 from pmsched.tables.messages import TEMPLATE_ADVICE, listed, quote
@@ -52,6 +54,9 @@ def has_times(jobs: JobsDraft, draft: MachinesDraft) -> bool:
 
 def use_times(jobs: JobsDraft, draft: MachinesDraft, findings: Findings) -> None:
     table = jobs.table
+    tables = [own for own in (table, draft.table) if own]
+    for own_table in tables:
+        own_table.reserved.update(cavity_columns(own_table))  # "Parts per cycle" is neither a quantity nor a cycle
     use_progress(table)
     own = {role: _Offer(table, role, {c: {"machine": name} for c, name in columns.items()})
            for role, columns in machine_columns(jobs, draft.machines).items()}  # fmt: skip
@@ -63,7 +68,8 @@ def use_times(jobs: JobsDraft, draft: MachinesDraft, findings: Findings) -> None
     paces = _paces(table, draft, own, by_product)
     durations = _durations(table, draft, own, by_product, paces, findings)
     if durations is None:
-        _use_quantities(table, paces)
+        pace = _use_quantities(table, paces)
+        use_cavities(tables, pace.first)
         return
     durations.accept()
     use_batches(jobs, durations.first, findings)
@@ -97,6 +103,8 @@ def _paces(jobs: Table, draft: MachinesDraft, own: dict[str, _Offer], by_product
 def _own_duration(jobs: Table) -> list[Column]:
     """A "Unit run time" is the duration only where there is no quantity to multiply it by."""
     found = jobs.candidates("duration")
+    if not found and "duration" not in jobs.options.columns:
+        return [column for column in jobs.unused() if column.has_numbers and includes_setup(column.label)]
     is_per_piece = found == jobs.candidates("cycle") and jobs.candidates("quantity") and not jobs.named("duration")
     return [] if is_per_piece else found
 
@@ -156,7 +164,7 @@ def _durations(
     return _Offer(draft.table, "duration", {only(found, "duration") or found[0]: {}})
 
 
-def _use_quantities(jobs: Table, paces: list[_Offer]) -> None:
+def _use_quantities(jobs: Table, paces: list[_Offer]) -> _Offer:
     quantity = jobs.column("quantity") or next(iter(jobs.having("open")), None)
     if quantity is None:
         raise refuse(
@@ -191,6 +199,7 @@ def _use_quantities(jobs: Table, paces: list[_Offer]) -> None:
         message = f"{needs}; there are several: {listed(pace.first.label for pace in paces)}."
         raise refuse("several-columns", quantity, message, *fixes)
     paces[0].accept()
+    return paces[0]
 
 
 def _check_not_ticks(jobs: Table, own: _Offer, findings: Findings) -> None:

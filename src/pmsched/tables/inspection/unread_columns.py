@@ -16,6 +16,7 @@ from pmsched.tables.building.table import MappedTable
 from pmsched.tables.files import CALENDARS
 from pmsched.tables.inspection import words
 from pmsched.tables.inspection.amounts import progress_role
+from pmsched.tables.inspection.cavities import holds_cavities
 from pmsched.tables.inspection.eligibility import is_line_number
 from pmsched.tables.inspection.headers import heads, is_money, parse_header
 from pmsched.tables.inspection.jobs import is_ignored
@@ -102,6 +103,10 @@ def _doubts(
                 "that is to be planned, unless the rows are alternatives."
             )
             yield _Doubt("several-steps", "error", reason)
+    if holds_cavities(column) and (paces := [c for own in plan.tables for c in own.having("cycle", "rate")]):
+        reason = f"is not read, as {quote(paces[0].label)} is taken to count pieces and not cycles."
+        fix = Fix("count so many pieces for each cycle", columns={"cavities": column.name})
+        yield _Doubt("unread-column", "warning", reason, [fix])
     if holds == "jobs":
         yield from _status(column, mapping)
         yield from _progress(column, jobs) if jobs else ()

@@ -92,9 +92,32 @@ INITIAL = (
     "reglageinitial setupiniziale",
 )
 FINAL = (
-    "finalsetup finalsetuptime finalcleaning teardown teardowntime setupfinal preparacaofinal preparacionfinal "
-    "limpezafinal limpiezafinal abrustzeit endrustzeit reglagefinal",
+    "finalsetup finalsetuptime finalcleaning finalteardown setupfinal preparacaofinal preparacionfinal "
+    "limpezafinal limpiezafinal endrustzeit reglagefinal",
 )
+TEARDOWN = (
+    "teardown teardowntime teardownduration dismount dismounting dismounttime dismantling takedown takedowntime "
+    "toolremoval mouldremoval moldremoval removaltime cleanup cleanuptime cleaningafter postcleaning desmontagem "
+    "tempodesmontagem desmontaje tiempodesmontaje abrusten abrustzeit abbauzeit demontage smontaggio",
+)
+INCLUDING = "incl inc including includes inclusive with plus and inkl inklusive mit com con incluindo incluyendo avec"
+OF_WHICH = "included thereof which davon enthalten incluido incluida inclus dont"
+MINOR = "minor small menor pequeno pequena klein kleine kleiner mineur petit minore"
+MAJOR = "major big large maior mayor grande gross grosse grosser majeur grand maggiore"
+ATTRIBUTE = (
+    "changeof changein changed whatchanges attribute attributes characteristic feature property atributo "
+    "caracteristica trocade cambiode merkmal eigenschaft wechselvon attribut changementde attributo"
+)
+ADDED = "sum summed add added additive cumulative soma somados suma sumados summe additiv addiert somme cumule"
+OVERLAPPING = "longest largest parallel overlap overlapping simultaneous langste gleichzeitig paralelo"
+CAVITIES = (
+    "cavities cavity cav cavidades cavidade cavidad kavitaten kavitat nester nestzahl fachzahl empreintes impronte"
+)
+STROKES = (
+    "cycle cycles cycletime shot shots stroke strokes ciclo ciclos golpe golpes inyeccion injecao zyklus zyklen "
+    "zykluszeit schuss hub hube coup coups"
+)
+PIECES = "parts pieces pcs units qty quantity output pecas piezas teile stuck stk pezzi"
 ONE_PRODUCT = "product family sku item produto producto familia produkt familie artikel produit"
 GROUP = (
     "machinegroup machinetype machineclass linegroup linetype resourcegroup setupmatrix changeovermatrix matrix "

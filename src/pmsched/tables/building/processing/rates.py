@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pmsched.tables.building.jobs import Jobs
 from pmsched.tables.building.processing.measures import Measure, how_many, quantity_measures
 from pmsched.tables.building.processing.source import TimeSource
-from pmsched.tables.issues import Findings, refuse
+from pmsched.tables.issues import Ask, Findings, Fix, refuse
 from pmsched.tables.messages import quote
 from pmsched.tables.units import SECONDS, Floats, StatedTimes
 from pmsched.tables.values.column import Column, Header
@@ -35,7 +35,7 @@ def from_cycles(source: TimeSource, findings: Findings) -> StatedTimes:
     pieces = list(map(Measure.of, columns))
     each = _converted(source, quantity, cycles.values, kinds, lambda kind, own: 1 / how_many(own, pieces[kind]))
     findings.note("times", columns[0], f"A job's time is its quantity times {quote(columns[0].label)}.")
-    return StatedTimes(amounts * each, cycles.unit)
+    return StatedTimes(amounts * each / _cavities(source, findings), cycles.unit)
 
 
 def from_rates(source: TimeSource, findings: Findings) -> StatedTimes:
@@ -61,7 +61,22 @@ def from_rates(source: TimeSource, findings: Findings) -> StatedTimes:
 
     message = f"A job's time is its {quote(quantity.label)} divided by the rate ({quote(first.label)})."
     findings.note("times", first, message)
-    return StatedTimes(amounts / _converted(source, quantity, source.spread(rates), source.spread(kinds), factor), unit)
+    paces = _converted(source, quantity, source.spread(rates), source.spread(kinds), factor)
+    return StatedTimes(amounts / (paces * _cavities(source, findings)), unit)
+
+
+def _cavities(source: TimeSource, findings: Findings) -> Floats | float:
+    """How many pieces one cycle makes, by job or by machine and job."""
+    jobs = source.jobs
+    if (column := jobs.table.column("cavities") or source.machines.column("cavities")) is None:
+        return 1.0
+    findings.note("times", column, f"Each cycle makes as many pieces as {quote(column.label)} says.")
+    if column not in jobs.table.columns:
+        return source.machine_amounts(column)
+    counts = jobs.amounts(column)
+    for at in np.flatnonzero(counts == 0)[:1].tolist():
+        raise refuse("no-number", (column, at), f"{jobs.where(column, at)}: a cycle must make more than 0 pieces.")
+    return counts
 
 
 def _converted(
@@ -94,7 +109,7 @@ def _per(column: Column, unit: str | None) -> str | None:
         raise refuse(
             "no-unit",
             column,
-            f"{column.grid.name}: a rate must be per s, min, h or d, but {quote(column.label)} is per {unit}. "
-            "Divide it by the hours worked in that time, and head it 'per hour'.",
+            f"{column.grid.name}: a rate must be per s, min, h or d, but {quote(column.label)} is per {unit}.",
+            Fix("say how many hours of work that is", units={"rate": Ask("8h")}),
         )
     return unit

@@ -9,7 +9,9 @@ from pmsched.tables.building.eligibility import machine_columns
 from pmsched.tables.building.jobs import Jobs
 from pmsched.tables.building.machines import Machines
 from pmsched.tables.building.setups import without_table
+from pmsched.tables.building.setups.attributes import ATTRIBUTE_ROLES, AttributeSetups, read_attributes
 from pmsched.tables.building.setups.layouts import read_setups
+from pmsched.tables.building.setups.own_times import with_minor_setup, with_teardown
 from pmsched.tables.building.setups.setup_table import SetupTable
 from pmsched.tables.building.setups.setups import PlanSetups, default_setup, from_tables
 from pmsched.tables.building.table import MappedTable
@@ -27,6 +29,7 @@ class Changeovers:
     machines: Machines
     tables: Sequence[SetupTable]
     columns: dict[str, StatedTimes]
+    by_attribute: AttributeSetups | None = None
 
     @property
     def stated(self) -> list[StatedTimes]:
@@ -41,15 +44,25 @@ class Changeovers:
         """In the unit of the processing `times`, with the initial and final setups by machine and job."""
         jobs, own_unit = self.jobs, next((times.unit for times in self.stated if times.unit), None)
         given = {role: own.to(times.unit, own_unit) for role, own in self.columns.items()}
-        if self.tables:
+        if self.by_attribute:
+            setups = self.by_attribute.between_jobs(jobs, given["attributes"], states, findings)
+        elif self.tables:
             setups = from_tables(self.tables, jobs, self.machines, times, states, findings)
         elif column := jobs.table.column("setup"):
             setups = without_table.by_job(jobs, given["setup"], column.mapped.on_change, states, findings)
         elif (column := self.machines.column("setup")) and jobs.options.default_setup is None:
-            setups = without_table.by_machine(jobs, given["machine"], column, states, findings)
+            setups = without_table.by_machine(
+                jobs, given["machine"], given.get("machine minor", 0.0), column, states, findings
+            )
         else:
             default = default_setup(jobs.options, own_unit, times.unit)
-            setups = without_table.by_default(jobs, default, states, findings)
+            has_own = jobs.table.having("teardown", "included_setup") and default is None
+            setups = without_table.by_default(jobs, default, states, Findings() if has_own else findings)
+        if "minor_setup" in given and jobs.family:
+            setups = with_minor_setup(setups, given["minor_setup"], jobs.family)
+        if "teardown" in given:
+            on_change = any(column.mapped.on_change for column in jobs.table.having("setup", "teardown"))
+            setups = with_teardown(setups, given["teardown"], jobs.family if on_change else None)
         ends = {}
         for role, found in (("initial", setups.initial), ("final", setups.final)):
             if role in given and not np.isnan(found).all():
@@ -59,7 +72,7 @@ class Changeovers:
         moments = {"before their first job": ends["initial"].any(), "after their last": ends["final"].any()}
         if paid := " and ".join(moment for moment, is_paid in moments.items() if is_paid):
             findings.note("setups", None, f"Machines pay a setup {paid}.")
-        return setups._replace(initial=ends["initial"], final=ends["final"])
+        return setups._replace(initial=ends["initial"], final=ends["final"] + given.get("teardown", 0.0))
 
 
 def read_changeovers(tables: Sequence[MappedTable], jobs: Jobs, machines: Machines, findings: Findings) -> Changeovers:
@@ -70,8 +83,9 @@ def read_changeovers(tables: Sequence[MappedTable], jobs: Jobs, machines: Machin
         elif column := jobs.table.column(role):
             columns[role] = jobs.times(column, "setup")
     firsts = np.array([rows[0] for rows in machines.rows])
-    if column := jobs.table.column("setup"):
-        columns["setup"] = jobs.times(column, "setup")
+    for role in ("setup", "minor_setup", "teardown"):
+        if column := jobs.table.column(role):
+            columns[role] = jobs.times(column, "setup")
     if column := machines.column("initial"):
         if "initial" in columns:
             message = f"Both {column.grid.name} and the jobs give an initial setup. Keep one of the columns."
@@ -79,10 +93,24 @@ def read_changeovers(tables: Sequence[MappedTable], jobs: Jobs, machines: Machin
         columns["initial"] = read_times(column, jobs.options, "setup", column.where)[firsts[:, None]]
     if column := machines.column("setup"):
         columns["machine"] = read_times(column, jobs.options, "setup", column.where)[firsts]
+    if column := machines.column("minor_setup"):
+        columns["machine minor"] = read_times(column, jobs.options, "setup", column.where)[firsts]
+    by_attribute = _attributes(tables, jobs, machines)
+    if by_attribute:
+        columns["attributes"], tables = by_attribute.times, []
     rivals = [*filter(None, (jobs.table.column("setup"), machines.column("setup")))]
-    if len(rivals) + bool(tables) > 1:
+    if len(rivals) + bool(tables or by_attribute) > 1:
         message = f"The mapping has setups both in {quote(rivals[0].label)} and elsewhere. Keep one."
         raise refuse("setup-twice", rivals[0], message)
     # An empty cell is no setup.
     columns = {role: replace(own, values=np.nan_to_num(own.values, posinf=np.inf)) for role, own in columns.items()}
-    return Changeovers(jobs, machines, [own for table in tables for own in read_setups(table, jobs, findings)], columns)
+    setup_tables = [own for table in tables for own in read_setups(table, jobs, findings)]
+    return Changeovers(jobs, machines, setup_tables, columns, by_attribute)
+
+
+def _attributes(tables: Sequence[MappedTable], jobs: Jobs, machines: Machines) -> AttributeSetups | None:
+    found = [table for table in (*tables, machines.table) if table and table.having(*ATTRIBUTE_ROLES)]
+    if others := [table for table in (*found, *tables) if found and table is not found[0]]:
+        message = f"The setups are both by attribute, in {found[0].grid.name}, and in {others[0].grid.name}. Keep one."
+        raise refuse("setup-twice", others[0].grid, message)
+    return read_attributes(found[0], jobs, machines) if found else None

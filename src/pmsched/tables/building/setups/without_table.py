@@ -38,15 +38,20 @@ def by_default(jobs: Jobs, default: float | None, states: Sequence[str], finding
     return _on_change(jobs.family, np.full(len(jobs.names), default), states)
 
 
-def by_machine(jobs: Jobs, times: Floats, column: Column, states: Sequence[str], findings: Findings) -> PlanSetups:
-    """`times` are each machine's one setup time, which it pays as it would the default setup."""
+def by_machine(
+    jobs: Jobs, times: Floats, minor: Floats | float, column: Column, states: Sequence[str], findings: Findings
+) -> PlanSetups:
+    """`times` are each machine's setup, which it pays as it would the default one. Within a family it pays `minor`."""
     once = _on_change(jobs.family, np.ones(len(jobs.names)), states)
     findings.note("setups", column, f"Every change of {_subject(jobs)} takes the machine's {quote(column.label)}.")
-    distinct, index = np.unique(times, return_inverse=True)
+    pairs = np.column_stack(np.broadcast_arrays(times, minor))
+    distinct, index = np.unique(pairs, axis=0, return_inverse=True)
     check_size(len(jobs.names), len(times), len(distinct), None if once.family is None else len(once.matrices[0]))
-    matrices = [np.where(once.matrices[0] > 0, time, 0.0) for time in distinct]
-    initial = np.where(np.asarray(once.initial) > 0, times[:, None], once.initial)
-    return once._replace(matrices=matrices, machine_matrix=index.tolist(), initial=initial)
+    matrices = [np.where(once.matrices[0] > 0, between, within) for between, within in distinct]
+    initial = np.where(
+        np.isnan(once.initial), np.nan, np.where(np.greater(once.initial, 0), pairs[:, :1], pairs[:, 1:])
+    )
+    return once._replace(matrices=matrices, machine_matrix=index.ravel().tolist(), initial=initial)
 
 
 def _subject(jobs: Jobs) -> str:

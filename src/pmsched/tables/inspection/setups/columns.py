@@ -9,6 +9,13 @@ from pmsched.tables.inspection.keys import is_label_column
 from pmsched.tables.inspection.machine_columns import use_end_columns
 from pmsched.tables.inspection.machines import MachinesDraft
 from pmsched.tables.inspection.roles import JOBS_TABLE
+from pmsched.tables.inspection.setups.attributes import attribute_columns, use_attribute_times
+from pmsched.tables.inspection.setups.own_times import (
+    includes_setup,
+    use_included_setup,
+    use_minor_and_major,
+    use_teardown,
+)
 from pmsched.tables.inspection.table import Table, only
 from pmsched.tables.issues import Findings, Fix
 from pmsched.tables.messages import quote
@@ -17,7 +24,8 @@ from pmsched.tables.values.text import has_word
 from pmsched.tables.values.words import TOTALS
 
 
-def use_first_and_last(jobs: Table, draft: MachinesDraft) -> None:
+def use_first_and_last(jobs: Table, draft: MachinesDraft, findings: Findings) -> None:
+    use_teardown(jobs, findings)
     for role in ("initial", "final"):
         if not use_end_columns(jobs, draft.machines, role):
             jobs.column(role)
@@ -25,10 +33,14 @@ def use_first_and_last(jobs: Table, draft: MachinesDraft) -> None:
 
 def use_setup_columns(jobs: Table, draft: MachinesDraft, findings: Findings) -> None:
     """For a plan with no table of setups."""
-    families = jobs.candidates("family")
+    families, is_included = jobs.candidates("family"), use_included_setup(jobs)
+    if use_minor_and_major(jobs, jobs):
+        return
+    if not (is_included or jobs.candidates("setup")) and _use_machines_kinds(jobs, draft, findings):
+        return
     if setup := only(jobs.candidates("setup"), "setup"):
         _use_own_setup(jobs, setup, families, findings)
-    elif jobs.options.default_setup not in (None, 0, "0") or _use_machines_setup(draft):
+    elif jobs.options.default_setup not in (None, 0, "0") or (not is_included and _use_machines_setup(draft)):
         jobs.column("family")
     elif families and (len(families[0].values) <= MANY or jobs.named("family")):
         jobs.use(families[0], "family")  # it only colours the plan
@@ -45,7 +57,9 @@ def use_products_of_states(jobs: Table, draft: MachinesDraft) -> None:
 def _use_own_setup(jobs: Table, setup: Column, families: Sequence[Column], findings: Findings) -> None:
     on_change = bool(families) and _is_by_family(jobs, setup, families[0])
     jobs.use(setup, "setup", on_change=on_change)
-    for column in (column for column in jobs.having("duration") if has_word(column.label, TOTALS)):
+    for column in (
+        column for column in jobs.having("duration") if has_word(column.label, TOTALS) or includes_setup(column.label)
+    ):
         message = f"Setups are paid on top of {quote(column.label)}, which may include them."
         findings.warn("setup-twice", column, message, Fix("leave them out", columns={"setup": ""}))
     if on_change:
@@ -69,6 +83,16 @@ def _is_by_family(jobs: Table, setup: Column, family: Column) -> bool:
     said |= is_key and setup.grid is not family.grid and family.determines(setup)
     said |= "<change>" in setup.header.keys and has_word(setup.label, *family.header.keys)  # "Mould change"
     return bool(jobs.named("family")) or said or has_word(setup.label, words.FAMILY[0])
+
+
+def _use_machines_kinds(jobs: Table, draft: MachinesDraft, findings: Findings) -> bool:
+    """Columns of the machines for several kinds of change: minor and major, or one for each attribute."""
+    table = draft.table
+    if table is None or table.options.default_setup is not None or any(len(rows) > 1 for rows in draft.machines.rows):
+        return False
+    if timed := attribute_columns(table, jobs):
+        use_attribute_times(table, timed, jobs, len(timed), findings)
+    return bool(timed) or use_minor_and_major(table, jobs)
 
 
 def _use_machines_setup(draft: MachinesDraft) -> bool:

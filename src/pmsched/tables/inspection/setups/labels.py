@@ -7,7 +7,9 @@ from pmsched.tables.building.setups.rules import pattern
 from pmsched.tables.inspection import words
 from pmsched.tables.inspection.jobs import JobsDraft, is_index
 from pmsched.tables.inspection.keys import Key, find_key, is_label_column
+from pmsched.tables.inspection.setups import attributes
 from pmsched.tables.inspection.setups.draft import SetupsDraft
+from pmsched.tables.inspection.setups.own_times import doubt_setups_on_top
 from pmsched.tables.inspection.setups.tiers import has_subjects, jobs_column, same_subject, use_levels
 from pmsched.tables.inspection.table import Table, choice
 from pmsched.tables.issues import Ask, Findings, Fix, refuse
@@ -21,6 +23,8 @@ from pmsched.tables.values.words import END, START
 def has_labels(drafts: Sequence[SetupsDraft], jobs: JobsDraft) -> bool:
     """Whether the jobs' columns so far are enough to look the setups up."""
     first, labels = drafts[0], _labels(drafts)
+    if first.fields["layout"] == attributes.LAYOUT:
+        return attributes.has_attributes(first.kinds, jobs.table)
     if first.kinds:
         return has_subjects(first.kinds, jobs.table)
     if first.labels is None or numbering(labels, jobs.listed):
@@ -32,6 +36,10 @@ def has_labels(drafts: Sequence[SetupsDraft], jobs: JobsDraft) -> bool:
 
 def use_labels(drafts: Sequence[SetupsDraft], jobs: JobsDraft, findings: Findings) -> None:
     first, table, labels = drafts[0], jobs.table, _labels(drafts)
+    doubt_setups_on_top(table, findings)
+    for draft in (draft for draft in drafts if draft.fields["layout"] == attributes.LAYOUT):
+        attributes.use_attributes(draft, table, findings)
+        return
     if first.kinds:
         for draft in drafts:
             use_levels(draft, table)

@@ -8,6 +8,7 @@ from pmsched.tables.cells.grid import Grid
 from pmsched.tables.inspection import words
 from pmsched.tables.inspection.headers import bare_name
 from pmsched.tables.inspection.jobs import JobsDraft
+from pmsched.tables.inspection.setups.attributes import draft_attributes
 from pmsched.tables.inspection.setups.draft import SetupsDraft
 from pmsched.tables.inspection.setups.matrices import draft_matrices
 from pmsched.tables.inspection.setups.pairs import draft_list, find_list, headless_list, list_by_next
@@ -22,6 +23,8 @@ def draft_setups(grid: Grid, jobs: JobsDraft, findings: Findings) -> list[Setups
     options = jobs.table.options
     is_wide = bool(grid.filled) and len(grid.rows[grid.filled[len(grid.filled) // 2]]) > MAX_MACHINES + 10
     if not is_wide:  # than any list
+        if by_attribute := draft_attributes(grid, jobs.table, options):
+            return [by_attribute]
         if table := find_list(grid, options) or headless_list(grid, jobs.listed, options):
             if not table.rows:
                 raise refuse("no-setups", grid, f"{grid.name} lists no setups. If there are none, leave it out.")

@@ -31,6 +31,8 @@ class Tier(NamedTuple):
 
 def parse_tier(text: str) -> Tier | None:
     every = [part for word in tokens(text) for part in word.partition("wechsel") if part]
+    if size := _size(every):
+        return Tier(size == "minor", "family")
     if every[:2] == ["no", "change"]:
         return Tier(True, "product")
     for marks in (words.SAME, f"{words.DIFFERENT} {OTHER}"):
@@ -39,6 +41,28 @@ def parse_tier(text: str) -> Tier | None:
             rest = [word for word in (*every[at:], *every[:at]) if word not in glue and word not in TIME_UNITS]
             return Tier(marks == words.SAME, rest[0] if rest else "") if len(rest) < 3 else None
     return None
+
+
+def _size(named: list[str]) -> str | None:
+    """Of a change that is called nothing but minor or major."""
+    glue = word_set(words.DIFFERENT, words.FILLERS, *words.SETUP, *words.DURATION)
+    rest = " ".join(word for word in named if word not in glue and word not in TIME_UNITS)
+    return "minor" if is_word(rest, words.MINOR) else "major" if is_word(rest, words.MAJOR) else None
+
+
+def setup_size(header: str) -> str | None:
+    """Whether a column is headed like the "minor" setup, within a family, or the "major" one between two."""
+    tier = parse_tier(header)
+    is_setup = has_word(header, *words.SETUP, words.DIFFERENT) or "wechsel" in header.lower() or "(" in header
+    if tier is None or not is_setup or not is_word(tier.subject, *_GROUPS):
+        return None
+    return "minor" if tier.same else "major"
+
+
+def is_nested(kinds: Sequence[str]) -> bool:
+    """Whether these kinds of change are steps of one ladder, as "same product" or "family change" show."""
+    tiers = filter(None, map(parse_tier, kinds[:30]))
+    return any(tier.same or not tier.subject or is_word(tier.subject, *_GROUPS) for tier in tiers)
 
 
 def same_subject(label: str) -> str | None:
