@@ -97,6 +97,7 @@ def test_layouts_of_shifts(read, shifts):
         "Line;Start;Duration (min) / Left;2027-03-02 14:00;120",
         "Line;Date;Start;Hours / Left;2027-03-02;14:00;2",
         "Line;From (h);To (h) / Left;38;40",
+        "Line;From;To / ;(min);(min) / Left;2280;2400",
         "Date;Left;Right / 2027-03-01;; / 2027-03-02;14-16;",
         "Line;Date;Shift start;Shift end;Overtime start;Overtime end / Left;2027-03-02;;;14:00;16:00 / "
         "Right;2027-03-02;;;;",
@@ -121,12 +122,28 @@ def test_layouts_of_overtime(read, overtime):
         "Left;2027-03-02 06:00;2027-03-02 14:00;2027-03-02 08:00;2027-03-02 09:00",
         "Date;Line;Maintenance start;Maintenance end / 2027-03-02;Left;08:00;09:00",
         "Date;Line;Time / 2027-03-02;Left;08:00-09:00",
-        "Line;2027-03-01;2027-03-02 / Left;;08:00-09:00 / Right;;",
+        "Line;2027-03-01;2027-03-02 / Left;;08:00-09:00 / Right;none;",
     ],
 )
 def test_layouts_of_downtime(read, downtime):
     reading = read(Shifts=WEEKLY, Maintenance=downtime)
     assert spells(reading, 48) == [[(6, 14), (30, 32), (33, 38)], [(6, 14), (30, 38)]]
+
+
+@pytest.mark.parametrize("shifts", [own for own in SAME_HOURS if isinstance(own, str) and "Week 9" not in own])
+def test_a_saved_mapping_finds_the_columns_in_another_order(read, shifts):
+    legend = {"Shift_times": LEGEND} if re.search(";[EN][; ]", shifts) else {}
+    mapping = read(Shifts=shifts, **legend).to_dict()["mapping"]
+    rows = [row.split(";") for row in shifts.split(" / ")]
+    order = random.Random(0).sample(range(1, len(rows[0])), len(rows[0]) - 1)
+    shuffled = [[row[at] for at in (0, *order)] for row in rows]
+    assert spells(read(options={"mapping": mapping}, Shifts=shuffled, **legend)) == [LEFT, RIGHT]
+
+
+def test_a_saved_mapping_of_a_grid_fits_the_dates_of_another_week(read):
+    mapping = read(Shifts="Line;2027-02-22;2027-02-23 / Left;6-7; / Right;;6-7").to_dict()["mapping"]
+    shifts = "Line;2027-03-01;2027-03-02;2027-03-03 / Left;6-14;;6-22 / Right;;22-6;"
+    assert spells(read(options={"mapping": mapping}, Shifts=shifts)) == [LEFT, RIGHT]
 
 
 def test_a_date_replaces_that_days_weekly_hours(read):

@@ -25,7 +25,7 @@ def find_table(grid: Grid, vocabulary: Vocabulary, options: TableOptions, top: i
     """The table under the row `top`, or else under the row that names most roles; None if no row names one."""
     if top is None and (top := find_header(grid, vocabulary, options)) is None:
         return None
-    header = _header_form(grid, top)
+    header = header_form(grid, top)
     area = area_below(grid, top, header, lambda texts: len(roles_in(texts, vocabulary, options)))
     titles = [*map(grid.line, (*reversed(area.above), *area.skipped)), grid.sheet or ""]
     unit, headers = title_unit(titles), read_headers([column.header.text for column in area.columns])
@@ -84,7 +84,7 @@ def roles_in(texts: Sequence[str], vocabulary: Vocabulary, options: TableOptions
     }
 
 
-def _header_form(grid: Grid, top: int) -> str:
+def header_form(grid: Grid, top: int) -> str:
     """Whether the row below the header is part of it. Only the header's first block of columns tells."""
     below = next((row for row in grid.filled[: TITLE_ROWS + 1] if row > top), None)
     if below is None:

@@ -58,6 +58,14 @@ def days_by_row(table: MappedTable, clock: PlanClock, ends_next_day: Sequence[bo
     return days
 
 
+def common_days(of_column: Days | None, of_row: Days | None) -> Days | None:
+    """The days of a grid's cell, such as the Mondays between its row's first and last day."""
+    if of_column is None or of_row is None:
+        return of_row if of_column is None else of_column
+    dates = [day for day in of_row if day >= 7 and day % 7 in of_column]
+    return sorted({*dates, *(day for day in of_column if day in of_row or day % 7 in of_row)})
+
+
 def _days(column: Column, clock: PlanClock) -> list[Days]:
     """Each cell has a date or weekdays."""
     dates = _dates(column, clock)

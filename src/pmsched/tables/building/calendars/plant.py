@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from pmsched.problem.calendars import as_rows, merged, without
-from pmsched.tables.building.calendars.by_day import DailyTable, is_legend
+from pmsched.tables.building.calendars.by_day import is_legend, named_hours, read_by_day
+from pmsched.tables.building.calendars.cell_hours import ShiftLegend
 from pmsched.tables.building.calendars.days import LONGEST_LIST
 from pmsched.tables.building.calendars.entries import DAY_SECONDS, CalendarEntry, MachineNames, moment_at, seconds
 from pmsched.tables.building.calendars.periods import Period, read_periods
@@ -15,7 +16,7 @@ from pmsched.tables.building.calendars.working_time import MachineHours, add_up,
 from pmsched.tables.building.table import MappedTable
 from pmsched.tables.issues import Findings, refuse
 from pmsched.tables.messages import listed, quote
-from pmsched.tables.units import SECONDS
+from pmsched.tables.units import SECONDS, Floats
 from pmsched.tables.values.clock import PlanClock, refusal
 from pmsched.tables.values.working_hours import Hours
 
@@ -77,11 +78,10 @@ def _read(
     entries: list[CalendarEntry] = []
     periods: list[Period] = []
     legends: dict[MappedTable, dict[str, list[Hours]]] = {}
-    codes: set[str] = set()
     for table in filter(is_legend, tables):
         with findings.step(table.grid):
-            legends[table] = DailyTable(table, machines, clock, {}, codes).named_hours()
-    legend = {name: hours for own in legends.values() for name, hours in own.items()}
+            legends[table] = named_hours(table, clock)
+    legend = ShiftLegend({name: hours for own in legends.values() for name, hours in own.items()})
     for table in sorted(tables, key=is_legend):
         with findings.step(table.grid):
             if not table.rows:
@@ -92,9 +92,9 @@ def _read(
                 own = list(read_periods(table, machines, clock))
                 periods += [period for period in own if period.effect in ("overtime", "stop")]
                 entries += _as_entries([period for period in own if period.effect in ("work", "break")], clock)
-            elif not is_legend(table) or (table in legends and codes.isdisjoint(legends[table])):
+            elif not is_legend(table) or (table in legends and legend.used.isdisjoint(legends[table])):
                 clock.require_start(table.grid, table.mapping.holds)
-                entries += list(DailyTable(table, machines, clock, {} if is_legend(table) else legend, codes).entries())
+                entries += list(read_by_day(table, machines, clock, legend))
     return entries, periods
 
 
@@ -127,7 +127,7 @@ def _add_up(
             )
     has_shifts = [any(entry.effect in ("work", "break") for entry in own) for own in by_machine]
     if any(has_shifts) and (others := [name for name, has in zip(names, has_shifts, strict=True) if not has]):
-        message = f"no shift is given for {listed(others)}, which can thus work around the clock."
+        message = f"No shift is given for {listed(others)}, which can thus work around the clock. Add their rows."
         findings.warn("no-shifts", None, message)
     if dated:
         grid, today = dated[0].cell[0].grid, start // DAY_SECONDS
@@ -145,7 +145,9 @@ def _add_up(
     return hours
 
 
-def _doubt_stopped_overtime(name: str, overtime: Any, downtime: Any, clock: PlanClock, findings: Findings) -> None:
+def _doubt_stopped_overtime(
+    name: str, overtime: Floats, downtime: Floats, clock: PlanClock, findings: Findings
+) -> None:
     if len(stopped := without(overtime, without(overtime, downtime))):
         begin = float(stopped[0, 0])
         when = f"{clock.moment(begin):%Y-%m-%d %H:%M}" if clock.start else f"{begin:g}"
@@ -156,7 +158,7 @@ def _doubt_stopped_overtime(name: str, overtime: Any, downtime: Any, clock: Plan
 
 
 def _handovers(
-    names: Sequence[str], by_machine: Sequence[Sequence[CalendarEntry]], overtime: Sequence[Any], clock: PlanClock
+    names: Sequence[str], by_machine: Sequence[Sequence[CalendarEntry]], overtime: Sequence[Floats], clock: PlanClock
 ) -> Handovers:
     found: Handovers = {}
     for name, entries, extra in zip(names, by_machine, overtime, strict=True):

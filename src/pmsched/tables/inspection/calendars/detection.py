@@ -13,6 +13,7 @@ from pmsched.tables.inspection.calendars import looks, words
 from pmsched.tables.inspection.calendars.headers import CalendarHeader, IsMachine, edge_of, find_calendar_header
 from pmsched.tables.inspection.calendars.roles import CalendarRoles, lacking_headers
 from pmsched.tables.inspection.headers import parse_header, title_unit
+from pmsched.tables.inspection.table_finder import header_form
 from pmsched.tables.issues import Findings
 from pmsched.tables.mapping import ColumnMapping, TableMapping
 from pmsched.tables.options import TableOptions
@@ -64,7 +65,7 @@ def detect(grid: Grid, kind: str, is_machine: IsMachine, options: TableOptions, 
     titles = [grid.line(row) for row in grid.filled[: grid.filled.index(header.row) + 1]]
     counts_hours = layout == "grid" and any(has_word(title, words.HOURS) for title in (*titles, grid.sheet or ""))
     unit = ("min" if title_unit(titles) == "min" else "h") if counts_hours else None
-    return TableMapping(kind, "", layout=layout, header=_form(header), columns=mapped, unit=unit)
+    return TableMapping(kind, "", layout=layout, header=_form(grid, header), columns=mapped, unit=unit)
 
 
 def _unit(column: Column, role: str, layout: str, options: TableOptions) -> str | None:
@@ -76,15 +77,18 @@ def _unit(column: Column, role: str, layout: str, options: TableOptions) -> str 
     return None
 
 
-def _form(header: CalendarHeader) -> str:
-    return "two rows" if header.has_two_rows else "one row"
+def _form(grid: Grid, header: CalendarHeader) -> str:
+    if header.has_two_rows:
+        return "two rows"
+    # A row of a roster, which has text under empty corners, can look like a second row of headers.
+    return "with units" if header.across is None and header_form(grid, header.row) == "with units" else "one row"
 
 
 def _columns(grid: Grid, header: CalendarHeader) -> list[Column]:
     def count_known(texts: list[str]) -> int:
         return sum(bool(edge_of(text) or names_a_day(text)) for text in texts)
 
-    area = area_below(grid, header.row, _form(header), count_known)
+    area = area_below(grid, header.row, _form(grid, header), count_known)
     unit = title_unit([*map(grid.line, reversed(area.above)), grid.sheet or ""])
     return [replace(column, header=parse_header(column.header.text), title_unit=unit) for column in area.columns]
 
