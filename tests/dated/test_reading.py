@@ -175,7 +175,7 @@ def test_shifts(read, shifts, work):
 def test_shifts_by_machine(read):
     reading = read(shifts="Line;Days;From;To;Break (min)\nLeft;Mon;06:00;08:00;30")
     assert [calendar.shifts and calendar.shifts.work for calendar in reading.instance.calendars] == [((0, 2),), None]
-    assert all(words in warnings(reading) for words in ("No shift is given for 'Right'", "'Break (min)'"))
+    assert all(words in warnings(reading) for words in ("no shift is given for 'Right'", "'Break (min)'"))
     left, right = read(shifts="Where;Days;From;To\nLeft;Mon;06:00;08:00\n;Tue;06:00;07:00").instance.calendars
     assert (left.shifts.work, right.shifts.work) == (((0, 2), (24, 25)), ((24, 25),))
 
