@@ -65,3 +65,19 @@ def test_plans_without_dates_can_be_compared(pmsched):
     status, out, _ = pmsched("compare", released / "schedule.csv", released / "schedule.xlsx")
     assert status == 0
     assert out.endswith("No order has moved.\n")
+
+
+def test_a_csv_file_shows_its_plan_start_to_the_second_and_also_once_its_seconds_are_cut(tmp_path):
+    def plan_start(instance, keep):
+        write_schedule(check(instance, [[0, 1]]), path := tmp_path / "plan.csv")
+        header, *rows = read_table(path)
+        cut = [
+            [cell[:keep] if name.endswith("_at") else cell for name, cell in zip(header, row, strict=True)]
+            for row in rows
+        ]
+        return read_plan(write_table(path, [header, *cut])).plan_start
+
+    waiting = Instance(1, [10, 10], release=[9.5, 0], unit="min", plan_start="2027-03-01 05:50:30")
+    assert plan_start(waiting, keep=19) == waiting.plan_start  # though every date is a whole minute
+    odd = Instance(1, [10.7, 10.1], unit="min", plan_start="2027-03-01 06:00")
+    assert plan_start(odd, keep=16) == odd.plan_start

@@ -57,7 +57,7 @@ def read_dates(table: Table, starts: Numbers, ends: Numbers, unit: str | None) -
             raise refusal(columns[START_AT], at, "is not a date and time, such as 2027-03-01 14:30.")
     if not dates[START_AT]:
         return PlanBase(unit), {}
-    return PlanBase(best_unit, datetime.min + timedelta(seconds=_origin(dates, starts, UNIT_SECONDS[best_unit]))), dates
+    return PlanBase(best_unit, datetime.min + timedelta(seconds=_origin(dates, starts, ends, best_unit))), dates
 
 
 def _strictly(table: Table, columns: Mapping[str, Column]) -> Dates:
@@ -70,21 +70,27 @@ def _strictly(table: Table, columns: Mapping[str, Column]) -> Dates:
     }
 
 
-def _count_misfits(dates: Dates, starts: Numbers, ends: Numbers, unit: str) -> int:
+def _twice_written(dates: Dates, starts: Numbers, ends: Numbers, unit: str) -> tuple[dict[int, float], Numbers]:
+    """The starts and then the ends, in seconds: as dates, and as times from the plan's start."""
     moments = dates[START_AT] | {len(starts) + at: moment for at, moment in dates.get(END_AT, {}).items()}
-    seconds = [None if time is None else time * UNIT_SECONDS[unit] for time in (*starts, *ends)]
-    return len(misfits(moments, seconds, None)[1])
+    return moments, [None if time is None else time * UNIT_SECONDS[unit] for time in (*starts, *ends)]
 
 
-def _origin(dates: Dates, starts: Numbers, unit: int) -> float:
-    origins = [moment - start * unit for at, moment in dates[START_AT].items() if (start := starts[at]) is not None]
-    origins = [origin for origin in origins if origin > 0]
+def _count_misfits(dates: Dates, starts: Numbers, ends: Numbers, unit: str) -> int:
+    return len(misfits(*_twice_written(dates, starts, ends, unit), None)[1])
+
+
+def _origin(dates: Dates, starts: Numbers, ends: Numbers, unit: str) -> float:
+    moments, times = _twice_written(dates, starts, ends, unit)
+    origins = [moment - time for at, moment in moments.items() if (time := times[at]) is not None and time < moment]
     if not origins:
         return min(moment for own in dates.values() for moment in own.values())
     usual = statistics.median_low(origins)
-    if any(moment % _MINUTE for moment in dates[START_AT].values()):
-        return round(usual)
-    return math.ceil((usual - 0.501) / _MINUTE) * _MINUTE  # dates are rounded to the second, and may have lost it
+    near = [origin for origin in origins if abs(origin - usual) < _MINUTE]
+    # Dates are rounded to the second. If they are further off than that, their seconds have been cut.
+    if max(near) - min(near) > 1.01 and not any(moment % _MINUTE for moment in moments.values()):
+        return math.ceil((usual - 0.501) / _MINUTE) * _MINUTE
+    return round(usual)
 
 
 class RowTimes:
