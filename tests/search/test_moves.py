@@ -5,11 +5,8 @@ import pytest
 from oracle import random_instance
 from stepping import assigned
 
-from pmsched.kernels.network import least_setups
-from pmsched.search.arc_prices import plain_prices
-from pmsched.search.candidates import build_candidates, is_reversible
+from pmsched.search.candidates import build_candidates, is_reversible, plain_prices
 from pmsched.search.criterion import Criterion
-from pmsched.search.moves.batches import move_batches
 from pmsched.search.moves.exchange import exchange
 from pmsched.search.moves.ruin_and_recreate import new_undo, ruin_and_recreate
 from pmsched.search.tours import get_sequences, new_tours, set_sequences
@@ -21,7 +18,7 @@ def objective(tours, criterion):
     return int(tours.load.sum() + criterion.penalty * np.maximum(0, tours.load - criterion.target).sum())
 
 
-@pytest.mark.parametrize("kind", ["exchange", "ruin_and_recreate", "move_batches"])
+@pytest.mark.parametrize("kind", ["exchange", "ruin_and_recreate"])
 def test_at_zero_temperature_no_move_makes_things_worse(kind):
     improved = 0
     for seed in range(120):
@@ -38,8 +35,6 @@ def test_at_zero_temperature_no_move_makes_things_worse(kind):
         for _ in range(150):
             if kind == "exchange":
                 exchange(network, candidates, tours, criterion, 100)
-            elif kind == "move_batches":
-                move_batches(network, least_setups(network), tours, criterion, 100)
             else:
                 ruin_and_recreate(network, candidates, tours, criterion, undo, 1)
             assert objective(tours, criterion) <= last, seed

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pmsched.bounds.assignment import Assignment
 from pmsched.kernels.jit import Floats, Floats2, Indices2, Indices3, Ints, inner, kernel
 from pmsched.kernels.network import Network
 from pmsched.kernels.random_numbers import below
-from pmsched.search.arc_prices import ArcPrices
 
 CANDIDATES = 12
 _RANKS_FOR_ARC_GAP = 5
@@ -27,12 +27,22 @@ class Candidates(NamedTuple):
 
 
 class _Ranking(NamedTuple):
-    """On `machine`, an arc costs `weight` x its setup, plus its head's `offset`, plus any `surcharge`."""
+    """On `machine`, an arc costs `weight` x its setup, plus its head's `offset`."""
 
     machine: int
     weight: float
     offset: Floats
-    surcharge: Floats2
+
+
+def plain_prices(network: Network, weight: Floats) -> Floats:
+    """Each job's least weighted duration, then 0 for the depots. An arc is ranked by its time less its head's price."""
+    return np.append((weight[:, None] * network.processing[:, : network.num_jobs]).min(axis=0), 0)
+
+
+def assignment_prices(network: Network, assignment: Assignment) -> Floats:
+    """The same from the assignment bound, whose prices say far more of an arc than its setup does."""
+    prices: Floats = np.maximum.reduceat(assignment.column_price, np.arange(network.num_jobs + 1))
+    return prices / assignment.weights.mean()
 
 
 def is_reversible(network: Network) -> bool:
@@ -41,7 +51,7 @@ def is_reversible(network: Network) -> bool:
 
 
 def build_candidates(
-    network: Network, weight: Floats, prices: ArcPrices, reversible: bool, random: Ints
+    network: Network, weight: Floats, prices: Floats, reversible: bool, random: Ints
 ) -> tuple[Candidates, float]:
     """Rank each node's arcs. Also return the arc gap: the typical step from one rank to the next."""
     jobs, nodes = network.num_jobs, network.setup.shape[1]
@@ -56,8 +66,8 @@ def build_candidates(
         users = np.flatnonzero(lists == index)
         times = network.processing[users, :jobs]
         weighted = np.where(times < network.forbidden, weight[users, None] * times, 4.0 * network.forbidden)
-        offset = np.append(weighted.min(axis=0), 0) - prices.head
-        ranking = _Ranking(int(machine), float(weight[machine]), offset, prices.surcharge)
+        offset = np.append(weighted.min(axis=0), 0) - prices
+        ranking = _Ranking(int(machine), float(weight[machine]), offset)
         _rank(network, ranking, random, successors[index], gaps[index], scratch)
     positive = gaps[:, :jobs][gaps[:, :jobs] > 0]
     return Candidates(successors, lists, reversible), float(np.median(positive)) if len(positive) else 0.0
@@ -67,7 +77,7 @@ def build_candidates(
 def _rank(
     network: Network, ranking: _Ranking, random: Ints, successors: Indices2, gaps: Floats, scratch: Floats2
 ) -> None:
-    machine, weight, offset, surcharge = ranking
+    machine, weight, offset = ranking
     jobs, setup, count = network.num_jobs, network.setup[network.matrix[machine]], successors.shape[1]
     costs, least_costs, least_setups = scratch[0], scratch[1, :_RANKS_FOR_ARC_GAP], scratch[2, :_RANKS_FOR_ARC_GAP]
     for node in range(len(successors)):
@@ -82,8 +92,6 @@ def _rank(
                     _keep_distinct(least_costs, cost)
                 if weight * time < least_setups[-1]:
                     _keep_distinct(least_setups, weight * time)
-            if len(surcharge):
-                cost += surcharge[min(node, jobs), head]
             if cost < costs[count - 1]:
                 cost += below(random, 1 << 20) / (1 << 22)  # ties, which are common, fall at random
                 rank = count

@@ -1,24 +1,26 @@
-"""The search's tuned constants. `benchmarks/tune.py` tries each one higher and lower, and says which gain.
+"""The tuned constants of the makespan's searches. `benchmarks/tune.py` tries each one higher and lower.
 
 Temperatures are in arc gaps, and the excess is in arc gaps per job; `cooling.py` explains both.
 """
 
 from dataclasses import dataclass
 
+ROUND_GROWTH = 1.5  # in each search, a round is so much longer than the one before
+
 
 @dataclass
-class Tuning:
+class AnnealingTuning:
+    """For the search by job (`annealing.py`)."""
+
     first_round: float = 30_000  # the first round's work, per job
-    round_growth: float = 1.6  # each round is so much longer than the one before
+    jobs_to_patch: int = 60  # from so many jobs on identical machines, the search starts from the assignment
 
     harmless_excess: float = 0.3  # so much is left even in an optimum, and calls for no heat
-    largest_excess: float = 10.0  # more than this adds no more heat
+    largest_excess: float = 3.0  # more than this adds no more heat
     hot: float = 0.2  # a round's first temperature, without any excess
-    hot_per_excess: float = 1.2
-    hot_per_symmetric_excess: float = 3.5  # with symmetric setups, good schedules lie further apart
+    hot_per_excess: float = 1.5
     cold: float = 0.12  # a round's last temperature, without any excess
     cold_per_excess: float = 0.22
-    largest_cold_excess: float = 3.0  # more than this leaves the last temperature as it is
 
     loose_imbalance: float = 0.3  # how far the busiest machine may stand out when a round begins, in mean jobs
     tight_imbalance: float = 0.02  # and when it ends
@@ -27,12 +29,9 @@ class Tuning:
 
     ruin_share: float = 0.6  # ruin and recreate's share of the work, from an excess of 1 on
     least_ruin_excess: float = 0.05  # its share falls with the excess, down to this one
-    batch_share: float = 0.3  # the batch moves' share of the work, where jobs run in batches
-    most_changeovers: float = 0.3  # per job, for a schedule to count as batches
-    batch_heat: float = 4.0  # batches are few, so they stay in order at so many times the heat that suits single jobs
 
 
-TUNING = Tuning()
+TUNING = AnnealingTuning()
 
 
 @dataclass
@@ -40,7 +39,6 @@ class FamilyTuning:
     """For the search by families. Temperatures and imbalances are in entry costs (`families/annealing.py`)."""
 
     first_round: float = 100_000  # the first round's work, per job
-    round_growth: float = 1.5
     hot: float = 0.22
     cold: float = 0.05
     loose: float = 1.0  # how far the busiest machine may stand out when a round begins,
@@ -57,7 +55,6 @@ class LagrangianTuning:
     """For the Lagrangian heuristic (`lagrangian/heuristic.py`). Work is per job squared."""
 
     first_round: float = 8_000
-    round_growth: float = 1.5
     cycle: float = 7_000  # the work in which the step falls from the first to the last
     first_step: float = 0.35  # how far a price moves in a sweep, in penalties
     last_step: float = 0.07

@@ -1,7 +1,5 @@
 """One thread's search by families: rounds of annealing, each longer than the one before."""
 
-import itertools
-import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -14,11 +12,8 @@ from pmsched.search.criterion import Criterion, search_weights
 from pmsched.search.families.local_moves import move_locally
 from pmsched.search.families.routes import get_sequences, new_routes, set_routes
 from pmsched.search.families.ruin_and_recreate import new_workbench, ruin_and_recreate
+from pmsched.search.rounds import Round, growing_rounds
 from pmsched.search.tuning import FAMILY_TUNING as TUNING
-
-_SHORTEST_SLICE, _LONGEST_SLICE = 100_000, 1_000_000
-_SLICES_PER_ROUND = 400
-_LARGEST_PENALTY = 100.0
 
 
 class FamilyAnnealing:
@@ -44,35 +39,29 @@ class FamilyAnnealing:
     def steps(self) -> Iterator[int]:
         """Anneal in rounds for ever, and yield the work done at each pause."""
         self.insert_all(self._incumbent.lower)
-        length, last_share, growth = TUNING.first_round * self._network.num_jobs, 0.0, TUNING.round_growth
-        for number in itertools.count():
-            began = self._spent()
-            is_last = began < 1 < began + last_share * growth * (1 + growth)  # two more would not fit
+        for number, this_round in enumerate(growing_rounds(TUNING.first_round * self._network.num_jobs, self._spent)):
             if number % 2 == 0 and self._incumbent.best is not None:
                 set_routes(self._network, self._routes, self._incumbent.best)
-            yield from self._anneal(math.inf if is_last else length)
-            last_share, length = self._spent() - began, length * growth
+            yield from self._anneal(this_round)
 
-    def _anneal(self, length: float) -> Iterator[int]:
+    def _anneal(self, this_round: Round) -> Iterator[int]:
         network, routes, incumbent = self._network, self._routes, self._incumbent
-        budget = int(min(max(length / _SLICES_PER_ROUND, _SHORTEST_SLICE), _LONGEST_SLICE))
-        began, done, on_ruin, progress = self._spent(), 0, 0, 0.0
-        while progress < 1:
+        on_ruin, budget = 0, this_round.slice
+        while (progress := this_round.progress()) < 1:
             temperature = self._entry_cost * TUNING.hot * (TUNING.cold / TUNING.hot) ** progress
             tolerated = self._entry_cost * TUNING.loose * (TUNING.tight / TUNING.loose) ** progress
             mean_load = int(routes.load @ self._weight / self._weight.sum())
             target = max(incumbent.lower, min(incumbent.upper - 1, mean_load + int(tolerated)))
             criterion = Criterion(self._weight, self._penalty, temperature, target, incumbent.upper, network.forbidden)
-            if on_ruin < TUNING.ruin_share * done:
+            if on_ruin < TUNING.ruin_share * this_round.work:
                 split_cost = TUNING.split_cost * self._entry_cost
                 work = ruin_and_recreate(network, routes, criterion, self._bench, split_cost, budget)
                 on_ruin += work
             else:
                 work = move_locally(network, routes, criterion, budget)
-                self._penalty = adapt_penalty(criterion, routes.load, tolerated, _LARGEST_PENALTY)
+                self._penalty = adapt_penalty(criterion, routes.load, tolerated)
             yield (work := work + self._offer())
-            done += work
-            progress = max(done / length, (self._spent() - began) / (1 - began) if began < 1 else 0)
+            this_round.work += work
 
     def _offer(self) -> int:
         """Hand in the schedule if it is a record, and return the work that this took."""

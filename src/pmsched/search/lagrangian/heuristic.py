@@ -13,6 +13,7 @@ from pmsched.search.lagrangian.arcs import cheapest_arcs
 from pmsched.search.lagrangian.beam import new_beam
 from pmsched.search.lagrangian.cover import Pressure, new_cover, sweep
 from pmsched.search.tuning import LAGRANGIAN_TUNING as TUNING
+from pmsched.search.tuning import ROUND_GROWTH
 
 _SLICE = 1_000_000
 _WORK_PER_CELL = 12  # of ranking the arcs
@@ -42,7 +43,7 @@ class LagrangianHeuristic:
         while True:
             advised = self._advice()
             price = yield from self._round(price if advised is None else advised, length)
-            length *= TUNING.round_growth
+            length *= ROUND_GROWTH
 
     def _round(self, price: Floats, length: float) -> Generator[int, None, Floats]:
         """Go on for `length` work, or longer while that pays; return the prices, summed over the round.

@@ -10,5 +10,7 @@ from pmsched.methods.hybrid.workspace import Workspace
 
 def work(workspace: Workspace, seed: int) -> Iterator[int]:
     networks = workspace.shared(family_networks)
-    new_search(workspace, seed).insert_all(target=entry_bound(networks.relaxed, networks.weights))
+    target = entry_bound(networks.relaxed, networks.weights)
+    workspace.makespan.raise_bound(target)  # in case the run ends with its start
+    new_search(workspace, seed).insert_all(target)
     yield 0
