@@ -77,7 +77,8 @@ def morning(folder: Path, orders: int, lines: int, seed: int, monday_seconds: fl
 
     today = ("tuesday.csv", "--plan-start", TUESDAY)
     again = (*today, "--previous", "plan.xlsx")
-    command(folder, lines, "promise", *again, "--time-limit", 0.1)  # compiles whatever is not compiled yet
+    for warm_up in (["promise"], ["solve", "--objective", "tardiness,changes"]):  # compile what is not compiled yet
+        command(folder, lines, *warm_up, *again, "--time-limit", 0.1)
     anew, answer = command(folder, lines, "solve", *today, "--objective", "tardiness", "--output", "new.xlsx")
     results = [("solve without --previous", anew, answer["measures"]["tardiness"], "", True)]
     for ranking in ("changes,tardiness", "tardiness,changes"):
