@@ -51,6 +51,11 @@ SAME_HOURS = [
     "Week 9 / ;Mo;Di;Mi;Total / Left;6-14;frei;6–14, 14–22;24 / Right;0;22.00 - 06.00 Uhr;;8",
     "Linha;Seg;Ter;Qua / Left;6h às 14h;folga;6h-14h e 14h-22h / Right;folga;22h às 6h;Feriado",
     "Day;Left;Right / Monday;6am-2pm;closed / Tuesday;;10 PM to 6 AM / Wednesday;0600-2200;",
+    "Line;Monday start;Monday end;Tuesday start;Tuesday end;Wed from;Wed to / Left;6;14;;;6;22 / Right;;;22;6;off;off",
+    "Line;Week of;Mon;Tue;Wed / Left;2027-03-01;Early (6-14);;6-22 / Right;2027-03-01;;22-6; / Left;2027-03-08;;6-14;",
+    "Week starting;Day;Line;From;To / 2027-03-01;Mon, Wed;Left;6;14 / 2027-03-01;Wed;Left;14;22 / "
+    "2027-02-24;Tue;Right;22;6 / 2027-03-08;Tue;Left;6;14",
+    "Date;From;Left (h);Right hours / 2027-03-01;06:00;8;0 / 2027-03-02;22:00;0;8 / 2027-03-03;06:00;16;0",
     "Line;Days;Hours / Left;Mon, Wed;06:00-14:00 / Left;Wed;14:00-22:00 / Right;Tue;22:00-06:00",
     "Days;From;To;Left;Right / Mon, Wed;06:00;14:00;x; / Wed;14:00;22:00;x; / Tue;22:00;06:00;;x",
     "Line;Start;Mon;Tue;Wed / Left;06:00;8;0;16 / Right;22:00;;8 h;",
@@ -146,6 +151,11 @@ def test_a_saved_mapping_of_a_grid_fits_the_dates_of_another_week(read):
     assert spells(read(options={"mapping": mapping}, Shifts=shifts)) == [LEFT, RIGHT]
 
 
+def test_from_and_to_below_each_weekday(read):
+    shifts = "Line;Mon;;Tue;;Wed; / ;From;To;From;To;From;To / Left;6;14;;;6;22 / Right;;;22;6;;"
+    assert spells(read(Shifts=shifts)) == [LEFT, RIGHT]
+
+
 def test_a_date_replaces_that_days_weekly_hours(read):
     shifts = "Line;Days;From;To / ;Mon-Fri;22:00;06:00 / Left;2027-03-02;off;off / Right;2027-03-02;12:00;23:00"
     reading = read(Shifts=shifts)
@@ -172,6 +182,7 @@ def test_the_last_week_listed_repeats(read):
         ({"Shifts": "Line;Mon;Tue / Left;yes;no / Right;1;1"}, [(0, 18)], "whole day of work"),
         ({"Shifts": "Line;Mon;Tue / Left;8:00-4:30; / Right;6-14;"}, [(2, 22.5)], "add PM"),
         ({"Shifts": "Date;Left;Right;Middle / 2027-03-01;6-7;6-7;6-7"}, [(0, 1)], "'Middle' name no machine"),
+        ({"Shifts": "Week;Days;From;To / 9;Mon;6;7 / 10;Mon;7;8"}, [(0, 2)], "'Week' is not read"),
         ({"Shifts": "Date;From;To / 2027-02-02;6;7"}, [(24, 25)], "before the plan begins"),
         ({"Shifts": "Date;From;To / 2027-04-02;6;7"}, [], "no work until then"),
         ({"Shifts": "From date;To date;From;To / 2027-03-01;2027-03-03;6;7"}, [(0, 1), (24, 25)], "on each day"),
@@ -204,7 +215,7 @@ def test_what_is_assumed_is_said(read, sheets, left, warning):
         ({"Shifts": "Line;Mon;Tue / Left;480;480"}, "is no number of hours in a day"),
         ({"Shifts": "Line;Mon;Tue / Left;off;off / Right;6-14;"}, "'Left' never works"),
         ({"Shifts": "Line;03/04/2027;04/04/2027 / Left;6-14;6-14"}, "column B: '03/04/2027' in 'the header' can be"),
-        ({"Shifts": "Line;Mon start;Mon end;Tue start;Tue end / Left;6;14;6;14"}, "could each be the from"),
+        ({"Shifts": "Line;Early start;Early end;Late start;Late end / Left;6;14;6;14"}, "could each be the from"),
         ({"Shifts": "Date;From;To / 2027-03-01;6;14 / soon;6;14"}, "cell A3: 'soon' in 'Date' is not a date"),
         ({"Shifts": "Date;From;To / 46447;6;14"}, "cell A2: '46447' in 'Date' is not a date"),
         ({"Shifts": "Date;Left;Right / 46447;24;0"}, "cell A2: '46447' in 'Date' is not a date"),

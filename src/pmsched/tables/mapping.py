@@ -23,6 +23,7 @@ class ColumnMapping:
     unit_in: str | None = None
     machine: str | None = None  # the machine or group that it is for, if not for all
     product: str | None = None  # the product that it is for, in a table of machines
+    days: str | None = None  # the weekdays that it is for, in a table of shifts
     matches: str | None = None  # the column of the jobs whose values it names
     prefix: bool = False  # the names in the two columns differ by a prefix, as "Job_1" and "1" do
     is_family: bool = False  # of the jobs' names: the setups go by them

@@ -134,7 +134,7 @@ class PlanClock:
         """Which cells are a day with no time, neither in them nor in `hours`."""
         written, padded = self._written(column), is_padded(column)
         bare = [text in written and (padded or written[text].time is None) for text in column.texts]
-        return np.array(bare, bool) & (True if hours is None else np.array(list(map(is_blank, hours.cells)), bool))
+        return np.array([own and (hours is None or is_blank(hours.cells[at])) for at, own in enumerate(bare)], bool)
 
     @property
     def shown_order(self) -> str | None:

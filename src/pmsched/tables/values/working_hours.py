@@ -33,6 +33,8 @@ def read_ranges(text: str) -> list[Hours] | None:
     """None unless the whole text is one range of times or several."""
     if is_word(text, words.ALL_DAY) or text == "24/7":
         return [WHOLE_DAY]
+    if named := re.fullmatch(r"[^\W\d_]+ \((.+)\)", text[:_LONGEST]):  # "Early (06:00-14:00)"
+        text = named[1]
     ranges: list[Hours] = []
     for part in filter(str.strip, _APART.split(plain(text)) if len(text) <= _LONGEST else ()):
         ends = [clock_time(end.strip()) for end in _THROUGH.split(part)]
@@ -51,6 +53,11 @@ def hour_count(cell: Cell) -> float | None:
         match = re.fullmatch(r"(\d{1,5}(?:[.,]\d{1,2})?) ?(?:h|hs|hrs?|hours|horas|std\.?)?", cell.lower())
         return float(match[1].replace(",", ".")) if match else None
     return cell if isinstance(cell, float) else None
+
+
+def without_hours(header: str) -> str:
+    """The "Kiln 1" of "Kiln 1 (h)" or "Kiln 1 hours"."""
+    return re.sub(r"(?i)[ _](?:[(\[](?:h|hrs?|hours|horas|std)[)\]]|hours|hrs|horas|stunden|heures)$", "", header)
 
 
 def is_called(text: str, names: str) -> bool:

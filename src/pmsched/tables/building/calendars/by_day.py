@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from pmsched.tables.building.calendars.cell_hours import CellHours, ShiftLegend
-from pmsched.tables.building.calendars.days import Days, common_days, days_by_row, days_of_headers
+from pmsched.tables.building.calendars.days import Days, common_days, days_by_row, days_of_headers, mapped_days
 from pmsched.tables.building.calendars.entries import (
     DAY_SECONDS,
     OWN_EFFECT,
@@ -14,7 +14,13 @@ from pmsched.tables.building.calendars.entries import (
     effects_by_row,
     machines_by_row,
 )
-from pmsched.tables.building.calendars.row_hours import less_breaks, paired_hours, part_hours
+from pmsched.tables.building.calendars.row_hours import (
+    column_pairs,
+    hours_between,
+    less_breaks,
+    paired_hours,
+    part_hours,
+)
 from pmsched.tables.building.table import MappedTable
 from pmsched.tables.issues import Findings, refuse
 from pmsched.tables.messages import listed
@@ -23,7 +29,7 @@ from pmsched.tables.values.column import Column
 from pmsched.tables.values.names import loose
 from pmsched.tables.values.numbers import is_ticked, is_ticks
 from pmsched.tables.values.spelling import DAY
-from pmsched.tables.values.working_hours import WHOLE_DAY, Hours
+from pmsched.tables.values.working_hours import WHOLE_DAY, Hours, without_hours
 
 _PARTS: tuple[Effect, ...] = ("stop", "overtime")
 
@@ -40,7 +46,7 @@ class _Slot(NamedTuple):
 def is_legend(table: MappedTable) -> bool:
     """Whether it gives only the hours of named shifts, for a roster to refer to."""
     is_list = table.mapping.holds == "shifts" and table.mapping.layout == "by day"
-    return is_list and bool(table.having("name")) and not table.having("days", "first_day", "machine")
+    return is_list and bool(table.having("name")) and not table.having("days", "week", "first_day", "machine")
 
 
 def named_hours(table: MappedTable, clock: PlanClock) -> dict[str, list[Hours]]:
@@ -62,6 +68,7 @@ def read_by_day(
     cells = CellHours(table, list(across), clock, legend)
     paired = [paired_hours(table, at, findings) for at in range(len(table.rows))]
     days = days_by_row(table, clock, [any(end >= DAY for _, end in own) for own in paired])
+    by_weekday = [(begin, end, mapped_days(begin)) for begin, end in column_pairs(table) if begin.mapped.days]
     place = next(iter(table.having("from", "hours", "days")), table.columns[0])
     for at, (owners, effect) in enumerate(zip(machines_by_row(table, machines), effects_by_row(table), strict=True)):
         slots = [
@@ -72,6 +79,10 @@ def read_by_day(
                 cells.in_grid(column, at, paired[at]),
             )
             for column, head in across.items()
+        ]
+        slots += [
+            _Slot(begin, owners, common_days(own_days, days[at]), hours_between(begin, end, at, findings))
+            for begin, end, own_days in by_weekday
         ]
         for slot in slots or [_Slot(place, owners, days[at], _in_row(cells, at, paired[at], effect))]:
             yield from _entries(table, at, slot, effect, findings)
@@ -84,7 +95,8 @@ def _across(table: MappedTable, machines: MachineNames, clock: PlanClock) -> dic
         everyone, days = range(len(machines.names)), days_of_headers(by_day, clock)
         found = {column: _Slot(column, everyone, own, None) for column, own in zip(by_day, days, strict=True)}
     else:
-        found = {c: _Slot(c, own, None, None) for c in free if c.header.text and (own := machines.named(c.label))}
+        named = {c: machines.named(c.label) or machines.named(without_hours(c.label)) for c in free if c.header.text}
+        found = {column: _Slot(column, own, None, None) for column, own in named.items() if own}
     if not found:
         message = f"{table.grid.name} has no column for a day, nor for any of {listed(machines.names)}."
         raise refuse("incomplete", table.grid, message)

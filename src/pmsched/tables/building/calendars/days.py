@@ -30,11 +30,22 @@ def days_of_headers(columns: Sequence[Column], clock: PlanClock) -> list[Days]:
     return _days(_HeaderCells(columns[0].grid, 0, Header("the header"), places, given=texts), clock)
 
 
+def mapped_days(column: Column) -> Days:
+    """Those of a column such as "Monday start"."""
+    if (days := weekdays.days_in([column.mapped.days or ""])) is None:
+        message = f"The mapping's days of {quote(column.name)} in {column.grid.name} are no weekdays, such as Mon-Fri."
+        raise refuse("incomplete", column, message)
+    return sorted(days[0])
+
+
 def days_by_row(table: MappedTable, clock: PlanClock, ends_next_day: Sequence[bool]) -> list[Days | None]:
     """None for a row that names no days. Of a night shift, the day after its first is no last day but its end."""
     column, first, last = (table.column(role) for role in ("days", "first_day", "last_day"))
-    clock.survey(column, first, last)
+    clock.survey(column, first, last, table.column("week"))
     days: list[Days | None] = [None] * len(table.rows) if column is None else [*_days(column, clock)]
+    if week := table.column("week"):
+        for at, day in _dates(week, clock, needs_dates=True).items():
+            days[at] = common_days(days[at], range(day, day + 7))
     firsts, lasts = ({} if own is None else _dates(own, clock, needs_dates=True) for own in (first, last))
     for at in sorted({*firsts, *lasts}):
         if first is None or last is None or at not in firsts or at not in lasts:

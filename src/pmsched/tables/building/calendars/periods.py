@@ -10,7 +10,7 @@ from pmsched.tables.building.calendars.entries import Effect, MachineNames, effe
 from pmsched.tables.building.table import MappedTable
 from pmsched.tables.issues import refuse
 from pmsched.tables.messages import quote
-from pmsched.tables.units import Floats
+from pmsched.tables.units import Floats, Mask
 from pmsched.tables.values.clock import PlanClock, about_cell, is_blank, is_padded, refusal
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.numbers import read_times
@@ -50,7 +50,7 @@ def read_periods(table: MappedTable, machines: MachineNames, clock: PlanClock) -
         yield Period(owners, effect, begin, end, (first, at))
 
 
-def _times(table: MappedTable, day: Column, last_day: Column | None, clock: PlanClock) -> tuple[Floats, Floats, Floats]:
+def _times(table: MappedTable, day: Column, last_day: Column | None, clock: PlanClock) -> tuple[Floats, Floats, Mask]:
     """Each row's beginning and end, and whether it begins with a bare day. A day and its time may stand apart."""
     hour, last_hour = (_filled(table.column(role)) for role in ("from_time", "to_time"))
     clock.survey(day, last_day)

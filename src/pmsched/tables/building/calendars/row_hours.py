@@ -15,18 +15,26 @@ from pmsched.tables.values.working_hours import Hours, between, clock_time, is_c
 _LATEST_NIGHT_END = DAY + dt.timedelta(hours=3)  # of a shift that began in the morning
 
 
-def paired_hours(table: MappedTable, at: int, findings: Findings, prefix: str = "") -> list[Hours]:
-    """Between the columns "from" and "to" with this prefix. The mapping's order pairs several, wherever they stand."""
+def column_pairs(table: MappedTable, prefix: str = "") -> list[tuple[Column, Column]]:
+    """The columns "from" and "to" with this prefix. The mapping's order pairs several, wherever they stand."""
     order = list(table.mapping.columns)
     begins, ends = (sorted(table.having(prefix + side), key=lambda c: order.index(c.name)) for side in ("from", "to"))
-    found = []
-    for begin, end in zip(begins, ends, strict=False):
-        if not all(is_blank(column.cells[at]) or is_closed(column.texts[at]) for column in (begin, end)):
-            first, last = time_in(begin, at), time_in(end, at)
-            if first != last or not prefix:  # a shift from 0:00 to 0:00 is a whole day, and such a break is none
-                found.append(between(first, last))
-                doubt_next_morning(end, at, found[-1:], findings)
-    return found
+    return list(zip(begins, ends, strict=False))
+
+
+def paired_hours(table: MappedTable, at: int, findings: Findings, prefix: str = "") -> list[Hours]:
+    """Those of all such pairs. A shift from 0:00 to 0:00 is a whole day, but such a break is none."""
+    found = (own for begin, end in column_pairs(table, prefix) for own in hours_between(begin, end, at, findings))
+    return [(begin, end) for begin, end in found if end - begin < DAY or not prefix]
+
+
+def hours_between(begin: Column, end: Column, at: int, findings: Findings) -> list[Hours]:
+    """There are none where both cells are empty or say "off"."""
+    if all(is_blank(column.cells[at]) or is_closed(column.texts[at]) for column in (begin, end)):
+        return []
+    hours = [between(time_in(begin, at), time_in(end, at))]
+    doubt_next_morning(end, at, hours, findings)
+    return hours
 
 
 def part_hours(table: MappedTable, at: int, part: str, shift: Sequence[Hours], findings: Findings) -> list[Hours]:
@@ -44,8 +52,9 @@ def part_hours(table: MappedTable, at: int, part: str, shift: Sequence[Hours], f
 def less_breaks(table: MappedTable, at: int, shift: list[Hours], findings: Findings) -> list[Hours]:
     """In a grid, the row's break is for those of its days whose hours it meets."""
     hours = shift
+    is_for_one_day = table.mapping.layout != "grid" and not any(column.mapped.days for column in table.columns)
     for begin, end in part_hours(table, at, "break", shift, findings) if shift else ():
-        if table.mapping.layout != "grid" and not any(first <= begin and end <= last for first, last in shift):
+        if is_for_one_day and not any(first <= begin and end <= last for first, last in shift):
             column = table.having("break_from", "break")[0]
             raise refusal(column, at, "begins a break that does not lie within its shift.")
         pieces = (piece for first, last in hours for piece in ((first, min(last, begin)), (max(first, end), last)))

@@ -10,7 +10,14 @@ from dataclasses import replace
 
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.inspection.calendars import looks, words
-from pmsched.tables.inspection.calendars.headers import CalendarHeader, IsMachine, edge_of, find_calendar_header
+from pmsched.tables.inspection.calendars.headers import (
+    CalendarHeader,
+    Edge,
+    IsMachine,
+    edge_of,
+    find_calendar_header,
+    weekday_in,
+)
 from pmsched.tables.inspection.calendars.roles import CalendarRoles, lacking_headers
 from pmsched.tables.inspection.headers import parse_header, title_unit
 from pmsched.tables.inspection.table_finder import header_form
@@ -21,6 +28,7 @@ from pmsched.tables.structure.rows import area_below, area_without_header
 from pmsched.tables.values.clock import looks_like_date, names_a_day
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.text import has_word, is_word
+from pmsched.tables.values.working_hours import without_hours
 
 KINDS = ("shifts", "overtime", "downtime")
 
@@ -42,7 +50,11 @@ def kind_of_sheet(grid: Grid, options: TableOptions, must_read: bool) -> str | N
 
 def detect(grid: Grid, kind: str, is_machine: IsMachine, options: TableOptions, findings: Findings) -> TableMapping:
     """How to read a table of one of the `KINDS`. The caller fills in its file and its sheet."""
-    header = find_calendar_header(grid, is_machine, options)
+
+    def heads_machine(text: str) -> bool:
+        return is_machine(text) or is_machine(without_hours(text))
+
+    header = find_calendar_header(grid, heads_machine, options)
     if kind == "downtime" and _lacks_header(grid) and not (header and header.across == "days"):
         day, *others = area_without_header(grid).columns
         mapped = {column.name: ColumnMapping("machine") for column in others if looks.has_machines(column, is_machine)}
@@ -53,12 +65,12 @@ def detect(grid: Grid, kind: str, is_machine: IsMachine, options: TableOptions, 
         raise lacking_headers(grid, kind)
     columns = _columns(grid, header)
     if header.across:
-        is_across = names_a_day if header.across == "days" else is_machine
+        is_across = names_a_day if header.across == "days" else heads_machine
         columns = [column for column in columns if not (column.header.text and is_across(column.header.text))]
     roles = CalendarRoles(grid, kind, columns, is_machine, options, findings)
-    layout = roles.give_out(is_grid=header.across is not None)
+    layout = roles.give_out(header.across)
     mapped = {
-        column.name: ColumnMapping(role, _unit(column, role, layout, options))
+        column.name: ColumnMapping(role, _unit(column, role, layout, options), days=weekday_in(column.label))
         for column in columns
         if (role := roles.given.get(column))
     }
@@ -100,7 +112,7 @@ def _lacks_header(grid: Grid) -> bool:
 
 def _surely_has_shifts(columns: list[Column], header: CalendarHeader) -> bool:
     """It says "Shift start", or it is a grid of nothing but hours."""
-    if ("from", "shift") in (edge_of(column.label) for column in columns):
+    if Edge("from", "shift") in [edge_of(column.label) for column in columns]:
         return True
     if header.across:
         cells = [column for column in columns if names_a_day(column.header.text)]

@@ -13,7 +13,8 @@ from pmsched.tables.options import TableOptions
 from pmsched.tables.structure.rows import TITLE_ROWS
 from pmsched.tables.values.clock import looks_like_date, names_a_day
 from pmsched.tables.values.names import is_named
-from pmsched.tables.values.text import has_word, tokens, word_set
+from pmsched.tables.values.text import has_word, is_word, tokens, word_set
+from pmsched.tables.values.weekdays import names_weekdays
 
 MACHINE = (*common.MACHINE, *common.GROUP[:1])
 _WIDEST = 400  # cells of a row that are looked at
@@ -31,7 +32,7 @@ class Edge(NamedTuple):
 class CalendarHeader(NamedTuple):
     row: int
     across: str | None = None  # "days" or "machines", in a grid
-    has_two_rows: bool = False  # weekdays and their dates
+    has_two_rows: bool = False  # weekdays, and below each its date, or "From" and "To"
 
 
 def edge_of(header: str) -> Edge | None:
@@ -44,6 +45,12 @@ def edge_of(header: str) -> Edge | None:
         return None
     subjects = {**words.SUBJECTS, "": words.VALID, "shift": words.SHIFT}
     return Edge(sides[0], next((subject for subject, own in subjects.items() if named & word_set(own)), "other"))
+
+
+def weekday_in(header: str) -> str | None:
+    """The "Monday" of "Monday start"."""
+    rest = [word for word in re.findall(r"[^\W_]+", header) if not is_word(word, words.FROM, words.TO, "time")]
+    return rest[0] if len(rest) == 1 and edge_of(header) and names_weekdays(rest[0]) else None
 
 
 def subject_of(header: str) -> str | None:
@@ -62,6 +69,8 @@ def find_calendar_header(grid: Grid, is_machine: IsMachine, options: TableOption
             filled[0].endswith(":") and len(filled) < len(under)
         ):
             continue
+        if (days := _days(texts)) and all(at + 1 < len(under) and all(map(edge_of, under[at : at + 2])) for at in days):
+            return CalendarHeader(row, has_two_rows=True)
         if _has_days_across(texts, under):
             has_two_rows = all(at < len(under) and names_a_day(under[at]) for at in _days(texts))
             return CalendarHeader(row, "days", has_two_rows)

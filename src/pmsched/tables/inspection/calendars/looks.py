@@ -1,7 +1,7 @@
 """What a column of a calendar seems to hold."""
 
 from pmsched.tables.inspection.calendars import words
-from pmsched.tables.inspection.calendars.headers import IsMachine, subject_of
+from pmsched.tables.inspection.calendars.headers import IsMachine, edge_of, subject_of
 from pmsched.tables.inspection.headers import heads
 from pmsched.tables.values import date_words
 from pmsched.tables.values.clock import cell_time, is_blank, is_padded, looks_like_date
@@ -20,6 +20,14 @@ def _texts(column: Column) -> list[str]:
 
 def has_dates(column: Column) -> bool:
     return any(map(looks_like_date, _texts(column)))
+
+
+def begins_week(column: Column, is_beside_days: bool) -> bool:
+    """As the dates below "Week of" do, and any others beside a column for each weekday."""
+    edge = edge_of(column.label)
+    if has_word(column.label, words.WEEK):
+        return has_dates(column) and not has_word(column.label, "end ending ende fin fim")
+    return is_beside_days and edge is None and has_dates(column)
 
 
 def has_times(column: Column) -> bool:

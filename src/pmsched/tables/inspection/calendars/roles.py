@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.inspection.calendars import looks, words
-from pmsched.tables.inspection.calendars.headers import MACHINE, IsMachine, edge_of, subject_of
+from pmsched.tables.inspection.calendars.headers import MACHINE, IsMachine, edge_of, subject_of, weekday_in
 from pmsched.tables.inspection.headers import heads
 from pmsched.tables.issues import Ask, Findings, Fix, TableError, refuse
 from pmsched.tables.messages import listed, quote
@@ -18,6 +18,7 @@ from pmsched.tables.values.text import has_word, is_word
 ROLES = {
     "machine": "The machines that the row is for. Empty means all",
     "days": "Weekdays, such as Mon-Fri, or a date",
+    "week": "The first date of the week whose weekdays the row is for",
     "first_day": "The first date on which the row's hours hold",
     "last_day": "The last such date",
     "from": "The beginning: a time of day, or in a table of periods a date with or without its time",
@@ -74,15 +75,17 @@ class CalendarRoles:
     findings: Findings
     given: dict[Column, str] = field(default_factory=dict)
 
-    def give_out(self, is_grid: bool) -> str:
-        """Return the layout."""
+    def give_out(self, across: str | None) -> str:
+        """Return the layout. `across` says whether days or machines head the other columns, in a grid."""
         self._give("machine", self._headed_machine())
-        layout = self._times(is_grid)
+        self._give("week", [c for c in self._free() if looks.begins_week(c, across == "days")][:1])
+        layout = self._times(is_grid=across is not None)
         if not self._has("machine"):
             self._give("machine", [c for c in self._free() if looks.has_machines(c, self.is_machine)][:1])
         is_dated = any(map(looks.has_dates, self.given))
         for column in self._free():
             repeats_day = is_dated and (looks.has_single_weekdays(column) or heads(column.label, words.DATE))
+            repeats_day |= has_word(column.label, words.WEEK, "month") and (is_dated or len(column.values) == 1)
             if looks.is_name(column):
                 self.given[column] = "name"
             elif repeats_day or has_word(column.label, words.REMARKS):
@@ -129,7 +132,7 @@ class CalendarRoles:
                 edges.setdefault(subject, {"from": [], "to": []})[edge.side].append(column)
         return {
             subject: {side: [c for c in own if any(c.values)] or own[:1] for side, own in sides.items()}
-            if subject in ("", "other")
+            if subject in ("", "other") and not any(weekday_in(c.label) for c in sides["from"])
             else sides
             for subject, sides in edges.items()
         }
@@ -180,7 +183,7 @@ class CalendarRoles:
         for (side, columns), role in zip(sides.items(), ("first_day", "last_day"), strict=True):
             self._give(role, self._only(side, list(filter(looks.has_dates, columns))))
             times = [column for column in columns if column not in self.given]
-            are_several_shifts = all(edge_of(column.label) == (side, "shift") for column in times)
+            are_several_shifts = all(edge_of(c.label) == (side, "shift") or weekday_in(c.label) for c in times)
             self._give(side, times if are_several_shifts else self._only(side, times))
         for subject in words.SUBJECTS:
             pair = {side: [c for c in own if c not in self.given] for side, own in edges.get(subject, {}).items()}
@@ -207,7 +210,7 @@ class CalendarRoles:
             counts = self._named("duration") or list(filter(looks.is_length, self._free()))
             names = [column for column in self._free() if is_word(column.label, words.SHEETS["shifts"], words.HOURS)]
             self._give("hours", self._only("duration", counts) or names[:1])
-        has_day = self.kind == "shifts" or self._has("days", "first_day")
+        has_day = self.kind == "shifts" or self._has("days", "week", "first_day")
         if not (has_day and self._has("to", "hours", "works", _OWN_SUBJECT[self.kind])):
             raise lacking_headers(self.grid, self.kind)
 

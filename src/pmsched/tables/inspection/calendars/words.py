@@ -41,11 +41,12 @@ DAYS = (
 )
 DATE = "date dates data fecha datum holiday feriado festivo feiertag"
 HOURS = (
-    "hours hour hrs horas stunden std heures ore minutes minutos minuten duration duracao duracion dauer duree durata"
+    "h hours hour hrs horas stunden std heures ore minutes minutos minuten duration duracao duracion dauer duree durata"
 )
 WORKS = "working workingday workday works open available diautil laborable arbeitstag ouvre lavorativo"
 NAMES = (
     "shift name reason description type kind event crew team turno nome nombre motivo descricao descripcion tipo "
     "schicht grund art typ bezeichnung equipe motif holiday feriado festivo feiertag"
 )
-REMARKS = "note notes comment comments obs bemerkung week wk kw semana woche semaine month total totals sum summe"
+WEEK = "week wk kw semana woche semaine settimana"
+REMARKS = "note notes comment comments obs bemerkung total totals sum summe"

@@ -92,7 +92,7 @@ def use_attribute_times(table: Table, timed: Sequence[Column], jobs: Table, coun
         own = None if table.having("change") else _jobs_column(jobs, column.label)
         table.use(column, "setup")
         role = said[0] if len(said) == 1 else ATTRIBUTE_ROLES[0]
-        table.used[column] = replace(table.used[column], role=role, matches=own and jobs.refer(own))
+        table.used[column] = replace(table.used[column], role=role, matches=jobs.refer(own) if own else None)
     table.reserved.update(timed)
     for column in jobs.candidates("family"):  # a machine may be set up for one
         jobs.refer(column)

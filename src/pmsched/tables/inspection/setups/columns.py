@@ -58,7 +58,9 @@ def _use_own_setup(jobs: Table, setup: Column, families: Sequence[Column], findi
     on_change = bool(families) and _is_by_family(jobs, setup, families[0])
     jobs.use(setup, "setup", on_change=on_change)
     for column in (
-        column for column in jobs.having("duration") if has_word(column.label, TOTALS) or includes_setup(column.label)
+        column
+        for column in jobs.having("duration")
+        if has_word(column.label, TOTALS, "gross brutto bruto") or includes_setup(column.label)
     ):
         message = f"Setups are paid on top of {quote(column.label)}, which may include them."
         findings.warn("setup-twice", column, message, Fix("leave them out", columns={"setup": ""}))
