@@ -8,10 +8,15 @@ import random
 import numpy as np
 import pytest
 from dated_oracle import MEASURES, all_values, as_instance, optimum, plant_with_ties, random_plant
+from stepping import finish
 
 from pmsched import Instance, Run, solve
 from pmsched.bounds.all_measures import QuickDatedBounds
 from pmsched.bounds.time_indexed import lagrangian, settings
+from pmsched.bounds.time_indexed.branching import EndsBy, restricted
+from pmsched.bounds.time_indexed.neighbours import find_predecessors
+from pmsched.bounds.time_indexed.paths import cheapest_path, room_for
+from pmsched.bounds.time_indexed.time_grid import GRID_JOB, TimeGrid
 from pmsched.kernels.incumbent import Incumbent
 from pmsched.kernels.jit import compile_imports
 from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, TARDINESS, Reduction
@@ -118,3 +123,19 @@ def test_branching_raises_the_bound_to_the_optimum():
     known = TARDINESS, best["makespan"], best["tardiness"]
     assert bound_of(instance, *known, branching=0) < best["tardiness"]
     assert bound_of(instance, *known, branching=20_000) == best["tardiness"]
+
+
+def test_a_job_that_earns_nothing_still_spares_a_setup():
+    """Jobs 0 and 2 are only on time with job 1, which has no due date, between them."""
+    setup = [[0, 0, 30], [30, 0, 0], [30, 30, 0]]
+    instance = Instance(1, [5, 1, 5], setup, due=[5, None, 11])
+    assert bound_of(instance, TARDINESS, 50, 20, branching=100) == 0
+
+
+def test_a_job_that_must_end_early_may_precede_one_that_is_due_before_it():
+    """Two jobs of 5 steps that are never late. Job 1 is last by due date, but a case has it end by step 5."""
+    compile_imports(lagrangian.__name__)
+    jobs = np.array([(number, 0, 5, 5, 10, due, due, 1, 0) for number, due in enumerate([20, 30])], GRID_JOB)
+    grid = restricted(TimeGrid(jobs, np.zeros(1, int), np.zeros((1, 1), int), np.arange(11.0)), 0, [EndsBy(1, 5)])
+    value, path = finish(cheapest_path(grid, finish(find_predecessors(grid)), np.array([3.0, 4.0]), room_for([grid])))
+    assert (value, path.tolist()) == (-7, [[0, 10], [1, 5]])
