@@ -96,9 +96,10 @@ FINAL = (
     "limpezafinal limpiezafinal endrustzeit reglagefinal",
 )
 TEARDOWN = (
-    "teardown teardowntime teardownduration dismount dismounting dismounttime dismantle dismantling takedown takedowntime "
-    "toolremoval mouldremoval moldremoval removaltime cleanup cleanuptime cleaningafter cleaningafterjob cleaningafterorder postcleaning desmontagem "
-    "tempodesmontagem desmontaje tiempodesmontaje abrusten abrustzeit abbauzeit demontage smontaggio",
+    "teardown teardowntime teardownduration dismount dismounting dismounttime dismantle dismantling takedown "
+    "takedowntime toolremoval mouldremoval moldremoval removaltime cleanup cleanuptime cleaningafter cleaningafterjob "
+    "cleaningafterorder postcleaning desmontagem tempodesmontagem desmontaje tiempodesmontaje abrusten abrustzeit "
+    "abbauzeit demontage smontaggio",
 )
 INCLUDING = "incl inc including includes inclusive with plus and inkl inklusive mit com con incluindo incluyendo avec"
 OF_WHICH = "included thereof which davon enthalten incluido incluida inclus dont"
@@ -110,7 +111,10 @@ ATTRIBUTE = (
 )
 ADDED = "sum summed add added additive cumulative soma somados suma sumados summe additiv addiert somme cumule"
 OVERLAPPING = "longest largest parallel overlap overlapping simultaneous langste gleichzeitig paralelo"
-CAVITIES = "cavities cavity cav ups nutzen cavidades cavidade cavidad kavitaten kavitat nester nestzahl fachzahl empreintes impronte"
+CAVITIES = (
+    "cavities cavity cav ups nutzen cavidades cavidade cavidad kavitaten kavitat nester nestzahl fachzahl empreintes "
+    "impronte"
+)
 STROKES = (
     "cycle cycles cycletime shot shots stroke strokes ciclo ciclos golpe golpes inyeccion injecao zyklus zyklen "
     "zykluszeit schuss hub hube coup coups"

@@ -92,7 +92,7 @@ def find_calendar_header(grid: Grid, is_machine: IsMachine, options: TableOption
 
 def _days(texts: list[str]) -> list[int]:
     """Where the days are. "Weekdays" alone heads a column of them."""
-    days = [at for at, text in enumerate(texts) if names_a_day(text)]
+    days = [at for at, text in enumerate(texts) if names_a_day(text) and not weekday_in(text)]
     return [] if len(days) == 1 and heads(texts[days[0]], words.DAYS) else days
 
 
