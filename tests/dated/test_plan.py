@@ -38,7 +38,7 @@ def test_without_the_options_the_plan_has_no_dates(pmsched):
     status, out, err = pmsched("verify", "week.xlsx", "week-by-hand.csv", "--output", "plan.csv")
     assert (status, out.splitlines()[-3:-1]) == (0, ["Makespan: 2215 min", "Total setup: 170 min"])
     assert err.count("Warning") == 1
-    assert "add --objective tardiness --plan-start" in err
+    assert "with --objective tardiness --plan-start" in err
     assert Path("plan.csv").read_text().splitlines()[0] == "job,machine,setup,start,end"
 
 
