@@ -24,10 +24,10 @@ from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, TARDINESS, Reduction
 SEEDS = range(int(os.environ.get("PMSCHED_DATED_CASES", 120)))
 
 
-def bound_of(instance, measure, makespan, value, *, branching):
+def bound_of(instance, measure, makespan, value, *, branching, time_limit=math.inf):
     """The bound after so many pauses of `branching`, if a schedule with this makespan and value were known."""
     compile_imports(lagrangian.__name__)
-    reduction, run = Reduction(instance), Run(instance, objective=MEASURES[measure], time_limit=math.inf)
+    reduction, run = Reduction(instance), Run(instance, objective=MEASURES[measure], time_limit=time_limit)
     incumbent = Incumbent(reduction, run)
     steps = [float(reduction.clock.step(MEASURES[index])) for index in (MAKESPAN, measure)]
     incumbent.values[LATE_JOBS] = reduction.plant.jobs[0]["weight"].sum() / 3
@@ -123,6 +123,14 @@ def test_branching_raises_the_bound_to_the_optimum():
     known = TARDINESS, best["makespan"], best["tardiness"]
     assert bound_of(instance, *known, branching=0) < best["tardiness"]
     assert bound_of(instance, *known, branching=20_000) == best["tardiness"]
+
+
+def test_a_run_that_is_too_short_for_the_bound_is_left_to_the_search():
+    instance = plant_with_batches(0)
+    best = solve(instance, objective="tardiness", time_limit=math.inf).measures
+    known = TARDINESS, best["makespan"], best["tardiness"]
+    assert bound_of(instance, *known, branching=0, time_limit=1) > 0
+    assert bound_of(instance, *known, branching=0, time_limit=1e-9) == 0
 
 
 def test_a_job_that_earns_nothing_still_spares_a_setup():

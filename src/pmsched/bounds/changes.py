@@ -16,7 +16,7 @@ def least_changes(plant: Plant) -> int:
     if is_new.all():
         return 0
     keeps = np.array([_can_keep_place(plant, kind) for kind in range(len(plant.kinds))])
-    placeless = ~keeps.any(axis=0)
+    placeless = np.asarray(~keeps.any(axis=0))
     has_follower = np.isin(np.arange(plant.num_jobs), plant.jobs["follows"][keeps])
     crowding = placeless.copy()
     for kind, kept in enumerate(keeps):

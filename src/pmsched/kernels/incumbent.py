@@ -34,6 +34,7 @@ class Recorder(Protocol):
     instance: Instance
     objective: Objective
     best: Schedule | None
+    time_limit: float
 
     @property
     def elapsed(self) -> float: ...

@@ -65,10 +65,11 @@ def most_disputed(
     shares /= runs
     mean = np.bincount(job, tick, len(prizes)) / runs
     spread = np.bincount(job, np.abs(tick - mean[job]), len(prizes)) / runs
-    on_time = prizes * spread / np.mean(durations)
-    on_kind = prizes * np.minimum(shares, 1 - shares) * settings.MACHINE_DISPUTE
-    if on_kind.max() > on_time.max():
-        kind, chosen = divmod(int(on_kind.argmax()), len(prizes))
+    # A dispute over a job matters in proportion to its prize.
+    over_end = prizes * spread / np.mean(durations)
+    over_kind = prizes * np.minimum(shares, 1 - shares) * settings.MACHINE_DISPUTE
+    if over_kind.max() > over_end.max():
+        kind, chosen = divmod(int(over_kind.argmax()), len(prizes))
         return RunsOn(chosen, kind)
-    chosen = int(on_time.argmax())
-    return EndsBy(chosen, float(mean[chosen])) if on_time[chosen] > 0 else None
+    chosen = int(over_end.argmax())
+    return EndsBy(chosen, float(mean[chosen])) if over_end[chosen] > 0 else None

@@ -23,7 +23,7 @@ def first_prizes(rounded: RoundedPlant, known: Floats) -> Floats:
         price = np.quantile(earnings[weights > 0], min(known[LATE_JOBS] / weights.sum(), 1))
     progress = np.linspace(0, 1, 100)
     costs = rounded.costs_after(known[MAKESPAN] * progress) + np.outer(rounded.shortest, price * (1 - progress**4))
-    return np.minimum(costs.min(axis=1), rounded.ceiling)
+    return np.asarray(np.minimum(costs.min(axis=1), rounded.ceiling))
 
 
 def first_directions(rounded: RoundedPlant, prizes: Floats) -> Floats2:

@@ -39,7 +39,10 @@ class Case:
 
 
 class TimeIndexedBound:
-    """Raises the incumbent's bound on a `measure`. Its generators yield the work done at each pause."""
+    """Raises the incumbent's bound on a `measure`. Its generators yield the work done at each pause.
+
+    It keeps a matrix of jobs x jobs, which limits it to a few thousand jobs.
+    """
 
     def __init__(self, quick: QuickDatedBounds, incumbent: Incumbent, measure: int) -> None:
         self._quick, self._incumbent, self._measure = quick, incumbent, measure
@@ -51,16 +54,16 @@ class TimeIndexedBound:
     def steps(self) -> Iterator[int]:
         """Bound all schedules as one case."""
         makespan, value = self._incumbent.values[[MAKESPAN, self._measure]]
-        if self._plant.num_jobs > settings.MOST_JOBS or makespan == math.inf or self._is_closed():
+        if makespan == math.inf or self._is_closed():
             return
         # Good schedules may end later than the known one: by a tenth, and by a job.
         horizon = makespan * (1.1 + self._plant.num_machines / self._plant.num_jobs)
         self._rounded = RoundedPlant(self._quick, self._measure, horizon, value)
-        if not (self._rounded.choose_size() and self._rounded.ceiling.any()):
+        if not self._rounded.choose_size(self._incumbent.run.time_limit):
             return
         for kind in range(len(self._machines)):
             self._grids.append(self._rounded.grid(kind))
-            yield settings.WORK_PER_ROUND + 10 * self._plant.num_jobs**2
+            yield settings.WORK_PER_ROUND + 4 * self._plant.num_jobs**2
         self._tables, self._cases = room_for(self._grids), [Case(0.0, ())]
         yield from self._ascend(self._cases[0], settings.FIRST_STRIDE, math.inf)
 

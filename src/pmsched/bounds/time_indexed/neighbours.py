@@ -29,6 +29,7 @@ class Predecessors(NamedTuple):
 
 
 def find_predecessors(grid: TimeGrid) -> Generator[int, None, Predecessors]:
+    """List the spans of all of a grid's jobs, and yield the work done at each pause."""
     sizes, job = np.bincount(grid.jobs["family"]), 0
     offset, spans = np.zeros(len(grid.jobs) + 1, np.int64), np.empty((_SPANS_PER_PAIR * (sizes @ sizes), 3), np.int32)
     while job < len(grid.jobs):

@@ -46,7 +46,7 @@ def room_for(grids: list[TimeGrid]) -> PathTables:
 def cheapest_path(
     grid: TimeGrid, before: Predecessors, prizes: Floats, tables: PathTables
 ) -> Generator[int, None, tuple[int, Ints2]]:
-    """Return its value, and each of its jobs' number and end. The `prizes` are whole numbers. An empty path costs 0."""
+    """Find the cheapest path for whole `prizes`, pausing often. Return its value, and its jobs' numbers and ends."""
     now, (steps, stride) = 1, _begin(grid, prizes, tables)
     while now < steps:
         now, work = _advance(grid, before, prizes, tables, now, steps, stride)
@@ -115,7 +115,7 @@ def _value_ends(grid: TimeGrid, before: Predecessors, tables: PathTables, index:
         values[step] += cost_at(job, clock[step]) - prize
     _lower(tables.ended[job.family, begin:stop], values)
     tables.progress[index].next_end = stop
-    return work
+    return int(work)
 
 
 @inlined
@@ -162,6 +162,7 @@ def _advance(
 
 @inlined
 def _ends_at(grid: TimeGrid, tables: PathTables, index: int, step: int, value: float) -> bool:
+    """Whether a path of this value ends with this job at this step."""
     is_valued = grid.jobs[index].first_end <= step <= tables.progress[index].last_end
     return is_valued and tables.ending[index, step] == value  # type: ignore[no-any-return]
 

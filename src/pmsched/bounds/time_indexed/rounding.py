@@ -53,18 +53,19 @@ class RoundedPlant:
         lateness = ticks - jobs["due"] if self.measure == TARDINESS else 1
         return np.asarray(jobs["weight"] * np.where(ticks >= jobs["late_after"], lateness, 0))
 
-    def choose_size(self) -> bool:
-        """Take the finest grid that can be searched quickly enough. Return whether there is one."""
+    def choose_size(self, seconds: float) -> bool:
+        """Take the finest grid that can be searched quickly enough. Return whether it pays in a run of this length."""
         finest, whole = 0.0 if self._reduction.clock.tick is None else 1.0, self.family
         for steps_per_job, largest_family, most_work in settings.SIZES if self.shortest.any() else ():
             # A power of two, by which division is exact.
             self.spacing = max(finest, 2.0 ** math.ceil(math.log2(self._typical_duration() / steps_per_job)))
             self.family = self._split(whole, largest_family)
             cells = self._spans.max() / self.spacing * (len(whole) + 2 * self.family.max())
-            if sum(map(self._work, range(len(self._spans)))) <= most_work and cells <= settings.MOST_CELLS:
+            work = sum(map(self._work, range(len(self._spans))))
+            if work <= most_work and cells <= settings.MOST_CELLS:
                 left_out = self._in_steps(self.shortest) == 0
                 self.ceiling[left_out], self.left_out_cost = 0, float(self._unavoidable[left_out].sum())
-                return True
+                return bool(self.ceiling.any()) and work <= settings.ROUND_PER_SECOND * seconds
         return False
 
     def grid(self, kind: int) -> TimeGrid:
@@ -101,7 +102,8 @@ class RoundedPlant:
     def _in_steps(self, ticks: Floats) -> Ints:
         """Rounded down, and by more than any rounding error in the ticks."""
         steps = np.clip(ticks / self.spacing, -_NEVER, _NEVER)
-        return np.floor(steps - self._reduction.clock.slack * np.abs(steps)).astype(np.int64)
+        whole: Ints = np.floor(steps - self._reduction.clock.slack * np.abs(steps)).astype(np.int64)
+        return whole
 
     def _typical_duration(self) -> float:
         return float(np.median(self.shortest[self.shortest > 0]))
@@ -110,7 +112,7 @@ class RoundedPlant:
         """Any grouping is valid, since a grid takes the least setup between two groups. With too many, all are one."""
         instance, family = self._reduction.instance, self.plant.jobs[0]["row"]
         if not self.plant.setup.any():
-            return np.zeros_like(family)
+            return np.zeros(len(family), np.int64)
         if instance.family is None and (found := find_families(instance, settings.MOST_FAMILIES)) is not None:
             family = found[self._reduction.free]
         used, family = np.unique(family, return_inverse=True)

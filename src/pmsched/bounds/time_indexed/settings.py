@@ -1,6 +1,5 @@
 """The numbers that decide how strong and how quick the bound is. None of them bears on whether it holds."""
 
-MOST_JOBS = 1_500  # the ascent keeps a matrix of jobs x jobs
 MOST_FAMILIES = 150  # a step costs families x families. With more, each job is only charged its least setup
 MOST_CELLS = 6_000_000  # of 8 bytes, in the tables of paths
 
@@ -10,15 +9,19 @@ WORK_PER_ROUND = 60_000  # what NumPy adds to the kernels' time
 
 # The first size that fits is taken: (most steps in a typical job, most jobs in a family, most work in a round).
 # Rounding takes half a step off every job, and at 15 steps a job that alone can halve the bound. So large families are
-# cut into parts before the grid gets coarse. The ascent needs some 30 rounds to be of use.
+# cut into parts before the grid gets coarse.
+_ALL = 1_000_000
 SIZES = (
-    (1024, MOST_JOBS, 1_000_000),
-    (256, MOST_JOBS, 8_000_000),
-    (128, MOST_JOBS, 60_000_000),
+    (1024, _ALL, 1_000_000),
+    (256, _ALL, 8_000_000),
+    (128, _ALL, 60_000_000),
     (128, 32, 60_000_000),
     (64, 32, 150_000_000),
     *((steps, 16, 300_000_000) for steps in (64, 32, 16, 8)),
 )
+# The most work in a round, for each second of the time limit. With its fifth of the time the bound then has ten rounds.
+# Fewer would give nothing, and the search has a use for the time.
+ROUND_PER_SECOND = 13_000_000
 
 # No prize is above so many times the best known value, so that one huge weight does not round the other costs to 0.
 HIGHEST_PRIZE = 1_000

@@ -145,7 +145,7 @@ WORKERS = (
         "time-indexed",
         "bound",
         "timelines",
-        (ranks("tardiness", "late-jobs"), at_least(13)),
+        (ranks("tardiness", "late-jobs"), at_least(13), at_most(1_500)),
         relaxes=DATES_AND_RANKS,
         share=0.25,
         needs=("earliest ends",),
