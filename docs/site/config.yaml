@@ -25,7 +25,6 @@ nav:
       - docs/command-line.md
   - The solver:
       - docs/hybrid.md
-      - docs/due-dates-method.md
       - docs/benchmarks.md
   - Reference:
       - docs/python.md

@@ -200,4 +200,5 @@ def documented_row(worker):
 def test_the_docs_show_the_table_as_it_is():
     lines = (Path(__file__).parents[2] / "docs/hybrid.md").read_text(encoding="utf-8").splitlines()
     shown = [line for line in lines if line.startswith("| `") and line.split(" | ")[1] in ROLES]
-    assert shown == [documented_row(worker) for worker in table.WORKERS]
+    expected = [documented_row(worker) for worker in sorted(table.WORKERS, key=lambda worker: worker.stage)]
+    assert shown == expected, "docs/hybrid.md lacks:\n" + "\n".join(line for line in expected if line not in shown)

@@ -59,10 +59,10 @@ class Incumbent(Generic[Counted]):
 
     def __init__(self, reduction: Counted, run: Recorder) -> None:
         self.reduction: Counted = reduction
-        self.run = run
-        ranking, compared = run.objective.ranking, run.objective.compared_on(run.instance)
-        if isinstance(reduction, Steps):
-            ranking = compared = ranking[:1]
+        self.run: Recorder = run
+        is_first_rank_only = isinstance(reduction, Steps)
+        ranking: tuple[str, ...] = run.objective.ranking[:1] if is_first_rank_only else run.objective.ranking
+        compared: tuple[str, ...] = ranking if is_first_rank_only else run.objective.compared_on(run.instance)
         self.ranks: Ints = np.array([FORBIDDEN_SETUPS, *map(MEASURES.index, compared)])
         self.num_ranked = 1 + len(ranking)
         self.rounding: Floats = np.zeros(NUM_MEASURES)  # by measure, what is no difference from `values`
@@ -142,7 +142,7 @@ class Incumbent(Generic[Counted]):
             proved = self.ranks[1 : 1 + num_proved].tolist()
             claims = {MEASURES[measure]: self._in_users_unit(measure, values[measure]) for measure in proved}
             for name, claim in claims.items():
-                if abs(claim - checked.exact_value(name)) > checked.rounding_error(name):
+                if abs(Fraction(claim) - checked.exact_value(name)) > checked.rounding_error(name):
                     found = checked.measures[name]
                     raise RuntimeError(f"A proof gives {name} {float(claim)}, where the checker finds {found}.")
             self.offer(sequences, np.array([*values, 0], dtype=np.float64))

@@ -67,7 +67,7 @@ class Analysis:
     @property
     def families(self) -> int:
         """How many families `plain` has."""
-        return self._plain.compact_setup.shape[-1]
+        return len(self._plain.compact_setup[0])
 
     @property
     def _plain(self) -> Instance:

@@ -1,0 +1,10 @@
+# What each worker of hybrid is worth on tours. benchmarks/ablation.py runs and sums up this study.
+name: ablation-tours
+instances: [data/ablation/tours/*.json]
+methods:
+  - hybrid
+  - method: hybrid
+    sweep:
+      without: [branch-and-price, circuits, arborescence]
+repeats: 2
+time_limit: 3
