@@ -121,7 +121,7 @@ class _Breeder:
             population.taken_up = best
             self._admit(members, annealer.as_parent(best))
         first, second = annealer.chance.sample(members, 2)
-        start = crossed(first, second, annealer.plant.num_machines, annealer.chance)
+        start = crossed(first, second, annealer.plant.num_machines, annealer.chance, annealer.plant.jobs[0]['row'] if annealer.chance.random() < TUNING.by_family else None)
         child = yield from annealer.run(plan._replace(start=start))
         population.failures = 0 if self._admit(members, child, first) else population.failures + 1
         if population.failures > TUNING.patience * len(members):

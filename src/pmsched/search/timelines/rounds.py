@@ -67,7 +67,7 @@ class TimelineAnnealer:
 
     def run(self, plan: Round) -> Generator[int, None, Parent]:
         """Yield the work done at each pause, and return the best schedule of the round's cooler part."""
-        incumbent, best, (hot, cold) = self.incumbent, self._best, self._temperatures(plan.rank)
+        incumbent, best, (hot, cold) = self.incumbent, self._best, self._temperatures(plan)
         warmest, start, strictness = cold * (hot / cold) ** plan.heat, plan.start, self.chance.uniform(0.5, 2)
         if incumbent.ranks[plan.rank] == CHANGES and start is None and plan.heat == 1:
             # It is far easier to mend this with few changes than to lead a schedule with many changes back to it.
@@ -90,11 +90,12 @@ class TimelineAnnealer:
             progress = max(done / max(plan.length, 1), (self.spent() - began) / max(plan.until - began, 1e-9))
         return self.as_parent(sequences_of(best.order, best.size))
 
-    def _temperatures(self, rank: int) -> tuple[float, float]:
+    def _temperatures(self, plan: Round) -> tuple[float, float]:
         """The one that melts a schedule, and the one at which it is frozen."""
         scales, style = self.scales, self.scales.style
-        if self.incumbent.ranks[rank] != TARDINESS:
+        if self.incumbent.ranks[plan.rank] != TARDINESS:
             return TUNING.hot, TUNING.cold
         late_weight = self.incumbent.values[LATE_JOBS] / self.plant.num_machines
         changeover = late_weight * scales.setup / scales.step[TARDINESS]  # it delays all the late jobs behind it
-        return max(style.hot, float(TUNING.hot_changeovers * changeover * scales.has_batches)), style.cold
+        affordable = min(1.0, plan.length / (TUNING.melting_work * self.plant.num_jobs**2)) * scales.has_batches
+        return max(style.hot, float(TUNING.hot_changeovers * changeover * affordable)), style.cold

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 
 # These are compiled into the moves.
 MOST_STRINGS, LONGEST_STRING = 3, 5  # taken off at once: more are rarely put back well enough to be accepted
-LONGEST_BATCH = 100  # bounds the work of one move
+WIDENED, WHOLE = 65, 80  # percent of the strings' ends go on to those of their batches, and of strings stay whole
+LONGEST_BATCH = 40  # a longer one is seldom worth moving at once
+SPLITTING = 8  # percent of the rebuildings may put a piece inside a batch of another family, which seldom pays
 TIMED_PLACES = 4  # for each piece. The estimates are good enough that timing more gains nothing.
 LONGEST_BLOCK, LONGEST_EXCHANGED = 13, 3  # in a rotation, of the shorter block; and between two machines
 REACH = 60  # places that the other moves look along a machine, so that their work does not grow with its length
@@ -29,23 +31,24 @@ class Style:
 @dataclass
 class Tuning:
     # Batches form only under slow cooling, so there are few rounds, and long ones.
-    batches = Style((1, 0.03, 0.25, 0.15), hot=4.0, cold=0.15, founder=1.3e5, child=3e4, reheat=0.7)
+    batches = Style((1, 0.03, 0.25, 0.15), hot=4.0, cold=0.25, founder=2e4, child=7e3, reheat=0.7)
     # Where every job has setups of its own, good parts of orders combine well: many children, quickly cooled.
     sequences = Style((0.2, 1, 0.1, 0.1), hot=1.0, cold=0.02, founder=300, child=70, reheat=0.0)
     # Without setups, what counts is to end jobs just on their due dates.
     packing = Style((0.3, 0.2, 2, 3), hot=0.3, cold=0.015, founder=3e3, child=500, reheat=0.5, leads=128)
 
-    hot: float = 0.6  # the styles' temperatures are for the tardiness, and these for the other measures
-    cold: float = 0.04
-    hot_changeovers: float = 4.0  # with many late jobs, batches melt only at about the cost of so many changeovers
+    hot: float = 1.0  # the styles' temperatures are for the tardiness, and these for the other measures
+    cold: float = 0.07
+    hot_changeovers: float = 3.0  # with many late jobs, batches melt only at about the cost of so many changeovers
     warm: float = 0.5  # the part of the cooling for a schedule that is to keep its structure
+    melting_work: float = 600  # per job squared. A shorter round could not undo that heat, and gets less of it.
     quench: float = 0.05  # the last part of a round, in which the temperature falls to nothing
 
     first_round: float = 5e3  # work per job, for a quick answer
     mending: float = 30.0  # first rounds, for a start: enough to try each job in a few moves of every kind
     growth: float = 4.0  # from one opening round to the next
-    opening_share: float = 0.05  # of the work, at most, for one of them
-    founding_share: float = 0.6  # of the work, at most
+    opening_share: float = 0.02  # of the work, at most, for one of them
+    founding_share: float = 0.45  # of the work, at most
     population: int = 20
     population_growth: float = 1.5  # whenever it is founded anew
     patience: int = 4  # failed children per member, after which it is founded anew
@@ -58,15 +61,13 @@ class Tuning:
     later_rank: float = 1e-4
     machine_time: float = 0.01  # time that is saved makes room, even where no job is late
     machine_time_per_degree: float = 0.04  # heat would otherwise break up the batches
-    machine_time_for_plateaus: float = 0.2  # the same for late jobs and the makespan, which few moves change
+    machine_time_for_plateaus: float = 0.15  # the same for late jobs and the makespan, which few moves change
     time_in_insertion: float = 2.0  # the most that an insertion pays for machine time, to leave room for the next
     lateness_ramp: float = 0.25  # per typical duration: a job that is just late is nearer to being on time
     makespan_aim: float = 0.05  # typical durations below the best makespan
 
-    splitting: float = 0.1  # of the rebuildings may put a piece inside a batch of another family, which seldom pays
-    whole: float = 0.8  # of the strings go back in one piece, or one for each family
-    widened: float = 0.6  # of the strings are widened to whole batches
     shuffles: float = 1
+    by_family: float = 0
     crowding: float = 0
     usual_delay: float = 3.0  # typical durations by which an insertion puts off the jobs behind it
     added_setup: float = 0.25  # typical setups that a rotation may add, on average, and still be priced

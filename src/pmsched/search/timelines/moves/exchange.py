@@ -32,7 +32,7 @@ def exchange(plant: Plant, lines: Timelines, prices: Prices, scratch: JobList, r
     if below(random, 4) == 0:  # tails, which must begin at about the same time
         length, other_length, reach = plant.num_jobs, plant.num_jobs, 1
     end, other_end = lines.size[machine] + 1, lines.size[other] + 1
-    stop, best_start = min(start + length, end), 0
+    stop, best_start = min(start + length, end), other_end + 1
     for other_start in range(max(near - reach, 1), min(near + reach, other_end) + 1):
         other_stop = min(other_start + other_length, other_end)
         sides = (machine, start, stop), (other, other_start, other_stop)
@@ -45,7 +45,7 @@ def exchange(plant: Plant, lines: Timelines, prices: Prices, scratch: JobList, r
                 break
         else:
             allowed, best_start = rise + rise_before, other_start
-    if not best_start:
+    if best_start > other_end:
         return np.inf
     other_stop = min(best_start + other_length, other_end)
     for offset in range(stop - start):

@@ -22,7 +22,7 @@ from pmsched.search.timelines.timing import Cursor, MachineTimes, Prices, cursor
 # A place for a piece, just before the visit that is now there. The `surcharge` is part of the `estimate`.
 SPOT = np.dtype([("machine", "i8"), ("place", "i8"), ("estimate", "f8"), ("surcharge", "f8")])
 Spots = Annotated[NDArray[Any], numba.from_dtype(SPOT)[::1]]
-_WORK_PER_PLACE = 4
+_WORK_PER_PLACE = 7
 
 
 @inlined

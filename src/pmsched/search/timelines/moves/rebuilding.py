@@ -9,6 +9,7 @@ from pmsched.search.timelines.moves.insertion import Spots, cheapest_place
 from pmsched.search.timelines.moves.removal import Removed, choose_pieces
 from pmsched.search.timelines.schedule import Timelines, retime, splice, visit_at
 from pmsched.search.timelines.timing import Prices
+from pmsched.search.timelines.tuning import SPLITTING
 
 _WORK_PER_MOVE = 300
 
@@ -28,7 +29,7 @@ def rebuild(
     rise, refund = _take_off(plant, lines, prices, removed, removed.pieces[count - 1].stop)
     time_price = prices.time_in_insertion * below(random, 1024) / 1024
     not_after = removed.pieces[0].after if count == 1 else -1  # a lone piece would mostly go back to its place
-    splits_batches = not removed.has_batches or below(random, 1024) < 1024 * removed.splitting
+    splits_batches = not removed.has_batches or below(random, 100) < SPLITTING
     lines.work[0] += _WORK_PER_MOVE
     for left in range(count, 0, -1):
         next_one = 0
@@ -53,10 +54,10 @@ def _take_off(plant: Plant, lines: Timelines, prices: Prices, removed: Removed, 
     for index in range(count):
         if removed.is_off[removed.jobs[index]]:  # else its machine is done
             machine = lines.visits[removed.jobs[index]].machine
-            order, size, first_gap = lines.order[machine], 0, 0
+            order, size, first_gap = lines.order[machine], 0, lines.size[machine]
             for place in range(1, lines.size[machine] + 1):
                 if removed.is_off[order[place]]:
-                    removed.is_off[order[place]], first_gap = False, first_gap or place
+                    removed.is_off[order[place]], first_gap = False, min(first_gap, place)
                 else:
                     order[size + 1], size = order[place], size + 1
             lines.size[machine] = size

@@ -10,7 +10,7 @@ from pmsched.kernels.jit import Flags, Ints, inlined
 from pmsched.kernels.plant import Plant
 from pmsched.kernels.random_numbers import below
 from pmsched.search.timelines.schedule import JobList, Timelines, place_at, visit_at
-from pmsched.search.timelines.tuning import LONGEST_BATCH, LONGEST_STRING, MOST_STRINGS, TUNING
+from pmsched.search.timelines.tuning import LONGEST_BATCH, LONGEST_STRING, MOST_STRINGS, WHOLE, WIDENED
 
 # Jobs that go back together: `jobs[start:stop]`, which stood after the visit `after`. The lowest `turn` goes first.
 PIECE = np.dtype([("start", "i8"), ("stop", "i8"), ("after", "i8"), ("turn", "f8")])
@@ -20,36 +20,22 @@ _BY_DUE_DATE, _BY_WEIGHT, _BY_LENGTH, _BY_CHANCE = range(4)
 
 
 class Removed(NamedTuple):
-    """The jobs that are off the timelines. `kin` lists all jobs by family, and by job `kin_range` gives its part."""
+    """The jobs that are off the timelines. `kin` lists all jobs by family, and the next two locate each job's family."""
 
     jobs: JobList
     pieces: Pieces
     is_off: Flags
     has_batches: bool
-    splitting: float
-    whole: float
-    widened: float
     kin: Ints
     kin_start: Ints
     kin_count: Ints
 
 
 def new_removed(plant: Plant, has_batches: bool) -> Removed:
-    rows, room = plant.jobs[0]["row"], MOST_STRINGS * max(LONGEST_BATCH, LONGEST_STRING)
+    rows, room = plant.jobs[0]["row"], MOST_STRINGS * (LONGEST_BATCH + 1)
     kin, counts = np.argsort(rows, kind="stable"), np.bincount(rows)
     jobs, pieces, is_off = np.zeros(room, np.uint32), np.zeros(room, PIECE), np.zeros(plant.num_jobs, bool)
-    return Removed(
-        jobs,
-        pieces,
-        is_off,
-        has_batches,
-        TUNING.splitting,
-        TUNING.whole,
-        TUNING.widened,
-        kin,
-        (np.cumsum(counts) - counts)[rows],
-        counts[rows],
-    )
+    return Removed(jobs, pieces, is_off, has_batches, kin, (np.cumsum(counts) - counts)[rows], counts[rows])
 
 
 @inlined
@@ -63,7 +49,7 @@ def choose_pieces(plant: Plant, lines: Timelines, removed: Removed, random: Ints
             continue
         machine = lines.visits[centre].machine
         start, stop = _string_around(lines, removed, machine, lines.visits[centre].place, random)
-        stays_whole = stop - start > 2 * LONGEST_STRING or below(random, 1024) < 1024 * removed.whole
+        stays_whole = stop - start > 2 * LONGEST_STRING or below(random, 100) < WHOLE
         for place in range(start, stop):
             before, visit = visit_at(lines, machine, place - 1), visit_at(lines, machine, place)
             if place == start or not stays_whole or (removed.has_batches and visit.row != before.row):
@@ -97,23 +83,18 @@ def _related_job(lines: Timelines, removed: Removed, first: int, relation: int, 
 
 @inlined
 def _string_around(lines: Timelines, removed: Removed, machine: int, place: int, random: Ints) -> tuple[int, int]:
-    """The places of a string of random length, up to the next ones that are off. Most are widened to whole batches."""
-    order, length = lines.order[machine], 1 + below(random, LONGEST_STRING)
-    widens, earliest = (
-        removed.has_batches and below(random, 1024) < 1024 * removed.widened,
-        place - below(random, length),
-    )
-    start, stop = place, place + 1
-    while start > 1 and stop - start < LONGEST_BATCH and not removed.is_off[order[start - 1]]:
-        if start <= earliest and not (widens and lines.visits[order[start]].row == lines.visits[order[start - 1]].row):
-            break
-        start -= 1
-    while stop <= lines.size[machine] and stop - start < LONGEST_BATCH and not removed.is_off[order[stop]]:
-        if stop >= earliest + length and not (
-            widens and lines.visits[order[stop]].row == lines.visits[order[stop - 1]].row
-        ):
-            break
-        stop += 1
+    """The places of a string of random length. Most ends are widened to those of their batches."""
+    start, stop, length = place, place + 1, 1 + below(random, LONGEST_STRING)
+    ahead = below(random, length)
+    for way, steps in (-1, ahead), (1, length - 1 - ahead):
+        end, widens = place, removed.has_batches and below(random, 100) < WIDENED
+        for step in range(LONGEST_BATCH // 2):
+            visit, beyond = visit_at(lines, machine, end), visit_at(lines, machine, end + way)
+            is_wanted = step < steps or (widens and beyond.row == visit.row)
+            if not (is_wanted and 1 <= end + way <= lines.size[machine]) or removed.is_off[beyond.last]:
+                break
+            end += way
+        start, stop = min(start, end), max(stop, end + 1)
     return start, stop
 
 

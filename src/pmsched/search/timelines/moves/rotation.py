@@ -35,7 +35,7 @@ def rotate(
     times, order, size = times_of(plant, machine), lines.order[machine], lines.size[machine]
     before, end = visit_at(lines, machine, start - 1), end_of(lines, machine)
     most_setup, farthest = acceptance_threshold(random, usual_setup), min(size + 1, start + REACH)
-    best_middle = best_stop = 0
+    best_middle = best_stop = start
     work = 10 * WORK_PER_JOB + 2 * (farthest - start)
     for middle in range(start + 1, farthest):  # the first block ends before `middle`, and the second before `stop`
         last, other_first = visit_at(lines, machine, middle - 1), visit_at(lines, machine, middle)
@@ -74,7 +74,7 @@ def rotate(
                 if rise < allowed:
                     allowed, best_middle, best_stop = rise, middle, stop
     lines.work[0] += work
-    if not best_middle:
+    if best_stop == start:
         return np.inf
     _copy_rotated(order, start, best_middle, best_stop, scratch)
     return splice(plant, lines, prices, machine, start, best_stop, scratch[: best_stop - start])
