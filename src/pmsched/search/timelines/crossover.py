@@ -30,15 +30,12 @@ def as_parent(lines: Timelines, sequences: Sequences, values: Floats) -> Parent:
     return Parent(tuple(values.tolist()), sequences, *(visits[name].copy() for name in ("machine", "place", "end")))
 
 
-def crossed(first: Parent, second: Parent, machines: int, chance: random.Random, rows=None) -> list[list[int]]:
+def crossed(first: Parent, second: Parent, machines: int, chance: random.Random) -> list[list[int]]:
     jobs = len(first.end)
     count = max(1, int(jobs * chance.uniform(_LEAST_SHARE, _MOST_SHARE)))
     begin = min(max(chance.randint(-count // 2, jobs - count // 2), 0), jobs - count)
     taken = np.argsort(second.end, kind="stable")[begin : begin + count]
     machine, place, time = first.machine.copy(), first.place.copy(), first.end.copy()
     machine[taken], place[taken], time[taken] = second.machine[taken], second.place[taken], second.end[taken].mean()
-    if rows is not None:
-        taken = np.isin(rows, [row for row in set(rows.tolist()) if chance.random() < 0.4])
-        machine, time = np.where(taken, second.machine, first.machine), np.where(taken, second.end, first.end)
     order = np.lexsort((place, time, machine))
     return [part.tolist() for part in np.split(order, np.cumsum(np.bincount(machine, minlength=machines))[:-1])]

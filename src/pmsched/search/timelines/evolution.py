@@ -98,13 +98,12 @@ class _Breeder:
             self._opening *= TUNING.growth
         elif len(members) < self._population.size and founders_left > (0.5 if members else 1.5):
             self._founding_work += self._founder
-            start = annealer.random_schedule() if self._start is None and TUNING.shuffles else None
+            start = annealer.random_schedule() if self._start is None else None
             members.append((yield from annealer.run(Round(self._rank, self._founder, until, 1.0, start))))
         elif len(members) > 1:
             yield from self._breed(Round(self._rank, self._child, until, self._style.reheat))
         else:
-            start = annealer.random_schedule() if TUNING.shuffles > 1 else None
-            yield from annealer.run(Round(self._rank, left, until, 1.0 if self._start is None else TUNING.warm, start))
+            yield from annealer.run(Round(self._rank, left, until, 1.0 if self._start is None else TUNING.warm))
 
     def _open(self, plan: Round) -> Iterator[int]:
         if self._start is None:
@@ -121,20 +120,17 @@ class _Breeder:
             population.taken_up = best
             self._admit(members, annealer.as_parent(best))
         first, second = annealer.chance.sample(members, 2)
-        start = crossed(first, second, annealer.plant.num_machines, annealer.chance, annealer.plant.jobs[0]['row'] if annealer.chance.random() < TUNING.by_family else None)
+        start = crossed(first, second, annealer.plant.num_machines, annealer.chance)
         child = yield from annealer.run(plan._replace(start=start))
-        population.failures = 0 if self._admit(members, child, first) else population.failures + 1
+        population.failures = 0 if self._admit(members, child) else population.failures + 1
         if population.failures > TUNING.patience * len(members):
             population.members, population.failures, self._founding_work = [], 0, 0.0
             population.size *= TUNING.population_growth
 
-    def _admit(self, members: list[Parent], new: Parent, rival: Parent | None = None) -> bool:
-        """Put a schedule in the stead of the worst member, if it is better and not like any of them."""
-        values = [member.values[: self._rank + 1] for member in members]
-        worst = rival.values[: self._rank + 1] if rival and TUNING.crowding else max(values)
-        is_admitted = (
-            worst in values and new.values[: self._rank + 1] < worst and new.values[: self._rank + 1] not in values
-        )
+    def _admit(self, members: list[Parent], new: Parent) -> bool:
+        """Put a schedule in the stead of the worst member, if it is better, and not just as good as any member."""
+        ours, *theirs = (schedule.values[: self._rank + 1] for schedule in (new, *members))
+        is_admitted = ours < max(theirs) and ours not in theirs
         if is_admitted:
-            members[values.index(worst)] = new
+            members[theirs.index(max(theirs))] = new
         return is_admitted

@@ -4,7 +4,7 @@ import numpy as np
 
 from pmsched.kernels.jit import Floats, Ints
 from pmsched.kernels.plant import LATE_JOBS, TARDINESS, Plant
-from pmsched.search.timelines.tuning import TUNING
+from pmsched.search.timelines.tuning import TUNING, Style
 
 _SAMPLE = 100_000
 
@@ -20,7 +20,7 @@ class Scales:
         weights = np.minimum(jobs["weight"], 10 * _typical(jobs["weight"], 1.0))
         self.weight = float(weights.mean(where=weights > 0)) if weights.any() else 1.0
         self.has_batches = bool(self.setup and 2 * len(np.unique(jobs["row"])) <= len(jobs))
-        self.style = TUNING.batches if self.has_batches else TUNING.sequences if self.setup else TUNING.packing
+        self.style = self._choose_style(plant)
         usual_setup = self.setup or self.duration
         self.step = np.array([self.duration, self.duration * self.weight, self.weight, usual_setup, 1, 1])
         self.has_dates = bool(np.isin(ranks[1:2], (TARDINESS, LATE_JOBS)).any() and np.isfinite(jobs["due"]).any())
@@ -29,6 +29,13 @@ class Scales:
             matters = np.isfinite(jobs["due"]) & (jobs["weight"] > 0)
             last = jobs["due"].max(where=matters, initial=0.0) + self.duration
             self.wanted = np.maximum(self.wanted, np.where(matters, jobs["due"], last))
+
+    def _choose_style(self, plant: Plant) -> Style:
+        if self.has_batches:
+            return TUNING.batches
+        if plant.num_jobs > TUNING.few_jobs or (self.setup and plant.num_machines > 1):
+            return TUNING.general
+        return TUNING.one_sequence if self.setup else TUNING.packing
 
 
 def _typical(values: Floats, default: float) -> float:

@@ -31,15 +31,17 @@ class Style:
 @dataclass
 class Tuning:
     # Batches form only under slow cooling, so there are few rounds, and long ones.
-    batches = Style((1, 0.03, 0.25, 0.15), hot=4.0, cold=0.25, founder=2e4, child=7e3, reheat=0.7)
-    # Where every job has setups of its own, good parts of orders combine well: many children, quickly cooled.
-    sequences = Style((0.2, 1, 0.1, 0.1), hot=1.0, cold=0.02, founder=300, child=70, reheat=0.0)
-    # Without setups, what counts is to end jobs just on their due dates.
-    packing = Style((0.3, 0.2, 2, 3), hot=0.3, cold=0.015, founder=3e3, child=500, reheat=0.5, leads=128)
+    batches = Style((1, 0.02, 0.15, 0.08), hot=4.0, cold=0.2, founder=7e4, child=1.5e4, reheat=0.65)
+    # Of a few jobs on one machine, good stretches combine well: there are many children, quickly cooled.
+    one_sequence = Style((0.1, 1, 0, 0), hot=1.0, cold=0.02, founder=300, child=70, reheat=0.0)
+    # With a few jobs and no setups, what counts is to end them just on their due dates.
+    packing = Style((0.2, 0.25, 0.6, 1), hot=0.3, cold=0.012, founder=3e3, child=500, reheat=0.65, leads=128)
+    general = Style((1, 0.6, 0.25, 0.15), hot=1.0, cold=0.02, founder=3e4, child=4e3, reheat=0.5)
+    few_jobs: int = 150
 
     hot: float = 1.0  # the styles' temperatures are for the tardiness, and these for the other measures
     cold: float = 0.07
-    hot_changeovers: float = 3.0  # with many late jobs, batches melt only at about the cost of so many changeovers
+    hot_changeovers: float = 2.5  # with many late jobs, batches melt only at about the cost of so many changeovers
     warm: float = 0.5  # the part of the cooling for a schedule that is to keep its structure
     melting_work: float = 600  # per job squared. A shorter round could not undo that heat, and gets less of it.
     quench: float = 0.05  # the last part of a round, in which the temperature falls to nothing
@@ -47,11 +49,11 @@ class Tuning:
     first_round: float = 5e3  # work per job, for a quick answer
     mending: float = 30.0  # first rounds, for a start: enough to try each job in a few moves of every kind
     growth: float = 4.0  # from one opening round to the next
-    opening_share: float = 0.02  # of the work, at most, for one of them
-    founding_share: float = 0.45  # of the work, at most
-    population: int = 20
+    opening_share: float = 0.01  # of the work, at most, for one of them
+    founding_share: float = 0.75  # of the work, at most
+    population: int = 15
     population_growth: float = 1.5  # whenever it is founded anew
-    patience: int = 4  # failed children per member, after which it is founded anew
+    patience: int = 3  # failed children per member, after which it is founded anew
     later_ranks_share: float = 0.25  # of the time, at its end
     ties_share: float = 0.04
 
@@ -60,16 +62,13 @@ class Tuning:
     lenience: float = -0.5  # that power at first, where the previous plan is mended with few changes
     later_rank: float = 1e-4
     machine_time: float = 0.01  # time that is saved makes room, even where no job is late
-    machine_time_per_degree: float = 0.04  # heat would otherwise break up the batches
+    machine_time_per_degree: float = 0.05  # heat would otherwise break up the batches
     machine_time_for_plateaus: float = 0.15  # the same for late jobs and the makespan, which few moves change
     time_in_insertion: float = 2.0  # the most that an insertion pays for machine time, to leave room for the next
     lateness_ramp: float = 0.25  # per typical duration: a job that is just late is nearer to being on time
     makespan_aim: float = 0.05  # typical durations below the best makespan
 
-    shuffles: float = 1
-    by_family: float = 0
-    crowding: float = 0
-    usual_delay: float = 3.0  # typical durations by which an insertion puts off the jobs behind it
+    usual_delay: float = 2.0  # typical durations by which an insertion puts off the jobs behind it
     added_setup: float = 0.25  # typical setups that a rotation may add, on average, and still be priced
     longest_lead: float = 1.5  # of one machine over the other in a resplit, in typical durations and setups
     margin: float = 3.0  # a resplit drops the states that are so many typical steps above the best
