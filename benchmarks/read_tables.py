@@ -42,7 +42,7 @@ def megabytes(field: str) -> float:
 def read_once(reader: str, path: Path, style: str) -> tuple[float, float]:
     import pandas as pd
 
-    import pmsched.tables
+    import pmsched.tables.reading
 
     before, start = megabytes("VmRSS"), time.perf_counter()
     if reader == "pandas":

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pytest
+from tables.random_plan import Plan
 from tables.small_plan import JOBS, LIST, MATRIX, ORDERS, assert_minutes
 
 from pmsched import InputError
@@ -43,6 +44,10 @@ CASES = [
     for path in sorted([*TESTS.glob("cases/*/case.json"), *TESTS.glob("dated/cases/*/case.json")])
     if arguments_of(path.parent)["jobs"].suffix != ".json"
 ]
+
+
+# What the release of that commit made of the cases that it read rightly.
+RELEASED = json.loads((TESTS / "tables" / "digests-9c3bb5b.json").read_text(encoding="utf-8"))
 
 
 def settled(reading):
@@ -106,6 +111,8 @@ def next_week(path, reading):
 def test_a_case_keeps_its_reading_and_its_fixes_work(case, tmp_path):
     arguments = arguments_of(Path(shutil.copytree(case, tmp_path / "case")))
     first = inspect(**arguments)
+    if case.name in RELEASED:
+        assert content_digest(first.instance) == RELEASED[case.name]
     assert not any(re.search(r"--[a-z]", issue.text()) for issue in first.issues)
     for issue in first.issues:
         for fix in (fix for fix in issue.fixes if not fix.asks):
@@ -198,6 +205,20 @@ def test_every_fix_settles_its_issue_and_is_kept_in_the_mapping(look, tables, op
         assert same(beside.instance, reading.instance), fix
 
 
+@pytest.mark.parametrize("layout", ["list", "matrix"])
+def test_a_random_plan_is_read_by_its_mapping_with_its_columns_shuffled(look, layout):
+    for seed in range(40):
+        plan = Plan(seed)
+        tables = plan.rows(layout, titled=False)
+        mapping = to_dict(look(*map(plan.as_text, tables)).mapping)
+        orders = [plan.shuffled(range(len(rows[0]))) for rows in tables]
+        later = [
+            rows if layout == "matrix" and rows is tables[1] else [[row[at] for at in order] for row in rows]
+            for rows, order in zip(tables, orders, strict=True)
+        ]
+        plan.check(look(*map(plan.as_text, later), mapping=mapping).instance)
+
+
 def test_all_that_is_wrong_is_reported_at_once(look):
     jobs = "job,family,Line,hours,Status,Due / a,Red,M1,soon,Open,3 / b,Blue,M2,2,Finished,x y / b,Red,M1,3,Open,4"
     reading = look(jobs, "from,to,minutes / Red,Blue,6", objective="tardiness")
@@ -261,6 +282,7 @@ def test_a_sheet_may_have_another_name_next_week(look):
     later = {"Week 2": JOBS, "Setups": MATRIX}
     assert "no sheet 'Week 1'" in look(later, mapping=mapping).errors[0].message
     assert_minutes(look(later, mapping=mapping, sheets={"jobs": "Week 2"}).instance)
+    assert "no sheet 'Setups'" in look({"Week 2": JOBS}, mapping=mapping).errors[0].message
 
 
 def test_the_order_of_day_and_month_is_kept_once_it_has_shown(look):

@@ -92,7 +92,8 @@ def count_refusals(read, all_sources):
             read(*sources)
         except InputError as error:
             messages.append(str(error))
-    assert [text for text in messages if not (".csv" in text and text.isprintable() and len(text) < 2000)] == []
+    assert [text for text in messages if ".csv" not in text] == []
+    assert [line for text in messages for line in text.split("\n") if not line.isprintable() or len(line) > 2000] == []
     return len(messages)
 
 

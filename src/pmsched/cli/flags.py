@@ -1,6 +1,7 @@
 """The reader's options as flags. Its issues name none, and are given theirs here."""
 
 import shlex
+import sys
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -22,11 +23,17 @@ def as_flags(change: Mapping[str, Any]) -> str:
         if value is ...:
             words.append(flag(option))
         elif isinstance(value, Mapping):
-            words += [f"{flag(option)} {role}={shlex.quote(str(name)) if name else ''}" for role, name in value.items()]
+            words += [f"{flag(option)} {role}={shell_word(str(name)) if name else ''}" for role, name in value.items()]
         else:
             values = value if isinstance(value, list | tuple) else [value]
-            words += [f"{flag(option)} {shlex.quote(str(own))}" for own in values]
+            words += [f"{flag(option)} {shell_word(str(own))}" for own in values]
     return " ".join(words)
+
+
+def shell_word(text: str) -> str:
+    """Quoted where it must be. The Windows shells share only double quotes."""
+    quoted = shlex.quote(text)
+    return '"' + text.replace('"', '""') + '"' if sys.platform == "win32" and quoted != text else quoted
 
 
 def issue_lines(issues: "Iterable[Issue]") -> list[str]:

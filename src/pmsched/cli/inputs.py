@@ -4,7 +4,6 @@ import contextlib
 import functools
 import inspect
 import re
-import shlex
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -12,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from pmsched.cli import terminal
-from pmsched.cli.flags import BY_ROLE, as_flags, flag
+from pmsched.cli.flags import BY_ROLE, as_flags, flag, shell_word
 from pmsched.formats import reader
 from pmsched.problem import InputError, Instance
 
@@ -166,7 +165,7 @@ def save_mapping(reading: "Reading | None", table_options: dict[str, Any]) -> No
     except OSError as error:
         raise InputError(f"--save-mapping {target} cannot be written: {error.strerror or error}.") from None
     unsettled = " Its open questions will be asked again." if reading.mapping.undecided else ""
-    terminal.tell(f"Wrote {target}. Next time, give the files and --mapping {shlex.quote(str(target))}.{unsettled}")
+    terminal.tell(f"Wrote {target}. Next time, give the files and --mapping {shell_word(str(target))}.{unsettled}")
 
 
 def schedule_options(table_options: dict[str, Any]) -> dict[str, Any]:

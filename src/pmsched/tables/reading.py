@@ -173,7 +173,9 @@ def inspect(
     saved = None if mapping is None else read_mapping(mapping)
     arguments = {**sources, **{own.name: getattr(options, own.name) for own in fields(options)}, "mapping": saved}
     selected = replace(options, where=options.where or (saved.where if saved else ()))
-    files = InputFiles(sources, encoding or (saved and saved.encoding), lambda grids: _refuse_too_many(grids, selected))
+    files = InputFiles(
+        sources, encoding or (saved.encoding if saved else None), lambda grids: _refuse_too_many(grids, selected)
+    )
     findings = Findings()
     if not _open(files, findings):
         return Reading(saved or PlantMapping(), tuple(findings), BuiltPlan(), arguments)

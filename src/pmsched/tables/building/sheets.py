@@ -33,7 +33,7 @@ def sheet_of(table: TableMapping, files: InputFiles) -> Grid:
     grids = files.grids(table.file)
     found = [grid for grid in grids if loose(grid.sheet or "") == loose(table.sheet or "")]
     # An export's only sheet is often named after its date.
-    if found or len(grids) == 1:
+    if found or (len(grids) == 1 and (table.file == table.holds or table.shares_sheet)):
         return max(found or grids, key=lambda grid: grid.sheet == table.sheet)
     book = book_name(grids[0])
     raise refuse(

@@ -73,7 +73,7 @@ def find_key(
         pool = [key for column in other if (key := key_in(column, labels)).share > 0.5]
         pool = [key for key in pool if len(key.positions) > 1] or pool
     if not any(key.share == 1 for key in pool):
-        prefixed = [key for column in known if (key := _key_but_for_prefix(column, labels))]
+        prefixed = list(filter(None, (_key_but_for_prefix(column, labels) for column in likely)))
         pool = [key for key in prefixed if key.share == 1] or pool or prefixed
     exact = set(labels)
     is_family = parse_header(header).tier(words.FAMILY) is not None

@@ -39,9 +39,8 @@ class MachinesDraft:
 
     def mappings(self) -> list[tuple[TableMapping, Grid]]:
         found = [(source.mapping("machines", self.table), source.grid) for source in self.sources]
-        return [(TableMapping("machines", "", layout="count", header="none"), self.counted_in)] * bool(
-            self.counted_in
-        ) + found  # type: ignore[list-item]
+        count = TableMapping("machines", "", layout="count", header="none")
+        return [(count, self.counted_in), *found] if self.counted_in else found
 
     def use_groups(self, mentions: Iterable[str]) -> None:
         """A column is the machines' group if its header says so, or if another table names one of its values."""

@@ -61,11 +61,12 @@ def product_table(jobs: JobsDraft, grid: Grid) -> ProductTable | None:
     first, *rest = [column for column in table.unused() if column not in table.named("machine")] or table.unused()
     others = [c for c in rest if loose(c.label) in own or c.header.tier((*words.FAMILY, *words.JOB)) is not None]
     others = [column for column in others if column.header.tier((*words.DURATION, *words.QUANTITY)) is None]
-    found = [
-        ProductTable(table, layout, column, key)
-        for column in (first, *others)
-        if (key := find_key(jobs.table, column.values, grid.name, column.header.text))
-    ]
+    found = []
+    for column in (first, *others):
+        if key := find_key(jobs.table, column.values, grid.name, column.header.text):
+            found.append(ProductTable(table, layout, column, key))
+            if key.share == 1 and column.is_unique and loose(column.label) == loose(key.column.label):
+                break  # none can fit better
 
     def fit(one: ProductTable) -> tuple[float, int, bool]:
         return one.key.share, len(one.names.values), loose(one.names.label) == loose(one.key.column.label)

@@ -54,7 +54,7 @@ class _Proposal:
         table.reserved.update(c for own in dated_columns(table).values() for c in own)  # "Penalty per hour" is no rate
         with step(table.grid):
             use_eligible(table)
-        draft, names = MachinesDraft(Machines([])), []
+        draft, names = MachinesDraft(Machines([])), list[str]()
         with step(table.grid):
             draft, names = self._machines()
         if draft.machines.names or not self.sheets.holding["machines"]:

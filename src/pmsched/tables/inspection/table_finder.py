@@ -15,7 +15,7 @@ from pmsched.tables.options import TableOptions
 from pmsched.tables.structure.rows import TITLE_ROWS, area_below
 from pmsched.tables.values.column import Column, Header
 from pmsched.tables.values.names import is_named
-from pmsched.tables.values.text import tokens
+from pmsched.tables.values.text import tokens, word_set
 
 _FIRST_TIERS = [tiers[0] for vocabulary in (JOBS_TABLE, MACHINES_TABLE) for tiers in vocabulary.values()]
 _NUMBER = re.compile(r"[-+]?\d[\d.,:]*")
@@ -76,12 +76,9 @@ def find_header(grid: Grid, vocabulary: Vocabulary, options: TableOptions) -> in
 
 def roles_in(texts: Sequence[str], vocabulary: Vocabulary, options: TableOptions) -> set[str]:
     headers = read_headers([text for text in texts[:200] if text and not (text.isdigit() or _NUMBER.fullmatch(text))])
-    return {
-        role
-        for role, tiers in vocabulary.items()
-        for header in headers
-        if header.tier(tiers) is not None or is_named(header.text, options.columns.get(role, ""))
-    }
+    keys = {key for header in headers for key in header.keys}
+    named = {role for role, name in options.columns.items() if any(is_named(own.text, name) for own in headers)}
+    return {role for role, tiers in vocabulary.items() if role in named or not keys.isdisjoint(word_set(*tiers))}
 
 
 def header_form(grid: Grid, top: int) -> str:

@@ -1,12 +1,8 @@
 """The columns that a mapping leaves out. Each that could change the plan gets a question or a warning of its own."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 
-import numpy as np
-
-from pmsched.problem import InputError
 from pmsched.tables.building.dates import DATED_ROLES
 from pmsched.tables.building.instance import BuiltPlan
 from pmsched.tables.building.jobs import Jobs
@@ -17,37 +13,23 @@ from pmsched.tables.files import CALENDARS
 from pmsched.tables.inspection import words
 from pmsched.tables.inspection.amounts import progress_role
 from pmsched.tables.inspection.cavities import holds_cavities
+from pmsched.tables.inspection.doubt import HARMLESS, Doubt
 from pmsched.tables.inspection.eligibility import is_line_number
-from pmsched.tables.inspection.headers import heads, is_money, parse_header
+from pmsched.tables.inspection.headers import heads, parse_header
 from pmsched.tables.inspection.jobs import is_ignored
 from pmsched.tables.inspection.left_over import concern
 from pmsched.tables.inspection.links import limits_machines, lists_only, names_jobs
 from pmsched.tables.inspection.roles import ROLES
-from pmsched.tables.issues import Ask, Findings, Fix, Severity
+from pmsched.tables.inspection.unread_progress import conditions_on, doubt_progress, doubt_status
+from pmsched.tables.inspection.unread_shares import doubt_shares
+from pmsched.tables.issues import Ask, Findings, Fix
 from pmsched.tables.mapping import PlantMapping
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
-from pmsched.tables.units import measure_ratio
 from pmsched.tables.values.clock import looks_like_date
 from pmsched.tables.values.column import Column
-from pmsched.tables.values.conditions import Condition
-from pmsched.tables.values.names import is_named, loose
-from pmsched.tables.values.numbers import is_ticked, is_ticks, read_amounts
+from pmsched.tables.values.names import loose
 from pmsched.tables.values.text import has_word, is_word
-from pmsched.tables.values.words import FINISHED, UNFINISHED
-
-
-@dataclass(frozen=True)
-class _Doubt:
-    """Why a column matters, in words that follow its name. A note says that it does not."""
-
-    code: str
-    severity: Severity
-    reason: str = ""
-    fixes: Sequence[Fix] = ()
-
-
-_HARMLESS = _Doubt("unread-column", "note")
 
 
 def review_columns(mapping: PlantMapping, plan: BuiltPlan, options: TableOptions, findings: Findings) -> None:
@@ -62,9 +44,9 @@ def review_columns(mapping: PlantMapping, plan: BuiltPlan, options: TableOptions
             if place in used or not any(column.values) or quote(column.label) in asked_about:
                 continue
             used.add(place)
-            doubt = next(_doubts(column, whole, table, mapping, plan, options), _HARMLESS)
+            doubt = next(_doubts(column, whole, table, mapping, plan, options), HARMLESS)
             if doubt.severity == "note" or (mapping.undecided and _may_follow(doubt, column, plan)):
-                is_condition = table.mapping.holds == "jobs" and _conditions_on(column, mapping)
+                is_condition = table.mapping.holds == "jobs" and conditions_on(column, mapping)
                 quiet += [] if is_condition else [column.label]
                 continue
             report = findings.error if doubt.severity == "error" else findings.warn
@@ -77,10 +59,10 @@ def review_columns(mapping: PlantMapping, plan: BuiltPlan, options: TableOptions
     if not options.is_dated:
         _warn_of_dates(mapping, plan, findings)
     if plan.jobs:
-        _doubt_shares(plan, plan.jobs, findings)
+        doubt_shares(plan, plan.jobs, findings)
 
 
-def _may_follow(doubt: _Doubt, column: Column, plan: BuiltPlan) -> bool:
+def _may_follow(doubt: Doubt, column: Column, plan: BuiltPlan) -> bool:
     """Whether a column may be unread only because a question is open, as those of times are until that is settled."""
     is_timed = any(table.having(*TIME_ROLES) for table in plan.tables)
     return doubt.code == "unread-column" and (not plan.jobs or (column.has_numbers and not is_timed))
@@ -88,13 +70,13 @@ def _may_follow(doubt: _Doubt, column: Column, plan: BuiltPlan) -> bool:
 
 def _doubts(
     column: Column, whole: Column, table: MappedTable, mapping: PlantMapping, plan: BuiltPlan, options: TableOptions
-) -> Iterator[_Doubt]:
+) -> Iterator[Doubt]:
     """The first one counts. `column` has the rows of the planned jobs, and `whole` all those of its `table`."""
     holds, jobs, machines = table.mapping.holds, plan.jobs, plan.machines
     if is_ignored(column, options) or _was_declined(column, holds, mapping):
-        yield _HARMLESS
+        yield HARMLESS
     if holds in CALENDARS:
-        yield _Doubt("unread-column", "warning", "is not read, though it may change the working time.")
+        yield Doubt("unread-column", "warning", "is not read, though it may change the working time.")
     if holds in ("jobs", "products") and table.having("machine") and column.header.tier([words.STEPS]) is not None:
         keys = [c for c in table.columns if c.mapped.matches] or table.having("job")
         if keys and not keys[0].determines(whole):
@@ -102,14 +84,14 @@ def _doubts(
                 "differs by machine. A job runs on one machine, not on several in turn. Keep only the rows of the step "
                 "that is to be planned, unless the rows are alternatives."
             )
-            yield _Doubt("several-steps", "error", reason)
+            yield Doubt("several-steps", "error", reason)
     if holds_cavities(column) and (paces := [c for own in plan.tables for c in own.having("cycle", "rate")]):
         reason = f"is not read, as {quote(paces[0].label)} is taken to count pieces and not cycles."
         fix = Fix("count so many pieces for each cycle", columns={"cavities": column.name})
-        yield _Doubt("unread-column", "warning", reason, [fix])
+        yield Doubt("unread-column", "warning", reason, [fix])
     if holds == "jobs":
-        yield from _status(column, mapping)
-        yield from _progress(column, jobs) if jobs else ()
+        yield from doubt_status(column, mapping)
+        yield from doubt_progress(column, jobs) if jobs else ()
     if holds == "products" and jobs and whole.rows is column.rows:  # it was not joined
         yield _rival(column, table, jobs)
     if holds in ("jobs", "products") and jobs and machines:
@@ -117,8 +99,8 @@ def _doubts(
         yield from _of_dates(column, jobs) if options.is_dated else ()
     if holds == "machines" and jobs:
         yield from _of_machines(column, jobs, mapping)
-    if reason := concern(column.label, column.values):
-        yield _Doubt("unread-column", "warning", f"is not read, though {reason}.")
+    if why := concern(column.label, column.values):
+        yield Doubt("unread-column", "warning", f"is not read, though {why}.")
 
 
 def _was_declined(column: Column, holds: str, mapping: PlantMapping) -> bool:
@@ -129,77 +111,7 @@ def _was_declined(column: Column, holds: str, mapping: PlantMapping) -> bool:
     return column.header.tier(tiers) is not None or heads(column.label, *tiers) or progress_role(column) in roles
 
 
-def _status(column: Column, mapping: PlantMapping) -> Iterator[_Doubt]:
-    """Orders that are finished, among those that would be planned."""
-    own = _conditions_on(column, mapping)
-    if any(not condition.is_negated for condition in own):
-        yield _HARMLESS
-    is_marks = is_word(column.label, FINISHED) and is_ticks(column.values[:20])
-    over = [text for text in column.values[:200] if (is_ticked(text) if is_marks else _is_finished(text))]
-    has_status = has_word(column.label, words.STATUS)
-    if over and len(over) < len(column.values):
-        is_sure = is_marks or has_status or any(is_word(text, UNFINISHED) for text in column.values[:200])
-        where = [*mapping.where, *(f"{column.name}!={text}" for text in over)]
-        if not any("," in text for text in over):
-            where = [*mapping.where, f"{column.name}!={','.join(over)}"]
-        count = sum(map(set(over).__contains__, column.texts))
-        reason = f"is {listed(over)} for {count:,} of the orders, which would be planned all the same."
-        yield _Doubt("finished-orders", "error" if is_sure else "warning", reason, [Fix("leave them out", where=where)])
-    if own:
-        yield _HARMLESS
-    if has_status and (why := concern(column.label, column.values)):
-        fix = Fix("plan only some", where=Ask(f"{column.name}=A,B"))
-        yield _Doubt("finished-orders", "warning", f"is not read, so all orders are planned, though {why}.", [fix])
-
-
-def _conditions_on(column: Column, mapping: PlantMapping) -> list[Condition]:
-    conditions = map(Condition.parse, mapping.where)
-    return [own for own in conditions if own.header == column.name or is_named(column.header.text, own.header)]
-
-
-def _is_finished(text: str) -> bool:
-    """Also in a list of codes, such as "REL TECO"."""
-    return len(text) < 40 and (is_word(text, FINISHED) or (text.isupper() and has_word(text, "teco clsd")))
-
-
-def _progress(column: Column, jobs: Jobs) -> Iterator[_Doubt]:
-    """A quantity that is made already, or still to make."""
-    if (role := progress_role(column)) is None:
-        return
-    whole = next(iter(jobs.table.having("quantity")), None)
-    if jobs.progress or (whole and has_word(whole.label, words.STILL_OPEN)):
-        yield _HARMLESS
-    others = [c for c in jobs.table.columns if c.index != column.index and c.grid is column.grid and c.has_numbers]
-    whole = whole or next((c for c in others if parse_header(c.label).tier(words.QUANTITY[:1]) == 0), None)
-    try:
-        amounts = read_amounts(column, jobs.options)
-        totals = read_amounts(whole, jobs.options) if whole else None
-    except InputError:
-        return
-    if totals is None:
-        if role == "open" and (amounts == 0).any():
-            fix = Fix("leave those out", columns={role: column.name})
-            yield _Doubt("progress", "error", "is 0 for some orders, which would be planned all the same.", [fix])
-        return
-    measures = (parse_header(own.label).measure for own in (column, whole or column))
-    amounts = amounts * float(measure_ratio(*measures) or 1)
-    made = np.nan_to_num(amounts if role == "done" else totals - amounts)
-    if not made.any():
-        yield _HARMLESS
-    meaning = "made already" if role == "done" else "still to make"
-    fix = Fix("plan only the rest", columns={role: column.name})
-    # If it has the whole of every order, it more likely counts what was confirmed to the customer.
-    if (made >= totals).all():
-        yield (
-            _HARMLESS
-            if has_word(column.label, words.PERHAPS_MADE)
-            else _Doubt("progress", "warning", f"may be what is {meaning}, which would leave nothing to plan.")
-        )
-    reason = f"may be what is {meaning} of {quote(whole.label if whole else '')}, all of which would be planned."
-    yield _Doubt("progress", "error" if (made >= 0).all() else "warning", reason, [fix])
-
-
-def _rival(column: Column, products: MappedTable, jobs: Jobs) -> _Doubt:
+def _rival(column: Column, products: MappedTable, jobs: Jobs) -> Doubt:
     """A product's column that the jobs have too."""
     own = next((c for c in jobs.table.columns if loose(c.label) == loose(column.label)), None)
     key = next(c for c in products.columns if c.mapped.matches)
@@ -209,50 +121,50 @@ def _rival(column: Column, products: MappedTable, jobs: Jobs) -> _Doubt:
         theirs.get(loose(name), text) not in (text, "") for name, text in zip(keys, own.texts, strict=True)
     )
     if own and differs and (own.mapped.role or concern(column.label, column.values)):
-        return _Doubt("unread-column", "warning", "is ignored, as the jobs have a column of that name, which differs.")
-    return _HARMLESS
+        return Doubt("unread-column", "warning", "is ignored, as the jobs have a column of that name, which differs.")
+    return HARMLESS
 
 
-def _of_jobs(column: Column, jobs: Jobs, machines: Machines, mapping: PlantMapping) -> Iterator[_Doubt]:
+def _of_jobs(column: Column, jobs: Jobs, machines: Machines, mapping: PlantMapping) -> Iterator[Doubt]:
     if not jobs.table.having("eligible") and "eligible" not in mapping.no_columns:
         fixes = [Fix("let the jobs run only there", columns={"eligible": column.name})]
         if lists_only(column, frozenset(loose(name) for name in machines.names if not name.isdigit())):
-            yield _Doubt("names-machines", "error", "names machines, which may be those that can run the job.", fixes)
+            yield Doubt("names-machines", "error", "names machines, which may be those that can run the job.", fixes)
         # One number may be anything, and "1,2" may be a decimal.
         lists = [text for text in column.values[:200] if re.search(r"\d ?[;|] ?\d|\d, \d|\[\d|\d,\d+,\d", text)]
         if lists and all(all(machines.listed_in(text).values()) for text in column.values[:200] if text):
-            yield _Doubt(
+            yield Doubt(
                 "names-machines", "error", "lists numbers of machines, which may be those that can run the job.", fixes
             )
         if reason := limits_machines(column, machines):
-            yield _Doubt("unread-column", "warning", reason)
+            yield Doubt("unread-column", "warning", reason)
     if reason := names_jobs(column, jobs):
-        yield _Doubt("unread-column", "warning", reason)
+        yield Doubt("unread-column", "warning", reason)
     if column.header.tier(words.MACHINE) is not None and is_line_number(column):
-        yield _Doubt("unread-column", "warning", "is taken for the order's line, though it may be a production line.")
+        yield Doubt("unread-column", "warning", "is taken for the order's line, though it may be a production line.")
 
 
-def _of_dates(column: Column, jobs: Jobs) -> Iterator[_Doubt]:
+def _of_dates(column: Column, jobs: Jobs) -> Iterator[Doubt]:
     table, name = jobs.table, column.name
     if table.having("due") and not table.having("weight"):
         fixes = [Fix("take it for the weight of lateness", columns={"weight": name})] * column.has_numbers
         if is_word(column.label, words.BARE_WEIGHT):
-            yield _Doubt("unread-column", "warning", "may be a mass, and is not read.", fixes)
+            yield Doubt("unread-column", "warning", "may be a mass, and is not read.", fixes)
         if has_word(column.label, words.URGENCY):
             reason = (
                 "is not used, since 1 may be the highest or the lowest. A weight is larger where lateness costs more."
             )
-            yield _Doubt("unread-column", "warning", reason, fixes)
+            yield Doubt("unread-column", "warning", reason, fixes)
     has_rows = table.having("frozen", "frozen_mark") and not table.having("frozen_position")
     if has_rows and column.has_numbers and has_word(column.label, words.SEQUENCE):
         fix = Fix("go by it", columns={"frozen_position": name})
-        yield _Doubt("unread-column", "warning", "is not read, so frozen jobs run in the order of their rows.", [fix])
+        yield Doubt("unread-column", "warning", "is not read, so frozen jobs run in the order of their rows.", [fix])
     if table.having("due") and not table.having("release"):
         fixes = [Fix("take it for the release", columns={"release": name})]
         if concern(column.label, column.values) and all(looks_like_date(text) for text in column.values[:200] if text):
-            yield _Doubt("unread-column", "warning", "is not read, though an order may have to wait for it.", fixes)
+            yield Doubt("unread-column", "warning", "is not read, though an order may have to wait for it.", fixes)
         if re.fullmatch(r"[^\W\d]{1,3}", column.label) and _precedes(column, table.having("due")[0]):
-            yield _Doubt("unread-column", "warning", "is not read, though it may hold the releases.", fixes)
+            yield Doubt("unread-column", "warning", "is not read, though it may hold the releases.", fixes)
 
 
 def _precedes(column: Column, due: Column) -> bool:
@@ -262,7 +174,7 @@ def _precedes(column: Column, due: Column) -> bool:
     return are_numbers and len(column.values) > 1 and all(float(own) <= float(time) for own, time in pairs)
 
 
-def _of_machines(column: Column, jobs: Jobs, mapping: PlantMapping) -> Iterator[_Doubt]:
+def _of_machines(column: Column, jobs: Jobs, mapping: PlantMapping) -> Iterator[Doubt]:
     keys = [own for own in jobs.table.columns if own.mapped.role in ("family", "key") or own.mapped.is_family]
     known = frozenset(loose(text) for own in keys for text in own.values if not text.isdigit())
     if not {"current", "products"} & set(mapping.no_columns) and lists_only(column, known, share=0.5):
@@ -271,12 +183,12 @@ def _of_machines(column: Column, jobs: Jobs, mapping: PlantMapping) -> Iterator[
             Fix("take it for what it can run", columns={"products": column.name}),
         ]
         is_taken = {own.role for t in mapping.holding("machines") for own in t.columns.values()}
-        yield _Doubt(
+        yield Doubt(
             "names-products", "warning" if is_taken & {"current", "products"} else "error", "names products.", fixes
         )
     # Their second name, or the one work centre that they all belong to.
     if column.header.tier(words.MACHINE) is not None and (column.is_unique or len(column.values) == 1):
-        yield _HARMLESS
+        yield HARMLESS
 
 
 def _warn_of_dates(mapping: PlantMapping, plan: BuiltPlan, findings: Findings) -> None:
@@ -294,45 +206,4 @@ def _warn_of_dates(mapping: PlantMapping, plan: BuiltPlan, findings: Findings) -
         f"This plan takes no account of {listed(names)}.",
         Fix("plan by them", **(change or {"objective": "makespan"})),
         Fix("confirm it", ignore=names),
-    )
-
-
-def _doubt_shares(plan: BuiltPlan, jobs: Jobs, findings: Findings) -> None:
-    """Beside an unread column of setups, a table with no unit and nothing above 1 says how much of them is paid."""
-    unread = [c for own in (jobs.table, *plan.holding("machines")) for c in own.columns if not c.mapped.role]
-    columns = [c for c in unread if c.has_numbers and _heads_setups(c.label, c in jobs.table.columns)]
-    for table in plan.holding("setups"):
-        if table.mapping.unit or any(column.mapped.unit or column.mapped.unit_in for column in table.columns):
-            continue
-        area, grid = table.matrix, table.grid
-        titles = [grid.sheet or "", *((area.corner, *area.titles) if area else map(grid.line, table.above))]
-        if any(map(is_money, titles)):
-            fix = Fix("confirm it", units={"setup": Ask("UNIT")})
-            findings.warn(
-                "two-meanings", grid, f"Took the numbers in {grid.name} for times, though they are called costs.", fix
-            )
-        cells = [text for column in table.having("setup") for text in column.values]
-        if area and columns:
-            cells = [
-                text for row in area.rows[:200] for text in grid.texts(row, area.columns.stop)[area.columns.start :]
-            ]
-        sizes = [float(text.replace(",", ".")) for text in cells if re.fullmatch(r"\d+([.,]\d+)?", text)]
-        is_called_so = any("%" in title or has_word(title, words.FACTOR, "percent") for title in titles)
-        if columns and any(sizes) and (max(sizes) <= 1 or is_called_so):
-            is_own = columns[0] in jobs.table.columns and grid.sheet and table.mapping.file != "setups"
-            findings.error(
-                "two-meanings",
-                grid,
-                f"{grid.name} holds only numbers from 0 to {max(*sizes, 1):g}, which look like shares of "
-                f"{quote(columns[0].label)} in {columns[0].grid.name}. Replace them by the times that they stand for.",
-                Fix("take them for hours", units={"setup": "h"}),
-                *[Fix("pay the column alone", sheets={"setups": ""})] * bool(is_own),
-            )
-
-
-def _heads_setups(label: str, is_of_jobs: bool) -> bool:
-    """In the machines' table, a bare "Setup" is what a machine is set up for."""
-    header = parse_header(label)
-    return header.tier(ROLES["jobs"]["setup"].words) is not None and (
-        is_of_jobs or "setup" not in header.keys or bool(header.unit)
     )

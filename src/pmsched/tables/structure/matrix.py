@@ -66,6 +66,13 @@ def without_prefixes(grid: Grid) -> tuple[Grid, str, str]:
 
 
 def find_labelled(grid: Grid) -> list[MatrixArea]:
+    """Inspecting and building both ask, and the grid is gone through only once."""
+    if "matrices" not in vars(grid):
+        vars(grid)["matrices"] = _labelled(grid)
+    return list(vars(grid)["matrices"])
+
+
+def _labelled(grid: Grid) -> list[MatrixArea]:
     areas: list[MatrixArea] = []
     titles: list[str] = []
     at, filled = 0, grid.filled
@@ -100,6 +107,8 @@ def find_unlabelled(grid: Grid, size: int) -> list[MatrixArea]:
     numbered = len(grid.filled) == size + 1 and grid.texts(grid.filled[0]) == list(map(str, range(size)))  # by pandas
     for row in grid.filled[numbered:]:
         if _is_numbers(grid, row, size):
+            if labels and not run and len(grid.rows[row]) == size + 1 and grid.text(row, 0):
+                return []  # it has labels on both sides
             run.append(row)
         elif run or len(titles) > _MAX_TITLES:
             return []

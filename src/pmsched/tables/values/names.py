@@ -16,6 +16,8 @@ _PREFIXED = re.compile(r"([^\W\d_]+(?:[ _#:.-]+|(?=\d)))(.+)")
 @lru_cache(maxsize=2**15)
 def loose(name: str) -> str:
     """The name up to case, spacing, and what a spreadsheet does to digits: 007, 7 and 7.0."""
+    if name.isascii() and name[:1].isalpha():
+        return "".join(name.lower().split())
     if number := re.fullmatch(r"'?(\d+)(?:\.0)?", name):
         return number[1].lstrip("0") or "0"
     return "".join(unicodedata.normalize("NFKC", name).casefold().split())
@@ -110,7 +112,9 @@ def match_labels(values: Sequence[str], labels: Sequence[str], prefix: bool = Fa
         stems = sorted("".join(tokens(text)) for text in (own, other))
         readings = [(values, bare_labels, other), (bare_values, labels, own)]
         for wanted, known, stem in readings + [(bare_values, bare_labels, other)] * stems[1].startswith(stems[0]):
-            matched = match_names(wanted, known) if stem and len(set(known)) == len(set(labels)) else [None]
+            if not stem or len(set(known)) != len(set(labels)):
+                continue
+            matched = match_names(wanted, known)
             # Every value has a label, or every label is a value.
             if None not in matched or len(set(matched) - {None}) == len(set(labels)) > 1:
                 found = matched

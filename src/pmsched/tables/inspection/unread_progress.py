@@ -1,0 +1,93 @@
+"""Unread columns which say that orders are finished, or made in part."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pmsched.problem import InputError
+from pmsched.tables.building.jobs import Jobs
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.amounts import progress_role
+from pmsched.tables.inspection.doubt import HARMLESS, Doubt
+from pmsched.tables.inspection.headers import parse_header
+from pmsched.tables.inspection.left_over import concern
+from pmsched.tables.issues import Ask, Fix
+from pmsched.tables.mapping import PlantMapping
+from pmsched.tables.messages import listed, quote
+from pmsched.tables.units import measure_ratio
+from pmsched.tables.values.column import Column
+from pmsched.tables.values.conditions import Condition
+from pmsched.tables.values.names import is_named
+from pmsched.tables.values.numbers import is_ticked, is_ticks, read_amounts
+from pmsched.tables.values.text import has_word, is_word
+from pmsched.tables.values.words import FINISHED, UNFINISHED
+
+
+def doubt_status(column: Column, mapping: PlantMapping) -> Iterator[Doubt]:
+    """Orders that are finished, among those that would be planned."""
+    own = conditions_on(column, mapping)
+    if any(not condition.is_negated for condition in own):
+        yield HARMLESS
+    is_marks = is_word(column.label, FINISHED) and is_ticks(column.values[:20])
+    over = [text for text in column.values[:200] if (is_ticked(text) if is_marks else _is_finished(text))]
+    has_status = has_word(column.label, words.STATUS)
+    if over and len(over) < len(column.values):
+        is_sure = is_marks or has_status or any(is_word(text, UNFINISHED) for text in column.values[:200])
+        where = [*mapping.where, *(f"{column.name}!={text}" for text in over)]
+        if not any("," in text for text in over):
+            where = [*mapping.where, f"{column.name}!={','.join(over)}"]
+        count = sum(map(set(over).__contains__, column.texts))
+        reason = f"is {listed(over)} for {count:,} of the orders, which would be planned all the same."
+        yield Doubt("finished-orders", "error" if is_sure else "warning", reason, [Fix("leave them out", where=where)])
+    if own:
+        yield HARMLESS
+    if has_status and (why := concern(column.label, column.values)):
+        fix = Fix("plan only some", where=Ask(f"{column.name}=A,B"))
+        yield Doubt("finished-orders", "warning", f"is not read, so all orders are planned, though {why}.", [fix])
+
+
+def conditions_on(column: Column, mapping: PlantMapping) -> list[Condition]:
+    conditions = map(Condition.parse, mapping.where)
+    return [own for own in conditions if own.header == column.name or is_named(column.header.text, own.header)]
+
+
+def _is_finished(text: str) -> bool:
+    """Also in a list of codes, such as "REL TECO"."""
+    return len(text) < 40 and (is_word(text, FINISHED) or (text.isupper() and has_word(text, "teco clsd")))
+
+
+def doubt_progress(column: Column, jobs: Jobs) -> Iterator[Doubt]:
+    """A quantity that is made already, or still to make."""
+    if (role := progress_role(column)) is None:
+        return
+    whole = next(iter(jobs.table.having("quantity")), None)
+    if jobs.progress or (whole and has_word(whole.label, words.STILL_OPEN)):
+        yield HARMLESS
+    others = [c for c in jobs.table.columns if c.index != column.index and c.grid is column.grid and c.has_numbers]
+    whole = whole or next((c for c in others if parse_header(c.label).tier(words.QUANTITY[:1]) == 0), None)
+    try:
+        amounts = read_amounts(column, jobs.options)
+        totals = read_amounts(whole, jobs.options) if whole else None
+    except InputError:
+        return
+    if totals is None:
+        if role == "open" and (amounts == 0).any():
+            fix = Fix("leave those out", columns={role: column.name})
+            yield Doubt("progress", "error", "is 0 for some orders, which would be planned all the same.", [fix])
+        return
+    measures = (parse_header(own.label).measure for own in (column, whole or column))
+    amounts = amounts * float(measure_ratio(*measures) or 1)
+    made = np.nan_to_num(amounts if role == "done" else totals - amounts)
+    if not made.any():
+        yield HARMLESS
+    meaning = "made already" if role == "done" else "still to make"
+    fix = Fix("plan only the rest", columns={role: column.name})
+    # If it has the whole of every order, it more likely counts what was confirmed to the customer.
+    if (made >= totals).all():
+        yield (
+            HARMLESS
+            if has_word(column.label, words.PERHAPS_MADE)
+            else Doubt("progress", "warning", f"may be what is {meaning}, which would leave nothing to plan.")
+        )
+    reason = f"may be what is {meaning} of {quote(whole.label if whole else '')}, all of which would be planned."
+    yield Doubt("progress", "error" if (made >= 0).all() else "warning", reason, [fix])
