@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pmsched.exact.branch_and_price.graph import Graph
-from pmsched.exact.branch_and_price.pricing import LANES, NODE_BITS, Labels
+from pmsched.exact.branch_and_price.labels import LANES, NODE_BITS
+from pmsched.exact.branch_and_price.pricing import Labels
 from pmsched.kernels.jit import Flags, Indices, Indices2, Ints, Ints2, inlined, inner
 
 GAVE_UP = -1

@@ -46,7 +46,7 @@ def build_graph(
         length, capacity = length * finer, capacity * finer + most_jobs
         length[:, :, :jobs] += 1
     # Charging half of each job on the way out changes no sequence's length, and leaves few arcs
-    # so short that pricing must follow them one length at a time.
+    # so short that pricing cannot use vectors on them.
     half = np.where(allowed, length, capacity).min(axis=1) // 2
     half[:, jobs] = 0
     length += half[:, :, None] - half[:, None, :]

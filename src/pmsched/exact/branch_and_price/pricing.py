@@ -15,20 +15,18 @@ from typing import NamedTuple
 import numpy as np
 
 from pmsched.exact.branch_and_price.graph import Graph
-from pmsched.kernels.jit import Indices, Indices2, Ints, Ints2, inlined, inner
+from pmsched.exact.branch_and_price.labels import LANES, NODE, NODE_BITS, extend_lanes, extend_one
+from pmsched.kernels.jit import Indices, Indices2, Ints, Ints2, inner
 
-LANES = 8  # lengths that an arc is followed for at a time
-NODE_BITS = 10  # a label is a value with, in its low bits, the node that came before: one of 1,023 jobs, or the depot
-NODE = (1 << NODE_BITS) - 1
 _NO_LABEL = -(2**61)  # no sum of job values lifts it to zero
-_WORK_PER_EXTENSION = 4
+_WORK_PER_EXTENSION = 3
 _LENGTH_SHIFT = 2 * NODE_BITS
 
 
 class Labels(NamedTuple):
     """The tables of the dynamic programme.
 
-    State (job, length) is at ``job * stride + LANES + length``; the margins let a block of lengths overhang.
+    State (job, length) is at ``job * stride + LANES + length``; the margins let vectors overhang.
     """
 
     best: Ints
@@ -93,28 +91,17 @@ def find_best_sequences(graph: Graph, labels: Labels, kind: int, value: Ints) ->
         for arc in arcs[shorter[LANES] : shorter[block + LANES]]:
             tail, head = arc >> NODE_BITS & NODE, arc & NODE
             source, target = tail * stride + LANES + block - (arc >> _LENGTH_SHIFT), head * stride + LANES + block
-            gain = value[np.uint64(head)] << NODE_BITS | tail
-            for lane in range(LANES):
-                _extend(best, second, np.uint64(source + lane), np.uint64(target + lane), head, gain)
+            extend_lanes(best, second, source, target, head, value[np.uint64(head)] << NODE_BITS | tail)
         # An arc shorter than `LANES` may start in this block, so those go one length at a time.
         # Unsigned indices spare Numba its test for negative ones.
         for at in range(LANES + block, 2 * LANES + block):
             for arc in arcs[: shorter[LANES]]:
                 tail, head = arc >> NODE_BITS & NODE, arc & NODE
                 source, target = np.uint64(tail * stride + at - (arc >> _LENGTH_SHIFT)), np.uint64(head * stride + at)
-                _extend(best, second, source, target, head, value[np.uint64(head)] << NODE_BITS | tail)
+                extend_one(best, second, source, target, head, value[np.uint64(head)] << NODE_BITS | tail)
         work += _WORK_PER_EXTENSION * (shorter[block + LANES] + LANES * shorter[LANES])
     _find_endings(graph, labels, kind)
     return work
-
-
-@inlined
-def _extend(best: Ints, second: Ints, source: np.uint64, target: np.uint64, head: int, gain: int) -> None:
-    """Offer `target` the best label at `source` that did not come from `head`, with `gain` added."""
-    label = second[source] if best[source] & NODE == head else best[source]
-    new = (label & ~NODE) + gain
-    second[target] = max(second[target], min(best[target], new))
-    best[target] = max(best[target], new)
 
 
 @inner
