@@ -190,21 +190,21 @@ def test_attributes_and_teardowns_add_up_pair_by_pair(see, seed):
 @pytest.mark.parametrize(
     ("sheet", "header", "options"),
     [
-        ("12h output", "Line 1", {}),
-        ("12h output", "Line 1", {"units": {"rate": "h"}}),
-        ("Output per 12-hour shift", "Line 1", {}),
-        ("Capacity (12 hrs)", "Line 1", {"sheets": {"products": "Capacity (12 hrs)"}}),
+        ("12h output", "Line A", {}),
+        ("12h output", "Line A", {"units": {"rate": "h"}}),
+        ("Output per 12-hour shift", "Line A", {}),
+        ("Capacity (12 hrs)", "Line A", {"sheets": {"products": "Capacity (12 hrs)"}}),
         ("Rates", "Pieces per shift (12 h)", {}),
         ("Rates", "Output 12h", {}),
         ("Rates", "Output per shift", {"units": {"rate": "12h"}}),
-        ("Output", "Line 1", {"units": {"rate": "12 hours"}}),
+        ("Output", "Line A", {"units": {"rate": "12 hours"}}),
     ],
 )
 def test_rates_over_several_hours(see, sheet, header, options):
     book = {
         "Orders": "Order,Product,Quantity / a,Jar,400",
         sheet: f"Product,{header} / Jar,480",
-        "Lines": "Line / Line 1",
+        "Lines": "Line / Line A",
     }
     instance = see(book, machines=None, **options).instance
     assert (instance.processing.tolist(), instance.unit) == ([[10]], "h")

@@ -65,6 +65,8 @@ def parse_header(text: str) -> Header:
         named if re.search("M[23]", text) else [word for word in named if word not in MEASURES]
     )  # M2: a machine
     keys = _phrases(named) | _phrases(unmeasured) | _kinds(named)
+    if re.match(r"\w+ [A-MP-Z](?![\w.°º])", text) and len(named) == 2:  # "Line A" is one machine, and no "línea"
+        keys -= word_set(*words.MACHINE)
     is_length = unit in ("s", "min", "h", *CLOCKS) or has_word(text, "days dias tage jours giorni")
     if is_length and not _without(named, words.FILLERS, "run work machine processing production"):
         keys.add("<unit>")
