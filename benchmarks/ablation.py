@@ -33,9 +33,7 @@ def instance_sets(data: Path) -> dict[str, dict[str, pmsched.Instance]]:
     return {
         "few-jobs": sample(data, "vallada-ruiz", 1, 12, 3),
         "unrelated": sample(data, "vallada-ruiz", 50, 250, 3) | sample(data, "rabadi", 1, 120, 3),
-        "tours": sample(data, "tsplib-atsp", 21, 500, 3)
-        | sample(data, "minmax-mtsp", 1, 200, 2)
-        | sample(data, "minmax-mtsp", 301, 1000, 2),
+        "tours": sample(data, "tsplib-atsp", 21, 500, 3) | sample(data, "minmax-mtsp", 1, 200, 3),
         "families": {
             f"{size[0]}-{'mixed' if mixed else 'plain'}": plant(*size, SEED, mixed)
             for size in in_families

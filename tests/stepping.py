@@ -3,7 +3,6 @@
 import math
 
 import pmsched
-from pmsched.bounds.arborescence import ArborescenceBound
 from pmsched.bounds.quick import QuickBounds
 from pmsched.kernels.jit import compile_kernels
 from pmsched.methods.hybrid.table import WORKERS
@@ -23,13 +22,6 @@ def assigned(instance):
     quick = QuickBounds(instance)
     finish(quick.solve())
     return quick
-
-
-def arborescence_bound(quick, upper, rounds):
-    relaxation = ArborescenceBound(quick.assignment, quick.network)
-    for _ in zip(range(rounds), relaxation.improve(lambda: upper), strict=False):
-        pass
-    return relaxation.bound
 
 
 def makespan_workspace(instance):

@@ -5,6 +5,6 @@ methods:
   - hybrid
   - method: hybrid
     sweep:
-      without: [branch-and-price, circuits, arborescence]
+      without: [branch-and-price, circuits]
 repeats: 2
 time_limit: 3

@@ -5,7 +5,7 @@ import math
 
 import pytest
 from oracle import brute_force, random_instance
-from stepping import arborescence_bound, assigned, finish
+from stepping import assigned, finish
 
 from pmsched import check
 from pmsched.bounds.quick import lower_bound
@@ -40,9 +40,8 @@ def feasible():
         (lambda quick, _: least_loads(quick.network).max(), 0.15),
         (lambda quick, _: crowding_bound(quick.network.processing[:, : quick.network.num_jobs]), 0.15),
         (lambda quick, _: quick.assignment.bound, 0.2),
-        (lambda quick, optimum: arborescence_bound(quick, optimum + 3, 30), 0.3),
     ],
-    ids=["single-job", "crowding", "assignment", "forest"],
+    ids=["single-job", "crowding", "assignment"],
 )
 def test_bound_is_valid_and_often_tight(bound, least_share_tight):
     margins = {seed: optimum - bound(quick, optimum) for seed, quick, optimum in feasible()}

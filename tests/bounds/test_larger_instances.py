@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from oracle import SHARED, random_instance
 from scipy.optimize import linear_sum_assignment
-from stepping import arborescence_bound, assigned, finish
+from stepping import assigned, finish
 
 import pmsched
 from pmsched.exact.branch_and_price import BranchAndPrice
@@ -33,7 +33,6 @@ def test_no_bound_passes_the_optimum_of_a_dozen_jobs():
         tested += 1
         assert quick.infeasibility is None
         assert quick.bound <= optimum, seed
-        assert arborescence_bound(quick, optimum + 5, 150) <= optimum, seed
         assert not finish(BranchAndPrice(quick.network, quick.assignment).decide(optimum, 1)).impossible, seed
     assert tested > 100
 
@@ -57,17 +56,6 @@ def test_the_assignment_agrees_with_scipy(jobs):
     assignment = assigned(instance).assignment
     assert assignment.total == cost[linear_sum_assignment(cost)].sum() + instance.processing[0].sum()
     assert assignment.reduced.min() == 0
-
-
-def test_the_forest_charges_for_entering_each_family():
-    """Five families of six jobs of 10 on two machines; a change of family takes 20.
-
-    The assignment stays inside the families: 300 / 2. Three families must be entered: (300 + 60) / 2.
-    """
-    family = np.arange(30) // 6
-    quick = assigned(pmsched.Instance(2, [10] * 30, 20 * (family[:, None] != family)))
-    assert quick.steps.to_time(quick.bound) == 150
-    assert quick.steps.to_time(arborescence_bound(quick, quick.steps.to_steps(190), 1000)) == 180
 
 
 MAKESPAN_SETS = ("vallada-ruiz", "rabadi", "tsplib-atsp", "pcmax", "minmax-mtsp")

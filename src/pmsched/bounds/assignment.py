@@ -53,10 +53,7 @@ class Assignment:
 
     @property
     def bound(self) -> int:
-        return self.bound_from(self.total)
-
-    def bound_from(self, weighted_total: int) -> int:
-        return -(-weighted_total // int(self.weights.sum()))
+        return -(-self.total // int(self.weights.sum()))
 
     def solve(self) -> Iterator[int]:
         """Find the cheapest assignment. Yield the work done at each pause. `total` is valid at every one of them."""

@@ -90,15 +90,6 @@ WORKERS = (
         needs=("prices",),
     ),
     Worker(
-        "arborescence",
-        "bound",
-        "makespan",
-        (BY_JOB, at_least(301), at_most(5_000)),
-        relaxes=MAKESPAN,
-        share=0.15,
-        needs=("prices",),
-    ),
-    Worker(
         "ascent",
         "bound",
         "makespan",
