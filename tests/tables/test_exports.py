@@ -120,6 +120,10 @@ def test_a_matrix_of_percentages_is_refused_as_such(read):
         read(JOBS, ",Red,Blue / Red,0%,50% / Blue,100%,0%".replace("0%,50", "0,50"), 2)
 
 
+def test_lists_of_machines_that_may_be_decimals_are_warned_of(read):
+    assert "--column eligible=Looms" in warnings(read('job,Looms,hours / a,"1,2",3 / b,2,4', None, 2))
+
+
 def test_needed_on_is_a_due_date(read):
     reading = read("job,hours,Needed on / a,1,2027-03-01", None, 1, plan_start="2027-03-01 06:00")
     assert reading.instance.due.tolist() == [18]

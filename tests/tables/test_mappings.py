@@ -290,6 +290,17 @@ def test_the_order_of_day_and_month_is_kept_once_it_has_shown(look):
     assert look("job,hours,Due / a,1,02/03/2027", mapping=mapping, **DATED).instance.due.tolist() == [42]
 
 
+def test_a_column_that_is_empty_this_week_is_read_when_it_is_filled(look):
+    jobs = "job,family,minutes,Eligible machines,Release / a,Red,1,{},{} / b,Blue,2,,"
+    first = look(jobs.format("", ""), LIST, "line,current product / A, / B,")
+    assert {issue.severity for issue in first.issues} == {"note"}
+    later = look(
+        jobs.format("B", 4), LIST, "line,current product / A,Red / B,", mapping=first.mapping, objective="makespan"
+    )
+    assert later.instance.processing[:, 0].tolist() == [np.inf, 1]
+    assert (later.instance.release.tolist(), later.instance.initial_setup[0].tolist()) == ([4, 0], [0, 6])
+
+
 def test_a_page_can_change_one_columns_unit(look):
     reading = look(JOBS, LIST, 2).with_column(0, "duration (min)", unit="h")
     assert (reading.instance.unit, reading.instance.setup_on(0)[0, 1]) == ("h", 0.1)

@@ -7,9 +7,10 @@ from pmsched.tables.building.machines import Machines, numbered_machines
 from pmsched.tables.building.table import find_mapped
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.files import CALENDARS, InputFiles
-from pmsched.tables.inspection import calendars
+from pmsched.tables.inspection import calendars, words
 from pmsched.tables.inspection.dates import dated_columns, use_available, use_dates
 from pmsched.tables.inspection.eligibility import eligible_names, products_key, use_eligible, use_restrictions
+from pmsched.tables.inspection.headers import heads
 from pmsched.tables.inspection.jobs import JobsDraft, draft_jobs
 from pmsched.tables.inspection.machine_columns import header_machines, machines_across
 from pmsched.tables.inspection.machines import (
@@ -25,10 +26,12 @@ from pmsched.tables.inspection.setups.columns import use_first_and_last, use_pro
 from pmsched.tables.inspection.setups.draft import SetupsDraft
 from pmsched.tables.inspection.setups.labels import has_labels, use_labels
 from pmsched.tables.inspection.sheets import Sheets, sort_sheets
+from pmsched.tables.inspection.table import Table
 from pmsched.tables.inspection.times import has_times, use_times
 from pmsched.tables.issues import Ask, Findings, Fix, refuse
 from pmsched.tables.mapping import PlantMapping, TableMapping
 from pmsched.tables.options import TableOptions
+from pmsched.tables.values.text import has_word
 
 
 def propose(files: InputFiles, options: TableOptions, findings: Findings) -> PlantMapping:
@@ -187,6 +190,7 @@ class _Proposal:
                 use_available(draft.table)
         use_dates(table, draft.machines, dated)
         use_products_of_states(table, draft)
+        _use_empty_columns(table, draft.table)
 
     def _calendars(self, draft: MachinesDraft) -> list[tuple[TableMapping, Grid]]:
         """Their mappings. These are the last tables that can name a group, so the groups are settled here too."""
@@ -212,3 +216,22 @@ class _Proposal:
         texts += [mapped.machine for mapped in table.used.values() if mapped.machine]
         texts += [name for names in self.jobs.pivoted.values() for name in names]
         return texts + [name for own in self.setups for name in (*own.scopes, *own.fields.get("machines", ()))]
+
+
+def _use_empty_columns(jobs: Table, machines: Table | None) -> None:
+    """Those in which an empty cell is no restriction."""
+    jobs.use_if_empty("eligible", lambda column: column.header.tier(words.ELIGIBLE) is not None)
+    jobs.use_if_empty("release", lambda column: heads(column.label, words.RELEASE[0]))
+    jobs.use_if_empty("weight", lambda column: heads(column.label, *words.WEIGHT))
+    if not jobs.having("frozen_mark"):  # a bare "Frozen" may get marks instead
+        jobs.use_if_empty("frozen", lambda column: heads(column.label, *words.FROZEN) and " " in column.label)
+    if machines:
+        machines.use_if_empty(
+            "current",
+            lambda column: (
+                column.header.tier(["<current>"]) is not None
+                and not column.header.unit
+                and not has_word(column.label, *words.SETUP)
+            ),
+        )
+        machines.use_if_empty("available", lambda column: heads(column.label, *words.AVAILABLE) and " " in column.label)

@@ -125,17 +125,22 @@ def _rival(column: Column, products: MappedTable, jobs: Jobs) -> Doubt:
     return HARMLESS
 
 
+def _has(jobs: Jobs, *roles: str) -> bool:
+    """Whether a column of these roles has any entry."""
+    return any(any(column.values) for column in jobs.table.having(*roles))
+
+
 def _of_jobs(column: Column, jobs: Jobs, machines: Machines, mapping: PlantMapping) -> Iterator[Doubt]:
-    if not jobs.table.having("eligible") and "eligible" not in mapping.no_columns:
+    if not _has(jobs, "eligible") and "eligible" not in mapping.no_columns:
         fixes = [Fix("let the jobs run only there", columns={"eligible": column.name})]
         if lists_only(column, frozenset(loose(name) for name in machines.names if not name.isdigit())):
             yield Doubt("names-machines", "error", "names machines, which may be those that can run the job.", fixes)
-        # One number may be anything, and "1,2" may be a decimal.
-        lists = [text for text in column.values[:200] if re.search(r"\d ?[;|] ?\d|\d, \d|\[\d|\d,\d+,\d", text)]
-        if lists and all(all(machines.listed_in(text).values()) for text in column.values[:200] if text):
-            yield Doubt(
-                "names-machines", "error", "lists numbers of machines, which may be those that can run the job.", fixes
-            )
+        texts = [text for text in column.values[:200] if text]
+        lists = [text for text in texts if re.search(r"\d[ ,;|]+\d|\[\d", text)]
+        if lists and all(all(machines.listed_in(text).values()) for text in texts):
+            is_decimal = all(re.fullmatch(r"\d+,\d+", text) for text in lists)  # "1,2" may be one
+            why = "lists numbers of machines, which may be those that can run the job."
+            yield Doubt("names-machines", "warning" if is_decimal else "error", why, fixes)
         if reason := limits_machines(column, machines):
             yield Doubt("unread-column", "warning", reason)
     if reason := names_jobs(column, jobs):
@@ -146,7 +151,7 @@ def _of_jobs(column: Column, jobs: Jobs, machines: Machines, mapping: PlantMappi
 
 def _of_dates(column: Column, jobs: Jobs) -> Iterator[Doubt]:
     table, name = jobs.table, column.name
-    if table.having("due") and not table.having("weight"):
+    if table.having("due") and not _has(jobs, "weight"):
         fixes = [Fix("take it for the weight of lateness", columns={"weight": name})] * column.has_numbers
         if is_word(column.label, words.BARE_WEIGHT):
             yield Doubt("unread-column", "warning", "may be a mass, and is not read.", fixes)
@@ -155,15 +160,16 @@ def _of_dates(column: Column, jobs: Jobs) -> Iterator[Doubt]:
                 "is not used, since 1 may be the highest or the lowest. A weight is larger where lateness costs more."
             )
             yield Doubt("unread-column", "warning", reason, fixes)
-    has_rows = table.having("frozen", "frozen_mark") and not table.having("frozen_position")
+    has_rows = _has(jobs, "frozen", "frozen_mark") and not table.having("frozen_position")
     if has_rows and column.has_numbers and has_word(column.label, words.SEQUENCE):
         fix = Fix("go by it", columns={"frozen_position": name})
         yield Doubt("unread-column", "warning", "is not read, so frozen jobs run in the order of their rows.", [fix])
-    if table.having("due") and not table.having("release"):
+    if table.having("due") and not _has(jobs, "release"):
         fixes = [Fix("take it for the release", columns={"release": name})]
         if concern(column.label, column.values) and all(looks_like_date(text) for text in column.values[:200] if text):
             yield Doubt("unread-column", "warning", "is not read, though an order may have to wait for it.", fixes)
-        if re.fullmatch(r"[^\W\d]{1,3}", column.label) and _precedes(column, table.having("due")[0]):
+        is_likely = re.fullmatch(r"[^\W\d]{1,3}|\w+\.", column.label) or "0" in column.values  # abbreviated, or from 0
+        if is_likely and set(column.values) != {"0", "1"} and _precedes(column, table.having("due")[0]):
             yield Doubt("unread-column", "warning", "is not read, though it may hold the releases.", fixes)
 
 
@@ -192,7 +198,9 @@ def _of_machines(column: Column, jobs: Jobs, mapping: PlantMapping) -> Iterator[
 
 
 def _warn_of_dates(mapping: PlantMapping, plan: BuiltPlan, findings: Findings) -> None:
-    columns = [column for table in plan.tables for column in table.having(*DATED_ROLES, "available")]
+    columns = [
+        column for table in plan.tables for column in table.having(*DATED_ROLES, "available") if any(column.values)
+    ]
     sheets = [table.sheet or table.holds for table in mapping.tables if table.holds in CALENDARS]
     if not columns and not sheets:
         return

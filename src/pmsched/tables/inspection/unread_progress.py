@@ -53,7 +53,7 @@ def conditions_on(column: Column, mapping: PlantMapping) -> list[Condition]:
 
 def _is_finished(text: str) -> bool:
     """Also in a list of codes, such as "REL TECO"."""
-    return len(text) < 40 and (is_word(text, FINISHED) or (text.isupper() and has_word(text, "teco clsd")))
+    return len(text) < 40 and (is_word(text, FINISHED) or (text.isupper() and has_word(text, "teco clsd tabg")))
 
 
 def doubt_progress(column: Column, jobs: Jobs) -> Iterator[Doubt]:

@@ -19,7 +19,7 @@ OTHER = (
 )
 PLACEHOLDERS = "dummy depot none null origin init source sink ficticio"  # for a machine that has run nothing yet
 FINISHED = (
-    "complete shipped delivered teco clsd fertig beendet finalizada finalizado termine terminee "
+    "complete shipped delivered teco clsd tabg fertig beendet finalizada finalizado termine terminee "
     "done finished completed cancelled canceled closed concluida concluido cancelada cancelado encerrada terminada "
     "terminado erledigt storniert abgeschlossen annule annulee annullato completato"
 )
