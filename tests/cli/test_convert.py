@@ -1,6 +1,7 @@
 """`template` and `convert` write a workbook that reads back as the same instance."""
 
 import json
+from itertools import takewhile
 from pathlib import Path
 
 import numpy as np
@@ -26,7 +27,7 @@ def assert_same(first, second):
 def test_every_case_comes_back_the_same(path, pmsched, tmp_path, monkeypatch):
     case = json.loads(path.read_text(encoding="utf-8"))
     monkeypatch.chdir(path.parent)
-    source, *options = case["args"]
+    source, *options = takewhile(lambda word: word != "--time-limit", case["args"])
     statuses = {pmsched("convert", source, tmp_path / name, *options).status for name in ("a.json", "a.xlsx")}
     if statuses == {2}:
         assert "makespan" not in case or "or_mentions" in case
