@@ -15,7 +15,9 @@ pytestmark = pytest.mark.slow
 
 
 def objective(tours, criterion):
-    return int(tours.load.sum() + criterion.penalty * np.maximum(0, tours.load - criterion.target).sum())
+    """The count of forbidden arcs comes first."""
+    overload = np.maximum(0, tours.load - criterion.target).sum()
+    return (tours.load // criterion.forbidden).sum(), int(tours.load.sum() + criterion.penalty * overload)
 
 
 @pytest.mark.parametrize("kind", ["exchange", "ruin_and_recreate"])
