@@ -3,7 +3,8 @@ name: ablation-families
 instances: [data/ablation/families/*.json]
 methods:
   - hybrid
-  - method: hybrid
+  - name: less
+    method: hybrid
     sweep:
       without: [family-insertion, family-entries, family-flow, family-sets, family-annealing]
 repeats: 2

@@ -3,7 +3,8 @@ name: ablation-few-jobs
 instances: [data/ablation/few-jobs/*.json]
 methods:
   - hybrid
-  - method: hybrid
+  - name: less
+    method: hybrid
     sweep:
       without: [lepst, subsets]
 repeats: 2

@@ -7,7 +7,8 @@ groups: [G4, G5]
 replications: 2
 methods:
   - hybrid
-  - method: hybrid
+  - name: less
+    method: hybrid
     sweep:
       without: [insertion, assignment, annealing, branch-and-price, branch-and-bound, subsets]
 repeats: 2

@@ -4,7 +4,8 @@ instances: [data/ablation/dated/*.json]
 objective: setup
 methods:
   - hybrid
-  - method: hybrid
+  - name: less
+    method: hybrid
     sweep:
       without: [total-setup, family-setup]
 repeats: 2

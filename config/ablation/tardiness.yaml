@@ -4,7 +4,8 @@ instances: [data/ablation/dated/*.json]
 objective: tardiness
 methods:
   - hybrid
-  - method: hybrid
+  - name: less
+    method: hybrid
     sweep:
       without: [dispatching, capacity, timeline-search, time-indexed, labelling]
 repeats: 2

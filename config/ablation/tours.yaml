@@ -3,7 +3,8 @@ name: ablation-tours
 instances: [data/ablation/tours/*.json]
 methods:
   - hybrid
-  - method: hybrid
+  - name: less
+    method: hybrid
     sweep:
       without: [branch-and-price, circuits]
 repeats: 2

@@ -3,7 +3,8 @@ name: ablation-unrelated
 instances: [data/ablation/unrelated/*.json]
 methods:
   - hybrid
-  - method: hybrid
+  - name: less
+    method: hybrid
     sweep:
       without: [annealing, lagrangian, ascent, branch-and-price]
 repeats: 2

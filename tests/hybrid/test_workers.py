@@ -34,8 +34,9 @@ def small_cases(worker, count):
     """(seed, instance, objective, optimum of the first rank) that brute force can solve, in the worker's form."""
     for seed in range(count):
         if worker.stage == "timelines":
-            ranking = ("tardiness", "setup") if seed % 2 else ("setup", "late-jobs")
-            instance = dated_oracle.as_instance(dated_oracle.random_plant(seed, 3, 6))
+            ranking = (MEASURES * 2)[seed % 5 :][:2]
+            plant = dated_oracle.with_previous_plan(dated_oracle.random_plant(seed, 3, 6), seed)
+            instance = dated_oracle.as_instance(plant)
             exact = pmsched.solve(instance, objective=ranking)  # checked against brute force in tests/dated_solver
             yield seed, instance, ranking, math.inf if exact.value is None else exact.value
         else:
@@ -160,10 +161,10 @@ def test_time_is_shared_as_the_rows_say_and_needs_are_waited_for(add_worker):
 
         return work
 
-    add_worker(Worker("giver", "bound", "makespan", relaxes=table.MAKESPAN, provides=("x",)), taking("giver", 10))
-    add_worker(Worker("slow", "search", "makespan", exact_for=table.MAKESPAN), taking("slow", 500))
+    add_worker(Worker("giver", "bound", "makespan", relaxes=table.ONLY_MAKESPAN, provides=("x",)), taking("giver", 10))
+    add_worker(Worker("slow", "search", "makespan", exact_for=table.ONLY_MAKESPAN), taking("slow", 500))
     add_worker(
-        Worker("fast", "search", "makespan", exact_for=table.MAKESPAN, share=3, needs=("x",)), taking("fast", 500)
+        Worker("fast", "search", "makespan", exact_for=table.ONLY_MAKESPAN, share=3, needs=("x",)), taking("fast", 500)
     )
     pmsched.solve(Instance(1, np.ones(100)), work_limit=0.7)
     assert sorted(turns[:20]) == ["giver"] * 10 + ["slow"] * 10
@@ -181,6 +182,35 @@ def test_a_worker_that_only_relaxes_cannot_settle_a_run(add_worker):
     add_worker(Worker("careless", "prover", "timelines", exact_for=exact_for, relaxes=("release",)), ignore_releases)
     with pytest.raises(RuntimeError, match="careless"):
         pmsched.solve(Instance(1, [1], release=[3]))
+
+
+def test_a_worker_may_refine_what_it_needs_and_change_what_it_has_offered(add_worker):
+    def offer_and_spoil(workspace, seed):
+        workspace.makespan.offer(sequences := [list(range(100))])
+        sequences[0].pop()
+        yield 1
+
+    row = Worker("giver", "bound", "makespan", relaxes=table.ONLY_MAKESPAN, provides=("x",))
+    add_worker(row, lambda *_: iter(()))
+    add_worker(replace(row, name="refiner", exact_for=table.ONLY_MAKESPAN, needs=("x",)), offer_and_spoil)
+    assert pmsched.solve(Instance(1, np.ones(100))).makespan == 100
+
+
+def test_what_a_row_needs_is_provided_above_it():
+    for place, worker in enumerate(table.WORKERS):
+        assert set(worker.needs) <= {product for row in table.WORKERS[:place] for product in row.provides}, worker.name
+
+
+def test_a_stop_at_once_still_gives_a_plan_of_few_orders():
+    instance = Instance(1, [1, 2, 3], due=[1, 1, 1])
+    assert pmsched.solve(instance, objective="tardiness", should_stop=lambda: True).schedule is not None
+
+
+def test_a_huge_time_in_the_first_schedule_does_not_prevent_the_proof():
+    rng = np.random.default_rng(0)
+    setup = rng.random((13, 13)) * 50
+    setup[rng.random((13, 13)) < 0.65] = 1e12
+    assert pmsched.solve(Instance(2, rng.random(13) * 50, setup), work_limit=10).status == "optimal"
 
 
 def test_every_file_under_workers_has_one_row():

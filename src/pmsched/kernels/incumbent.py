@@ -4,6 +4,7 @@ import math
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from copy import copy
 from fractions import Fraction
 from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
 
@@ -98,10 +99,10 @@ class Incumbent(Generic[Counted]):
         return False
 
     def offer(self, sequences: Sequences, values: Floats) -> None:
-        """Keep a schedule if it is the best so far."""
+        """Keep a copy of a schedule if it is the best so far."""
         with self._lock:
             if self.is_beaten_by(values):
-                self.best, self.values, self._unreported = sequences, values.copy(), True
+                self.best, self.values, self._unreported = list(map(copy, sequences)), values.copy(), True
                 self._serving.tally.improvements += self.is_valid
                 if isinstance(self.reduction, Reduction):  # in place, since the searches share it
                     self.rounding[:] = rounding_errors(self.reduction, values)
@@ -155,8 +156,12 @@ class Incumbent(Generic[Counted]):
     def report(self, *, now: bool = False) -> None:
         """Hand the best schedule to the checker, if it has not seen it."""
         with self._lock:
+            if not self._unreported or self.best is None or not self.is_valid:
+                return
+            # The workers' turns follow the run's proofs, so a proof must not wait for the clock.
+            value, bound = self.first_rank()
             began = self.run.elapsed
-            if self._unreported and (now or began >= self._next_report) and self.best is not None and self.is_valid:
+            if now or began >= self._next_report or (value <= bound and not self.run.finished):
                 self.run.offer(self.reduction.restored(self.best))
                 self._unreported = False
                 self._next_report = began + (self.run.elapsed - began) / _REPORTING_SHARE

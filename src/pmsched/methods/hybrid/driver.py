@@ -70,8 +70,10 @@ def _run_stage(team: Team, stage: Stage, sharing: TimeSharing, run: Run) -> None
     while instance is not None:
         workspace = Workspace(instance, stage, run, sharing.spent)
         sharing.start([worker for worker in workers if worker.role == "start"], workspace)
-        instance = _without_huge_times(workspace) if stage == "makespan" else None
-    sharing.share([worker for worker in workers if worker.role != "start"], workspace)
+        if (instance := _without_huge_times(workspace)) is None:
+            sharing.share([worker for worker in workers if worker.role != "start"], workspace)
+            if not (run.proved_ranks or run.stopped):  # a better schedule may show that a time is huge after all
+                instance = _without_huge_times(workspace)
 
 
 def _without_huge_times(workspace: Workspace) -> Instance | None:
@@ -81,7 +83,7 @@ def _without_huge_times(workspace: Workspace) -> Instance | None:
     a known makespan, it leaves every bound valid and every better schedule as it is.
     """
     instance, known = workspace.instance, workspace.run.result().value
-    if workspace.steps.exact or not known:
+    if workspace.stage != "makespan" or workspace.steps.exact or not known:
         return None
     ceiling = 2.0 ** math.ceil(math.log2(known) + 1)
     is_huge = instance.horizon > 4 * instance.num_jobs * ceiling

@@ -38,11 +38,12 @@ class Worker:
     exact_for
         The measures that it counts and the constraints that it obeys, exactly.
     relaxes
-        Those that it only estimates from below or ignores. Its bounds hold, but it cannot settle the run.
+        Those that it only estimates from below or ignores. Its bounds hold, but it may not call
+        `Incumbent.settle`, which declares a schedule optimal.
     share, share_near_proof
         Its part of the time, in proportion to the others' shares. The second holds while a proof is in reach.
     needs, provides
-        It waits until every worker that provides what it needs has ended, and is left out if there is none.
+        It waits until every row above it that provides what it needs has ended, and is left out if there is none.
     """
 
     name: str

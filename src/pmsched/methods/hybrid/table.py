@@ -7,7 +7,7 @@ from pmsched.methods.hybrid.rows import Trait, Worker
 
 
 def at_least(count: int) -> Trait:
-    return Trait(f"{count:,} jobs or more", lambda analysis: analysis.jobs >= count)
+    return Trait(f"{count:,} or more jobs", lambda analysis: analysis.jobs >= count)
 
 
 def at_most(count: int, what: str = "jobs") -> Trait:
@@ -54,38 +54,40 @@ FAMILY_SETS_FIT = Trait(
     lambda analysis: analysis.given_families <= 16 and analysis.machines << analysis.given_families <= 1 << 23,
 )
 
-MAKESPAN = ("makespan",)
+ONLY_MAKESPAN = ("makespan",)
 # Spelt out, so that a new measure or constraint is refused until someone has taught it to a worker.
 DATES_AND_RANKS = ("makespan", "tardiness", "late-jobs", "setup", "changes", "release", "shifts", "downtime", "frozen")
 
 QUICK = 20.0  # the share of a bound that takes only moments, and that others wait for
 
 WORKERS = (
-    Worker("lepst", "start", "makespan", (FEW_JOBS,), exact_for=MAKESPAN),
+    Worker("lepst", "start", "makespan", (FEW_JOBS,), exact_for=ONLY_MAKESPAN),
     # Jobs in families
-    Worker("family-insertion", "start", "makespan", (BY_FAMILY,), exact_for=MAKESPAN),
-    Worker("family-entries", "bound", "makespan", (BY_FAMILY,), relaxes=MAKESPAN, share=QUICK, provides=("weights",)),
-    Worker("family-flow", "bound", "makespan", (BY_FAMILY, FLOW_FITS), relaxes=MAKESPAN, provides=("weights",)),
+    Worker("family-insertion", "start", "makespan", (BY_FAMILY,), exact_for=ONLY_MAKESPAN),
+    Worker(
+        "family-entries", "bound", "makespan", (BY_FAMILY,), relaxes=ONLY_MAKESPAN, share=QUICK, provides=("weights",)
+    ),
+    Worker("family-flow", "bound", "makespan", (BY_FAMILY, FLOW_FITS), relaxes=ONLY_MAKESPAN, provides=("weights",)),
     Worker(
         "family-sets",
         "prover",
         "makespan",
         (BY_FAMILY, at_most(15, "families"), at_most(24, "machines"), at_most(2_000)),
-        exact_for=MAKESPAN,
+        exact_for=ONLY_MAKESPAN,
         share=2.0,
         needs=("weights",),
     ),
-    Worker("family-annealing", "search", "makespan", (BY_FAMILY,), exact_for=MAKESPAN),
+    Worker("family-annealing", "search", "makespan", (BY_FAMILY,), exact_for=ONLY_MAKESPAN),
     # A matrix of setups by job
-    Worker("insertion", "start", "makespan", (BY_JOB,), exact_for=MAKESPAN),
-    Worker("assignment", "bound", "makespan", (BY_JOB,), relaxes=MAKESPAN, share=QUICK, provides=("prices",)),
-    Worker("annealing", "search", "makespan", (BY_JOB,), exact_for=MAKESPAN),
+    Worker("insertion", "start", "makespan", (BY_JOB,), exact_for=ONLY_MAKESPAN),
+    Worker("assignment", "bound", "makespan", (BY_JOB,), relaxes=ONLY_MAKESPAN, share=QUICK, provides=("prices",)),
+    Worker("annealing", "search", "makespan", (BY_JOB,), exact_for=ONLY_MAKESPAN),
     Worker(
         "lagrangian",
         "search",
         "makespan",
         (BY_JOB, NOT_BY_FAMILY, UNLIKE, at_least(21), jobs_per_machine(most=20), arcs_up_to(20_000_000)),
-        exact_for=MAKESPAN,
+        exact_for=ONLY_MAKESPAN,
         share=12.0,
         needs=("prices",),
     ),
@@ -94,7 +96,7 @@ WORKERS = (
         "bound",
         "makespan",
         (BY_JOB, UNLIKE_SPEEDS, at_least(61), at_most(300), at_most(300, "machines"), arcs_up_to(2_500_000)),
-        relaxes=MAKESPAN,
+        relaxes=ONLY_MAKESPAN,
         share=8.0,
         needs=("prices",),
     ),
@@ -103,7 +105,7 @@ WORKERS = (
         "prover",
         "makespan",
         (BY_JOB, at_most(300), at_most(300, "machines"), arcs_up_to(2_500_000)),
-        exact_for=MAKESPAN,
+        exact_for=ONLY_MAKESPAN,
         share=0.5,
         share_near_proof=2.0,
         needs=("prices",),
@@ -113,7 +115,7 @@ WORKERS = (
         "prover",
         "makespan",
         (BY_JOB, NOT_BY_FAMILY, IDENTICAL, at_least(21), at_most(400)),
-        exact_for=MAKESPAN,
+        exact_for=ONLY_MAKESPAN,
         share=0.15,
         share_near_proof=2.0,
         needs=("prices",),
@@ -123,13 +125,13 @@ WORKERS = (
         "prover",
         "makespan",
         (BY_JOB, ALL_UNLIKE, at_most(3, "machines"), jobs_per_machine(least=15), at_least(21), at_most(500)),
-        exact_for=MAKESPAN,
+        exact_for=ONLY_MAKESPAN,
         share=8.0,
         needs=("prices",),
     ),
-    Worker("subsets", "prover", "makespan", (FEW_OR_BY_JOB, at_most(20)), exact_for=MAKESPAN, share=0.2),
+    Worker("subsets", "prover", "makespan", (FEW_OR_BY_JOB, at_most(20)), exact_for=ONLY_MAKESPAN, share=0.2),
     # Dates, calendars and rankings
-    Worker("dispatching", "start", "timelines", (at_least(9),), exact_for=DATES_AND_RANKS),
+    Worker("dispatching", "start", "timelines", (at_least(1),), exact_for=DATES_AND_RANKS),
     Worker("capacity", "bound", "timelines", relaxes=DATES_AND_RANKS, share=QUICK, provides=("earliest ends",)),
     Worker("timeline-search", "search", "timelines", (NOT_SETTLED_IN_MOMENTS,), exact_for=DATES_AND_RANKS),
     Worker(

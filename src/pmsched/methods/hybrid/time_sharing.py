@@ -9,7 +9,7 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -27,6 +27,7 @@ class _Task:
 
     worker: Worker
     steps: Iterator[int]
+    waits_for: Sequence["_Task"] = ()
     served: float = 0.0
 
 
@@ -61,9 +62,11 @@ class TimeSharing:
     def share(self, workers: list[Worker], workspace: Workspace) -> None:
         """Give turns to the workers, on the run's threads, until the stage is over."""
         run = self._run
+        self._waiting, self._ready, self._ending = [], [], False
         for worker in workers:
-            copies = run.threads if worker.role == "search" else 1
-            self._waiting += [_Task(worker, worker.work(workspace, run.seed << 12 | copy)) for copy in range(copies)]
+            providers = [task for task in self._waiting if set(task.worker.provides) & set(worker.needs)]
+            for copy in range(run.threads if worker.role == "search" else 1):
+                self._waiting.append(_Task(worker, worker.work(workspace, run.seed << 12 | copy), providers))
         self._unfinished = list(self._waiting)
         self._admit(workspace, served=0.0)
         threads = max(1, min(run.threads, len(self._unfinished)))
@@ -126,8 +129,7 @@ class TimeSharing:
 
     def _admit(self, workspace: Workspace, served: float) -> None:
         """Let those tasks take turns whose needs are met. They have no claim on the time that they waited."""
-        awaited = {product for task in self._unfinished for product in task.worker.provides}
-        for task in [task for task in self._waiting if awaited.isdisjoint(task.worker.needs)]:
+        for task in [task for task in self._waiting if set(task.waits_for).isdisjoint(self._unfinished)]:
             task.served = served + _TYPICAL_TURN / self._share_of(task.worker, workspace)
             self._waiting.remove(task)
             self._ready.append(task)

@@ -35,7 +35,7 @@ class Workspace:
     """
 
     def __init__(self, instance: Instance, stage: Stage, run: Run, spent: Callable[[], float]) -> None:
-        self.instance, self.run, self.spent, self._stage = instance, run, spent, stage
+        self.instance, self.run, self.spent, self.stage = instance, run, spent, stage
         self.incumbent: Incumbent[Any] = Incumbent(self.steps if stage == "makespan" else Reduction(instance), run)
         self.products: dict[str, Any] = {}
         self._shared: dict[Callable[[Workspace], Any], Any] = {}
@@ -52,7 +52,7 @@ class Workspace:
     @property
     def is_solved(self) -> bool:
         """Whether this stage has nothing left to do."""
-        if self._stage == "makespan":
+        if self.stage == "makespan":
             return self.incumbent.settled or self.makespan.closed or bool(self.run.proved_ranks)
         return self.incumbent.settled
 
