@@ -14,7 +14,7 @@ from pmsched.kernels.plant import CHANGES
 from pmsched.problem import Sequences
 from pmsched.search.timelines.crossover import Parent, crossed
 from pmsched.search.timelines.dispatching import dispatch, previous_plan
-from pmsched.search.timelines.rounds import Round, TimelineAnnealer
+from pmsched.search.timelines.rounds import RoundPlan, TimelineAnnealer
 from pmsched.search.timelines.tuning import TUNING
 
 _WORK_PER_TIE = 2e4, 3e8  # per job squared and at most, for each tie-breaker after a proof
@@ -58,7 +58,7 @@ def search(incumbent: Incumbent, seed: int, spent: Callable[[], float], pool: Ge
         yield from breeders[rank].next_round(until)
     length = min(_WORK_PER_TIE[0] * annealer.plant.num_jobs**2, _WORK_PER_TIE[1])
     for rank in filter(annealer.is_open, range(len(incumbent.ranks))):
-        yield from annealer.run(Round(rank, length, 1.0, 1.0 if incumbent.ranks[rank] == CHANGES else TUNING.warm))
+        yield from annealer.run(RoundPlan(rank, length, 1.0, 1.0 if incumbent.ranks[rank] == CHANGES else TUNING.warm))
 
 
 def _next_rank(annealer: TimelineAnnealer) -> tuple[int, float]:
@@ -91,21 +91,23 @@ class _Breeder:
         annealer, members, left = self._annealer, self._population.members, self._annealer.work_left(until)
         founders_left = (TUNING.founding_share * (left + self._founding_work) - self._founding_work) / self._founder
         if not self._is_mended:  # of what has changed since it was made, before any heat can harm the rest
-            mended = yield from annealer.run(Round(self._rank, TUNING.mending * self._opening, until, 0.0, self._start))
+            mended = yield from annealer.run(
+                RoundPlan(self._rank, TUNING.mending * self._opening, until, 0.0, self._start)
+            )
             self._start, self._is_mended = mended.sequences, True
         elif self._opening < min(self._founder, TUNING.opening_share * left):
-            yield from self._open(Round(self._rank, self._opening, until))
+            yield from self._open(RoundPlan(self._rank, self._opening, until))
             self._opening *= TUNING.growth
         elif len(members) < self._population.size and founders_left > (0.5 if members else 1.5):
             self._founding_work += self._founder
             start = annealer.random_schedule() if self._start is None else None
-            members.append((yield from annealer.run(Round(self._rank, self._founder, until, 1.0, start))))
+            members.append((yield from annealer.run(RoundPlan(self._rank, self._founder, until, 1.0, start))))
         elif len(members) > 1:
-            yield from self._breed(Round(self._rank, self._child, until, self._style.reheat))
+            yield from self._breed(RoundPlan(self._rank, self._child, until, self._style.reheat))
         else:
-            yield from annealer.run(Round(self._rank, left, until, 1.0 if self._start is None else TUNING.warm))
+            yield from annealer.run(RoundPlan(self._rank, left, until, 1.0 if self._start is None else TUNING.warm))
 
-    def _open(self, plan: Round) -> Iterator[int]:
+    def _open(self, plan: RoundPlan) -> Iterator[int]:
         if self._start is None:
             yield from self._annealer.run(plan)
             return
@@ -113,7 +115,7 @@ class _Breeder:
         melted = yield from self._annealer.run(plan)
         self._start = None if melted.values < warmed.values else warmed.sequences
 
-    def _breed(self, plan: Round) -> Iterator[int]:
+    def _breed(self, plan: RoundPlan) -> Iterator[int]:
         annealer, population = self._annealer, self._population
         members, best = population.members, annealer.incumbent.best
         if best is not None and best is not population.taken_up:

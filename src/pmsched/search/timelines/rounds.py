@@ -24,7 +24,7 @@ _WORK_PER_STEP = 50_000  # in Python
 _MELTED = 0.5  # of a round. What it sees earlier may be its start, which is no new schedule.
 
 
-class Round(NamedTuple):
+class RoundPlan(NamedTuple):
     """It ends after `length` work, or when the share `until` of the run is spent."""
 
     rank: int
@@ -65,7 +65,7 @@ class TimelineAnnealer:
         values = measures_of(self.plant, self._lines, sequences)
         return as_parent(self._lines, sequences, values[self.incumbent.ranks])
 
-    def run(self, plan: Round) -> Generator[int, None, Parent]:
+    def run(self, plan: RoundPlan) -> Generator[int, None, Parent]:
         """Yield the work done at each pause, and return the best schedule of the round's cooler part."""
         incumbent, best, (hot, cold) = self.incumbent, self._best, self._temperatures(plan)
         warmest, start, strictness = cold * (hot / cold) ** plan.heat, plan.start, self.chance.uniform(0.5, 2)
@@ -90,12 +90,12 @@ class TimelineAnnealer:
             progress = max(done / max(plan.length, 1), (self.spent() - began) / max(plan.until - began, 1e-9))
         return self.as_parent(sequences_of(best.order, best.size))
 
-    def _temperatures(self, plan: Round) -> tuple[float, float]:
+    def _temperatures(self, plan: RoundPlan) -> tuple[float, float]:
         """The one that melts a schedule, and the one at which it is frozen."""
-        scales, style = self.scales, self.scales.style
+        plant, scales, style = self.plant, self.scales, self.scales.style
         if self.incumbent.ranks[plan.rank] != TARDINESS:
             return TUNING.hot, TUNING.cold
-        late_weight = self.incumbent.values[LATE_JOBS] / self.plant.num_machines
+        late_weight = min(self.incumbent.values[LATE_JOBS], scales.weight * plant.num_jobs) / plant.num_machines
         changeover = late_weight * scales.setup / scales.step[TARDINESS]  # it delays all the late jobs behind it
-        affordable = min(1.0, plan.length / (TUNING.melting_work * self.plant.num_jobs**2)) * scales.has_batches
+        affordable = min(1.0, plan.length / (TUNING.melting_work * plant.num_jobs**2)) * scales.has_batches
         return max(style.hot, float(TUNING.hot_changeovers * changeover * affordable)), style.cold

@@ -22,7 +22,7 @@ from pmsched.kernels.plant import (
 from pmsched.problem import Sequences
 from pmsched.search.timelines.timing import (
     Cursor,
-    MachineTimes,
+    MachineView,
     Prices,
     after_all,
     after_job,
@@ -187,7 +187,7 @@ def least_cost_of_delay(visit: Any, delay: float) -> float:
 
 
 @inlined
-def _update_slopes(times: MachineTimes, lines: Timelines, prices: Prices, machine: int) -> None:
+def _update_slopes(times: MachineView, lines: Timelines, prices: Prices, machine: int) -> None:
     visit = end_of(lines, machine)
     slack = max(0.0, prices.target - visit.end)
     slope, far_slope = prices.overtime * (slack == 0), prices.overtime * (slack < prices.usual_delay)
@@ -210,7 +210,7 @@ def _update_slopes(times: MachineTimes, lines: Timelines, prices: Prices, machin
 
 @inlined
 def rise_if_resumed(
-    times: MachineTimes, lines: Timelines, prices: Prices, machine: int, cursor: Cursor, place: int, limit: float
+    times: MachineView, lines: Timelines, prices: Prices, machine: int, cursor: Cursor, place: int, limit: float
 ) -> float:
     """By how much a machine's energy rises if it goes on from `cursor` with its jobs from `place`.
 
@@ -233,7 +233,7 @@ def rise_if_resumed(
 
 
 @inlined
-def after_jobs(times: MachineTimes, prices: Prices, cursor: Cursor, jobs: JobList) -> Cursor:
+def after_jobs(times: MachineView, prices: Prices, cursor: Cursor, jobs: JobList) -> Cursor:
     for job in jobs:
         cursor = after_job(times, prices, cursor, job)
     return cursor

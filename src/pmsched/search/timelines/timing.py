@@ -24,7 +24,7 @@ class Prices(NamedTuple):
     usual_delay: float = 1.0  # the delay for which `schedule.least_cost_of_delay` is most accurate
 
 
-class MachineTimes(NamedTuple):
+class MachineView(NamedTuple):
     """The part of a `Plant` that one machine sees."""
 
     jobs: Any
@@ -46,10 +46,10 @@ class Cursor(NamedTuple):
 
 
 @inlined
-def times_of(plant: Plant, machine: int) -> MachineTimes:
+def times_of(plant: Plant, machine: int) -> MachineView:
     kind = plant.kinds[plant.kind[machine]]
     jobs = plant.jobs[plant.kind[machine]]
-    return MachineTimes(jobs, plant.setup[kind.matrix], kind.final_setup, plant.spell_end, plant.paused)
+    return MachineView(jobs, plant.setup[kind.matrix], kind.final_setup, plant.spell_end, plant.paused)
 
 
 @inlined
@@ -64,7 +64,7 @@ def store_cursor(state: Any, cursor: Cursor) -> None:
 
 
 @inlined
-def setup_before(times: MachineTimes, before: Any, job: Any) -> float:
+def setup_before(times: MachineView, before: Any, job: Any) -> float:
     """The setup between a cursor, or a record with its fields, and the record of a job. It is infinite if forbidden."""
     if before.last == FIRST:
         return job.initial_setup  # type: ignore[no-any-return]
@@ -72,7 +72,7 @@ def setup_before(times: MachineTimes, before: Any, job: Any) -> float:
 
 
 @inlined
-def setup_after(times: MachineTimes, last: int) -> float:
+def setup_after(times: MachineView, last: int) -> float:
     return times.final_setup if last == FIRST else times.jobs[last].final_setup
 
 
@@ -85,7 +85,7 @@ def priced_setup(prices: Prices, setup: float) -> tuple[float, float]:
 
 
 @inlined
-def link(times: MachineTimes, prices: Prices, before: Any, job: Any) -> tuple[float, float]:
+def link(times: MachineView, prices: Prices, before: Any, job: Any) -> tuple[float, float]:
     """The setup time and the energy of running a job directly after `before`, whenever that happens."""
     setup, energy = priced_setup(prices, setup_before(times, before, job))
     if prices.change > 0 and is_change(job, before.last):
@@ -103,7 +103,7 @@ def lateness_cost(prices: Prices, job: Any, end: float) -> float:
 
 
 @inlined
-def after_job(times: MachineTimes, prices: Prices, cursor: Cursor, number: int) -> Cursor:
+def after_job(times: MachineView, prices: Prices, cursor: Cursor, number: int) -> Cursor:
     """Run one more job. The machine must be able to."""
     job = times.jobs[number]
     setup, energy = link(times, prices, cursor, job)
@@ -116,7 +116,7 @@ def after_job(times: MachineTimes, prices: Prices, cursor: Cursor, number: int) 
 
 
 @inlined
-def after_all(times: MachineTimes, prices: Prices, cursor: Cursor) -> Cursor:
+def after_all(times: MachineView, prices: Prices, cursor: Cursor) -> Cursor:
     """Do the final setup, and pay for the overtime."""
     setup, energy = priced_setup(prices, setup_after(times, cursor.last))
     worked = cursor.worked + setup

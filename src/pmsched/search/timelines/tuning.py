@@ -37,7 +37,7 @@ class Tuning:
     # With a few jobs and no setups, what counts is to end them just on their due dates.
     packing = Style((0.2, 0.25, 0.6, 1), hot=0.3, cold=0.012, founder=3e3, child=500, reheat=0.65, leads=128)
     general = Style((1, 0.6, 0.25, 0.15), hot=1.0, cold=0.02, founder=3e4, child=4e3, reheat=0.5)
-    few_jobs: int = 150
+    few_jobs: int = 150  # with more, a population of short rounds does worse than long rounds
 
     hot: float = 1.0  # the styles' temperatures are for the tardiness, and these for the other measures
     cold: float = 0.07
@@ -51,7 +51,7 @@ class Tuning:
     growth: float = 4.0  # from one opening round to the next
     opening_share: float = 0.01  # of the work, at most, for one of them
     founding_share: float = 0.75  # of the work, at most
-    population: int = 15
+    population: int = 15  # at first: small ones that are founded again and again beat a large one
     population_growth: float = 1.5  # whenever it is founded anew
     patience: int = 3  # failed children per member, after which it is founded anew
     later_ranks_share: float = 0.25  # of the time, at its end

@@ -17,7 +17,7 @@ from pmsched.search.timelines.schedule import (
     rise_if_resumed,
     visit_at,
 )
-from pmsched.search.timelines.timing import Cursor, MachineTimes, Prices, cursor_at, link, priced_setup, times_of
+from pmsched.search.timelines.timing import Cursor, MachineView, Prices, cursor_at, link, priced_setup, times_of
 
 # A place for a piece, just before the visit that is now there. The `surcharge` is part of the `estimate`.
 SPOT = np.dtype([("machine", "i8"), ("place", "i8"), ("estimate", "f8"), ("surcharge", "f8")])
@@ -64,7 +64,7 @@ def cheapest_place(
 
 @inlined
 def _list_spots(
-    times: MachineTimes,
+    times: MachineView,
     lines: Timelines,
     prices: Prices,
     machine: int,
@@ -111,7 +111,7 @@ def _list_spots(
 
 
 @inlined
-def _as_one_job(times: MachineTimes, prices: Prices, jobs: JobList) -> tuple[float, Cursor]:
+def _as_one_job(times: MachineView, prices: Prices, jobs: JobList) -> tuple[float, Cursor]:
     """The piece's length, and a cursor with its earliest end by its releases and its energy apart from lateness."""
     length, piece = 0.0, Cursor(0, 0, 0.0, 0.0, 0, 0.0)
     for index in range(len(jobs)):
@@ -124,7 +124,7 @@ def _as_one_job(times: MachineTimes, prices: Prices, jobs: JobList) -> tuple[flo
 
 
 @inlined
-def _own_lateness(times: MachineTimes, prices: Prices, jobs: JobList, start: float) -> tuple[float, float, float]:
+def _own_lateness(times: MachineView, prices: Prices, jobs: JobList, start: float) -> tuple[float, float, float]:
     """The least cost of the piece's own lateness, as a line over its start: rate, offset, and where it bends."""
     rate, offset, valid_until, length = 0.0, 0.0, np.inf, 0.0
     for number in jobs:

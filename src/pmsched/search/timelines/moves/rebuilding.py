@@ -26,7 +26,7 @@ def rebuild(
 ) -> float:
     """Return the rise in energy, or infinity if a piece found no place within what is `allowed`."""
     count = choose_pieces(plant, lines, removed, random)
-    rise, refund = _take_off(plant, lines, prices, removed, removed.pieces[count - 1].stop)
+    rise, refund = _take_off(plant, lines, prices, removed, count)
     time_price = prices.time_in_insertion * below(random, 1024) / 1024
     not_after = removed.pieces[0].after if count == 1 else -1  # a lone piece would mostly go back to its place
     splits_batches = not removed.has_batches or below(random, 100) < SPLITTING
@@ -49,9 +49,9 @@ def rebuild(
 
 @inlined
 def _take_off(plant: Plant, lines: Timelines, prices: Prices, removed: Removed, count: int) -> tuple[float, float]:
-    """Close the gaps. Return the rise in energy, and the part in the new links, which an insertion may get back."""
+    """Take off `count` pieces. Return the rise in energy, and that of the new links, which insertions may get back."""
     rise = refund = 0.0
-    for index in range(count):
+    for index in range(removed.pieces[count - 1].stop):
         if removed.is_off[removed.jobs[index]]:  # else its machine is done
             machine = lines.visits[removed.jobs[index]].machine
             order, size, first_gap = lines.order[machine], 0, lines.size[machine]
@@ -62,9 +62,7 @@ def _take_off(plant: Plant, lines: Timelines, prices: Prices, removed: Removed, 
                     order[size + 1], size = order[place], size + 1
             lines.size[machine] = size
             rise += retime(plant, lines, prices, machine, first_gap)
-    for index in range(len(removed.pieces)):
-        if removed.pieces[index].start >= count or (index and removed.pieces[index - 1].stop == count):
-            break
+    for index in range(count):
         before = lines.visits[removed.pieces[index].after]
         refund += visit_at(lines, before.machine, min(before.place, lines.size[before.machine]) + 1).link
     return rise, refund

@@ -20,7 +20,7 @@ _BY_DUE_DATE, _BY_WEIGHT, _BY_LENGTH, _BY_CHANCE = range(4)
 
 
 class Removed(NamedTuple):
-    """The jobs that are off the timelines. `kin` lists all jobs by family, and the next two locate each job's family."""
+    """The jobs that are off the timelines. `kin` lists all jobs by family, and by job where its family is in that."""
 
     jobs: JobList
     pieces: Pieces
