@@ -98,4 +98,5 @@ class TimelineAnnealer:
         late_weight = min(self.incumbent.values[LATE_JOBS], scales.weight * plant.num_jobs) / plant.num_machines
         changeover = late_weight * scales.setup / scales.step[TARDINESS]  # it delays all the late jobs behind it
         affordable = min(1.0, plan.length / (TUNING.melting_work * plant.num_jobs**2)) * scales.has_batches
-        return max(style.hot, float(TUNING.hot_changeovers * changeover * affordable)), style.cold
+        hot = float(TUNING.hot_changeovers * changeover * affordable)
+        return max(style.hot, hot), max(style.cold, hot / TUNING.cooling_range)

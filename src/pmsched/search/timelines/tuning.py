@@ -43,7 +43,8 @@ class Tuning:
     cold: float = 0.07
     hot_changeovers: float = 2.5  # with many late jobs, batches melt only at about the cost of so many changeovers
     warm: float = 0.5  # the part of the cooling for a schedule that is to keep its structure
-    melting_work: float = 600  # per job squared. A shorter round could not undo that heat, and gets less of it.
+    melting_work: float = 1500  # per job squared. A shorter round could not undo that heat, and gets less of it.
+    cooling_range: float = 40.0  # of such a heat over the cold end, below which nothing moves any more
     quench: float = 0.05  # the last part of a round, in which the temperature falls to nothing
 
     first_round: float = 5e3  # work per job, for a quick answer

@@ -57,6 +57,8 @@ def new_best_seen(plant: Plant, ranks: Ints, rounding: Floats) -> BestSeen:
 def new_toolkit(plant: Plant, scales: Scales, seed: int) -> Toolkit:
     style = scales.style
     shares = np.array(style.shares) * [1, 1, plant.num_machines > 1, plant.num_machines > 1]
+    if scales.has_batches:  # along long lines, the moves of a fixed reach seldom see beyond a batch or two
+        shares[1:] *= min(1.0, REACH * plant.num_machines / plant.num_jobs) ** 2
     return Toolkit(
         shares=shares,
         served=np.where(shares > 0, 0.0, np.inf),

@@ -103,7 +103,7 @@ def _list_spots(
         rise += piece.energy + into_energy + out_energy - visit.link
         surcharge = time_price * (into + length + out - visit.setup)
         if rise + surcharge < worst and rise <= limit and order[place - one] != not_after:
-            worst = _add_spot(spots, machine, place, rise + surcharge, surcharge)
+            worst = _add_spot(spots, machine, place, rise + surcharge, surcharge)  # type: ignore[arg-type]
             work += 3 * _WORK_PER_PLACE
         stays = splits_batches or place > size or visit.row == first.row
         place, work = place + one if stays else visit.next_batch, work + _WORK_PER_PLACE

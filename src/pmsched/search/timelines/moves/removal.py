@@ -70,7 +70,7 @@ def _related_job(lines: Timelines, removed: Removed, first: int, relation: int, 
         reach = 1 + LONGEST_STRING * (machine == lines.visits[first].machine)
         place = place_at(lines, machine, time) + below(random, 2 * reach + 1) - reach
         job = visit_at(lines, machine, min(max(place, 1), lines.size[machine])).last
-        return max(job, 0)  # type: ignore[no-any-return]  # the machine may have none
+        return max(job, 0)  # the machine may have none
     if relation == _ANYWHERE or not removed.has_batches:
         return below(random, len(removed.is_off))
     nearest, least = first, np.inf
@@ -102,7 +102,7 @@ def _string_around(lines: Timelines, removed: Removed, machine: int, place: int,
 def _turn(job: Any, ordering: int, random: Ints) -> float:
     chance = below(random, 1024) / 1024
     if ordering == _BY_DUE_DATE:
-        return min(job.due, 1e300) + chance  # type: ignore[no-any-return]
+        return min(job.due, 1e300) + chance
     if ordering == _BY_WEIGHT:
         return -job.weight * (4 + chance)  # type: ignore[no-any-return]
     return -job.processing if ordering == _BY_LENGTH else chance
