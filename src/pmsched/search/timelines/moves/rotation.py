@@ -34,7 +34,9 @@ def rotate(
     machine, start = first.machine, first.place
     times, order, size = times_of(plant, machine), lines.order[machine], lines.size[machine]
     before, end = visit_at(lines, machine, start - 1), end_of(lines, machine)
-    most_setup, farthest = acceptance_threshold(random, usual_setup), min(size + 1, start + REACH)
+    # While forbidden setups are all that counts, a move may trade one for another, and time tells nothing.
+    most_setup = acceptance_threshold(random, usual_setup) if prices.setup > 0 else np.inf
+    farthest = min(size + 1, start + REACH)
     best_middle = best_stop = start
     work = 10 * WORK_PER_JOB + 2 * (farthest - start)
     for middle in range(start + 1, farthest):  # the first block ends before `middle`, and the second before `stop`
@@ -52,27 +54,28 @@ def rotate(
             added = into_both + into_after - after.setup
             if added > most_setup:
                 continue
-            delay, gain = other_last.worked - last.worked + into_both, last.worked - before.worked - into_other
-            rise = -min(gain * (other_last.rate - last.rate), other_last.lateness - last.lateness)
-            rise += added * (end.rate - other_last.rate) + _least_rise_of_links(
-                prices, added, first, other_first, after
-            )
-            work += 2 * WORK_PER_JOB
-            if rise + delay * (last.rate - before.rate) >= allowed:
-                continue
-            rise -= last.lateness - before.lateness
-            for place in range(start, middle):
-                visit, job = visit_at(lines, machine, place), times.jobs[order[np.uint64(place)]]
-                rise, work = rise + prices.tardiness * job.weight * max(0.0, visit.end + delay - job.due), work + 2
+            if most_setup < np.inf:
+                delay, gain = other_last.worked - last.worked + into_both, last.worked - before.worked - into_other
+                rise = _least_rise_of_links(prices, added, first, other_first, after)
+                rise += added * (end.rate - other_last.rate)
+                rise -= min(gain * (other_last.rate - last.rate), other_last.lateness - last.lateness)
+                work += 2 * WORK_PER_JOB
+                if rise + delay * (last.rate - before.rate) >= allowed:
+                    continue
+                rise -= last.lateness - before.lateness
+                for place in range(start, middle):
+                    visit, job = visit_at(lines, machine, place), times.jobs[order[np.uint64(place)]]
+                    rise, work = rise + prices.tardiness * job.weight * max(0.0, visit.end + delay - job.due), work + 2
+                    if rise >= allowed:
+                        break
                 if rise >= allowed:
-                    break
-            else:
-                _copy_rotated(order, start, middle, stop, scratch)
-                cursor = after_jobs(times, prices, cursor_at(before), scratch[: stop - start])
-                rise = rise_if_resumed(times, lines, prices, machine, cursor, stop, allowed)
-                work += WORK_PER_JOB * (stop - start + 4)
-                if rise < allowed:
-                    allowed, best_middle, best_stop = rise, middle, stop
+                    continue
+            _copy_rotated(order, start, middle, stop, scratch)
+            cursor = after_jobs(times, prices, cursor_at(before), scratch[: stop - start])
+            rise = rise_if_resumed(times, lines, prices, machine, cursor, stop, allowed)
+            work += WORK_PER_JOB * (stop - start + 4)
+            if rise < allowed:
+                allowed, best_middle, best_stop = rise, middle, stop
     lines.work[0] += work
     if best_stop == start:
         return np.inf
