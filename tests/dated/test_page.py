@@ -56,7 +56,7 @@ def point_of(page, bar):
         """bar => {
             const corner = gantt.view.canvas_view.el.getBoundingClientRect();
             let point = null;
-            gantt.forEachInView(work, (other, left, top, width, height) => {
+            gantt.forEachInView(gantt.work, (other, left, top, width, height) => {
                 if (other === bar) point = [corner.left + left + width / 2, corner.top + top + height / 2];
             });
             return point;
@@ -105,7 +105,7 @@ def test_hover_gives_the_details_and_names_stay_text(show, week):
     }
     assert page.locator("li").all_inner_texts() == ["Setup", "Late", "No shift", "Red", "<b>Blue</b>"]
     assert page.evaluate("[window.broken, document.images.length]") == [None, 0]
-    ticks = page.evaluate("gantt.plot.below[0].formatter.doFormat([work.left[0], work.left[1]], {})")
+    ticks = page.evaluate("gantt.plot.below[0].formatter.doFormat(gantt.work.left.slice(0, 2), {})")
     assert ticks == ["Mon 01 Mar 06:00", "Mon 01 Mar 13:00"]
     page.mouse.move(5, 5)
     assert page.is_hidden("#details")

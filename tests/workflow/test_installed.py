@@ -1,8 +1,11 @@
 """The workflow outside the checkout."""
 
+import json
+import re
 import shutil
 import subprocess
 import sys
+import urllib.request
 
 import pandas as pd
 import pytest
@@ -56,6 +59,7 @@ def test_installed_package_runs_a_study_in_an_empty_folder(study, repository, tm
     if source == "git":  # pip has built the same wheel
         return
 
+    _check_board(study, tmp_path_factory.mktemp("board"))
     study.pmsched("init")
     config = study.folder / "config/config.yaml"
     config.write_text(config.read_text().replace("name: quick", "name: mine"))
@@ -63,3 +67,20 @@ def test_installed_package_runs_a_study_in_an_empty_folder(study, repository, tm
     smaller = ["jobs=5", "machines=2", "groups=G1", "replications=1", "methods=lepst"]
     study.pmsched("study", "gather", "--cores", "2", "--config", *smaller)
     assert pd.read_parquet(study.folder / "results/mine/runs.parquet")["instance"].tolist() == ["2x5-G1-1"]
+
+
+def _check_board(study, folder):
+    """It serves its page, all that this loads, and its example, and ends cleanly."""
+    command = [sys.executable, "-m", "pmsched", "serve", "--port", "0", "--no-browser", "--folder", folder]
+    fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+    with subprocess.Popen(command, cwd=study.folder, env=study.environment, stdout=subprocess.PIPE, text=True) as board:
+        try:
+            address = board.stdout.readline().split()[-1]
+            base, page = address.replace("?token=", "") + "/", fetch(address).read().decode()
+            for file in (*re.findall(r'"([\w/]+\.(?:js|css))"', page), "gantt/chart.js"):
+                assert fetch(base + file).read()
+            view = json.load(fetch(base + "do/use_example", b"{}"))["view"]
+            assert view["reading"]["size"] == "12 orders on 3 lines"
+        finally:
+            board.terminate()
+    assert board.returncode == 0

@@ -63,14 +63,20 @@ _DATE_OPTIONS = {
     "overtime": (Path, "FILE", "The table of work beyond the shifts."),
 }
 OPTIONS = _FILE_OPTIONS | _DATE_OPTIONS | _TABLE_OPTIONS
+_WHAT_IF_OPTIONS = {
+    "add_stop": (list[str], "LINE,FROM,TO", "A stop beside those of the input. Repeatable."),
+    "add_overtime": (list[str], "LINE,FROM,TO", "Overtime beside that of the input. Repeatable."),
+    "add_order": (list[str], "NAME,LIKE,DUE", "One more order like another; then perhaps its ,DURATION. Repeatable."),
+}
 
 
 def with_table_options(command: Callable[..., None]) -> Callable[..., None]:
     """Show Typer the table options in place of the command's ``**table_options``."""
     signature = inspect.signature(command)
     parameters = list(signature.parameters.values())[:-1]
-    for name, (kind, metavar, text) in OPTIONS.items():
+    for name, (kind, metavar, text) in (OPTIONS | _WHAT_IF_OPTIONS).items():
         panel = "Due dates and calendars" if name in _DATE_OPTIONS else "Ambiguous tables" * (name in _TABLE_OPTIONS)
+        panel = "What if" if name in _WHAT_IF_OPTIONS else panel
         option = typer.Option(flag(name), metavar=metavar, help=text, rich_help_panel=panel or None)
         annotation = Annotated[kind | None, option]  # type: ignore[valid-type]
         parameters.append(inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation))
@@ -123,7 +129,7 @@ def read_input(
     source: Path, setups: Path | None, machines: str | None, schedule: Path | None, table_options: dict[str, Any]
 ) -> reader.LoadedInput:
     """Read the input, and do nothing else: planning again may read it a second time, from another plan start."""
-    return reader.load(
+    loaded = reader.load(
         Path("/dev/stdin") if source == Path("-") else source,
         setups=setups,
         machines=count_or_path(machines),
@@ -131,6 +137,14 @@ def read_input(
         spell=as_flags,
         **_given(table_options),
     )
+    additions = [
+        (name.removeprefix("add_"), text) for name in _WHAT_IF_OPTIONS for text in table_options.get(name) or ()
+    ]
+    if not additions:
+        return loaded
+    from pmsched.planning.what_if import Addition, with_additions
+
+    return with_additions(loaded, [Addition.parse(kind, text) for kind, text in additions])
 
 
 def inspect_input(
@@ -177,5 +191,5 @@ def _given(table_options: dict[str, Any]) -> dict[str, Any]:
     return {
         name: split_pairs(flag(name), _TABLE_OPTIONS[name][1], value) if name in BY_ROLE else value
         for name, value in table_options.items()
-        if value not in (None, []) and name != "save_mapping"
+        if value not in (None, []) and name not in ("save_mapping", *_WHAT_IF_OPTIONS)
     }

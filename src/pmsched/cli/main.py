@@ -19,6 +19,7 @@ COMMANDS = (
     "verify",
     "compare",
     "promise",
+    "serve",
     "inspect",
     "template",
     "convert",

@@ -26,6 +26,10 @@ def command(
     previous: schedules.Previous = None,
     freeze: schedules.Freeze = None,
     prefer_current: schedules.PreferCurrent = False,
+    move: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ORDER,LINE,PLACE", help="First move an order to this place, from 1. Repeatable."),
+    ] = None,
     order: inputs.Order = None,
     as_json: AsJson = False,
     output: Output = None,
@@ -43,6 +47,10 @@ def command(
             objective.check_against(situation.instance)
         try:
             schedule = schedules.load_schedule(path, situation, order, table_options)
+            if move:
+                from pmsched.planning.editing import with_moves
+
+                schedule = with_moves(schedule, move)
         except InvalidSchedule as error:
             if as_json:
                 terminal.answer(json.dumps({"faults": list(error.faults)}) + "\n")

@@ -41,6 +41,11 @@ class Reading:
     _arguments: Mapping[str, Any] = field(repr=False)
 
     @property
+    def arguments(self) -> Mapping[str, Any]:
+        """The arguments of `inspect` that give this reading, with all changes so far."""
+        return self._arguments
+
+    @property
     def errors(self) -> tuple[Issue, ...]:
         return tuple(issue for issue in self.issues if issue.severity == "error")
 

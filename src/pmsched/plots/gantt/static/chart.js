@@ -1,5 +1,5 @@
-// `chart` is Bokeh's document, `layers` holds the bars, and `details` maps a heading to each job's text.
-// `changeMarks` has "Moved" or "New" for some jobs.
+// The interactive chart, for the standalone page and the planning board. `interactive.py` makes its axes and its data.
+// It uses the elements #chart, #legend, #details, #search and #result.
 // Users' text only ever becomes textContent or is drawn on the canvas.
 
 const NAME_FONT = "12px Helvetica, Arial, sans-serif";
@@ -9,20 +9,47 @@ const POINTER_REACH = 2;
 const MARK_RADIUS = 5;
 const BESIDE_BAND = 0.78; // the share of a bar's height that a centred name can take
 
-const { work } = layers;
-const jobNames = details.get("Job");
 const element = (id) => document.getElementById(id);
 
 class Gantt {
-  constructor(view) {
+  constructor(view, data) {
     this.view = view;
     this.plot = view.model;
     this.marked = new Set();
     this.namesInView = [];
     this.changesInView = [];
-    this.nameWidths = [];
+    this.overlay = null; // a function that draws on top
+    this.show(data);
     view.repainted.connect(() => this.paint());
-    view.request_repaint();
+  }
+
+  // Draws a schedule in place of the last. `details` has each job's text by heading, and `marks` "Moved" or "New".
+  show({ layers, extent, marks, details, legend }) {
+    const x = this.plot.x_range;
+    const isZoomed = this.whole && (x.start !== this.whole.start || x.end !== this.whole.end);
+    Object.assign(this, { layers, extent, changeMarks: marks, work: layers.work, jobNames: details.Job, nameWidths: [] });
+    this.details = new Map(Object.entries(details));
+    const [first, last] = extent;
+    const span = last - first;
+    this.whole = { start: first, end: first + 1.01 * span };
+    x.setv({ bounds: [first - 0.2 * span, last + 0.2 * span], reset_start: first, reset_end: this.whole.end });
+    if (!isZoomed) x.setv(this.whole);
+    showLegend(legend);
+    this.view.request_repaint();
+  }
+
+  // Where a moment and a row are on the canvas. Row 0 is the middle of the first machine's.
+  pixel(time, row) {
+    const { x_scale: x, y_scale: y } = this.view.frame;
+    return [x.compute(time), y.compute(row)];
+  }
+
+  // The moment and the row under a point of the window; null outside the bars' frame.
+  pointAt(clientX, clientY) {
+    const corner = this.view.canvas_view.el.getBoundingClientRect();
+    const [x, y] = [clientX - corner.left, clientY - corner.top];
+    const { bbox, x_scale: times, y_scale: rows } = this.view.frame;
+    return bbox.contains(x, y) ? { x, y, time: times.invert(x), row: rows.invert(y) } : null;
   }
 
   // Calls `visit` with each bar of the layer that is in view, and its rectangle in pixels, cut off at the sides.
@@ -49,7 +76,7 @@ class Gantt {
     ctx.beginPath();
     ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
     ctx.clip();
-    for (const layer of Object.values(layers)) {
+    for (const layer of Object.values(this.layers)) {
       let last = null;
       this.forEachInView(layer, (bar, left, top, width, height) => {
         const colour = layer.colour ?? layer.colours[layer.job[bar]];
@@ -59,10 +86,19 @@ class Gantt {
     }
     this.label(ctx);
     this.markChanges(ctx);
+    this.overlay?.(ctx);
+    const [end] = this.pixel(this.extent[1], 0);
+    Object.assign(ctx, { strokeStyle: "#444444", lineWidth: 1 });
+    ctx.setLineDash([6]);
+    ctx.beginPath();
+    ctx.moveTo(end, bbox.top);
+    ctx.lineTo(end, bbox.bottom);
+    ctx.stroke();
     ctx.restore();
   }
 
   label(ctx) {
+    const { layers, work, jobNames } = this;
     Object.assign(ctx, { font: NAME_FONT, textAlign: "center", textBaseline: "middle", fillStyle: "black" });
     Object.assign(ctx, { strokeStyle: work.edge, lineWidth: 0.6 });
     const marks = [];
@@ -91,6 +127,7 @@ class Gantt {
 
   // A diamond or a circle, on the lower edge of the job's widest bar in view.
   markChanges(ctx) {
+    const { work, jobNames, changeMarks } = this;
     const widest = new Map();
     this.forEachInView(work, (bar, left, top, width, height) => {
       const job = work.job[bar];
@@ -114,9 +151,9 @@ class Gantt {
 
   // The job under a point of the window, or the nearest within reach.
   jobAt(clientX, clientY) {
-    const corner = this.view.canvas_view.el.getBoundingClientRect();
-    const [x, y] = [clientX - corner.left, clientY - corner.top];
-    if (!this.view.frame.bbox.contains(x, y)) return null;
+    const point = this.pointAt(clientX, clientY);
+    if (!point) return null;
+    const [{ x, y }, { work }] = [point, this];
     let [found, reach] = [null, POINTER_REACH];
     this.forEachInView(work, (bar, left, top, width, height) => {
       const distance = Math.max(left - x, x - left - width, 0);
@@ -131,6 +168,7 @@ class Gantt {
   }
 
   zoomTo(job) {
+    const { work } = this;
     const { x_range: x, y_range: y } = this.plot;
     const [first, last] = [work.job.indexOf(job), work.job.lastIndexOf(job)];
     const [left, right, machine] = [work.left[first], work.right[last], work.machine[first]];
@@ -141,7 +179,21 @@ class Gantt {
   }
 }
 
-function showDetails(job, event) {
+function showLegend(lists) {
+  element("legend").replaceChildren();
+  for (const keys of lists) {
+    const list = element("legend").appendChild(document.createElement("ul"));
+    for (const [name, colour, band] of keys) {
+      const swatch = document.createElement("i");
+      if (colour) swatch.style.background = colour;
+      else swatch.className = name.toLowerCase();
+      if (band) swatch.style.boxShadow = `inset 0 -4px ${band}`;
+      list.appendChild(document.createElement("li")).append(swatch, name);
+    }
+  }
+}
+
+function showDetails(job, event, details) {
   const table = element("details");
   table.hidden = job === null;
   if (job === null) return;
@@ -158,44 +210,53 @@ function showDetails(job, event) {
 }
 
 const plain = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-const searched = [jobNames, details.get("Family") ?? []].map((texts) => texts.map(plain));
 
 // Jobs of exactly that name come before those whose name or family only holds it.
-function findJobs(query) {
+function findJobs({ jobNames, details }, query) {
+  const searched = [jobNames, details.get("Family") ?? []].map((texts) => texts.map(plain));
   const wanted = plain(query.trim());
   const jobs = wanted ? [...jobNames.keys()].filter((job) => searched.some((texts) => texts[job]?.includes(wanted))) : [];
   return jobs.sort((one, other) => (searched[0][other] === wanted) - (searched[0][one] === wanted));
 }
 
-function connectSearch(gantt) {
+function connectSearch(gantt, signal) {
   const [input, result] = [element("search"), element("result")];
   let [found, next] = [[], 0];
   input.addEventListener("input", () => {
-    [found, next] = [findJobs(input.value), 0];
+    [found, next] = [findJobs(gantt, input.value), 0];
     gantt.mark(found);
     const count = found.length ? `${found.length} found. Press Enter to go there.` : "No such order.";
     result.textContent = input.value.trim() ? count : "";
-  });
+  }, { signal });
   input.form.addEventListener("submit", (event) => {
     event.preventDefault();
     if (!found.length) return;
-    const job = found[next];
+    const [job, { details, jobNames }] = [found[next], gantt];
     gantt.mark([job]);
     gantt.zoomTo(job);
     const [machine, start] = [details.get("Machine")[job], details.get("Start")[job]];
     result.textContent = `${next + 1} of ${found.length}: ${jobNames[job]} on ${machine}, from ${start}`;
     next = (next + 1) % found.length;
-  });
+    element("chart").dispatchEvent(new CustomEvent("found", { detail: job }));
+  }, { signal });
 }
 
-Bokeh.embed.embed_item(chart, "chart").then(async (views) => {
-  const [view] = views.roots;
+// Puts a chart into #chart. Its `remove()` takes it out again.
+export async function embedGantt(axes, data) {
+  const [view] = (await Bokeh.embed.embed_item(axes, "chart")).roots;
   await view.ready;
-  const gantt = (window.gantt = new Gantt(view));
-  const area = element("chart");
-  area.addEventListener("pointermove", (event) => {
-    showDetails(event.buttons ? null : gantt.jobAt(event.clientX, event.clientY), event);
-  });
-  for (const type of ["pointerleave", "wheel"]) area.addEventListener(type, () => showDetails(null), { capture: true });
-  connectSearch(gantt);
-});
+  const [gantt, area, listening] = [new Gantt(view, data), element("chart"), new AbortController()];
+  const { signal } = listening;
+  const point = (event) => showDetails(event.buttons ? null : gantt.jobAt(event.clientX, event.clientY), event, gantt.details);
+  area.addEventListener("pointermove", point, { signal });
+  for (const type of ["pointerleave", "pointerdown", "wheel"]) {
+    area.addEventListener(type, () => showDetails(null), { capture: true, signal });
+  }
+  connectSearch(gantt, signal);
+  gantt.remove = () => {
+    listening.abort();
+    view.model.document.clear();
+    area.replaceChildren();
+  };
+  return gantt;
+}
