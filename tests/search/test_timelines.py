@@ -97,6 +97,15 @@ def test_a_move_alone_improves_and_keeps_the_timelines_true(move):
     assert sum(improved) > len(improved) / 2 > 5
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_valid_order_is_found_where_nearly_all_setups_are_forbidden(seed):
+    rng = np.random.default_rng(seed)
+    order, setup = rng.permutation(60), np.where(rng.random((60, 60)) < 0.03, 5, np.inf)
+    setup[order[:-1], order[1:]] = 1
+    instance = Instance(1, np.ones(60), setup, due=np.arange(60))
+    assert solve(instance, objective="tardiness", work_limit=0.3, without=["time-indexed"]).schedule is not None
+
+
 def test_a_good_start_is_improved_where_a_run_from_nothing_has_no_time_to_reach_it():
     instance = plant_in_batches(1, jobs=150)
     yesterday = solve(instance, objective="tardiness", work_limit=0.6, without=["time-indexed"])

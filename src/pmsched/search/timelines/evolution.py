@@ -100,7 +100,9 @@ class _Breeder:
             self._opening *= TUNING.growth
         elif len(members) < self._population.size and founders_left > (0.5 if members else 1.5):
             self._founding_work += self._founder
-            start = annealer.random_schedule() if self._start is None else None
+            # Random starts make the members differ, but they would be full of forbidden setups, if there are any.
+            is_random = self._start is None and annealer.scales.forbidden_share == 0
+            start = annealer.random_schedule() if is_random else None
             members.append((yield from annealer.run(RoundPlan(self._rank, self._founder, until, 1.0, start))))
         elif len(members) > 1:
             yield from self._breed(RoundPlan(self._rank, self._child, until, self._style.reheat))

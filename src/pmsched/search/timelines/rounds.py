@@ -94,7 +94,7 @@ class TimelineAnnealer:
         """The one that melts a schedule, and the one at which it is frozen."""
         plant, scales, style = self.plant, self.scales, self.scales.style
         if self.incumbent.ranks[plan.rank] != TARDINESS:
-            return TUNING.hot, TUNING.cold
+            return TUNING.hot if plan.rank else TUNING.hot_while_invalid, TUNING.cold
         late_weight = min(self.incumbent.values[LATE_JOBS], scales.weight * plant.num_jobs) / plant.num_machines
         changeover = late_weight * scales.setup / scales.step[TARDINESS]  # it delays all the late jobs behind it
         affordable = min(1.0, plan.length / (TUNING.melting_work * plant.num_jobs**2)) * scales.has_batches

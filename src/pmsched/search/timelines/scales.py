@@ -15,7 +15,8 @@ class Scales:
     def __init__(self, plant: Plant, ranks: Ints) -> None:
         jobs, setups = plant.jobs[0], plant.setup.ravel()
         self.fastest: Floats = plant.jobs["processing"].min(axis=0)
-        self.setup = _typical(setups[:: len(setups) // _SAMPLE + 1], 0.0)
+        sample = setups[:: len(setups) // _SAMPLE + 1]
+        self.setup, self.forbidden_share = _typical(sample, 0.0), float(np.isinf(sample).mean())
         self.duration = _typical(self.fastest, self.setup or 1.0)
         weights = np.minimum(jobs["weight"], 10 * _typical(jobs["weight"], 1.0))
         self.weight = float(weights.mean(where=weights > 0)) if weights.any() else 1.0
@@ -31,6 +32,8 @@ class Scales:
             self.wanted = np.maximum(self.wanted, np.where(matters, jobs["due"], last))
 
     def _choose_style(self, plant: Plant) -> Style:
+        if self.forbidden_share > 0.5 and not self.has_batches:
+            return TUNING.sparse
         if self.has_batches:
             return TUNING.batches
         if plant.num_jobs > TUNING.few_jobs or (self.setup and plant.num_machines > 1):

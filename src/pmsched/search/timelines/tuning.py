@@ -36,11 +36,14 @@ class Tuning:
     one_sequence = Style((0.1, 1, 0, 0), hot=1.0, cold=0.02, founder=300, child=70, reheat=0.0)
     # With a few jobs and no setups, what counts is to end them just on their due dates.
     packing = Style((0.2, 0.25, 0.6, 1), hot=0.3, cold=0.012, founder=3e3, child=500, reheat=0.65, leads=128)
+    # Where most setups are forbidden, only whole stretches can move.
+    sparse = Style((2, 0.5, 1, 0), hot=10.0, cold=0.1, founder=1e5, child=1e4, reheat=0.5)
     general = Style((1, 0.6, 0.25, 0.15), hot=1.0, cold=0.02, founder=3e4, child=4e3, reheat=0.5)
     few_jobs: int = 150  # with more, a population of short rounds does worse than long rounds
 
     hot: float = 1.0  # the styles' temperatures are for the tardiness, and these for the other measures
     cold: float = 0.07
+    hot_while_invalid: float = 0.25  # a forbidden setup is far easier to add than to get rid of
     hot_changeovers: float = 2.5  # with many late jobs, batches melt only at about the cost of so many changeovers
     warm: float = 0.5  # the part of the cooling for a schedule that is to keep its structure
     melting_work: float = 1500  # per job squared. A shorter round could not undo that heat, and gets less of it.

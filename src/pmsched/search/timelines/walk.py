@@ -46,6 +46,7 @@ class Toolkit(NamedTuple):
     table: SplitTable
     scratch: JobList
     usual_setup: float
+    tail_reach: int
 
 
 def new_best_seen(plant: Plant, ranks: Ints, rounding: Floats) -> BestSeen:
@@ -68,6 +69,7 @@ def new_toolkit(plant: Plant, scales: Scales, seed: int) -> Toolkit:
         spots=np.zeros(TIMED_PLACES, SPOT),
         table=new_split_table(style.leads, TUNING.longest_lead * (scales.duration + scales.setup), TUNING.margin),
         scratch=np.zeros(max(plant.num_jobs, 2 * REACH), np.uint32),
+        tail_reach=REACH if style is TUNING.sparse else 1,
         usual_setup=TUNING.added_setup * scales.setup,
     )
 
@@ -97,7 +99,7 @@ def walk(
         elif move == _ROTATE:
             rise = rotate(plant, lines, prices, kit.scratch, kit.usual_setup, kit.random, allowed)
         elif move == _EXCHANGE:
-            rise = exchange(plant, lines, prices, kit.scratch, kit.random, allowed)
+            rise = exchange(plant, lines, prices, kit.scratch, kit.tail_reach, kit.random, allowed)
         else:
             rise = resplit(plant, lines, prices, kit.table, kit.scratch, kit.random, allowed)
         if rise < np.inf or move == _REBUILD:

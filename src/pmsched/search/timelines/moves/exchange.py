@@ -22,15 +22,17 @@ from pmsched.search.timelines.tuning import LONGEST_EXCHANGED, REACH
 
 
 @inner
-def exchange(plant: Plant, lines: Timelines, prices: Prices, scratch: JobList, random: Ints, allowed: float) -> float:
+def exchange(
+    plant: Plant, lines: Timelines, prices: Prices, scratch: JobList, tail_reach: int, random: Ints, allowed: float
+) -> float:
     """Make the best such move if its rise in energy is `allowed`, and return that rise."""
     first = lines.visits[below(random, plant.num_jobs)]
     machine, start = first.machine, first.place
     other = (machine + 1 + below(random, plant.num_machines - 1)) % plant.num_machines
     length, other_length = 1 + skewed_below(random, LONGEST_EXCHANGED), 1 + skewed_below(random, LONGEST_EXCHANGED)
     reach, near = REACH, place_at(lines, other, first.end)
-    if below(random, 4) == 0:  # tails, which must begin at about the same time
-        length, other_length, reach = plant.num_jobs, plant.num_jobs, 1
+    if below(random, 4) == 0:  # tails, which begin within `tail_reach` places of the same time
+        length, other_length, reach = plant.num_jobs, plant.num_jobs, tail_reach
     end, other_end = lines.size[machine] + 1, lines.size[other] + 1
     stop, best_start = min(start + length, end), other_end + 1
     for other_start in range(max(near - reach, 1), min(near + reach, other_end) + 1):
