@@ -108,3 +108,10 @@ def test_a_proof_that_the_checker_contradicts_is_an_error():
     assert run.lower_bound == 0
     incumbent.settle([[0, 1]], [5, Fraction(7), 2, 0, 0], 1)
     assert (run.result().proved, incumbent.settled) == (("tardiness",), False)
+
+
+@pytest.mark.parametrize("objective", ["tardiness", "makespan,setup,tardiness"])
+def test_a_tardiness_that_vanishes_beside_a_huge_weight_is_not_proved_falsely(objective):
+    """With the long job last, nothing is late, and the makespan and the setup are the same in every order."""
+    result = solve(Instance(1, [1e12, 2, 2], due=[None, 2, 5], weight=[1e12, 1e-6, 1e-6]), objective=objective)
+    assert result.measures["tardiness"] == 0 or "tardiness" not in result.proved

@@ -54,12 +54,17 @@ def _prove_ranks(incumbent: Incumbent, ranks: Ints) -> Iterator[int]:
         return
     values = with_errors_added(exact.values)
     noise = np.where(_lacks_step(reduction), rounding_errors(reduction, exact.values)[:NUM_VALUES], 0.0)
+    num_proved = _num_decidable(reduction, ranks)
+    last = ranks[num_proved - 1]
+    # What the exact pass took as ties, once for each job, must vanish beside the value itself.
+    if values[last] > 0 and reduction.plant.num_jobs * _exact_tolerance(reduction)[last] > noise[last]:
+        num_proved -= 1
     if noise[ranks[:-1]].any():
-        incumbent.settle(exact.sequences, values, 1)  # in case the time runs out
+        incumbent.settle(exact.sequences, values, min(1, num_proved))  # in case the time runs out
         forgiving = yield from optimise(reduction, ranks, noise, exact.values)
         if forgiving is not None:
             _offer(incumbent, forgiving)
-    incumbent.settle(exact.sequences, values, _num_decidable(reduction, ranks))
+    incumbent.settle(exact.sequences, values, num_proved)
 
 
 def _offer(incumbent: Incumbent, found: Optimum) -> None:
