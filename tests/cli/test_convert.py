@@ -1,6 +1,7 @@
 """`template` and `convert` write a workbook that reads back as the same instance."""
 
 import json
+from datetime import datetime
 from itertools import takewhile
 from pathlib import Path
 
@@ -80,6 +81,16 @@ def test_what_a_workbook_cannot_hold_is_not_written(pmsched):
     status, _, err = pmsched("convert", "in.json", "out.xlsx")
     assert (status, Path("out.xlsx").read_bytes()) == (2, b"older")
     assert ".json" in err
+
+
+@pytest.mark.parametrize(
+    ("fields", "cause"),
+    [({"plan_start": datetime(1949, 3, 1)}, "1950 to 2999"), ({"previous": [[0, 1]]}, "previous plan")],
+)
+def test_what_no_workbook_holds_is_not_blamed_on_names(pmsched, fields, cause):
+    native.write(Instance(1, [1, 2], unit="h", **fields), "in.json")
+    status, _, err = pmsched("convert", "in.json", "out.xlsx")
+    assert (status, cause in err, "Rename" in err) == (2, True, False)
 
 
 def test_a_difference_within_a_family_is_seen():

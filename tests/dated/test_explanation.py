@@ -164,6 +164,12 @@ def test_what_is_tight(unit, work, tight, safe):
     assert [order.tight for order in explain(check(plant, [[0], [1]])).values()] == [True, False]
 
 
+def test_first_means_after_the_frozen_orders(pmsched):
+    native.write(Instance(1, [10, 5], due=[10, 12], frozen=[[0]], unit="h"), "in.json")
+    Path("order.json").write_text('{"sequences": [[0, 1]]}')
+    assert "run first after the frozen orders: J2 by 3 h" in pmsched("verify", "in.json", "order.json").out
+
+
 def test_the_terminal_and_the_files_say_it(pmsched):
     """J3 needs 6 h and is due after 5: 1 h late if first, and 16 h late where it is."""
     native.write(Instance(1, [10, 5, 6], due=[10.5, 12, 5], unit="h"), "in.json")

@@ -89,6 +89,7 @@ def measures(schedule: Schedule, all_four: bool) -> Iterator[str]:
         if jobs := [job for job, mark in marks.items() if mark == kind]:
             least = ends_if_first(instance) - instance.due if kind == columns.LATE_IF_FIRST else schedule.lateness
             late = [_late_by(schedule, job, least[job]) for job in jobs[:_MOST_LISTED]]
+            lead += " after the frozen orders" * (kind == columns.LATE_IF_FIRST and any(instance.frozen))
             yield f"  {lead}: {_with_rest(late, len(jobs))}"
 
 

@@ -17,6 +17,7 @@ from pmsched.tables.building.table import MappedTable
 from pmsched.tables.cells.grid import Grid, Place
 from pmsched.tables.files import CALENDARS, InputFiles, book_name
 from pmsched.tables.inspection.calendars import kind_of_sheet
+from pmsched.tables.inspection.calendars.remarks import doubt_remarks
 from pmsched.tables.inspection.left_over import data_above, has_data, states_a_rule, stray_cells
 from pmsched.tables.inspection.setups.pairs import has_list_header
 from pmsched.tables.inspection.sheet_roles import sheet_label, sheet_may_matter, sheet_role
@@ -60,6 +61,8 @@ def review(
                 "outdated-mapping", table.grid, f"{message} Read it without the mapping, and save a new one."
             )
         _review_rows(table, plan, findings)
+        if table.mapping.holds in CALENDARS:
+            doubt_remarks(table, options, findings)
     if not mapping.undecided or plan.jobs:
         _review_sheets(files, mapping, options, findings)
 

@@ -33,6 +33,8 @@ def sheet_role(grid: Grid, options: TableOptions) -> str | None:
     if named == "products":
         # Times of numbered jobs on numbered machines look like a setup matrix.
         is_setups = content == "setups" and not has_word(grid.sheet or "", *words.DURATION[:2])
+        if is_setups and _starts_with_product(grid, options) and not has_matrix(grid):
+            is_setups = has_list_header(grid, options) or not find_tiers(grid, options)  # each one's minor and major
         return content if content == "machines" or is_setups else named
     return content or named
 

@@ -20,7 +20,7 @@ from pmsched.tables.values.column import Column
 from pmsched.tables.values.names import is_named
 from pmsched.tables.values.numbers import is_time_units
 from pmsched.tables.values.text import is_word
-from pmsched.tables.values.unit_cells import is_rate_units, measure_in
+from pmsched.tables.values.unit_cells import is_rate_units, measure_in, rate_unit_in
 
 _NUMERIC_KINDS = ("time", "time per piece", "rate", "quantity", "number")
 
@@ -164,7 +164,7 @@ class Table:
             units = self._measures_beside(column) if role in ("quantity", "open") and not header.measure else None
             return {"measure": header.measure, "multiple": header.multiple, "unit_in": units}
         if kind == "rate":
-            if not header.unit and (units_in := next((c for c in beside if is_rate_units(c.values)), None)):
+            if not header.unit and (units_in := next(filter(_holds_rate_units, beside), None)):
                 return {"unit_in": self.use(units_in, "unit").name}
             header = header if header.unit else next((own for own in stating if "<rate>" in own.keys), header)
             return {
@@ -207,3 +207,9 @@ def _amounts(columns: list[Column]) -> list[Column]:
     """Those that hold amounts: neither text nor codes, nor flags beside a rival that is more than that."""
     numeric = [c for c in columns if c.has_numbers and not is_code(c.label)]
     return [column for column in numeric if set(column.values) != {"0", "1"}] or numeric
+
+
+def _holds_rate_units(column: Column) -> bool:
+    """Such as "kg/h"; or "hour" and "shift" below "Per"."""
+    is_headed = is_word(column.label, words.PER, words.RATE_PERIOD) and any(column.values)
+    return is_rate_units(column.values) or (is_headed and all(rate_unit_in(text) for text in column.values if text))

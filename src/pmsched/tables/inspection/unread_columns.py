@@ -12,7 +12,6 @@ from pmsched.tables.building.table import MappedTable
 from pmsched.tables.files import CALENDARS
 from pmsched.tables.inspection import words
 from pmsched.tables.inspection.amounts import progress_role
-from pmsched.tables.inspection.cavities import holds_cavities
 from pmsched.tables.inspection.doubt import HARMLESS, Doubt
 from pmsched.tables.inspection.eligibility import is_line_number
 from pmsched.tables.inspection.headers import heads, parse_header
@@ -20,6 +19,7 @@ from pmsched.tables.inspection.jobs import is_ignored
 from pmsched.tables.inspection.left_over import concern
 from pmsched.tables.inspection.links import limits_machines, lists_only, names_jobs
 from pmsched.tables.inspection.roles import ROLES
+from pmsched.tables.inspection.unread_factors import doubt_cavities, doubt_factors
 from pmsched.tables.inspection.unread_progress import conditions_on, doubt_progress, doubt_status
 from pmsched.tables.inspection.unread_shares import doubt_shares
 from pmsched.tables.issues import Ask, Findings, Fix
@@ -85,10 +85,7 @@ def _doubts(
                 "that is to be planned, unless the rows are alternatives."
             )
             yield Doubt("several-steps", "error", reason)
-    if holds_cavities(column) and (paces := [c for own in plan.tables for c in own.having("cycle", "rate")]):
-        reason = f"is not read, as {quote(paces[0].label)} is taken to count pieces and not cycles."
-        fix = Fix("count so many pieces for each cycle", columns={"cavities": column.name})
-        yield Doubt("unread-column", "warning", reason, [fix])
+    yield from doubt_cavities(column, plan)
     if holds == "jobs":
         yield from doubt_status(column, mapping)
         yield from doubt_progress(column, jobs) if jobs else ()
@@ -97,10 +94,45 @@ def _doubts(
     if holds in ("jobs", "products") and jobs and machines:
         yield from _of_jobs(column, jobs, machines, mapping)
         yield from _of_dates(column, jobs) if options.is_dated else ()
+    if holds == "machines" and _names_shifts(column, plan):
+        reason = (
+            "names shifts, but is not read, so they hold for all machines. In the shifts, list the machines of each "
+            "row in a column Machine."
+        )
+        yield Doubt("unread-column", "warning", reason)
     if holds == "machines" and jobs:
         yield from _of_machines(column, jobs, mapping)
+    if holds in ("jobs", "products") and _heads_other_setups(column, plan):
+        reason = (
+            f"has setups of its own, such as for {quote(column.values[0])}, which would not be paid: setups from and "
+            "to go by one column only. Give them for each combination, or give one time for a change of each column."
+        )
+        yield Doubt("unread-column", "error", reason)
     if why := concern(column.label, column.values):
         yield Doubt("unread-column", "warning", f"is not read, though {why}.")
+    yield from doubt_factors(whole, table, plan)
+
+
+def _names_shifts(column: Column, plan: BuiltPlan) -> bool:
+    """Whether the machines differ in it, and it lists names of shifts that are for all of them."""
+    tables = [table for table in plan.holding("shifts") if not table.having("machine")]
+    names = frozenset(loose(text) for table in tables for own in table.having("name") for text in own.values)
+    return len(column.values) > 1 and bool(names) and lists_only(column, names)
+
+
+def _heads_other_setups(column: Column, plan: BuiltPlan) -> bool:
+    """Whether the setups have labels for its values, beside those of the column that they go by."""
+    own = {loose(text) for text in column.values if text}
+    if plan.jobs is None or len(own) < 2 or all(text.isdigit() for text in own):
+        return False
+    labels: set[str] = set()
+    for table in plan.holding("setups"):
+        labels.update(text for side in table.having("from", "to") for text in side.values)
+        labels.update(table.matrix.row_labels or () if table.matrix else ())
+    if not own <= set(map(loose, labels)):
+        return False
+    read = (other for other in plan.jobs.table.columns if other.mapped.role)
+    return own.isdisjoint(loose(text) for other in read for text in other.values)
 
 
 def _was_declined(column: Column, holds: str, mapping: PlantMapping) -> bool:

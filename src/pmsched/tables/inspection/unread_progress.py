@@ -1,5 +1,6 @@
 """Unread columns which say that orders are finished, or made in part."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -20,25 +21,29 @@ from pmsched.tables.values.conditions import Condition
 from pmsched.tables.values.names import is_named
 from pmsched.tables.values.numbers import is_ticked, is_ticks, read_amounts
 from pmsched.tables.values.text import has_word, is_word
-from pmsched.tables.values.words import FINISHED, UNFINISHED
+from pmsched.tables.values.words import FINISHED, HELD, UNFINISHED
+
+_STATUS_CODE = re.compile(r"^(?:\d+\W*|\w{1,4} ?[-=:] )|\s*\(\w{1,4}\)$")
 
 
 def doubt_status(column: Column, mapping: PlantMapping) -> Iterator[Doubt]:
-    """Orders that are finished, among those that would be planned."""
+    """Orders that are finished or on hold, among those that would be planned."""
     own = conditions_on(column, mapping)
     if any(not condition.is_negated for condition in own):
         yield HARMLESS
     is_marks = is_word(column.label, FINISHED) and is_ticks(column.values[:20])
-    over = [text for text in column.values[:200] if (is_ticked(text) if is_marks else _is_finished(text))]
+    texts = column.values[:200]
+    over = [text for text in texts if (is_ticked(text) if is_marks else _is_finished(text))]
+    held = [text for text in texts if _says(text, HELD)]
     has_status = has_word(column.label, words.STATUS)
-    if over and len(over) < len(column.values):
-        is_sure = is_marks or has_status or any(is_word(text, UNFINISHED) for text in column.values[:200])
-        where = [*mapping.where, *(f"{column.name}!={text}" for text in over)]
-        if not any("," in text for text in over):
-            where = [*mapping.where, f"{column.name}!={','.join(over)}"]
-        count = sum(map(set(over).__contains__, column.texts))
-        reason = f"is {listed(over)} for {count:,} of the orders, which would be planned all the same."
-        yield Doubt("finished-orders", "error" if is_sure else "warning", reason, [Fix("leave them out", where=where)])
+    if (odd := over or held) and len(odd) < len(column.values):
+        is_sure = is_marks or has_status or any(_says(text, UNFINISHED) for text in texts)
+        fixes = [Fix("leave them out", where=_without(column, odd, mapping))]
+        if over and held:
+            fixes.append(Fix(f"leave out {listed(held)} too", where=_without(column, over + held, mapping)))
+        count = sum(map(set(odd).__contains__, column.texts))
+        reason = f"is {listed(odd)} for {count:,} of the orders, which would be planned all the same."
+        yield Doubt("finished-orders", "error" if over and is_sure else "warning", reason, fixes)
     if own:
         yield HARMLESS
     if has_status and (why := concern(column.label, column.values)):
@@ -51,9 +56,20 @@ def conditions_on(column: Column, mapping: PlantMapping) -> list[Condition]:
     return [own for own in conditions if own.header == column.name or is_named(column.header.text, own.header)]
 
 
+def _without(column: Column, texts: list[str], mapping: PlantMapping) -> list[str]:
+    """The conditions so far, and those that leave out the orders with these `texts`."""
+    parts = texts if any("," in text for text in texts) else [",".join(texts)]
+    return [*mapping.where, *(f"{column.name}!={part}" for part in parts)]
+
+
 def _is_finished(text: str) -> bool:
     """Also in a list of codes, such as "REL TECO"."""
-    return len(text) < 40 and (is_word(text, FINISHED) or (text.isupper() and has_word(text, "teco clsd tabg")))
+    return _says(text, FINISHED) or (len(text) < 40 and text.isupper() and has_word(text, "teco clsd tabg"))
+
+
+def _says(text: str, statuses: str) -> bool:
+    """With or without the status's code, as in "90 - Shipped" or "Closed (C)"."""
+    return len(text) < 40 and is_word(_STATUS_CODE.sub("", text), statuses)
 
 
 def doubt_progress(column: Column, jobs: Jobs) -> Iterator[Doubt]:

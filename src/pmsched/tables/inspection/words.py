@@ -98,7 +98,8 @@ FINAL = (
 TEARDOWN = (
     "teardown teardowntime teardownduration dismount dismounting dismounttime dismantle dismantling takedown "
     "takedowntime toolremoval mouldremoval moldremoval removaltime cleanup cleanuptime cleaningafter cleaningafterjob "
-    "cleaningafterorder postcleaning desmontagem tempodesmontagem desmontaje tiempodesmontaje abrusten abrustzeit "
+    "cleaningafterorder postcleaning cleandown cleandowntime washdown washup stripdown removetool "
+    "desmontagem tempodesmontagem desmontaje tiempodesmontaje abrusten abrustzeit "
     "abbauzeit demontage smontaggio",
 )
 INCLUDING = "incl inc including includes inclusive with plus and inkl inklusive mit com con incluindo incluyendo avec"
@@ -243,6 +244,7 @@ PLAIN_RELEASE = "ready released arrival available chegada llegada"  # above numb
 BARE_WEIGHT = "weight weights w peso gewicht poids"
 SEQUENCE = "seq sequence position pos sequencia posicao secuencia posicion reihenfolge sequenza posizione"
 PER = "per por pro je par"
+RATE_PERIOD = "rateper rateunit ratebasis basis period timebase timebasis periodo zeitbasis"
 AVAILABLE = (
     "available availablefrom availableafter free freefrom ready readyfrom busyuntil occupieduntil release disponivel "
     "disponivelapartir disponiveldesde livreapartir ocupadaate disponible disponibledesde disponibleapartir libredesde "

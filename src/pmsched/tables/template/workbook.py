@@ -12,6 +12,7 @@ from pmsched.tables.reading import read_tables
 from pmsched.tables.template.dated_layout import with_weekly_shifts
 from pmsched.tables.template.layout import Sheets, sheets_of, stated_unit
 from pmsched.tables.template.writing import as_xlsx
+from pmsched.tables.values.clock import START_YEARS
 
 MAX_CELLS = 2_000_000
 _ADVICE = "Convert to .json instead, which holds every instance."
@@ -21,6 +22,9 @@ def write_workbook(instance: Instance, path: Path, remarks: Sequence[str], sheet
     """`sheets` take the place of the instance's usual layout."""
     if instance.previous is not None:
         raise InputError(f"{path} was not written, as a workbook cannot hold a previous plan. {_ADVICE}")
+    if instance.plan_start is not None and instance.plan_start.year not in START_YEARS:
+        years = f"the years {START_YEARS[0]} to {START_YEARS[-1]}"
+        raise InputError(f"{path} was not written, as a workbook is read only with a plan start in {years}. {_ADVICE}")
     instance = with_weekly_shifts(instance.replace(unit=stated_unit(instance)))
     cells = instance.processing.size + (instance.compact_setup.size if instance.compact_setup.any() else 0)
     try:

@@ -20,6 +20,7 @@ from pmsched.tables.values.spelling import DAY, ORDERS, WrittenDate, read_date, 
 from pmsched.tables.values.text import has_word
 from pmsched.tables.values.weekdays import names_weekdays, plain
 
+START_YEARS = range(1950, 3000)
 NEEDS_START = Fix("say when the plan begins", plan_start=Ask("2027-03-01 06:00"))
 _ORDER_FIXES = {
     "dmy": Fix("read the day first", date_order="dmy"),
@@ -48,10 +49,9 @@ def parse_plan_start(given: object, date_order: str | None = None) -> dt.datetim
     except CellError as error:
         raise refuse("plan-start", None, f"The plan start {quote(text)} {error}", *error.fixes) from None
     day = written.days.get(date_order or "") or next(iter(written.days.values()))
-    if not 1950 <= day.year < 3000:
-        raise refuse(
-            "plan-start", None, f"The plan start {quote(text)} must lie in the years 1950 to 2999.", NEEDS_START
-        )
+    if day.year not in START_YEARS:
+        message = f"The plan start {quote(text)} must lie in the years {START_YEARS[0]} to {START_YEARS[-1]}."
+        raise refuse("plan-start", None, message, NEEDS_START)
     return _midnight(day) + (written.time or dt.timedelta())
 
 

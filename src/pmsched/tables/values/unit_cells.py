@@ -50,5 +50,10 @@ def rate_in(text: str) -> Header | None:
     return Header(text, frozenset(), unit, measure, multiple, period=int(match["period"] or 1))
 
 
+def rate_unit_in(text: str) -> Header | None:
+    """As `rate_in`, in a column that is known to hold the units of rates. There "hour" or "8 h" alone is one too."""
+    return (rate_in(text) or rate_in(f"/{text}")) if text else None
+
+
 def is_rate_units(texts: Sequence[str]) -> bool:
     return any(texts) and all(not text or rate_in(text) for text in texts)

@@ -21,7 +21,14 @@ PLACEHOLDERS = "dummy depot none null origin init source sink ficticio"  # for a
 FINISHED = (
     "complete shipped delivered teco clsd tabg fertig beendet finalizada finalizado termine terminee "
     "done finished completed cancelled canceled closed concluida concluido cancelada cancelado encerrada terminada "
-    "terminado erledigt storniert abgeschlossen annule annulee annullato completato"
+    "terminado erledigt storniert abgeschlossen annule annulee annullato completato "
+    "void voided deleted invoiced dispatched despatched closedshort technicallycomplete technicallycompleted "
+    "technischabgeschlossen geloscht geliefert faturada faturado facturada anulada anulado cerrada cerrado cloture "
+    "cloturee chiuso"
+)
+HELD = (
+    "hold onhold held blocked suspended paused stopped credithold qualityhold gesperrt angehalten bloqueada bloqueado "
+    "suspensa suspenso suspendida suspendido retenida bloque bloquee suspendu sospeso bloccato"
 )
 UNFINISHED = (
     "open new planned released created firm firmed scheduled started running inprogress wip active ready pending "

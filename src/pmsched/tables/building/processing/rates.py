@@ -1,6 +1,7 @@
 """Times from quantities, and rates or times per piece."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -14,7 +15,7 @@ from pmsched.tables.messages import quote
 from pmsched.tables.units import SECONDS, Floats, StatedTimes
 from pmsched.tables.values.column import Column, Header
 from pmsched.tables.values.numbers import read_amounts
-from pmsched.tables.values.unit_cells import rate_in
+from pmsched.tables.values.unit_cells import rate_unit_in
 
 Codes = NDArray[np.int64]
 
@@ -50,7 +51,7 @@ def from_rates(source: TimeSource, findings: Findings) -> StatedTimes:
         kinds[column] = codes + len(stated)
         for own in units:
             place = f"{quote(own.text)} in {column.grid.name}"
-            stated.append((_per(column, column.mapped.unit or own.unit), Measure(own.measure, own.multiple, place)))
+            stated.append((_per(column, own.unit), Measure(own.measure, own.multiple, place)))
         read = read_amounts(column, source.jobs.options) / np.array([own.period for own in units])[codes]
         rates[column] = np.where((read > 0) & np.isfinite(read), read, np.nan)
     unit = next((per for per, _ in stated if per), None)
@@ -95,12 +96,34 @@ def _converted(
 def _rate_units(source: TimeSource, column: Column) -> tuple[list[Header], Codes]:
     """The different units of a column of rates, and each row's."""
     if column.mapped.unit_in is None:
-        return [column.header], np.zeros(len(column.rows), dtype=np.int64)
+        return [replace(column.header, unit=column.mapped.unit or column.header.unit)], np.zeros(
+            len(column.rows), dtype=np.int64
+        )
     units = source.table.named(column.mapped.unit_in, column)
-    for text in (text for text in units.values if text and rate_in(text) is None):
+    for text in (text for text in units.values if text and rate_unit_in(text) is None):
         at = units.texts.index(text)
         raise refuse("no-unit", (units, at), f"{units.where(at)}: {quote(text)} is no unit of a rate, such as kg/h.")
-    return [(text and rate_in(text)) or Header(text) for text in units.values], units.codes
+    return _with_given_unit([rate_unit_in(text) or Header(text) for text in units.values], column), units.codes
+
+
+def _with_given_unit(units: list[Header], column: Column) -> list[Header]:
+    """The 8 h of a shift are for the rows that are per shift, and leave those that are per hour alone."""
+    given = column.mapped
+    vague = sorted({own.unit for own in units if own.unit and own.unit not in ("s", "min", "h")})
+    if not given.unit:
+        return units
+    if given.period == 1 and set(vague) <= {"d"}:
+        return [replace(own, unit=given.unit) for own in units]
+    if len({unit.removesuffix("s") for unit in vague}) > 1:
+        message = (
+            f"{column.grid.name}: {quote(column.label)} is per {' and per '.join(vague)}, which one number of hours "
+            "cannot stand for. Write the hours into the units, as in pcs/8 h."
+        )
+        raise refuse("no-unit", column, message)
+    return [
+        replace(own, unit=given.unit, period=own.period * given.period) if own.unit in (None, *vague) else own
+        for own in units
+    ]
 
 
 def _per(column: Column, unit: str | None) -> str | None:

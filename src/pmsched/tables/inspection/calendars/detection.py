@@ -6,11 +6,13 @@
   the mapping, since next week's are other ones.
 """
 
+import re
 from dataclasses import replace
 
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.inspection.calendars import looks, words
 from pmsched.tables.inspection.calendars.headers import (
+    MACHINE,
     CalendarHeader,
     Edge,
     IsMachine,
@@ -28,9 +30,10 @@ from pmsched.tables.structure.rows import area_below, area_without_header
 from pmsched.tables.values.clock import looks_like_date, names_a_day
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.text import has_word, is_word
-from pmsched.tables.values.working_hours import without_hours
+from pmsched.tables.values.working_hours import is_closed, without_hours
 
 KINDS = ("shifts", "overtime", "downtime")
+_CODES = re.compile(r"-?|[A-Z]{1,3}(?: ?[+/,&] ?[A-Z]{1,3}){0,3}")
 
 
 def kind_of_sheet(grid: Grid, options: TableOptions, must_read: bool) -> str | None:
@@ -44,7 +47,9 @@ def kind_of_sheet(grid: Grid, options: TableOptions, must_read: bool) -> str | N
         return None
     header = find_calendar_header(grid, lambda _: False, options)
     if kind is None:
-        return "shifts" if header and _surely_has_shifts(_columns(grid, header), header) else None
+        columns = _columns(grid, header) if header else []
+        is_roster = header and header.across == "days" and has_word(name, words.ROSTERS) and _has_shift_codes(columns)
+        return "shifts" if is_roster or (header and _surely_has_shifts(columns, header)) else None
     return kind if header or _lacks_header(grid) or (must_read and " " not in name and kind != "overtime") else None
 
 
@@ -119,3 +124,10 @@ def _surely_has_shifts(columns: list[Column], header: CalendarHeader) -> bool:
     else:
         cells = columns[1:] if looks.has_dates(columns[0]) and not any(edge_of(c.label) for c in columns) else []
     return any(column.has_numbers for column in cells) and all(map(looks.has_only_days_hours, cells))
+
+
+def _has_shift_codes(columns: list[Column]) -> bool:
+    """A row for each machine, and below the days only what could be "D+N" or "off", not the names of a crew."""
+    cells = {text for column in columns if names_a_day(column.header.text) for text in column.values}
+    is_by_machine = any(column.header.tier(MACHINE) is not None for column in columns)
+    return is_by_machine and any(cells) and all(is_closed(text) or _CODES.fullmatch(text) for text in cells)

@@ -7,7 +7,8 @@ from pmsched.tables.values import date_words
 from pmsched.tables.values.clock import cell_time, is_blank, is_padded, looks_like_date
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.names import means_all, split_names
-from pmsched.tables.values.text import has_word
+from pmsched.tables.values.numbers import is_ticks
+from pmsched.tables.values.text import has_word, is_word
 from pmsched.tables.values.weekdays import EVERY_DAY, days_in
 from pmsched.tables.values.working_hours import hour_count, is_called, is_closed, read_ranges
 
@@ -65,7 +66,14 @@ def is_name(column: Column) -> bool:
     if any(is_called(text, own) for text in texts for own in (date_words.BREAK, date_words.STOP, date_words.OVERTIME)):
         return True
     is_timed = any(":" in text and cell_time(text) is not None for text in texts) or has_ranges(column)
-    return has_word(column.label, words.NAMES) and not (is_timed or is_length(column) or has_dates(column))
+    is_headed = has_word(column.label, words.NAMES) or is_word(column.label, words.CODES)
+    return is_headed and not (is_timed or is_length(column) or has_dates(column))
+
+
+def has_particulars(column: Column) -> bool:
+    """Such as "Approved by" or "Task", unless its cells say when or whether."""
+    says_when = is_ticks(column.values) or has_times(column) or has_ranges(column) or has_weekdays(column)
+    return is_word(column.label, words.PARTICULARS) and not says_when
 
 
 def has_machines(column: Column, is_machine: IsMachine) -> bool:

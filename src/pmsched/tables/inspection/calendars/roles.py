@@ -88,7 +88,7 @@ class CalendarRoles:
             repeats_day |= has_word(column.label, words.WEEK, "month") and (is_dated or len(column.values) == 1)
             if looks.is_name(column):
                 self.given[column] = "name"
-            elif repeats_day or has_word(column.label, words.REMARKS):
+            elif repeats_day or has_word(column.label, words.REMARKS) or looks.has_particulars(column):
                 self.given[column] = "remark"
         return layout
 

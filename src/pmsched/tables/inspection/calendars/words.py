@@ -11,14 +11,16 @@ SHEETS = {
     "downtime": STOP,
     "overtime": "overtime extrashift extrashifts extrahours additionalshifts horaextra horasextras horasextra "
     "turnosextras turnosextra uberstunden mehrarbeit sonderschicht sonderschichten zusatzschicht zusatzschichten "
-    "heuressupplementaires straordinario straordinari",
+    "heuressupplementaires straordinario straordinari saturdayworking saturdaywork weekendworking weekendwork "
+    "samstagsarbeit wochenendarbeit",
     "shifts": "shifts shift workinghours workingtimes turnos turno horarios schichten schicht schichtplan "
     "schichtmodell schichtzeiten arbeitszeiten equipes horaires turni orari",
 }
 # These may hold anything, so they count as shifts only in a layout that leaves no doubt.
+ROSTERS = "roster rota escala dienstplan schichtkalender"
 OTHER_SHEETS = (
-    "roster rota calendar availability openinghours escala calendario disponibilidade disponibilidad kalender "
-    "dienstplan schichtkalender verfugbarkeit calendrier disponibilite disponibilita"
+    f"{ROSTERS} calendar availability openinghours calendario disponibilidade disponibilidad kalender "
+    "verfugbarkeit calendrier disponibilite disponibilita"
 )
 
 FROM = (
@@ -48,5 +50,23 @@ NAMES = (
     "shift name reason description type kind event crew team turno nome nombre motivo descricao descripcion tipo "
     "schicht grund art typ bezeichnung equipe motif holiday feriado festivo feiertag"
 )
+CODES = "code abbreviation symbol letter codigo sigla kurzel codice"
 WEEK = "week wk kw semana woche semaine settimana"
 REMARKS = "note notes comment comments obs bemerkung total totals sum summe"
+# Who does or allows something, what is done and what it costs. Whole headers only: "Work days" is none of these.
+PARTICULARS = (
+    "approvedby authorisedby authorizedby requestedby enteredby createdby responsible owner contact supervisor "
+    "shiftleader foreman technician contractor supplier vendor verantwortlich techniker schichtleiter responsavel "
+    "responsable responsabile tecnico work task activity job workorder ticket reference details cost costs costcentre "
+    "costcenter tatigkeit arbeit massnahme kosten servico tarefa trabajo tarea travaux intervention intervento"
+)
+# In the cells of names and remarks.
+HOW_OFTEN = (
+    "daily weekly fortnightly monthly recurring taglich wochentlich monatlich semanal mensal mensual hebdomadaire"
+)
+EVERY = "every repeats jeden jede cada chaque ogni"
+CALLED_OFF = (
+    "cancelled canceled rejected declined postponed storniert abgesagt abgelehnt verschoben cancelado cancelada "
+    "rechazado adiado aplazado annule annulee annullato"
+)
+EXCEPTIONS = "only except unless alternate nur ausser somente apenas exceto excepto seulement sauf tranne"

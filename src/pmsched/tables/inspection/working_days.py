@@ -1,0 +1,41 @@
+"""Times and rates in days, in a plant whose day of work is shorter than 24 hours."""
+
+from pmsched.problem import Instance
+from pmsched.tables.building.instance import BuiltPlan
+from pmsched.tables.issues import Ask, Findings, Fix
+from pmsched.tables.messages import quote
+from pmsched.tables.options import TableOptions
+from pmsched.tables.units import SECONDS
+from pmsched.tables.values.unit_cells import rate_unit_in
+
+
+def doubt_days(plan: BuiltPlan, options: TableOptions, findings: Findings) -> None:
+    """A day counts as 24 hours of work, though "per day" more often means the shifts of one day."""
+    if plan.instance is None or not _has_short_days(plan.instance):
+        return
+    for role in ("rate", "duration", "cycle"):
+        unit_role = "rate" if role == "rate" else "duration"
+        for table in () if options.unit(unit_role) else plan.holding("jobs", "products", "machines"):
+            for column in table.having(role):
+                cells = table.named(column.mapped.unit_in).values if column.mapped.unit_in else ()
+                if "d" not in (column.mapped.unit, *(own.unit for own in map(rate_unit_in, cells) if own)):
+                    continue
+                message = (
+                    f"{column.grid.name}: a day in {quote(column.label)} counts as 24 hours of work, though the shifts "
+                    "are shorter."
+                )
+                if role == "rate":
+                    fix = Fix("say how many hours of work it is", units={"rate": Ask("16h")})
+                else:
+                    message += " If it means a day's shifts, give the times in hours."
+                    fix = Fix("confirm the 24 hours", units={"duration": "d"})
+                findings.warn("two-meanings", column, message, fix)
+                return
+
+
+def _has_short_days(instance: Instance) -> bool:
+    day = SECONDS["d"] / SECONDS.get(instance.unit or "", 1)
+    shifts = (calendar.shifts for calendar in instance.calendars if calendar.shifts)
+    # The first and the last spell may be the halves of one that the plan's start has cut.
+    spells = (spell for own in shifts for listed in (own.work, own.listed) for spell in listed[1:-1])
+    return any(end - start < 0.999 * day for start, end in spells)
