@@ -21,6 +21,7 @@ nav:
       - docs/reading.md
       - docs/due-dates.md
       - docs/replanning.md
+      - docs/board.md
       - docs/plans.md
       - docs/command-line.md
   - The solver:

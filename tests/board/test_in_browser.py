@@ -69,6 +69,15 @@ def add(page, **texts):
     page.get_by_label("Add files").set_input_files(files)
 
 
+def drop(page, path):
+    script = """([name, text]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], name));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+    }"""
+    page.evaluate(script, [path.name, path.read_text()])
+
+
 def search(page, button="Plan"):
     press(page, button)
     expect(page.get_by_role("button", name="Stop", exact=True)).to_be_visible()
@@ -176,10 +185,8 @@ def test_from_a_workbook_to_a_printed_plan_and_on_to_the_next_day(page, desk, tm
     assert lines(desk) == monday
 
     page.get_by_label("Seconds to search").fill("1")
-    press(page, "Next day…")
-    with page.expect_file_chooser() as chooser:
-        press(page, "Choose the new export")
-    chooser.value.set_files(EXAMPLES / "tuesday.csv")
+    drop(page, EXAMPLES / "tuesday.csv")
+    expect(page.locator("#next-day")).to_contain_text("tuesday.csv")
     look(page, "next-day")
     press(page, "Roll forward")
     press(page, "Leave them out")
@@ -273,3 +280,23 @@ def test_stop_keeps_the_best_so_far_and_a_crash_is_a_message(page, desk):
     expect(page.locator("#problem")).to_contain_text("ended unexpectedly")
     look(page, "crash")
     assert sum(map(len, lines(desk))) == 120
+
+
+def test_a_problem_without_dates_and_one_without_a_plan(page, desk, tmp_path, monkeypatch):
+    with page.expect_file_chooser() as chooser:
+        press(page, "Choose files")
+    chooser.value.set_files(EXAMPLES / "three-jobs.json")
+    search(page)
+    expect(page.locator("#quality")).to_contain_text("none finishes sooner")
+    expect(page.get_by_role("button", name="Next day")).to_be_disabled()
+    look(page, "undated")
+    first = lines(desk)
+    assert [own for own in first if own] == [own for own in run_shown(page, "verify", tmp_path, monkeypatch) if own]
+
+    add(page, orders="Order,Duration (h)\nA,1\nB,2\n", setups="From / to (h),A,B\nA,0,x\nB,x,0\n", lines="Line\nL\n")
+    expect(page.locator("#stale")).to_be_visible()
+    look(page, "stale")
+    press(page, "Plan")
+    expect(page.locator("#problem")).to_contain_text("No plan is possible", timeout=SOLVE_MS)
+    look(page, "infeasible")
+    assert lines(desk) == first

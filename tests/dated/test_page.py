@@ -102,6 +102,7 @@ def test_hover_gives_the_details_and_names_stay_text(show, week):
         "End": "Tue 02 Mar 2027 10:00",
         "Due": "Mon 01 Mar 2027 24:00",
         "Lateness": "10 h, late",
+        "Reason": "Waits for Ação: on time without that order.",
     }
     assert page.locator("li").all_inner_texts() == ["Setup", "Late", "No shift", "Red", "<b>Blue</b>"]
     assert page.evaluate("[window.broken, document.images.length]") == [None, 0]

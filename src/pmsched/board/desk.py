@@ -72,7 +72,7 @@ class Desk:
                 inputs, is_kept = intake.with_fitting_reading(self.folder, inputs)
             inputs = intake.with_first_settings(self.folder, inputs)
         if "jobs" in inputs.files:
-            reading_of(self.folder, inputs)  # refuses what cannot be opened
+            inputs = intake.with_possible_ranking(self.folder, inputs)  # this also refuses what cannot be opened
         self._advance(inputs=inputs)
         if inputs.spare != old.spare:
             return "Not every file was recognised. Say what each one holds, in the list of files."
@@ -94,7 +94,8 @@ class Desk:
         fix = next((fix for issue in issues for fix in issue.fixes if fix.label == label), None)
         if fix is None:
             raise InputError("That has been settled already.")
-        self._read_as(reading.change(**intake.answered(fix, answer)))
+        inputs = intake.as_read(self.folder, self.state.inputs, reading.change(**intake.answered(fix, answer)))
+        self._advance(inputs=intake.with_possible_ranking(self.folder, inputs))
 
     @action
     def set_column_role(self, column: str, role: str) -> None:
@@ -173,19 +174,21 @@ class Desk:
         """From the plan as it stands. One without dates has no near part, and is only the start of the search."""
         plan = self._plan()
         if plan.inputs.plan_start is None:
-            self._search(plan.inputs, start=plan.file)
+            self._search(self._as_ranked_now(plan), start=plan.file)
         else:
             self._search(self._after(plan, "plan before").but(freeze_hours=_hours(freeze_hours)))
 
     @action
     def next_day(self, files: list[str], plan_start: str, freeze_hours: float) -> str | None:
         plan = self._plan()
-        inputs = intake.with_dropped(self.folder, plan.inputs, files, "jobs" if len(files) == 1 else None)
+        is_unknown = len(files) == 1 and intake.file_role(self.folder.path_of(files[0])) is None
+        inputs = intake.with_dropped(self.folder, self._as_ranked_now(plan), files, "jobs" if is_unknown else None)
+        has_new_orders = inputs.files["jobs"] != plan.inputs.files["jobs"]
         inputs = inputs.with_files(previous=self._after(plan, "").files["previous"]).but(
             previous_is="previous plan",
             plan_start=_date(plan_start),
             freeze_hours=_hours(freeze_hours),
-            additions=[own for own in inputs.additions if own.kind != "order" or not files],
+            additions=[own for own in inputs.additions if own.kind != "order" or not has_new_orders],
         )
         reading = reading_of(self.folder, inputs)
         if reading is not None and reading.errors:
@@ -199,7 +202,7 @@ class Desk:
         """Several additions in a row are all compared with the plan before the first."""
         plan = self._plan()
         is_trial = plan.inputs.previous_is == _BASE and "previous" in plan.inputs.files and plan.outcome is not None
-        inputs = plan.inputs if is_trial else self._after(plan, _BASE)
+        inputs = self._as_ranked_now(plan) if is_trial else self._after(plan, _BASE)
         self._search(inputs.but(additions=(*inputs.additions, Addition(kind, tuple(cells)))))
 
     @action
@@ -233,12 +236,17 @@ class Desk:
     def _read_as(self, reading: Reading) -> None:
         self._advance(inputs=intake.as_read(self.folder, self.state.inputs, reading))
 
+    def _as_ranked_now(self, plan: SavedPlan) -> PlanInputs:
+        """The plan's inputs, with a ranking that has been chosen for the same files since."""
+        now = self.state.inputs
+        return plan.inputs.but(objective=now.objective) if now.files == plan.inputs.files else plan.inputs
+
     def _after(self, plan: SavedPlan, previous_is: str) -> PlanInputs:
         """The plan's inputs, with itself as their previous plan."""
         if plan.inputs.plan_start is None:
             raise InputError("This plan has no dates. Fill in the plan start, and press Plan first.")
         previous = self.folder.keep("earlier plan.json", handing_on.exported(self.folder, plan, "plan.json"))
-        return plan.inputs.with_files(previous=previous).but(previous_is=previous_is, freeze_hours=0)
+        return self._as_ranked_now(plan).with_files(previous=previous).but(previous_is=previous_is, freeze_hours=0)
 
     def _search(self, inputs: PlanInputs, start: str | None = None) -> None:
         try:

@@ -14,7 +14,7 @@ from pmsched.board.state import PlanInputs
 from pmsched.formats import json_object, reader
 from pmsched.formats.display import iso_date
 from pmsched.problem import InputError
-from pmsched.tables import Fix, Reading, write_mapping
+from pmsched.tables import Fix, PlantMapping, Reading, write_mapping
 from pmsched.tables.files import FILES
 from pmsched.tables.inspection.file_roles import tables_held
 from pmsched.tables.issues import Ask
@@ -104,10 +104,16 @@ def with_first_settings(folder: WorkFolder, inputs: PlanInputs) -> PlanInputs:
         instance = task_of(folder, dated.with_files(previous=None).but(plan_start=None)).instance
         own_start = instance.plan_start and iso_date(instance.plan_start)
         return dated.but(objective="tardiness" if instance.has_due_dates else "makespan", plan_start=own_start)
-    if any(issue.code == "no-due-dates" for issue in reading.errors):
-        dated = dated.but(objective="makespan")
+    dated = with_possible_ranking(folder, dated)
     errors, undated = _count_errors(folder, dated), dated.but(plan_start=None)
     return undated if errors and _count_errors(folder, undated) < errors else dated
+
+
+def with_possible_ranking(folder: WorkFolder, inputs: PlanInputs) -> PlanInputs:
+    """The makespan, if the orders turn out to have no due dates."""
+    reading = reading_of(folder, inputs)
+    lacks_due_dates = reading is not None and any(issue.code == "no-due-dates" for issue in reading.errors)
+    return inputs.but(objective="makespan") if lacks_due_dates else inputs
 
 
 def _count_errors(folder: WorkFolder, inputs: PlanInputs) -> float:
@@ -152,7 +158,7 @@ def as_read(folder: WorkFolder, inputs: PlanInputs, reading: Reading) -> PlanInp
     )
 
 
-def keep_mapping(folder: WorkFolder, mapping: Any) -> str:
+def keep_mapping(folder: WorkFolder, mapping: PlantMapping) -> str:
     with tempfile.TemporaryDirectory() as scratch:
         write_mapping(mapping, path := Path(scratch, "mapping.json"))
         return folder.keep(path.name, path.read_bytes())

@@ -38,7 +38,7 @@ class BackgroundSearch:
         context = multiprocessing.get_context("spawn")  # Windows has no other way, and forking threads is unsafe
         self._pipe, self._far_end = context.Pipe()
         arguments = (self._far_end, folder.path, inputs, seconds, start)
-        self.process = context.Process(target=_search, args=arguments, daemon=True)
+        self.process = context.Process(target=_search, args=arguments)
 
     @property
     def elapsed(self) -> float:

@@ -12,7 +12,7 @@ from pmsched.board.state import PlanInputs
 from pmsched.formats.display import counted, rounded, wall_clock, with_unit
 from pmsched.formats.schedules.listed_dates import past_listed_dates
 from pmsched.formats.schedules.quality import quality
-from pmsched.planning.editing import MEASURE_NAMES, amount
+from pmsched.planning.editing import MEASURE_NAMES, amount, count_late
 from pmsched.planning.wording import change_lines
 from pmsched.plots.gantt.interactive import chart_axes, chart_data
 from pmsched.problem import InputError, Result, Schedule, Status
@@ -24,6 +24,13 @@ from pmsched.tables.preview import TablePreview
 
 _MOST_LISTED = 200
 _MOST_COLUMNS = 60
+# The notes on planning again name flags, for which the page has controls.
+_CONTROLS = {
+    "Check --plan-start and --previous": "Check the plan start",
+    "add --prefer-current": "tick the box below the list of files",
+    "leave it out with --column current=": "set its role to 'Not read'.",
+    "Shorten --freeze": "Freeze fewer hours",
+}
 
 
 def board_view(desk: Desk, shown: str | None) -> dict[str, Any]:
@@ -91,6 +98,8 @@ def _reading_view(folder: WorkFolder, inputs: PlanInputs) -> dict[str, Any]:
 
 def _note_view(folder: WorkFolder, note: str) -> dict[str, Any]:
     text = folder.without_paths(note.removeprefix("Warning: ").strip())
+    for flags, control in _CONTROLS.items():
+        text = text.replace(flags, control)
     severity = "warning" if note.startswith("Warning: ") else "note"
     return {
         "severity": severity,
@@ -141,6 +150,7 @@ def _plan_view(folder: WorkFolder, inputs: PlanInputs, solved: Result | Schedule
     edited = (
         "Edited by hand. The checker has timed it, and it keeps every rule. How far it is from the best is not known."
     )
+    given = " That is with the frozen orders, and those under way, in their places." * any(instance.frozen)
     return {
         "chart": chart_data(schedule, comparison),
         "axes_key": repr((instance.machine_names, instance.plan_start, instance.unit)),
@@ -149,7 +159,7 @@ def _plan_view(folder: WorkFolder, inputs: PlanInputs, solved: Result | Schedule
         "start": inputs.plan_start,
         "unit": instance.unit,
         "figures": _figures(schedule, comparison),
-        "quality": quality(solved, schedule) if isinstance(solved, Result) else edited,
+        "quality": quality(solved, schedule) + given if isinstance(solved, Result) else edited,
         "is_optimal": isinstance(solved, Result) and solved.status is Status.OPTIMAL,
         "warnings": [warning["message"] for warning in warnings],
         "at_risk": _at_risk(schedule) if instance.has_due_dates else None,
@@ -161,25 +171,24 @@ def _plan_view(folder: WorkFolder, inputs: PlanInputs, solved: Result | Schedule
 def _figures(schedule: Schedule, comparison: planning.Comparison | None) -> list[dict[str, Any]]:
     """Each measure, and with a previous plan what it was there."""
     instance, figures = schedule.instance, []
-    is_weighted = bool((instance.weight != 1).any())
+    old = None if comparison is None else comparison.old_plan
     for measure, name in MEASURE_NAMES.items():
-        is_lateness = measure in ("late-jobs", "tardiness")
-        if measure not in schedule.measures or (is_lateness and not instance.has_due_dates):
+        if measure not in schedule.measures or (measure in ("late-jobs", "tardiness") and not instance.has_due_dates):
             continue
         value, was = amount(measure, schedule.measures[measure], instance.unit), None
         if comparison is not None and measure in comparison.measures:
             was = amount(measure, comparison.measures[measure][0], instance.unit)
         if measure == "late-jobs":
-            value = f"{sum(map(bool, schedule.lateness)):,} of {instance.num_jobs:,}"
-            old = comparison and comparison.old_plan.orders.values()
-            was = old and f"{sum(bool(order.lateness) for order in old):,} of {len(old):,}"
+            value = f"{count_late(schedule):,} of {instance.num_jobs:,}"
+            if old is not None:
+                was = f"{sum(bool(order.lateness) for order in old.orders.values()):,} of {len(old.orders):,}"
+        elif measure == "tardiness" and (instance.weight != 1).any():
+            name += ", weighted"
         elif measure == "makespan" and instance.plan_start:
             name, value = "All done by", wall_clock(instance.to_datetime(schedule.makespan), is_end=True)
-            end = comparison and comparison.old_plan.date(comparison.old_plan.measures()["makespan"])
-            was = end and wall_clock(end, is_end=True)
-        figures.append(
-            {"name": name + ", weighted" * (is_weighted and measure == "tardiness"), "value": value, "was": was}
-        )
+            if old is not None and (end := old.date(old.measures()["makespan"])):
+                was = wall_clock(end, is_end=True)
+        figures.append({"name": name, "value": value, "was": was})
     return figures
 
 

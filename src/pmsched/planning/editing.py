@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from pmsched.formats.display import rounded, with_unit
 from pmsched.problem import InputError, Schedule, check
+from pmsched.tables.messages import listed
 
 MEASURE_NAMES = {
     "late-jobs": "Late orders",
@@ -40,10 +41,19 @@ def differences(before: Schedule, after: Schedule) -> list[str]:
     """Each measure that differs, such as "Setup time +15 min"."""
     found = []
     for measure, name in MEASURE_NAMES.items():
-        if measure in after.measures and (sign := after.compare(before, measure)):
-            size = abs(after.measures[measure] - before.measures[measure])
-            found.append(f"{name} {'+' if sign > 0 else '-'}{amount(measure, size, after.instance.unit)}")
+        if measure == "late-jobs":  # counted, since the measure goes by weight
+            change = float(count_late(after) - count_late(before))
+        elif measure in after.measures and after.compare(before, measure):
+            change = after.measures[measure] - before.measures[measure]
+        else:
+            continue
+        if change:
+            found.append(f"{name} {'+' if change > 0 else '-'}{amount(measure, abs(change), after.instance.unit)}")
     return found
+
+
+def count_late(schedule: Schedule) -> int:
+    return sum(lateness > 0 for lateness in schedule.lateness)
 
 
 def amount(measure: str, value: float, unit: str | None) -> str:
@@ -60,7 +70,5 @@ def split_cells(text: str) -> list[str]:
 
 def position_of(name: str, names: Sequence[str], what: str) -> int:
     if name not in names:
-        raise InputError(
-            f"There is no {what} {name!r}. The input has {', '.join(names[:8])}{', ...' * (len(names) > 8)}."
-        )
+        raise InputError(f"There is no {what} {name!r}. The input has {listed(list(names))}.")
     return names.index(name)

@@ -21,6 +21,7 @@ board.render = async () => {
   if (!view) return;
   const isEmpty = !plan && !Object.keys(view.settings.files).length && !view.settings.spare.length;
   tab ??= view.search || (plan && !view.is_stale) ? "schedule" : "tables";
+  $("#stale").hidden = !view.is_stale;
   $("#welcome").hidden = !isEmpty;
   for (const name of ["tables", "schedule"]) {
     $(`#${name}`).hidden = isEmpty || tab !== name;

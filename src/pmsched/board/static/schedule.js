@@ -1,19 +1,18 @@
 // The tab of the schedule: its figures, the chart, and the lists beside it.
 
 import { embedGantt } from "../gantt/chart.js";
-import { $, make } from "./dom.js";
+import { $, counted, make } from "./dom.js";
 import { renderSelection, select } from "./editing.js";
 import { act, board, request } from "./server.js";
 
 let [rendered, axesKey, drawing] = [null, null, Promise.resolve()];
 
 export function renderSchedule() {
-  const { view: { search, is_stale: isStale }, plan } = board;
+  const { view: { search }, plan } = board;
   $("#no-plan").hidden = Boolean(plan);
   $("#board").hidden = $("#side").hidden = !plan;
   $("#no-plan h2").textContent = search ? "Looking for a first schedule…" : "No schedule yet";
   $("#no-plan p").textContent = search ? "It appears here, and improves as you watch." : "Check the start above, and press Plan.";
-  $("#stale").hidden = !isStale;
   if (!plan || plan === rendered) return drawing;
   rendered = plan;
   for (const button of document.querySelectorAll(".edit")) {
@@ -21,7 +20,7 @@ export function renderSchedule() {
     Object.assign(button, { disabled: !plan.file || lacksDates, title: lacksDates ? "This needs a plan with a start" : "" });
   }
   $("#figures").replaceChildren(...plan.figures.map(figure));
-  const reservation = plan.warnings.length ? " That is for the input as it was read: see the warnings." : "";
+  const reservation = plan.warnings.length ? " See the warnings on how the input was read." : "";
   Object.assign($("#quality"), { textContent: plan.quality + reservation, className: plan.is_optimal ? "optimal" : "" });
   $("#lists").replaceChildren(...[additions(plan), ...atRisk(plan), changes(plan), warnings(plan)].filter(Boolean));
   return (drawing = drawing.then(() => draw(plan)));
@@ -49,7 +48,7 @@ const card = (title, ...content) => make("div.card", {}, make("h2", {}, title), 
 const plain = (text) => make("p.plain", {}, text);
 
 function atRisk({ at_risk: risk, chart, lines, sequences }) {
-  if (!risk) return [card("Lines", make("ul", {}, lines.map((line, at) => make("li", {}, make("div", {}, line, plain(`${sequences[at].length} orders`))))))];
+  if (!risk) return [card("Lines", make("ul", {}, lines.map((line, at) => make("li", {}, make("div", {}, line, plain(counted(sequences[at].length, "order")))))))];
   const list = (kind, title, badge) => {
     const entry = ([job, amount, reason]) => make("li", {},
       make("div", {}, make("button.link", { onclick: () => select(job, true) }, chart.details.Job[job]), make(badge, {}, amount)),

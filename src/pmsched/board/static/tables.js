@@ -57,7 +57,7 @@ function issueCard({ severity, message, fixes }) {
 function fixForm(message, { label, asks, about, file }) {
   const type = { plan_start: "datetime-local", machines: "number" }[about] ?? "text";
   const headers = about === "columns" ? board.view.reading.tables.flatMap(({ columns }) => columns.map(({ name }) => name)) : [];
-  let answer = asks && !file && make("input", { type, required: true, placeholder: asks, ariaLabel: `Answer: ${label}` });
+  let answer = asks && !file && make("input", { type, required: true, placeholder: asks.toLowerCase(), ariaLabel: `Answer: ${label}` });
   if (answer && headers.length) answer = choice(`Answer: ${label}`, [...new Set(headers)].map((name) => [name, name]), headers[0], () => {});
   const onsubmit = (event) => {
     event.preventDefault();
