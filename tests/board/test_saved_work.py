@@ -1,5 +1,6 @@
 """The work outlives the server."""
 
+import time
 from contextlib import closing
 
 import pytest
@@ -59,3 +60,19 @@ def test_two_boards_never_share_a_folder(tmp_path, monkeypatch):
         assert (first.folder.path.name, second.folder.path.name) == ("board", "board-2")
         with pytest.raises(InputError, match="Another board"):
             WorkFolder.claim(first.folder.path)
+
+
+def test_ending_the_board_keeps_the_best_plan_of_a_running_search(tmp_path):
+    rows = "".join(f"O{n},{20 + n * 37 % 90},{n * 7 % 500}\n" for n in range(150))
+    tables = {"orders.csv": f"Order,Duration (min),Due (min)\n{rows}", "lines.csv": "Line\nA\nB\nC\n"}
+    with opened(tmp_path) as desk:
+        desk.add_files([desk.folder.keep(name, text.encode()) for name, text in tables.items()])
+        desk.settings(seconds=600)
+        desk._advance(inputs=desk.state.inputs.but(options={"default_setup": 5}))
+        desk.plan()
+        search = desk.search
+        while desk.search and not (search.best and search.best.schedule):
+            time.sleep(0.05)
+    assert not search.process.is_alive()
+    with opened(tmp_path) as desk:
+        assert sum(map(len, board_view(desk, None)["plan"]["sequences"])) == 150

@@ -3,11 +3,14 @@
 from dataclasses import replace
 from pathlib import Path
 
+from pmsched.tables.cells.grid import Grid
 from pmsched.tables.cells.sources import load_grids
 from pmsched.tables.inspection.calendars import kind_of_sheet
-from pmsched.tables.inspection.sheet_roles import sheet_role
+from pmsched.tables.inspection.sheet_roles import named_role, sheet_role
 from pmsched.tables.issues import TableError
 from pmsched.tables.options import TableOptions
+
+_OPTIONS = TableOptions(objective="makespan")  # with which calendars count
 
 
 def tables_held(path: Path) -> dict[str, str | None]:
@@ -18,11 +21,19 @@ def tables_held(path: Path) -> dict[str, str | None]:
         return {}
     if [grid.sheet for grid in grids[:2]] == ["Schedule", "Summary"]:
         return {"plan": "Schedule"}
-    options, held = TableOptions(objective="makespan"), dict[str, str | None]()
+    held: dict[str, str | None] = {}
     for grid in grids:
-        # The name of a file with one table says as much as that of a sheet.
-        named = replace(grid, sheet=f"{path.stem}") if len(grids) == 1 else grid
-        role = kind_of_sheet(named, options, False) or sheet_role(grid, options) or sheet_role(named, options)
-        if role:
+        if role := _file_role(grid, path.stem) if len(grids) == 1 else _role(grid):
             held.setdefault(role, grid.sheet)
     return held
+
+
+def _role(grid: Grid) -> str | None:
+    return kind_of_sheet(grid, _OPTIONS, must_read=False) or sheet_role(grid, _OPTIONS)
+
+
+def _file_role(grid: Grid, name: str) -> str | None:
+    """The name of a file with one table says as much as that of a sheet, but an export of orders may have any name."""
+    named, role = replace(grid, sheet=name), _role(grid)
+    by_name = kind_of_sheet(named, _OPTIONS, must_read=False) or named_role(named)
+    return role if role == "jobs" and by_name != "products" else by_name or role
