@@ -168,3 +168,46 @@ def test_a_sheet_of_products_with_only_their_minor_and_major_setups(save):
     }
     instance = tables.inspect(save("plant", sheets), machines=1).instance
     assert instance.setup_on(0).tolist() == [[0, 12, 120], [10, 0, 120], [60, 60, 0]]
+
+
+@pytest.mark.parametrize(("second", "hours"), [("pcs/h", [10, 5]), ("pcs/12 h", [120, 60])])
+def test_the_hours_of_a_shift_leave_other_columns_alone(inspect, second, hours):
+    products = f"Product,L1 (pcs/shift),L2 ({second}) / X,1000,100 / Y,250,100"
+    reading = inspect({"Orders": ORDERS, "Lines": PLANT["Lines"], "Products": products}, units={"rate": "8h"})
+    for own in (reading, reading.change(mapping=reading.mapping)):
+        assert own.instance.processing.tolist() == [[8, 16], pytest.approx(hours)]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "said"),
+    [
+        ("Qty to make", (200, 500), "may be a part of 'Qty'"),
+        ("Booked", (400, 0), "may be a part of 'Qty'"),
+        ("Progress", ("100%", "0%"), "how far the orders have got"),
+        ("Posted complete on", ("2027-04-01", ""), "how far the orders have got"),
+        ("Comment", ("cancelled by customer", "call first"), "would be planned all the same"),
+        ("Shelf", (12, 0), ""),
+        ("Customer", (1000, 4711), ""),
+    ],
+)
+def test_other_signs_of_progress(inspect, header, cells, said):
+    orders = "Order,Qty,Rate (pcs/h),{} / a,1000,100,{} / b,500,100,{}".format(header, *cells)
+    found = warnings(inspect({"Orders": orders}, machines=1))
+    assert said in found if said else not found
+
+
+@pytest.mark.parametrize(("pace", "cells"), [("Cycle (s)", (30, 32, 20)), ("Shots/s", (1 / 30, 1 / 32, 1 / 20))])
+def test_cavities_that_differ_by_machine(inspect, pace, cells):
+    rows = "Product,Line,{},Cav. / X,L1,{},4 / X,L2,{},8 / Y,L1,{},".format(pace, *cells)
+    sheets = {"Orders": ORDERS, "Lines": PLANT["Lines"], "Routing": f"{rows}2"}
+    reading = inspect(sheets)
+    for own in (reading, reading.change(mapping=reading.mapping)):
+        assert own.instance.processing.ravel().tolist() == pytest.approx([7500, 5000, 4000, float("inf")])
+    assert "more than 0 pieces" in inspect(sheets | {"Routing": rows}).errors[0].message
+
+
+def test_a_cycle_as_a_clock(inspect):
+    reading = inspect({"Orders": "Order,Qty,Cycle time / a,100,0:30 / b,10,1:30"}, machines=1)
+    mended, confirmed = map(reading.apply, first_doubt(reading).fixes)
+    assert (mended.instance.unit, mended.instance.processing.tolist()) == ("min", [[50, 15]])
+    assert (confirmed.instance.unit, warnings(mended), warnings(confirmed)) == ("h", "", "")

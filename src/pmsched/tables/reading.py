@@ -15,12 +15,12 @@ from pmsched.tables.details import OrderDetails
 from pmsched.tables.files import FILES, InputFiles
 from pmsched.tables.inspection import calendars
 from pmsched.tables.inspection.amending import settle_mapping
+from pmsched.tables.inspection.doubtful_units import doubt_units
 from pmsched.tables.inspection.jobs import check_job_count, jobs_table
 from pmsched.tables.inspection.named import check_dates_count
 from pmsched.tables.inspection.review import describe, review
 from pmsched.tables.inspection.roles import check_roles
 from pmsched.tables.inspection.sheet_roles import sheet_role
-from pmsched.tables.inspection.working_days import doubt_days
 from pmsched.tables.issues import Findings, Fix, Issue, TableError
 from pmsched.tables.mapping import PlantMapping
 from pmsched.tables.mapping_file import MappingSource, read_mapping, to_dict
@@ -196,7 +196,7 @@ def inspect(
             findings.add(issue)
     review(files, settled, plan, options, findings)
     if saved is None:  # a saved unit is a confirmed one
-        doubt_days(plan, options, findings)
+        doubt_units(plan, options, findings)
     settled = replace(settled, date_order=settled.date_order or plan.date_order)  # next week's dates may not show it
     return Reading(settled, tuple(sorted(findings, key=lambda own: _SEVERITIES.index(own.severity))), plan, arguments)
 

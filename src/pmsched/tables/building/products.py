@@ -1,5 +1,6 @@
 """Looking up each job's columns in the tables of products, and turning a row for each machine into a column."""
 
+import itertools
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -109,14 +110,15 @@ def pivot(table: MappedTable, key: Column) -> MappedTable:
             fault = f"{quote(pair[0])} is listed again for {quote(pair[1])}" if pair[1] else "the row names no machine"
             raise refuse("name-twice", (machine, at), f"{machine.where(at)}: {fault}.")
     check_limit(table.grid.name, "machines", len(machine.values), MAX_MACHINES)
-    kept = [column for column in table.columns if column not in (machine, timed[0])]
+    spread = [*timed, *(column for column in table.having("cavities") if not key.determines(column))]
+    kept = [column for column in table.columns if column not in (machine, *spread)]
     for column in kept:
         if column.mapped.role not in ("", "allowed", "key") and not key.determines(column):
             raise refuse("differs-by-machine", column, _differs(column, key, machine))
     order = first_rows(key)
     columns = [column.take(order) for column in kept]
-    for name in machine.values:
-        own = timed[0].take([position.get((key.texts[at], name)) for at in order])
+    for column, name in itertools.product(spread, machine.values):
+        own = column.take([position.get((key.texts[at], name)) for at in order])
         header = replace(own.header, text=f"{own.label} {name}")
         columns.append(own.understood(header=header, mapped=replace(own.mapped, machine=name)))
     return replace(table, columns=columns, rows=[table.rows[at] for at in order])

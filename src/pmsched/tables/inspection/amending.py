@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from pmsched.tables.building.sheets import sheet_of
 from pmsched.tables.files import InputFiles
+from pmsched.tables.inspection.headers import parse_header
 from pmsched.tables.inspection.named import check_names, has_header
 from pmsched.tables.inspection.proposal import propose
 from pmsched.tables.inspection.roles import ROLES
@@ -145,6 +146,11 @@ def _with_units(table: TableMapping, options: TableOptions) -> TableMapping:
     if table.holds not in ROLES or not options.units:
         return table
 
+    # The hours of a shift are not for the columns beside it that are per hour.
+    rates = {name for name, own in table.columns.items() if own.role == "rate"}
+    timed = {name for name in rates if parse_header(name).unit in ("s", "min", "h")}
+    kept = timed if timed != rates else set()
+
     def with_unit(mapped: ColumnMapping) -> ColumnMapping:
         role = ROLES[table.holds].get(mapped.role)
         unit = options.unit(role.unit) if role and role.unit else None
@@ -155,6 +161,5 @@ def _with_units(table: TableMapping, options: TableOptions) -> TableMapping:
         return replace(mapped, unit=unit) if unit else mapped
 
     unit = options.unit("setup") if table.layout in MATRIX_LAYOUTS else None
-    return replace(
-        table, columns={name: with_unit(own) for name, own in table.columns.items()}, unit=unit or table.unit
-    )
+    columns = {name: own if name in kept else with_unit(own) for name, own in table.columns.items()}
+    return replace(table, columns=columns, unit=unit or table.unit)

@@ -33,6 +33,9 @@ def concern(header: str, values: Sequence[str]) -> str | None:
         return "it may name machines, or what they are set up for" if names_machines else None
     if rule := next(filter(states_a_rule, filled), None):
         return f"it says {quote(rule)}"
+    is_finish = has_word(header, cell_words.FINISHED) and has_word(header, words.BOOKKEEPING)  # "Posted complete on"
+    if is_finish or has_word(header, words.PROGRESS):
+        return "it may say how far the orders have got"
     if has_word(header, words.BOOKKEEPING) or is_word(header, words.BOOKKEEPING) or _is_price(header):
         return None
     if has_word(header, words.STATUS) and not has_word(header, *words.SETUP):

@@ -20,7 +20,7 @@ from pmsched.tables.inspection.left_over import concern
 from pmsched.tables.inspection.links import limits_machines, lists_only, names_jobs
 from pmsched.tables.inspection.roles import ROLES
 from pmsched.tables.inspection.unread_factors import doubt_cavities, doubt_factors
-from pmsched.tables.inspection.unread_progress import conditions_on, doubt_progress, doubt_status
+from pmsched.tables.inspection.unread_progress import conditions_on, doubt_part, doubt_progress, doubt_status
 from pmsched.tables.inspection.unread_shares import doubt_shares
 from pmsched.tables.issues import Ask, Findings, Fix
 from pmsched.tables.mapping import PlantMapping
@@ -111,6 +111,8 @@ def _doubts(
     if why := concern(column.label, column.values):
         yield Doubt("unread-column", "warning", f"is not read, though {why}.")
     yield from doubt_factors(whole, table, plan)
+    if holds == "jobs" and jobs:
+        yield from doubt_part(column, jobs)
 
 
 def _names_shifts(column: Column, plan: BuiltPlan) -> bool:

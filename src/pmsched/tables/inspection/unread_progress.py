@@ -10,7 +10,7 @@ from pmsched.tables.building.jobs import Jobs
 from pmsched.tables.inspection import words
 from pmsched.tables.inspection.amounts import progress_role
 from pmsched.tables.inspection.doubt import HARMLESS, Doubt
-from pmsched.tables.inspection.headers import parse_header
+from pmsched.tables.inspection.headers import is_code, parse_header
 from pmsched.tables.inspection.left_over import concern
 from pmsched.tables.issues import Ask, Fix
 from pmsched.tables.mapping import PlantMapping
@@ -21,8 +21,9 @@ from pmsched.tables.values.conditions import Condition
 from pmsched.tables.values.names import is_named
 from pmsched.tables.values.numbers import is_ticked, is_ticks, read_amounts
 from pmsched.tables.values.text import has_word, is_word
-from pmsched.tables.values.words import FINISHED, HELD, UNFINISHED
+from pmsched.tables.values.words import CANCELLED, FINISHED, HELD, UNFINISHED
 
+_TELLING = 20  # smaller quantities equal other numbers by chance
 _STATUS_CODE = re.compile(r"^(?:\d+\W*|\w{1,4} ?[-=:] )|\s*\(\w{1,4}\)$")
 
 
@@ -34,7 +35,7 @@ def doubt_status(column: Column, mapping: PlantMapping) -> Iterator[Doubt]:
     is_marks = is_word(column.label, FINISHED) and is_ticks(column.values[:20])
     texts = column.values[:200]
     over = [text for text in texts if (is_ticked(text) if is_marks else _is_finished(text))]
-    held = [text for text in texts if _says(text, HELD)]
+    held = [text for text in texts if _says(text, HELD) or (text not in over and has_word(text, CANCELLED))]
     has_status = has_word(column.label, words.STATUS)
     if (odd := over or held) and len(odd) < len(column.values):
         is_sure = is_marks or has_status or any(_says(text, UNFINISHED) for text in texts)
@@ -107,3 +108,24 @@ def doubt_progress(column: Column, jobs: Jobs) -> Iterator[Doubt]:
         )
     reason = f"may be what is {meaning} of {quote(whole.label if whole else '')}, all of which would be planned."
     yield Doubt("progress", "error" if (made >= 0).all() else "warning", reason, [fix])
+
+
+def doubt_part(column: Column, jobs: Jobs) -> Iterator[Doubt]:
+    """Whatever its header: numbers that are a part of each order's quantity, and all or none of some."""
+    whole = jobs.table.column("quantity")
+    is_other = is_code(column.label) or has_word(column.label, words.MONEY, words.URGENCY, words.SEQUENCE, "stock")
+    if whole is None or jobs.progress or is_other or column.grid is not whole.grid or not column.has_numbers:
+        return
+    try:
+        amounts, totals = np.nan_to_num(read_amounts(column, jobs.options)), read_amounts(whole, jobs.options)
+    except InputError:
+        return
+    shares = amounts[totals >= _TELLING] / totals[totals >= _TELLING]
+    is_part = len(shares) > 1 and 0 <= shares.min() < shares.max() <= 1
+    if is_part and (shares.max() == 1 or (shares.min() == 0 and shares.max() > 0.2)):
+        fixes = [
+            Fix("take it for what is made", columns={"done": column.name}),
+            Fix("take it for what is left", columns={"open": column.name}),
+        ]
+        reason = f"may be a part of {quote(whole.label)} that is made or left, but all of that is planned."
+        yield Doubt("progress", "warning", reason, fixes)

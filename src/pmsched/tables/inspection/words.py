@@ -266,6 +266,7 @@ PERHAPS_MADE = (
     "confirmed conf delivered shipped received reported actual confirmada apontada entregue entregada "
     "ruckgemeldet ruckgemeldete ruckmeldemenge geliefert gelieferte bestatigt bestatigte confirmee livree"
 )
+PROGRESS = "progress fortschritt avance avanco progresso progreso avancement avanzamento"
 STATUS = "status state estado situacao situacion estatus zustand systemstatus auftragsstatus statut etat stato"
 # When a record was made, which no plan depends on.
 BOOKKEEPING = (

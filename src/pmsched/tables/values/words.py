@@ -26,6 +26,7 @@ FINISHED = (
     "technischabgeschlossen geloscht geliefert faturada faturado facturada anulada anulado cerrada cerrado cloture "
     "cloturee chiuso"
 )
+CANCELLED = "cancelled canceled storniert cancelado cancelada annule annulee annullato"
 HELD = (
     "hold onhold held blocked suspended paused stopped credithold qualityhold gesperrt angehalten bloqueada bloqueado "
     "suspensa suspenso suspendida suspendido retenida bloque bloquee suspendu sospeso bloccato"

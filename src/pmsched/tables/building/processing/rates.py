@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
+from pmsched.tables.building.eligibility import machine_columns
 from pmsched.tables.building.jobs import Jobs
 from pmsched.tables.building.processing.measures import Measure, how_many, quantity_measures
 from pmsched.tables.building.processing.source import TimeSource
@@ -69,6 +70,9 @@ def from_rates(source: TimeSource, findings: Findings) -> StatedTimes:
 def _cavities(source: TimeSource, findings: Findings) -> Floats | float:
     """How many pieces one cycle makes, by job or by machine and job."""
     jobs = source.jobs
+    if by_machine := machine_columns(jobs, source.machines, "cavities", findings):
+        findings.note("times", by_machine[0], "Each cycle makes as many pieces as its machine's cavities say.")
+        return _cavities_by_machine(source, by_machine)
     if (column := jobs.table.column("cavities") or source.machines.column("cavities")) is None:
         return 1.0
     findings.note("times", column, f"Each cycle makes as many pieces as {quote(column.label)} says.")
@@ -78,6 +82,21 @@ def _cavities(source: TimeSource, findings: Findings) -> Floats | float:
     for at in np.flatnonzero(counts == 0)[:1].tolist():
         raise refuse("no-number", (column, at), f"{jobs.where(column, at)}: a cycle must make more than 0 pieces.")
     return counts
+
+
+def _cavities_by_machine(source: TimeSource, columns: list[Column]) -> Floats:
+    """A machine needs them wherever it has a time or a rate. Elsewhere they are NaN."""
+    jobs = source.jobs
+    counts = np.array([read_amounts(column, jobs.options) for column in columns])
+    if source.role == "cycle":
+        runs = np.isfinite(source.times().values)
+    else:
+        runs = np.nan_to_num(source.spread({c: read_amounts(c, jobs.options) for c in source.columns}), posinf=0) > 0
+    is_counted = np.isfinite(counts) & (counts > 0)
+    for machine, at in np.argwhere(runs & ~is_counted)[:1].tolist():
+        message = f"{jobs.where(columns[machine], at)}: a cycle must make more than 0 pieces."
+        raise refuse("no-number", (columns[machine], at), message)
+    return np.where(is_counted, counts, np.nan)
 
 
 def _converted(

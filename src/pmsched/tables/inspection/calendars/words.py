@@ -1,6 +1,7 @@
 """What planners call the sheets and columns of a calendar. Phrases are written as one word, without accents."""
 
 from pmsched.tables.values.date_words import BREAK, OVERTIME, STOP
+from pmsched.tables.values.words import CANCELLED
 
 SHIFT = (
     "shift shifts turno turnos schicht schichten equipe equipes turni work working open opening operating "
@@ -65,8 +66,5 @@ HOW_OFTEN = (
     "daily weekly fortnightly monthly recurring taglich wochentlich monatlich semanal mensal mensual hebdomadaire"
 )
 EVERY = "every repeats jeden jede cada chaque ogni"
-CALLED_OFF = (
-    "cancelled canceled rejected declined postponed storniert abgesagt abgelehnt verschoben cancelado cancelada "
-    "rechazado adiado aplazado annule annulee annullato"
-)
+CALLED_OFF = f"{CANCELLED} rejected declined postponed abgesagt abgelehnt verschoben rechazado adiado aplazado"
 EXCEPTIONS = "only except unless alternate nur ausser somente apenas exceto excepto seulement sauf tranne"

@@ -1,4 +1,6 @@
-"""Times and rates in days, in a plant whose day of work is shorter than 24 hours."""
+"""Units that are read one way, and are often meant another."""
+
+import re
 
 from pmsched.problem import Instance
 from pmsched.tables.building.instance import BuiltPlan
@@ -9,7 +11,26 @@ from pmsched.tables.units import SECONDS
 from pmsched.tables.values.unit_cells import rate_unit_in
 
 
-def doubt_days(plan: BuiltPlan, options: TableOptions, findings: Findings) -> None:
+def doubt_units(plan: BuiltPlan, options: TableOptions, findings: Findings) -> None:
+    _doubt_days(plan, options, findings)
+    _doubt_clocks(plan, findings)
+
+
+def _doubt_clocks(plan: BuiltPlan, findings: Findings) -> None:
+    """A job of 0:30 takes half an hour, but a cycle of 0:30 may well take half a minute."""
+    for column in (column for table in plan.tables for column in table.having("cycle") if not column.mapped.unit):
+        if text := next((text for text in column.values[:200] if re.fullmatch(r"\d+:\d\d", text)), None):
+            findings.warn(
+                "two-meanings",
+                column,
+                f"{column.grid.name}: took {quote(text)} below {quote(column.label)} for hours and minutes.",
+                Fix("read minutes and seconds", units={"duration": "m:ss"}),
+                Fix("confirm it", units={"duration": "h:mm"}),
+            )
+            return
+
+
+def _doubt_days(plan: BuiltPlan, options: TableOptions, findings: Findings) -> None:
     """A day counts as 24 hours of work, though "per day" more often means the shifts of one day."""
     if plan.instance is None or not _has_short_days(plan.instance):
         return
