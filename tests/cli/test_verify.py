@@ -159,3 +159,13 @@ def test_data_frames_and_zeros_that_a_spreadsheet_dropped():
     assert read_schedule(SCHEDULE.to_frame(), INSTANCE).sequences == SCHEDULE.sequences
     frame = pd.DataFrame({"job": [8, 7], "machine": [1, 1]})
     assert read_schedule(frame, Instance(1, [1, 2], job_names=["007", "008"])).sequences == ((1, 0),)
+
+
+def test_changes_need_a_previous_plan_and_have_no_unit(pmsched):
+    plant = Instance(2, [1, 1], unit="min")
+    native.write(plant, "new.json")
+    native.write(plant.replace(previous=[[0], [1]]), "rolled.json")
+    Path("swapped.json").write_text('{"sequences": [[1], [0]]}')
+    status, _, err = pmsched("verify", "new.json", "swapped.json", "--objective", "changes")
+    assert (status, "there is none" in err) == (2, True)
+    assert "changes 2 -> 0," in pmsched("solve", "rolled.json", "--start", "swapped.json", "--objective", "changes").out

@@ -300,3 +300,5 @@ def test_a_plan_past_the_last_date_says_so(pmsched, tmp_path, monkeypatch, hours
         _, out, err = pmsched(*command)
         assert f"Makespan: {makespan} h" in out
         assert bool(re.search("Warning: the plan runs past the last date.*02 Mar.*08 Mar", err)) == warns
+    (tmp_path / "more.csv").write_text(f"Order,Duration (h)\nA,{hours}\nB,1")
+    assert "runs past the last date" in pmsched("promise", "more.csv", *options, "--previous", "plan.csv").err
