@@ -11,7 +11,7 @@ from pmsched.board import handing_on, intake
 from pmsched.board.folder import WorkFolder
 from pmsched.board.loading import keep_schedule, reading_of, schedule_of
 from pmsched.board.searching import BackgroundSearch
-from pmsched.board.state import BoardState, PlanInputs, SavedPlan, SearchOutcome
+from pmsched.board.state import BoardState, FinishedSearch, PlanInputs, SavedPlan
 from pmsched.formats.display import iso_date
 from pmsched.planning.editing import differences, move_order
 from pmsched.planning.what_if import Addition
@@ -263,7 +263,7 @@ class Desk:
                 self.failure = self.failure or _why_no_plan(search)
                 return
             figures = {name: getattr(best, name) for name in ("status", "lower_bound", "runtime", "proved")}
-            outcome = SearchOutcome(**figures, seconds=search.seconds, start=search.start)
+            outcome = FinishedSearch(**figures, seconds=search.seconds, start=search.start)
             try:
                 plan = SavedPlan(inputs=search.inputs, file=keep_schedule(self.folder, best.schedule), outcome=outcome)
                 self._advance(inputs=search.inputs, plan=plan)

@@ -44,7 +44,7 @@ class PlanInputs(_Saved):
         return f"{round(self.freeze_hours * 60)}min" if self.freeze_hours and "previous" in self.files else None
 
 
-class SearchOutcome(_Saved):
+class FinishedSearch(_Saved):
     """What a search proved of its plan, and the plan that it began from, if it was given one."""
 
     status: str
@@ -60,7 +60,7 @@ class SavedPlan(_Saved):
 
     inputs: PlanInputs
     file: str
-    outcome: SearchOutcome | None = None
+    outcome: FinishedSearch | None = None
 
 
 class BoardState(_Saved):

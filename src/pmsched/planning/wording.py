@@ -220,8 +220,12 @@ def _on_time(answer: Promise) -> Iterator[str]:
     if answer.due is None:
         return
     if answer.on_time is None:
-        proved = "It is proved that its due date cannot be met, whoever slips."
-        yield proved if answer.on_time_is_proved else "No plan was found that meets its due date, whoever slips."
+        proved = "It is proved that its due date cannot be met, whoever slips (frozen orders stay first)."
+        yield (
+            proved
+            if answer.on_time_is_proved
+            else "No plan was found that meets its due date, whoever slips (frozen orders stay first)."
+        )
     elif not answer.slips:
         yield "Its due date can be met, and nobody slips."
     else:

@@ -107,11 +107,11 @@ def _best_known(plan: Plan) -> list[float | None]:
 
 
 def _write_config(config: dict[str, Any]) -> None:
-    class Dumper(yaml.SafeDumper):
+    class QuotingDumper(yaml.SafeDumper):
         """Quotes what a study would read as a number, and YAML 1.1 as text: 1e3."""
 
-    Dumper.add_implicit_resolver("tag:yaml.org,2002:float", re.compile(r"[-+]?[\d.]+[eE][-+]?\d+$"), None)
-    _write(CONFIG, yaml.dump(config, Dumper=Dumper, sort_keys=False, allow_unicode=True, width=120))
+    QuotingDumper.add_implicit_resolver("tag:yaml.org,2002:float", re.compile(r"[-+]?[\d.]+[eE][-+]?\d+$"), None)
+    _write(CONFIG, yaml.dump(config, Dumper=QuotingDumper, sort_keys=False, allow_unicode=True, width=120))
 
 
 def _check_same(label: str, old: Task, new: Task) -> None:

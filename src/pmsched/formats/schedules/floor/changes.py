@@ -3,7 +3,7 @@
 from pmsched.formats.cells import shortened
 from pmsched.formats.display import rounded, wall_clock
 from pmsched.formats.schedules.comparison import Comparison
-from pmsched.formats.schedules.floor.page import Look, Page, PageColumn, PageRow, RowGroup
+from pmsched.formats.schedules.floor.page import Page, PageColumn, PageRow, RowGroup, RowStyle
 from pmsched.formats.schedules.floor.values import Shown, TimeValues
 from pmsched.formats.schedules.record import PlanRecord
 
@@ -37,7 +37,7 @@ def changes_page(comparison: Comparison, times: TimeValues) -> Page:
             if change := ", ".join(kind for kind, names in kinds.items() if order.name in names):
                 late_by = times.length(order.lateness) if order.lateness else None
                 cells = [order.name, change, line, after, end(new, order.name), late_by, *earlier(order.name)]
-                rows.append(PageRow(cells, Look.LATE if order.lateness else Look.PLAIN))
+                rows.append(PageRow(cells, RowStyle.LATE if order.lateness else RowStyle.PLAIN))
         groups += [RowGroup(shortened(line, 80), rows)] * bool(rows)
     if comparison.gone:
         rows = [

@@ -10,7 +10,7 @@ from pmsched.formats.schedules.columns import family_names
 from pmsched.formats.schedules.comparison import Comparison
 from pmsched.formats.schedules.explanation import explain
 from pmsched.formats.schedules.floor.activities import Activity, Doing, LineTimeline, ShiftPlan
-from pmsched.formats.schedules.floor.page import Look, Page, PageColumn, PageRow, RowGroup, column_width
+from pmsched.formats.schedules.floor.page import Page, PageColumn, PageRow, RowGroup, RowStyle, column_width
 from pmsched.formats.schedules.floor.values import Formatted, Shown, TimeValues, own_value
 from pmsched.formats.schedules.handover import handover_of
 from pmsched.problem import InputError, Schedule
@@ -122,13 +122,13 @@ class LinePages:
             order = self.orders[job]
             own, due, unprinted = ([own.by_job[job] for own in some] for some in (self.own, self.due, self.unprinted))
             note = " ".join(self._notes(activity)) or None
-            look = Look.LATE if order.lateness else Look.TIGHT if order.tight else Look.PLAIN
+            look = RowStyle.LATE if order.lateness else RowStyle.TIGHT if order.tight else RowStyle.PLAIN
             return PageRow(
                 [*span, order.order, *own, times.length(activity.length), *due, note, None, *unprinted], look
             )
         cells = [*span, self._aside(activity), *[None] * len(self.own), times.length(activity.length)]
         cells += [None] * (len(self.due) + 2 + len(self.unprinted))
-        return PageRow(cells, Look.STOP if activity.doing is Doing.STOP else Look.ASIDE)
+        return PageRow(cells, RowStyle.STOP if activity.doing is Doing.STOP else RowStyle.ASIDE)
 
     def _aside(self, activity: Activity) -> str:
         job, names = activity.job, self.families

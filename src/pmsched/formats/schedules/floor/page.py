@@ -19,20 +19,20 @@ _SIDE_MARGIN, _TOP_MARGIN, _BOTTOM_MARGIN = 0.4, 0.45, 0.65  # inches
 _A4, _PAPER = 9, (11.69, 8.27)  # Excel's number for that paper, and its size on its side
 
 
-class Look(Enum):
+class RowStyle(Enum):
     """Each is also told by its words, for a printer without colours."""
 
     PLAIN, LATE, TIGHT, ASIDE, STOP = range(5)
 
 
-_RUNNING_ON = (Look.ASIDE, Look.STOP)
+_RUNNING_ON = (RowStyle.ASIDE, RowStyle.STOP)
 _GRID = {"border": 1, "border_color": "#B0B0B0", "valign": "vcenter"}
-_LOOKS: dict[Look | str, dict[str, Any]] = {
-    Look.PLAIN: _GRID,
-    Look.LATE: _GRID | {"bg_color": "#FDE0DC", "font_color": "#9C0006"},
-    Look.TIGHT: _GRID | {"bg_color": "#FFF2CC"},
-    Look.ASIDE: _GRID | {"italic": True, "font_color": "#444444", "left": 0, "right": 0},
-    Look.STOP: _GRID | {"italic": True, "bg_color": "#E4E4E4", "left": 0, "right": 0},
+_LOOKS: dict[RowStyle | str, dict[str, Any]] = {
+    RowStyle.PLAIN: _GRID,
+    RowStyle.LATE: _GRID | {"bg_color": "#FDE0DC", "font_color": "#9C0006"},
+    RowStyle.TIGHT: _GRID | {"bg_color": "#FFF2CC"},
+    RowStyle.ASIDE: _GRID | {"italic": True, "font_color": "#444444", "left": 0, "right": 0},
+    RowStyle.STOP: _GRID | {"italic": True, "bg_color": "#E4E4E4", "left": 0, "right": 0},
     "heading": {"bold": True, "font_size": 12, "bg_color": "#D5E0EC", "top": 1, "valign": "vcenter"},
     "header": {"bold": True, "bottom": 2, "valign": "bottom"},
     "title": {"bold": True, "font_size": 20, "valign": "vcenter"},
@@ -55,7 +55,7 @@ class PageRow(NamedTuple):
     """In a row that looks `ASIDE` or `STOP`, text runs on over the empty cells to its right."""
 
     cells: Sequence[Shown]
-    look: Look = Look.PLAIN
+    look: RowStyle = RowStyle.PLAIN
 
 
 class RowGroup(NamedTuple):
@@ -142,7 +142,7 @@ class Printer:
         row: int,
         column: int,
         cell: Shown,
-        look: Look | str,
+        look: RowStyle | str,
         align: str = "left",
         wraps: bool = False,
         is_bold: bool = False,
