@@ -1,5 +1,7 @@
 """The work outlives the server."""
 
+import os
+import signal
 import time
 from contextlib import closing
 
@@ -71,6 +73,7 @@ def test_ending_the_board_keeps_the_best_plan_of_a_running_search(tmp_path):
         desk._advance(inputs=desk.state.inputs.but(options={"default_setup": 5}))
         desk.plan()
         search = desk.search
+        os.kill(search.process.pid, signal.SIGINT)  # a terminal's Ctrl-C reaches it too, even while it starts
         while desk.search and not (search.best and search.best.schedule):
             time.sleep(0.05)
     assert not search.process.is_alive()

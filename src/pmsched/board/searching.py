@@ -5,9 +5,11 @@ import dataclasses
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
+from multiprocessing import resource_tracker
 from pathlib import Path
 from typing import Any
 
@@ -46,7 +48,8 @@ class BackgroundSearch:
         return 0.0 if self._began is None else time.monotonic() - self._began
 
     def begin(self, on_end: Callable[["BackgroundSearch"], None]) -> None:
-        self.process.start()
+        with _deaf_to_ctrl_c():
+            self.process.start()
         self._far_end.close()
         self._listener = threading.Thread(target=self._listen, args=(on_end,), daemon=True)
         self._listener.start()
@@ -88,6 +91,20 @@ class BackgroundSearch:
             self._began = self._began or time.monotonic() - result.runtime
             self.best = dataclasses.replace(result, schedule=sequences and check(self._instance, sequences))
         self.phase = phase
+
+
+@contextlib.contextmanager
+def _deaf_to_ctrl_c() -> Iterator[None]:
+    """A process that is started meanwhile stays so, also during its imports, before it can say so itself."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # starting it would unblock the signal
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _search(pipe: Any, path: Path, inputs: PlanInputs, seconds: float, start: str | None) -> None:
