@@ -146,7 +146,7 @@ def test_many_jobs_in_too_many_families_for_the_makespan_stage_still_get_a_sched
         family=np.arange(jobs) % families,
     )
     result = pmsched.solve(instance, work_limit=0.05)
-    assert "timeline-search" in [worker.name for worker in result.workers]
+    assert "dispatching" in [worker.name for worker in result.workers]
     assert 0 < result.lower_bound <= result.makespan
 
 
