@@ -69,7 +69,8 @@ class Annealing:
         incumbent, network = self._incumbent, self._network
         mean_load = self._quick.assignment.bound if self._quick.assigned else incumbent.lower
         per_job = min(network.num_machines / network.num_jobs, 1.0)
-        return plan_cooling(max(arc_gap, 1.0), incumbent.upper * per_job, (incumbent.upper - mean_load) * per_job)
+        excess = (incumbent.upper - mean_load) * per_job
+        return plan_cooling(max(arc_gap, 1.0), incumbent.upper * per_job, excess, self._landscape.reversible)
 
     def _anneal(self, candidates: Candidates, cooling: Cooling, this_round: Round) -> Iterator[int]:
         """Cool down once. The target starts below the best makespan, and rises to just under it."""

@@ -39,7 +39,7 @@ class Cooling(NamedTuple):
         return float(self.loose * (self.tight / self.loose) ** progress)
 
 
-def plan_cooling(arc_gap: float, time_per_job: float, excess_per_job: float) -> Cooling:
+def plan_cooling(arc_gap: float, time_per_job: float, excess_per_job: float, symmetric: bool) -> Cooling:
     """Choose a round's temperatures and mix of moves from the instance's scale.
 
     Times are in steps; `time_per_job` is the best makespan over the jobs per machine. Loads jitter by about a
@@ -49,7 +49,7 @@ def plan_cooling(arc_gap: float, time_per_job: float, excess_per_job: float) -> 
     excess = min(max(excess_per_job / arc_gap - TUNING.harmless_excess, 0.0), TUNING.largest_excess)
     cold = arc_gap * (TUNING.cold + TUNING.cold_per_excess * excess)
     return Cooling(
-        hot=arc_gap * (TUNING.hot + TUNING.hot_per_excess * excess),
+        hot=arc_gap * (TUNING.hot + TUNING.hot_per_excess * excess * (TUNING.symmetric_heat if symmetric else 1)),
         cold=cold,
         loose=max(TUNING.loose_imbalance * time_per_job, cold),
         tight=max(TUNING.tight_imbalance * time_per_job, cold) if excess < TUNING.excess_for_even_loads else cold,

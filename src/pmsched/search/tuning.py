@@ -19,6 +19,7 @@ class AnnealingTuning:
     largest_excess: float = 3.0  # more than this adds no more heat
     hot: float = 0.2  # a round's first temperature, without any excess
     hot_per_excess: float = 1.5
+    symmetric_heat: float = 6.0  # with symmetric setups, good schedules lie further apart: so many times the heat
     cold: float = 0.12  # a round's last temperature, without any excess
     cold_per_excess: float = 0.22
 

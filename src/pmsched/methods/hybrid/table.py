@@ -45,6 +45,9 @@ FLOW_FITS = Trait(
     "kinds of machine x families up to 6,000, and that x families up to 2,000,000",
     lambda analysis: analysis.kinds * analysis.families <= min(6_000, 2_000_000 / analysis.families),
 )
+SETTLED_IN_MOMENTS = Trait(
+    "up to 8 jobs, or up to 12 on up to 12 machines", lambda analysis: analysis.is_settled_in_moments
+)
 NOT_SETTLED_IN_MOMENTS = Trait(
     "over 12 jobs, or over 8 on over 12 machines", lambda analysis: not analysis.is_settled_in_moments
 )
@@ -131,7 +134,8 @@ WORKERS = (
     ),
     Worker("subsets", "prover", "makespan", (FEW_OR_BY_JOB, at_most(20)), exact_for=ONLY_MAKESPAN, share=0.2),
     # Dates, calendars and rankings
-    Worker("dispatching", "start", "timelines", (at_least(1),), exact_for=DATES_AND_RANKS),
+    Worker("due-order", "start", "timelines", (SETTLED_IN_MOMENTS,), exact_for=DATES_AND_RANKS),
+    Worker("dispatching", "start", "timelines", (NOT_SETTLED_IN_MOMENTS,), exact_for=DATES_AND_RANKS),
     Worker("capacity", "bound", "timelines", relaxes=DATES_AND_RANKS, share=QUICK, provides=("earliest ends",)),
     Worker("timeline-search", "search", "timelines", (NOT_SETTLED_IN_MOMENTS,), exact_for=DATES_AND_RANKS),
     Worker(
