@@ -6,7 +6,7 @@ from functools import cached_property
 from pmsched.bounds.quick import QuickBounds
 from pmsched.kernels.incumbent import MakespanView
 from pmsched.search.candidates import Candidates, assignment_prices, build_candidates, is_reversible, plain_prices
-from pmsched.search.cooling import Cooling, adapt_penalty, plan_cooling
+from pmsched.search.cooling import HARSH_PENALTY, Cooling, adapt_penalty, plan_cooling
 from pmsched.search.criterion import Criterion, search_weights
 from pmsched.search.moves.exchange import exchange
 from pmsched.search.moves.ruin_and_recreate import new_undo, ruin_and_recreate
@@ -44,6 +44,7 @@ class Annealing:
         landscape, incumbent, network = self._landscape, self._incumbent, self._network
         set_sequences(network, self._tours, incumbent.best or landscape.greedy)
         prices, priced = plain_prices(network, landscape.weight), False
+        gentle = landscape.reversible
         for this_round in growing_rounds(TUNING.first_round * network.num_jobs, self._spent, self._threads):
             # On symmetric setups the assignment is mostly pairs of jobs, and says little.
             if self._quick.assigned and not priced and not landscape.reversible:
@@ -54,7 +55,9 @@ class Annealing:
             )
             yield 2 * len(candidates.successors) * network.num_jobs**2
             upper = incumbent.upper
-            yield from self._anneal(candidates, self._plan(arc_gap), this_round)
+            yield from self._anneal(candidates, self._plan(arc_gap), this_round, gentle)
+            # Some tours need a gentle penalty and some a harsh one, so a round that finds nothing changes over.
+            gentle ^= landscape.reversible and incumbent.upper == upper
             if incumbent.upper == upper and incumbent.best is not None:
                 set_sequences(network, self._tours, incumbent.best)
 
@@ -72,17 +75,17 @@ class Annealing:
         excess = (incumbent.upper - mean_load) * per_job
         return plan_cooling(max(arc_gap, 1.0), incumbent.upper * per_job, excess, self._landscape.reversible)
 
-    def _anneal(self, candidates: Candidates, cooling: Cooling, this_round: Round) -> Iterator[int]:
-        """Cool down once. The target starts below the best makespan, and rises to just under it."""
+    def _anneal(self, candidates: Candidates, cooling: Cooling, this_round: Round, gentle: bool) -> Iterator[int]:
+        """Cool down once. Unless `gentle`, the target starts below the best makespan, and rises to just under it."""
         incumbent, network, tours = self._incumbent, self._network, self._tours
-        on_ruin = 0
+        on_ruin, ceiling = 0, TUNING.gentle_penalty if gentle else HARSH_PENALTY
         while (progress := this_round.progress()) < 1:
             temperature = cooling.temperature(progress)
-            target = max(incumbent.lower, incumbent.upper - 1 - int(temperature - cooling.cold))
+            target = max(incumbent.lower, incumbent.upper - 1 - (0 if gentle else int(temperature - cooling.cold)))
             criterion = Criterion(
                 self._landscape.weight, self._penalty, temperature, target, incumbent.upper, network.forbidden
             )
-            self._penalty = adapt_penalty(criterion, tours.load, cooling.tolerated_imbalance(progress))
+            self._penalty = adapt_penalty(criterion, tours.load, cooling.tolerated_imbalance(progress), ceiling)
             criterion = criterion._replace(penalty=self._penalty)
             if on_ruin < cooling.ruin_share * this_round.work:
                 work = ruin_and_recreate(network, candidates, tours, criterion, self._undo, this_round.slice)

@@ -15,7 +15,7 @@ from pmsched.kernels.jit import Ints
 from pmsched.search.criterion import Criterion
 from pmsched.search.tuning import TUNING
 
-_LEAST_PENALTY, _LARGEST_PENALTY = 0.01, 300.0
+_LEAST_PENALTY, HARSH_PENALTY = 0.01, 300.0
 
 
 class Cooling(NamedTuple):
@@ -57,8 +57,8 @@ def plan_cooling(arc_gap: float, time_per_job: float, excess_per_job: float, sym
     )
 
 
-def adapt_penalty(criterion: Criterion, load: Ints, tolerated: float) -> float:
+def adapt_penalty(criterion: Criterion, load: Ints, tolerated: float, ceiling: float = HARSH_PENALTY) -> float:
     """The next penalty on overload: higher while the busiest machine stands out, and lower when it does not."""
     imbalance = load.max() - max(criterion.target, load @ criterion.weight / criterion.weight.sum())
     factor = TUNING.penalty_step if imbalance > tolerated else 1 / TUNING.penalty_step
-    return min(max(criterion.penalty * factor, _LEAST_PENALTY), _LARGEST_PENALTY)
+    return min(max(criterion.penalty * factor, _LEAST_PENALTY), ceiling)

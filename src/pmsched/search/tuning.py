@@ -26,6 +26,7 @@ class AnnealingTuning:
     loose_imbalance: float = 0.3  # how far the busiest machine may stand out when a round begins, in mean jobs
     tight_imbalance: float = 0.02  # and when it ends
     excess_for_even_loads: float = 0.7  # from this excess on, a round ends with loads as even as the heat allows
+    gentle_penalty: float = 3.0  # the most that a gentle round presses, so that crowded machines can still change
     penalty_step: float = 1.2  # the factor by which the penalty on overload rises or falls after each slice
 
     ruin_share: float = 0.6  # ruin and recreate's share of the work, from an excess of 1 on
