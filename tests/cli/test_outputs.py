@@ -133,4 +133,4 @@ def test_dates_before_a_spreadsheets_first_come_back(pmsched, start):
     assert datetime.fromisoformat(first[header.index("start_at")]) == instance.plan_start
     assert read_schedule("plan.xlsx", instance).sequences == ((1, 0),)
     native.write(instance, "old.json")
-    assert "must lie in the years" in pmsched("convert", "old.json", "old.xlsx").err
+    assert "a plan start in the years 1950 to 2999" in pmsched("convert", "old.json", "old.xlsx").err

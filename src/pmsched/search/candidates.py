@@ -41,8 +41,9 @@ def plain_prices(network: Network, weight: Floats) -> Floats:
 
 def assignment_prices(network: Network, assignment: Assignment) -> Floats:
     """The same from the assignment bound, whose prices say far more of an arc than its setup does."""
-    prices: Floats = np.maximum.reduceat(assignment.column_price, np.arange(network.num_jobs + 1))
-    return prices / assignment.weights.mean()
+    by_node = np.maximum.reduceat(assignment.column_price, np.arange(network.num_jobs + 1))
+    prices: Floats = by_node / assignment.weights.mean()
+    return prices
 
 
 def is_reversible(network: Network) -> bool:

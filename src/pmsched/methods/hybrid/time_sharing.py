@@ -56,7 +56,8 @@ class TimeSharing:
         for worker in [] if workspace.is_solved else starts:
             task = _Task(worker, worker.work(workspace, self._run.seed))
             while self._take_turn(task, workspace) is not None and self._may_go_on(workspace):
-                pass
+                if self.spent() > 0.5 and self._run.best is not None:  # leave time for the quick bounds
+                    break
         workspace.incumbent.report(now=True)
 
     def share(self, workers: list[Worker], workspace: Workspace) -> None:
