@@ -12,7 +12,7 @@ from stepping import assigned, finish
 import pmsched
 from pmsched.exact.branch_and_bound.tree import BranchAndBound
 from pmsched.exact.verdict import until
-from pmsched.kernels.network import makespan_of
+from pmsched.kernels.network import Steps
 
 pytestmark = pytest.mark.slow
 SEEDS = range(int(os.environ.get("PMSCHED_CASES", 3000)))
@@ -35,7 +35,7 @@ def test_it_refutes_every_target_below_the_optimum_and_none_from_it_on():
                 assert verdict.impossible == (target < optimum), (seed, target)
                 if not verdict.impossible:
                     assert sorted(job for jobs in verdict.sequences for job in jobs) == list(range(instance.num_jobs))
-                    assert makespan_of(quick.network, verdict.sequences) <= target
+                    assert Steps(quick.instance).makespan_of(verdict.sequences) <= target
     assert decided > len(SEEDS)
 
 
@@ -50,10 +50,10 @@ def test_on_instances_like_the_papers_it_agrees_with_the_subset_programme_and_a_
             return finish(tree.attempt(np.random.default_rng(seed)))
 
         assert decide(optimum - 1, reserve=0).impossible, seed
-        assert makespan_of(quick.network, decide(optimum, reserve=0).sequences) == optimum, seed
+        assert Steps(quick.instance).makespan_of(decide(optimum, reserve=0).sequences) == optimum, seed
         thrifty = decide(optimum, reserve=10)
         assert not thrifty.impossible, seed
-        assert thrifty.sequences is None or makespan_of(quick.network, thrifty.sequences) == optimum, seed
+        assert thrifty.sequences is None or Steps(quick.instance).makespan_of(thrifty.sequences) == optimum, seed
         outcomes_with_reserve.add(thrifty.sequences is None)
     assert outcomes_with_reserve == {True, False}
 
@@ -67,4 +67,4 @@ def test_attempts_that_are_cut_short_lose_no_planted_optimum(jobs, machines):
         for number in range(1, 500):
             if verdict := finish(until(tree.attempt(rng), work=500_000 * (number & -number))):
                 break
-        assert makespan_of(quick.network, verdict.sequences) == optimum, seed
+        assert Steps(quick.instance).makespan_of(verdict.sequences) == optimum, seed

@@ -10,7 +10,7 @@ import numpy as np
 
 from pmsched.kernels.jit import Ints, Ints2, Ints3
 from pmsched.kernels.network import number_keys
-from pmsched.problem import FORBIDDEN, Instance, IntegerInstance, Sequences
+from pmsched.problem import FORBIDDEN, Instance, IntegerInstance
 from pmsched.problem.arguments import stored_rows
 
 _MOST_CHANGEOVERS = 20_000_000
@@ -92,14 +92,6 @@ def is_regular(steps: IntegerInstance) -> bool:
     """Whether staying in a family is allowed and never dearer than entering it, so that relaxing changes nothing."""
     staying = steps.setup.diagonal(axis1=1, axis2=2)[:, None, :]
     return bool((staying != FORBIDDEN).all() and ((steps.setup >= staying) | (steps.setup == FORBIDDEN)).all())
-
-
-def family_makespan(network: FamilyNetwork, sequences: Sequences) -> int:
-    loads = []
-    for machine, jobs in enumerate(map(list, sequences)):
-        route = np.array([network.num_families, *network.family[jobs], network.num_families])
-        loads.append(network.duration[jobs, machine].sum() + network.changeover[machine, route[:-1], route[1:]].sum())
-    return int(max(loads))
 
 
 def sequence_along(network: FamilyNetwork, route: list[int], jobs: Ints) -> list[int]:

@@ -1,6 +1,6 @@
 """An instance as the kernels see it: each machine's sequence is a closed tour through a depot."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -104,16 +104,6 @@ def arc_times(network: Network, machine: int) -> Ints2:
     times += processing
     times[processing >= network.forbidden] = network.forbidden
     return np.minimum(times, network.forbidden, out=times)
-
-
-def load_of(network: Network, machine: int, sequence: Sequence[int]) -> int:
-    nodes = np.array([network.depot[machine], *sequence, network.depot[machine]])
-    setups = network.setup[network.matrix[machine], nodes[:-1], nodes[1:]]
-    return int(setups.sum() + network.processing[machine, nodes].sum())
-
-
-def makespan_of(network: Network, sequences: Sequences) -> int:
-    return max(load_of(network, machine, sequence) for machine, sequence in enumerate(sequences))
 
 
 def least_setups(network: Network) -> Ints2:

@@ -7,10 +7,6 @@ from pmsched.problem import InputError
 TEMPLATE_ADVICE = "Or copy the data into the workbook that 'pmsched template plant.xlsx' writes."
 
 
-class MissingData(InputError):
-    """The tables lack something that a sheet which has not been read may yet supply."""
-
-
 def quote(text: str) -> str:
     """A user's text for a message: short, and without control characters."""
     return repr(text if len(text) <= 80 else text[:77] + "...")
