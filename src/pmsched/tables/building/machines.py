@@ -14,7 +14,7 @@ from pmsched.tables.issues import Ask, Findings, Fix, refuse
 from pmsched.tables.messages import check_limit, listed, quote
 from pmsched.tables.options import TableOptions
 from pmsched.tables.values.column import Column
-from pmsched.tables.values.names import loose, match_names, split_names, without_noun
+from pmsched.tables.values.names import KnownNames, loose, match_names, split_names, without_noun
 from pmsched.tables.values.numbers import read_amounts
 
 _NUMBERED = re.compile(r"(\D*)([1-9][0-9]{0,3})")
@@ -51,8 +51,8 @@ class Machines:
 
     def one_named(self, name: str) -> int | None:
         for spelling in (name, without_noun(name)):
-            for names in (self.names, self._short_names):
-                if (at := match_names([spelling], names)[0]) is not None and names.count(names[at]) == 1:
+            for names, known in self._spellings:
+                if (at := known.position(spelling)) is not None and names.count(names[at]) == 1:
                     return at
         return None
 
@@ -73,6 +73,10 @@ class Machines:
     @cached_property
     def _short_names(self) -> list[str]:
         return list(map(without_noun, self.names))
+
+    @cached_property
+    def _spellings(self) -> list[tuple[list[str], KnownNames]]:
+        return [(names, KnownNames(names)) for names in (self.names, self._short_names)]
 
     @cached_property
     def _known(self) -> frozenset[str]:

@@ -39,8 +39,12 @@ class MappedTable:
         """All its texts, loosely spelled, so that a list of names is not cut within one."""
         return frozenset(loose(text) for column in self.columns for text in column.values)
 
+    @cached_property
+    def _with_roles(self) -> list[Column]:
+        return [column for column in self.columns if column.mapped.role]
+
     def having(self, *roles: str) -> list[Column]:
-        return [column for column in self.columns if column.mapped.role in roles]
+        return [column for column in self._with_roles if column.mapped.role in roles]
 
     def column(self, role: str) -> Column | None:
         """The one column of that role which is not for a particular machine or product."""
@@ -103,8 +107,13 @@ def header_row(grid: Grid, mapping: TableMapping) -> tuple[int, int]:
         texts = header_texts(grid, head[at], next(iter(head[at + 1 :]), None), mapping.header)
         return len(wanted.intersection(map(loose, column_names(texts)))), sum(map(bool, texts)) > 1
 
-    best = max(range(len(head)), key=score)
-    return head[best], score(best)[0]
+    best, most = 0, score(0)
+    for at in range(1, len(head)):
+        if most == (len(wanted), True):
+            break
+        if (own := score(at)) > most:
+            best, most = at, own
+    return head[best], most[0]
 
 
 def _gone(grid: Grid, name: str, mapped: ColumnMapping, others: list[str]) -> TableError:

@@ -1,18 +1,21 @@
 """The cells of one sheet, text file or frame, before any meaning is given to them."""
 
+import contextlib
 import datetime as dt
 import itertools
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from bisect import bisect
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Real
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 Place = tuple[int, int]  # row and column, from 0
 Cell = str | float | dt.timedelta  # an empty cell is ""
+Found = TypeVar("Found")
 
 ABSENT = -1  # in place of a row: its cells are empty
 
@@ -20,6 +23,7 @@ MAX_FILE_BYTES = 512 * 2**20  # also of a workbook once unpacked
 MAX_ROWS = 30_000_000
 MAX_COLUMNS = 16_384
 PREVIEW_ROWS = 52_000  # a little more than the most jobs
+_NEAR_COLUMNS = 8  # those in which the labels and the first times of a matrix are looked for
 
 # Invisible marks go; no-break spaces and full-width digits become ordinary ones.
 _PLAINER = {
@@ -33,32 +37,32 @@ class EarlyDate(dt.timedelta):
     """A date just after the spreadsheet's day 0. It can be a length of time that is shown as a date, but is no date."""
 
 
-@dataclass(frozen=True)
 class WideRow:
     """A long line of text whose tail stays unsplit, so that a large matrix never becomes millions of strings."""
 
-    head: tuple[str, ...]
-    tail: str
-    separator: str
+    def __init__(self, head: tuple[str, ...], tail: str, separator: str) -> None:
+        self.head, self.tail, self.separator = head, tail, separator
+        self._width = len(head) + tail.count(separator) + 1
 
     def split(self) -> list[str]:
         return [*self.head, *self.tail.split(self.separator)]
 
-    @cached_property
-    def width(self) -> int:
-        return len(self.head) + self.tail.count(self.separator) + 1
-
     def __len__(self) -> int:
-        return self.width
+        return self._width
 
     def __iter__(self) -> Iterator[str]:
         return map(clean, self.split())
 
     def __getitem__(self, index: int) -> str:
-        if index < len(self.head):
-            return self.head[index]
+        if index >= _NEAR_COLUMNS:
+            return self._cells[index]
         index -= len(self.head)
-        return clean(self.tail.split(self.separator, index + 1)[index])
+        return self.head[index] if index < 0 else clean(self.tail.split(self.separator, index + 1)[index])
+
+    @cached_property
+    def _cells(self) -> tuple[str, ...]:
+        """Kept once a cell far to the right is asked for, as happens in a table of many columns."""
+        return tuple(self)
 
 
 Cells = tuple[Cell, ...] | WideRow  # without its trailing empty cells
@@ -81,15 +85,39 @@ class Grid:
     shown_units: Mapping[Place, str] = field(default_factory=dict)
     doubts: Sequence[str] = ()
     is_open_ended: bool = False  # its first line of text ends with an empty cell
+    _found: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+
+    def once(self, key: Hashable, find: Callable[[], Found]) -> Found:
+        """What `find` gave the first time for this key. Many steps ask the same of a grid."""
+        if key not in self._found:
+            self._found[key] = find()
+        found: Found = self._found[key]
+        return found
 
     @cached_property
     def filled(self) -> list[int]:
         """The rows that are not empty."""
-        return [number for number, row in enumerate(self.rows) if row]
+        return list(itertools.compress(itertools.count(), self.rows))
+
+    @cached_property
+    def width(self) -> int:
+        """The number of cells in its longest row."""
+        return max(map(len, self.rows), default=0)
+
+    def filled_below(self, row: int) -> list[int]:
+        return self.filled[bisect(self.filled, row) :]
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row] if row != ABSENT else ()
         return cells[column] if 0 <= column < len(cells) else ""
+
+    def column(self, column: int, rows: Sequence[int]) -> list[Cell]:
+        """The column's cells in these rows."""
+        lines = self.rows
+        if ABSENT not in rows:
+            with contextlib.suppress(IndexError):  # quicker, while no row ends before it
+                return [lines[row][column] for row in rows]
+        return [lines[row][column] if row != ABSENT and column < len(lines[row]) else "" for row in rows]
 
     def text(self, row: int, column: int) -> str:
         return as_text(self.cell(row, column))
@@ -151,9 +179,11 @@ def _from_numpy(value: "np.timedelta64 | np.datetime64") -> Any:
 
 def as_text(cell: Cell) -> str:
     """The cell as it was typed: an id that a spreadsheet stored as the number 7.0 is "7"."""
+    if isinstance(cell, str):
+        return cell
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() and abs(cell) < 1e18 else f"{cell:.15g}"
-    return f"-{-cell}" if isinstance(cell, dt.timedelta) and cell.days < 0 else str(cell)
+    return f"-{-cell}" if cell.days < 0 else str(cell)
 
 
 def column_letters(column: int) -> str:

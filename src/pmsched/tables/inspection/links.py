@@ -15,15 +15,20 @@ _SAMPLE = 200
 
 def lists_only(column: Column, known: frozenset[str], share: float = 1.0) -> bool:
     """Whether that share of the names in its cells is among the `known`, which are loosely spelled."""
-    texts = [text for text in column.values[:_SAMPLE] if not means_all(text)]
-    names = [loose(name) for text in texts for name in split_names(text, known)]
-    return bool(names) and sum(name in known for name in names) >= share * len(names)
+    texts = (text for text in column.values[:_SAMPLE] if not means_all(text))
+    are_known = []
+    for name in (name for text in texts for name in split_names(text, known)):
+        are_known.append(loose(name) in known)
+        if share == 1 and not are_known[-1]:
+            return False
+    return bool(are_known) and sum(are_known) >= share * len(are_known)
 
 
 def names_jobs(column: Column, jobs: Jobs) -> str | None:
     """What to say of a column that is named like a job, or whose cells name other jobs."""
     names = set(jobs.names)
-    across = [other for other in jobs.table.columns if other.label in names and not other.mapped.role]
+    beside = jobs.table.columns if column.label in names else ()
+    across = [other for other in beside if other.label in names and not other.mapped.role]
     if len(across) > 1 and across[0].index == column.index:
         return f"and {len(across) - 1:,} more columns are named like jobs. Setups need a table of their own."
     pairs = zip(jobs.names[:_SAMPLE], column.texts, strict=False)

@@ -23,6 +23,10 @@ def sheet_label(grid: Grid) -> str:
 
 
 def sheet_role(grid: Grid, options: TableOptions) -> str | None:
+    return grid.once(("role", *options.columns.items()), lambda: _sheet_role(grid, options))
+
+
+def _sheet_role(grid: Grid, options: TableOptions) -> str | None:
     named, content = named_role(grid), _content_role(grid, options)
     if named == "setups":
         if find_tiers(grid, options) or half_named_list(grid, options) or list_by_next(grid, options):

@@ -58,7 +58,7 @@ def sort_sheets(files: InputFiles, options: TableOptions, findings: Findings) ->
     if not holding["setups"] and options.sheets.get("setups") != "":
         holding["setups"] = [grid for grid in holding["machines"][:1] if find_tiers(grid, options)]
     left = [grid for grid in sorter.free(sorter.common) if not grid.hidden]
-    unexplained = [grid for grid in left if not sorter.role(grid) and has_numbers(grid)]
+    unexplained = [grid for grid in left if not sheet_role(grid, options) and has_numbers(grid)]
     is_settled = "products" in files.sources or "products" in options.sheets
     return Sheets(holding, [] if is_settled else left, unexplained, sorter.origins)
 
@@ -77,12 +77,6 @@ class _Sorter:
             self.origins.update({grid: Origin(file, grid.sheet, False) for grid in grids if grid not in self.origins})
         self.common = list(dict.fromkeys((*self.books["jobs"], *self.books.get("plant", ()))))
         self.taken: set[Grid] = set()
-        self._roles: dict[Grid, str | None] = {}
-
-    def role(self, grid: Grid) -> str | None:
-        if grid not in self._roles:
-            self._roles[grid] = sheet_role(grid, self.options)
-        return self._roles[grid]
 
     def free(self, grids: Sequence[Grid]) -> list[Grid]:
         claimed = {*map(loose, self.options.sheets.values()), *map(loose, self.options.ignore)}
@@ -137,7 +131,7 @@ class _Sorter:
 
     def _fitting(self, role: str, grids: Sequence[Grid]) -> list[Grid]:
         """The visible before the hidden. The machines may have a second sheet that adds to the first."""
-        found = [grid for grid in self.free(grids) if self.role(grid) == role]
+        found = [grid for grid in self.free(grids) if sheet_role(grid, self.options) == role]
         found = [g for g in found if grids is self.common or not kind_of_sheet(g, self.options, False)] or found
         found = [grid for grid in found if not grid.hidden] or found
         details = [grid for grid in found if role == "machines" and _adds_to_machines(grid)]

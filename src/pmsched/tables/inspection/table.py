@@ -42,8 +42,9 @@ class Table:
 
     def named(self, role: str) -> list[Column]:
         """The columns that the user names for the role."""
-        name = self.options.columns.get(role, "")
-        exact = [column for column in self.columns if name and column.name == name]
+        if not (name := self.options.columns.get(role)):
+            return []
+        exact = [column for column in self.columns if column.name == name]
         return exact or [column for column in self.columns if is_named(column.header.text, name)]
 
     def candidates(self, role: str) -> list[Column]:

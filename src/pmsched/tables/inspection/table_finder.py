@@ -57,16 +57,13 @@ def read_headers(texts: Sequence[str]) -> list[Header]:
 
 
 def find_header(grid: Grid, vocabulary: Vocabulary, options: TableOptions) -> int | None:
-    def score(row: int) -> tuple[int, int]:
-        texts = [text for text in grid.texts(row, 200) if text]
-        if len(texts) == 2 and (texts[0].endswith(":") or _NUMBER.fullmatch(texts[1])):
-            return 0, 0  # a title such as "Machines: 3"
-        roles = roles_in(texts, vocabulary, options)
-        return len(roles), len(texts) if roles else 0
-
-    scores = {row: score(row) for row in grid.filled[:TITLE_ROWS] if row != grid.filled[-1] or len(grid.filled) == 1}
-    best = max(scores, key=scores.__getitem__, default=None)
-    if best is None or not scores[best][0]:
+    known = word_set(*itertools.chain(*vocabulary.values()))
+    scores = {
+        row: (len(roles), len(texts))
+        for row, (texts, keys) in grid.once("header rows", lambda: _header_rows(grid)).items()
+        if (options.columns or not keys.isdisjoint(known)) and (roles := _roles(texts, keys, vocabulary, options))
+    }
+    if (best := max(scores, key=scores.__getitem__, default=None)) is None:
         return None
     # Of a title "Machines" and a header "Machine" below it, the header is meant.
     twins = [row for row in scores if scores[row] == scores[best] == (1, 1) and not re.search(r"\d", grid.line(row))]
@@ -75,9 +72,31 @@ def find_header(grid: Grid, vocabulary: Vocabulary, options: TableOptions) -> in
 
 
 def roles_in(texts: Sequence[str], vocabulary: Vocabulary, options: TableOptions) -> set[str]:
-    headers = read_headers([text for text in texts[:200] if text and not (text.isdigit() or _NUMBER.fullmatch(text))])
-    keys = {key for header in headers for key in header.keys}
-    named = {role for role, name in options.columns.items() if any(is_named(own.text, name) for own in headers)}
+    return _roles(texts, _keys(texts), vocabulary, options)
+
+
+def _header_rows(grid: Grid) -> dict[int, tuple[list[str], set[str]]]:
+    """The rows that could be a header, each with its texts and their keys."""
+    found = {}
+    for row in grid.filled[: min(TITLE_ROWS, len(grid.filled) - 1) or 1]:
+        texts = [text for text in grid.texts(row, 200) if text]
+        is_title = len(texts) == 2 and (texts[0].endswith(":") or _NUMBER.fullmatch(texts[1]))  # "Machines: 3"
+        if not is_title:
+            found[row] = texts, _keys(texts)
+    return found
+
+
+def _worded(texts: Sequence[str]) -> list[str]:
+    return [text for text in texts[:200] if text and not (text.isdigit() or _NUMBER.fullmatch(text))]
+
+
+def _keys(texts: Sequence[str]) -> set[str]:
+    return {key for header in read_headers(_worded(texts)) for key in header.keys}
+
+
+def _roles(texts: Sequence[str], keys: set[str], vocabulary: Vocabulary, options: TableOptions) -> set[str]:
+    worded = _worded(texts) if options.columns else []
+    named = {role for role, name in options.columns.items() if any(is_named(text, name) for text in worded)}
     return {role for role, tiers in vocabulary.items() if role in named or not keys.isdisjoint(word_set(*tiers))}
 
 

@@ -3,7 +3,8 @@
 import re
 from bisect import bisect
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from pmsched.problem import InputError
 from pmsched.tables.cells.grid import Grid
@@ -19,8 +20,7 @@ _MAX_TITLES = 60
 _MAX_EXTRA_HEADERS = 5
 
 
-@dataclass(frozen=True)
-class MatrixArea:
+class MatrixArea(NamedTuple):
     """Where a matrix's numbers lie. `corner` and `beside` are the texts at the top left and left of the labels."""
 
     rows: Sequence[int]
@@ -67,9 +67,7 @@ def without_prefixes(grid: Grid) -> tuple[Grid, str, str]:
 
 def find_labelled(grid: Grid) -> list[MatrixArea]:
     """Inspecting and building both ask, and the grid is gone through only once."""
-    if "matrices" not in vars(grid):
-        vars(grid)["matrices"] = _labelled(grid)
-    return list(vars(grid)["matrices"])
+    return list(grid.once("matrices", lambda: _labelled(grid)))
 
 
 def _labelled(grid: Grid) -> list[MatrixArea]:
@@ -247,7 +245,7 @@ def by_machine(grid: Grid, area: MatrixArea) -> Iterator[MatrixArea]:
         scope = grid.text(row, column) or scope
         scopes.setdefault(scope, []).append(row)
     for scope, rows in scopes.items():
-        yield replace(area, rows=rows, row_labels=[grid.text(row, column + 1) for row in rows], scope=scope, beside="")
+        yield area._replace(rows=rows, row_labels=[grid.text(row, column + 1) for row in rows], scope=scope, beside="")
 
 
 def _fault(grid: Grid, row: int, cause: str) -> InputError:

@@ -14,7 +14,7 @@ RoleOf = Callable[[Grid], str | None]
 
 def split_tables(grid: Grid, role_of: RoleOf) -> list[Grid]:
     """Empty columns, then empty rows, part two tables only if what follows has a header of another role."""
-    if not grid.filled or len(grid.rows) * max(len(grid.rows[row]) for row in grid.filled) > _MAX_CELLS:
+    if not grid.filled or len(grid.rows) * grid.width > _MAX_CELLS:
         return [grid]
     unnamed = replace(grid, sheet=None)
     parts = [part for strip in _side_by_side(unnamed, role_of) for part in _stacked(strip, role_of)]
@@ -25,6 +25,8 @@ def _side_by_side(grid: Grid, role_of: RoleOf) -> list[Grid]:
     def part(start: int, stop: int) -> Grid:
         return replace(grid, rows=[trimmed(("",) * start + tuple(row)[start:stop]) for row in grid.rows])
 
+    if any(len(row) == grid.width and "" not in row for row in grid.rows):  # no column is empty
+        return [grid]
     used = sorted({column for row in grid.rows for column, cell in enumerate(row) if cell != ""})
     parts = _cut(used, part, role_of)
     # A last column "Machine" beyond a gap is as long as the jobs, and belongs to them.
@@ -35,6 +37,8 @@ def _stacked(grid: Grid, role_of: RoleOf) -> list[Grid]:
     def part(start: int, stop: int) -> Grid:
         return replace(grid, rows=[()] * start + list(grid.rows[start:stop]))
 
+    if len(grid.filled) == len(grid.rows):  # no row is empty
+        return [grid]
     # A title stays with the table below it, whatever gap is between them.
     titles = {row for row in grid.filled if len(grid.rows[row]) == 1 and (row == 0 or not grid.rows[row - 1])}
     return _cut(sorted({*grid.filled, *(row + 1 for row in titles)}), part, role_of)

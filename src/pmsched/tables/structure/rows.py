@@ -4,7 +4,8 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from pmsched.tables.cells.grid import Cell, Grid, Place, as_text, column_letters, trimmed
 from pmsched.tables.issues import Location, refuse
@@ -20,8 +21,7 @@ _RULINGS = frozenset(("----", "====", "____"))  # the lines of a report that was
 _NUMBER = re.compile(r"[-+]?\d[\d.,:]*")
 
 
-@dataclass(frozen=True, eq=False)
-class TableArea:
+class TableArea(NamedTuple):
     """`above` are the rows of its titles, `skipped` its totals and remarks, and `stray` the cells beside it."""
 
     columns: Sequence[Column]
@@ -36,16 +36,16 @@ def area_below(
 ) -> TableArea:
     """The table whose `header` begins in the row `top`. `count_known` tells its own headers from those beside it."""
     # Inspecting and building ask for the same table, and its rows are gone through only once.
-    found: dict[tuple[int, str], TableArea] = vars(grid).setdefault("areas", {})
+    found: dict[tuple[int, str], TableArea] = grid.once("areas", dict)
     if (top, header) in found:
         return found[top, header]
     # Totals and remarks are no measure of how long the table is, nor of where it ends on the right.
-    remarks = _remark_rows(grid, top, [row for row in grid.filled if row > top])
+    remarks = _remark_rows(grid, top, grid.filled_below(top))
     bare = grid
     if remarks:
         bare = replace(grid, rows=[() if row in remarks else cells for row, cells in enumerate(grid.rows)])
     own, stray = without_side_blocks(bare, top, count_known, keeps_known)
-    body = [row for row in own.filled if row > top]
+    body = own.filled_below(top)
     second = body.pop(0) if header != "one row" and body else None
     if stray:
         remarks |= _remark_rows(own, top, body)
@@ -68,8 +68,7 @@ def area_below(
 
 
 def area_without_header(grid: Grid) -> TableArea:
-    width = max((len(grid.rows[row]) for row in grid.filled), default=0)
-    columns = [Column(grid, at, Header(""), grid.filled, name=f"#{at + 1}") for at in range(width)]
+    columns = [Column(grid, at, Header(""), grid.filled, name=f"#{at + 1}") for at in range(grid.width)]
     return TableArea(columns, grid.filled)
 
 
@@ -114,17 +113,15 @@ def _remark_rows(grid: Grid, top: int, body: list[int]) -> set[int]:
     """Totals, rulings, repeated headers, footnotes. A lone name is none of them: it may be a job without its time."""
     header = tuple(grid.rows[top])
     several = sum(cell != "" for cell in header) > 1
-    firsts: dict[Cell, bool] = {}
+    firsts = set(grid.column(0, body))
+    telling = {first for first in firsts if first in ("", header[0]) or _may_begin_remark(as_text(first))}
     skipped = set()
-    for row in body:
-        cells = grid.rows[row]
-        first = cells[0] or next(cell for cell in cells if cell != "")
-        if first not in firsts:
-            firsts[first] = _is_total(as_text(first))
+    for row in [row for row in body if len(cells := grid.rows[row]) == 1 or cells[0] in telling]:
+        first, *others = (cell for cell in grid.rows[row] if cell != "")
         is_ruling = type(first) is str and first[:4] in _RULINGS and not grid.line(row).strip("-=_+| ")
-        if is_ruling or cells == header or (firsts[first] and _is_sum(grid.texts(row), header)):
+        if is_ruling or grid.rows[row] == header or (_is_total(as_text(first)) and _is_sum(grid.texts(row), header)):
             skipped.add(row)
-        elif first == cells[len(cells) - 1] and sum(cell != "" for cell in cells) == 1:
+        elif not others:
             text, apart = as_text(first), not grid.rows[row - 1]
             prose = len(text.split()) > (2 if apart else 4) or (apart and ":" in text)
             if (re.match(r"[*#†]|//|\w+: ", text) if several else re.match(r"[*†]|\w+: |# ", text)) or (
@@ -132,6 +129,10 @@ def _remark_rows(grid: Grid, top: int, body: list[int]) -> set[int]:
             ):
                 skipped.add(row)
     return skipped
+
+
+def _may_begin_remark(text: str) -> bool:
+    return text[:4] in _RULINGS or _is_total(text)
 
 
 def _is_total(text: str) -> bool:
@@ -149,7 +150,7 @@ def _is_sum(texts: list[str], header: tuple[Cell, ...]) -> bool:
 
 def _beyond_header(grid: Grid, width: int, rows: Sequence[int]) -> list[Place]:
     """The cells right of the header. In a text file, a number there is most often half of one such as 2,5."""
-    rows = [row for row in rows if len(grid.rows[row]) > width]
+    rows = [row for row in rows if len(grid.rows[row]) > width] if grid.width > width else []
     for row in rows if grid.separator else ():
         if _NUMBER.fullmatch(grid.text(row, width) or "x"):
             raise refuse(

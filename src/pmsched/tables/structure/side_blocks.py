@@ -16,12 +16,11 @@ def without_side_blocks(
     With `keeps_known`, a block with a known header that the table lacks is part of it, whatever its shape.
     """
     header = grid.texts(top)
-    rows = [row for row in grid.filled if row >= top]
     first = next(at for at, text in enumerate(header) if text)
     if first < 2 and all(header[first:]) and max(map(len, grid.rows[top:])) == len(header):
         return grid, []
     filled: dict[int, list[int]] = {}
-    for row in rows:
+    for row in grid.filled_below(top - 1):
         for column, cell in enumerate(grid.rows[row]):
             if cell != "":
                 filled.setdefault(column, []).append(row)

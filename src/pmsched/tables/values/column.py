@@ -67,14 +67,15 @@ class Column:
         if self.given is not None:
             return list(self.given)
         if "cells" not in self._read:
-            rows, at = self.grid.rows, self.index
-            self._read["cells"] = [rows[row][at] if row != ABSENT and at < len(rows[row]) else "" for row in self.rows]
+            self._read["cells"] = self.grid.column(self.index, self.rows)
         return self._read["cells"]  # type: ignore[no-any-return]
 
     @cached_property
     def texts(self) -> list[str]:
+        if self.grid.separator and self.given is None:  # a text file has nothing else
+            return self.cells  # type: ignore[return-value]
         if "texts" not in self._read:
-            self._read["texts"] = [cell if type(cell) is str else as_text(cell) for cell in self.cells]
+            self._read["texts"] = list(map(as_text, self.cells))
         return self._read["texts"]  # type: ignore[no-any-return]
 
     @property

@@ -4,13 +4,14 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from operator import itemgetter
 
 from pmsched.tables.values import words
 from pmsched.tables.values.text import is_word, tokens
 
 _PREFIXED = re.compile(r"([^\W\d_]+(?:[ _#:.-]+|(?=\d)))(.+)")
+_SEPARATORS = tuple(map(re.compile, (r"[|;\n]", ",", r"[/+&]| (?:and|or|e|ou|y|o|und|oder) ")))  # the strongest first
 
 
 @lru_cache(maxsize=2**15)
@@ -23,14 +24,28 @@ def loose(name: str) -> str:
     return "".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
+class KnownNames:
+    """A list of names to look others up in: exactly, or else loosely if that leaves no doubt."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self.exact = {name: at for at, name in enumerate(names)}
+
+    def position(self, name: str) -> int | None:
+        return self.exact[name] if name in self.exact else self._similar.get(loose(name))
+
+    @cached_property
+    def _similar(self) -> dict[str, int]:
+        rivals = Counter(map(loose, self.exact))
+        return {key: at for name, at in self.exact.items() if rivals[key := loose(name)] == 1}
+
+
 def match_names(wanted: Sequence[str], known: Sequence[str]) -> list[int | None]:
-    """Where each wanted name is among the known ones: exactly, or else loosely if that leaves no doubt."""
-    exact = {name: at for at, name in enumerate(known)}
+    """Where each wanted name is among the known ones, as `KnownNames` finds it."""
+    names = KnownNames(known)
+    exact = names.exact
     if all(name in exact for name in wanted):
         return [exact[name] for name in wanted]
-    rivals = Counter(map(loose, exact))
-    similar = {key: at for name, at in exact.items() if rivals[key := loose(name)] == 1}
-    found = {name: exact.get(name, similar.get(loose(name))) for name in set(wanted)}
+    found = {name: names.position(name) for name in set(wanted)}
     # With both 007 and 7 wanted, they are two things, and one label cannot be both.
     numbers = Counter(at for name, at in found.items() if name.isdigit())
     return [
@@ -49,26 +64,27 @@ def without_prefix(names: Sequence[str]) -> tuple[str, list[str]]:
 
 def split_names(text: str, known: frozenset[str] = frozenset()) -> list[str]:
     """The names in a cell such as "PR1|PR2". `known` holds loose names, which are never cut apart."""
-    for separators in (r"[|;\n]", ",", r"[/+&]| (?:and|or|e|ou|y|o|und|oder) "):
-        if loose(text) not in known and len(parts := re.split(separators, text)) > 1:
-            return [name for part in parts if part.strip() for name in split_names(part.strip(), known)]
     if loose(text) in known:
         return [text]
+    for separators in _SEPARATORS:
+        if len(parts := separators.split(text)) > 1:
+            return [name for part in parts if part.strip() for name in split_names(part.strip(), known)]
     parts = [part.strip("'\"[]") for part in re.split(r"[ .]+", text)]  # a spreadsheet turns "1,2" into 1.2
     return parts if known.issuperset(map(loose, parts)) else [text.strip("'\"[]")]
 
 
 def mentioned(text: str, names: Sequence[str]) -> list[int]:
     """Which names occur in a title, as whole words and not merely as part of a longer one of them."""
-    spaced = [_spaced(name) for name in names]
+    spaced = list(map(_spaced, names))
     title, found = _spaced(text), set()
-    for name in sorted(set(spaced), key=len, reverse=True):
+    for name in sorted({name for name in spaced if name in title}, key=len, reverse=True):
         if name.strip() and name in title:
             found.add(name)
             title = title.replace(name, " | ")
     return [at for at, name in enumerate(spaced) if name in found]
 
 
+@lru_cache(maxsize=2**12)
 def _spaced(text: str) -> str:
     return " " + " ".join(part for word in tokens(text) for part in re.findall(r"\d+|\D+", word)) + " "
 

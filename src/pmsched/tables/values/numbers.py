@@ -141,6 +141,8 @@ class Decoder(dict[Cell, float]):
             return cell if cell == math.inf else self._plain(cell, cell)
         if isinstance(cell, dt.timedelta):
             return self._own(cell, round(cell.total_seconds(), 3), "h")
+        if len(cell) < _LONGEST and cell.isascii() and cell.isdigit():  # most are
+            return self._plain(cell, float(cell))
         text = clean(cell).lower().removeprefix("'").removeprefix("+")
         if len(text) > _LONGEST:
             raise CellError("is not a number.")

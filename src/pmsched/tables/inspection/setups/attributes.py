@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from pmsched.tables.building.setups.attributes import ATTRIBUTE_ROLES
 from pmsched.tables.cells.grid import Grid
@@ -124,9 +125,10 @@ def _jobs_column(jobs: Table, text: str) -> Column | None:
     return found[0] if subject and len(found) == 1 else None
 
 
-def _subject(text: str, keeps_change: bool = False) -> list[str]:
+@lru_cache(maxsize=4096)
+def _subject(text: str, keeps_change: bool = False) -> tuple[str, ...]:
     """The "color" of "Colour change (min)", in one spelling."""
     named = [part for word in tokens(text.split("(")[0]) for part in word.partition("wechsel") if part]
     dropped = word_set(words.FILLERS, words.DURATION[1], *(() if keeps_change else (words.DIFFERENT, *words.SETUP)))
     kept = (word for word in named if word not in dropped and word not in TIME_UNITS)
-    return [word.replace("our", "or").rstrip("es") or word for word in kept]
+    return tuple(word.replace("our", "or").rstrip("es") or word for word in kept)

@@ -1,7 +1,6 @@
 """Setups given as matrices: which kind, in what unit, and which side is the earlier job."""
 
 import re
-from dataclasses import replace
 
 from pmsched.problem import InputError
 from pmsched.tables.cells.grid import Grid
@@ -29,7 +28,7 @@ def draft_matrices(grid: Grid, jobs: JobsDraft, findings: Findings) -> list[Setu
     drafts = []
     for area in areas:
         has_machines = bool(side := _machine_header(grid, area))
-        area = replace(area, beside="") if has_machines else area
+        area = area._replace(beside="") if has_machines else area
         titles = [text for text in (area.corner, area.beside, *area.titles, grid.sheet) if text]
         fields = {
             "layout": layout,

@@ -1,6 +1,7 @@
 """Recognising setups by the kind of change: same product, same family, other family; perhaps for each machine."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from pmsched.tables.cells.grid import Grid
@@ -29,6 +30,7 @@ class Tier(NamedTuple):
     subject: str
 
 
+@lru_cache(maxsize=4096)
 def parse_tier(text: str) -> Tier | None:
     every = [part for word in tokens(text) for part in word.partition("wechsel") if part]
     if size := _size(every):
