@@ -69,7 +69,7 @@ def test_pessoa_takes_its_machines_from_the_name_or_the_option(saved, tmp_path):
     (named := tmp_path / "wt3-2m-1.txt").write_text(PESSOA)
     assert check(read(named), [[0, 1], [2]]).measures["tardiness"] == 1 * 1 + 2 * 5 + 3 * 1
     assert read(saved(PESSOA), machines=3).num_machines == 3
-    with pytest.raises(InputError, match="--machines N"):
+    with pytest.raises(InputError, match="Give machines=N"):
         read(saved(PESSOA))
 
 

@@ -310,7 +310,7 @@ def test_a_plan_that_has_run_out_is_ours_if_its_products_are():
         (("solve", "week.xlsx", "--freeze", "8h"), "--freeze is about the plan of --previous"),
         (("solve", "plant.xlsx", "--previous", "monday.csv"), "say when the new plan begins"),
         (("solve", *FILES, "--previous", "monday.csv", "--output", "monday.csv"), "would overwrite the input"),
-        (("verify", "plant.xlsx", "current-plan.csv", "--objective", "changes"), "Give one with --previous"),
+        (("verify", "plant.xlsx", "current-plan.csv", "--objective", "changes"), "Give the previous plan"),
     ],
 )
 def test_flags_that_do_not_fit_are_refused(pmsched, arguments, message):

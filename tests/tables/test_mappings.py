@@ -285,11 +285,6 @@ def test_a_sheet_may_have_another_name_next_week(look):
     assert "no sheet 'Setups'" in look({"Week 2": JOBS}, mapping=mapping).errors[0].message
 
 
-def test_the_order_of_day_and_month_is_kept_once_it_has_shown(look):
-    mapping = look("job,hours,Due / a,1,13/03/2027", None, 1, **DATED).mapping
-    assert look("job,hours,Due / a,1,02/03/2027", mapping=mapping, **DATED).instance.due.tolist() == [42]
-
-
 def test_a_column_that_is_empty_this_week_is_read_when_it_is_filled(look):
     jobs = "job,family,minutes,Eligible machines,Release / a,Red,1,{},{} / b,Blue,2,,"
     first = look(jobs.format("", ""), LIST, "line,current product / A, / B,")

@@ -7,7 +7,6 @@ import pytest
 
 from pmsched.cli.flags import flag
 from pmsched.cli.inputs import OPTIONS
-from pmsched.tables.inspection import calendars
 from pmsched.tables.inspection.headers import heads, parse_header
 from pmsched.tables.inspection.roles import ROLES
 
@@ -42,7 +41,7 @@ def sections():
     return {
         "options": table(("Flag", "In Python", "Meaning"), options),
         **{holds: role_table(holds) for holds in ("jobs", "machines", "setups")},
-        "calendars": table(("Role", "Meaning"), [(f"`{name}`", text) for name, text in calendars.ROLES.items()]),
+        "calendars": role_table("shifts"),
     }
 
 

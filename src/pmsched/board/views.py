@@ -17,7 +17,6 @@ from pmsched.planning.wording import change_lines
 from pmsched.plots.gantt.interactive import chart_axes, chart_data
 from pmsched.problem import InputError, Result, Schedule, Status
 from pmsched.tables import Fix, Issue, TableError
-from pmsched.tables.inspection import calendars
 from pmsched.tables.inspection.roles import ROLES, declared
 from pmsched.tables.issues import Ask
 from pmsched.tables.preview import TablePreview
@@ -126,7 +125,7 @@ def _fix_view(fix: Fix) -> dict[str, Any]:
 
 def _table_view(folder: WorkFolder, table: TablePreview) -> dict[str, Any]:
     holds = table.mapping.holds
-    roles = {role.name: role.help for role in ROLES[holds].values()} if holds in ROLES else calendars.ROLES
+    roles = {role.name: role.help for role in ROLES[holds].values()}
     columns = [
         {"name": name, "role": own.role, "unit": own.unit, "has_unit": bool((role := declared(own.role)) and role.unit)}
         for name, own in list(table.columns.items())[:_MOST_COLUMNS]

@@ -12,7 +12,7 @@ def has_identical_machines(instance: Instance) -> bool:
 
 def with_machine_count(instance: Instance, machines: int) -> Instance:
     if not has_identical_machines(instance):
-        raise InputError(f"Its {instance.num_machines} machines differ, so --machines cannot change their number.")
+        raise InputError(f"Its {instance.num_machines} machines differ, so their number cannot be changed.")
     check_size(1, machines)
     calendars = {key: [value] * machines for key, value in vars(instance.calendars[0]).items()}
     return instance.replace(machines=machines, machine_names=None, **calendars)

@@ -28,7 +28,7 @@ class _Format(NamedTuple):
     name: str
     opening: re.Pattern[str]
     parse: Callable[[str], Parsed]
-    machines_in_name: Callable[[str], int] | None = None  # for a format whose text does not count them
+    machines_in_name: Callable[[str], int | None] | None = None  # for a format whose text does not count them
 
 
 class LoadedInput(NamedTuple):
@@ -144,6 +144,9 @@ def _read_whole(
     instance, notes = known.parse(text)
     if known.machines_in_name:
         count = int(machines) if isinstance(machines, Integral) else known.machines_in_name(path.name)
+        if count is None:
+            option = spell({"machines": "N"}) if spell else "machines=N"
+            raise InputError(f"Neither the file nor its name, as in wt40-2m-11.txt, tells the machines. Give {option}.")
         instance = with_machine_count(instance, count)
     counts = f"{counted(instance.num_jobs, 'job')}, {counted(instance.num_machines, 'machine')}"
     notes = [f"Read {path} as {known.name}: {counts}.", *notes]

@@ -62,7 +62,7 @@ class Objective:
         if "changes" in self.ranking and instance.previous is None:
             raise InputError(
                 "The objective changes counts the jobs that move from a previous plan, and there is none. "
-                "Give one with --previous, or as the instance's previous."
+                "Give the previous plan, or leave that objective out."
             )
 
     def __str__(self) -> str:

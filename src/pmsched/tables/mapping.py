@@ -29,6 +29,8 @@ class ColumnMapping:
     is_family: bool = False  # of the jobs' names: the setups go by them
     on_change: bool = False  # of a job's own setup: it is paid only after a job of another family
     empty: float | None = None  # what an empty cell counts as
+    decimal: str | None = None  # its decimal mark, once its cells have shown or needed one
+    date_order: str | None = None  # the same of "dmy" or "mdy"
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,8 @@ class TableMapping:
     columns: Mapping[str, ColumnMapping] = field(default_factory=dict)
     named_by: str | None = None  # jobs that have no names are called after this column and their row
 
+    decimal: str | None = None  # of a matrix
+    date_order: str | None = None  # of the dates that head a grid
     # Of setups only.
     title: str | None = None  # tells a matrix from the others of its sheet
     machines: tuple[str, ...] = ()  # those that it is for, or their groups, if it is not for all
@@ -55,9 +59,7 @@ class TableMapping:
     prefix: bool = False  # its labels differ from the jobs' by a prefix
     levels: tuple[str, ...] = ()  # the jobs' columns whose change takes time, the finest first
     changes: Mapping[str, int] = field(default_factory=dict)  # for each kind of change, how many of those differ
-    same: Mapping[str, str] = field(
-        default_factory=dict
-    )  # for a label such as "same family" or "Size", the jobs' column
+    same: Mapping[str, str] = field(default_factory=dict)  # the jobs' column for a label such as "same family"
 
 
 @dataclass(frozen=True)
@@ -70,10 +72,14 @@ class PlantMapping:
     ignore: tuple[str, ...] = ()  # columns and sheets that are known not to matter
     no_columns: tuple[str, ...] = ()  # the roles that were said to have none
     no_sheets: tuple[str, ...] = ()
+    # The setups' labels for the time before a machine's first job, and after its last. Without the key, it is open.
+    start_labels: tuple[str, ...] | None = None
+    end_labels: tuple[str, ...] | None = None
+    assumed_units: Mapping[str, str] = field(default_factory=dict)  # the other's, if "duration" or "setup" states none
     default_setup: float | str | None = None
-    decimal: str | None = None
+    decimal: str | None = None  # for all tables, whatever their own
     encoding: str | None = None
-    date_order: str | None = None
+    date_order: str | None = None  # the same
     undecided: tuple[str, ...] = ()  # the questions that were still open
 
     def holding(self, what: str) -> list[TableMapping]:

@@ -17,7 +17,6 @@ from pmsched.formats.json_object import check_version, parse_object, show
 from pmsched.formats.text import naming, read_if
 from pmsched.problem import InputError
 from pmsched.tables.files import CALENDARS, FILES
-from pmsched.tables.inspection import calendars
 from pmsched.tables.inspection.roles import ROLES
 from pmsched.tables.mapping import ColumnMapping, PlantMapping, TableMapping
 from pmsched.tables.options import TableOptions
@@ -66,6 +65,9 @@ def read_mapping(source: MappingSource) -> PlantMapping:
         Condition.parse(condition)
     if len(set(mapping.machines)) < len(mapping.machines) or "" in mapping.machines:
         raise InputError('"machines" has a name twice, or an empty one.')
+    for role, unit in mapping.assumed_units.items():
+        _check_choice(role, ("duration", "setup"), "A key of assumed_units")
+        _check_choice(unit, SECONDS, f"assumed_units[{show(role)}]")
     for at, table in enumerate(mapping.tables):
         _check_table(table, f"tables[{at}]")
     return mapping
@@ -100,6 +102,8 @@ def _spelled(value: Any, depth: int) -> str:
 def _parsed(kind: Any, value: Any, place: str) -> Any:
     """The value as the annotation `kind` has it."""
     origin, arguments = typing.get_origin(kind), typing.get_args(kind)
+    if origin is types.UnionType and typing.get_origin(arguments[0]) is tuple and value is not None:
+        return _parsed(arguments[0], value, place)
     if dataclasses.is_dataclass(kind) and isinstance(value, Mapping):
         hints = typing.get_type_hints(kind)
         for key in value:
@@ -128,8 +132,9 @@ def _check_table(table: TableMapping, place: str) -> None:
     _check_choice(table.header, HEADERS, f"{place}.header")
     _check_choice(table.earlier, ("rows", "columns"), f"{place}.earlier")
     _check_choice(table.unit or "h", (*SECONDS, *CLOCKS), f"{place}.unit")
+    _check_notation(table, place)
     for name, column in table.columns.items():
-        _check_column(column, ROLES.get(table.holds, calendars.ROLES), f"{place}.columns[{show(name)}]")
+        _check_column(column, ROLES[table.holds], f"{place}.columns[{show(name)}]")
 
 
 def _check_column(column: ColumnMapping, roles: Collection[str], place: str) -> None:
@@ -137,9 +142,15 @@ def _check_column(column: ColumnMapping, roles: Collection[str], place: str) -> 
     if column.unit not in (None, SEVERAL_UNITS, *ODD_UNITS):  # these are refused where the column is read
         _check_choice(column.unit or "", (*SECONDS, *CLOCKS), f"{place}.unit")
     _check_choice(column.measure or "kg", MEASURES, f"{place}.measure")
+    _check_notation(column, place)
     for key in ("multiple", "period"):
         if not 0 < getattr(column, key) <= 10**9:
             raise InputError(f"{place}.{key} must be above 0 and at most 1,000,000,000, got {getattr(column, key)}.")
+
+
+def _check_notation(own: TableMapping | ColumnMapping, place: str) -> None:
+    _check_choice(own.decimal or ".", (".", ","), f"{place}.decimal")
+    _check_choice(own.date_order or "dmy", ("dmy", "mdy"), f"{place}.date_order")
 
 
 def _check_choice(value: str, choices: Collection[str], place: str) -> None:

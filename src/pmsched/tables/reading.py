@@ -9,17 +9,18 @@ from typing import Any
 
 from pmsched.formats.source import Source
 from pmsched.problem import InputError, Instance
-from pmsched.tables.building.instance import BuiltPlan, build_plan
+from pmsched.tables.building.instance import BuiltPlan, assemble, find_tables, read_values
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.details import OrderDetails
 from pmsched.tables.files import FILES, InputFiles
-from pmsched.tables.inspection import calendars
 from pmsched.tables.inspection.amending import settle_mapping
-from pmsched.tables.inspection.doubtful_units import doubt_units
+from pmsched.tables.inspection.doubtful_units import doubt_units, propose_unit
 from pmsched.tables.inspection.jobs import check_job_count, jobs_table
 from pmsched.tables.inspection.named import check_dates_count
+from pmsched.tables.inspection.notation import propose_notation
 from pmsched.tables.inspection.review import describe, review
 from pmsched.tables.inspection.roles import check_roles
+from pmsched.tables.inspection.setups.ends import propose_ends
 from pmsched.tables.inspection.sheet_roles import sheet_role
 from pmsched.tables.issues import Findings, Fix, Issue, TableError
 from pmsched.tables.mapping import PlantMapping
@@ -175,7 +176,7 @@ def inspect(
         columns or {}, sheets or {}, units or {}, where or (), ignore or (),
         default_setup, decimal, encoding, date_order, objective, plan_start,
     )  # fmt: skip
-    check_roles(options, calendars.ROLES)
+    check_roles(options)
     saved = None if mapping is None else read_mapping(mapping)
     arguments = {**sources, **{own.name: getattr(options, own.name) for own in fields(options)}, "mapping": saved}
     selected = replace(options, where=options.where or (saved.where if saved else ()))
@@ -184,11 +185,16 @@ def inspect(
     )
     findings = Findings()
     if not _open(files, findings):
-        return Reading(saved or PlantMapping(), tuple(findings), BuiltPlan(), arguments)
+        return Reading(saved or PlantMapping(), tuple(findings), BuiltPlan(PlantMapping()), arguments)
     check_dates_count(files, options, findings)
     settled = settle_mapping(files, saved, options, findings)
     built = Findings()
-    plan = build_plan(files, settled, options, built)
+    plan = find_tables(files, settled, options, built)
+    propose_notation(plan)
+    read_values(plan, files.machine_count, built)
+    propose_unit(plan, built)
+    propose_ends(plan, built)
+    assemble(plan, built)
     is_open = bool(findings.errors)
     describe(plan, findings)
     for issue in built:
@@ -197,8 +203,8 @@ def inspect(
     review(files, settled, plan, options, findings)
     if saved is None:  # a saved unit is a confirmed one
         doubt_units(plan, options, findings)
-    settled = replace(settled, date_order=settled.date_order or plan.date_order)  # next week's dates may not show it
-    return Reading(settled, tuple(sorted(findings, key=lambda own: _SEVERITIES.index(own.severity))), plan, arguments)
+    issues = sorted(findings, key=lambda issue: _SEVERITIES.index(issue.severity))
+    return Reading(plan.mapping, tuple(issues), plan, arguments)
 
 
 def build(
@@ -211,15 +217,18 @@ def build(
 ) -> Instance:
     """Build the instance from the files and a mapping, guessing nothing. Other `files` are named as in `inspect`.
 
-    What the mapping leaves out is not looked at. To be warned of it, use `inspect` or `read` with the mapping.
+    What the mapping leaves out is not looked at, and what it leaves open, such as the decimal mark of a first 1.234, is
+    refused. `inspect` or `read` with the mapping warn of the one, and propose the other.
     """
     if unknown := set(files).difference(FILES):
         raise InputError(f"build has no file {min(unknown)!r}. Choose from {', '.join(FILES[1:])}.")
     saved, findings = read_mapping(mapping), Findings()
     if saved.undecided:
         raise InputError(f"The mapping has questions that are still open, such as: {saved.undecided[0]}")
-    dates = TableOptions(objective=objective, plan_start=plan_start)
-    plan = build_plan(InputFiles({"jobs": jobs, **files}, saved.encoding), saved, dates, findings)
+    given = InputFiles({"jobs": jobs, **files}, saved.encoding)
+    plan = find_tables(given, saved, TableOptions(objective=objective, plan_start=plan_start), findings)
+    read_values(plan, given.machine_count, findings)
+    assemble(plan, findings)
     if plan.instance is None:
         raise TableError(findings.errors)
     return plan.instance

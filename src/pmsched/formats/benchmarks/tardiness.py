@@ -5,13 +5,13 @@ import re
 import numpy as np
 
 from pmsched.formats.benchmarks.lines import COUNT, Lines, Parsed
-from pmsched.problem import InputError, Instance
+from pmsched.problem import Instance
 from pmsched.problem.limits import check_size
 
 CICIRELLO = re.compile(r"\s*Problem Instance:")
 PESSOA = re.compile(rf"\s*{COUNT}[ \t]*[\r\n]\s*\d+[ \t]+\d[\d \t]*(?:[\r\n]|$)")
 
-_OBJECTIVE = "The set's published values are for --objective tardiness."
+_OBJECTIVE = "The set's published values are for the objective tardiness."
 
 
 def parse_cicirello(text: str) -> Parsed:
@@ -49,8 +49,7 @@ def parse_pessoa(text: str) -> Parsed:
     return Instance(1, processing, due=due, weight=weight), [_OBJECTIVE]
 
 
-def machines_in_name(name: str) -> int:
+def machines_in_name(name: str) -> int | None:
     """The 2 of "wt40-2m-11.txt"."""
-    if not (named := re.search(r"[-_](\d{1,4})m[-_.]", name)):
-        raise InputError("Neither the file nor its name, as in wt40-2m-11.txt, tells the machines. Use --machines N.")
-    return int(named[1])
+    named = re.search(r"[-_](\d{1,4})m[-_.]", name)
+    return int(named[1]) if named else None

@@ -12,6 +12,7 @@ from pmsched.formats.schedules.rows import Placement
 from pmsched.problem import InputError
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.inspection.headers import parse_header
+from pmsched.tables.inspection.notation import with_date_orders
 from pmsched.tables.inspection.table import Table
 from pmsched.tables.issues import Findings
 from pmsched.tables.options import TableOptions
@@ -43,7 +44,8 @@ def order_of_dates(table: Table, base: TimeBase) -> Numbers | None:
             return [in_seconds(moment) for moment in moments]
         readings = [read_seconds(column, table, base, order) for order in ORDERS]
         if None in readings or len({tuple(sorted(own, key=own.__getitem__)) for own in readings if own}) > 1:
-            dates = PlanClock(base.plan_start, None, table.options, Findings()).dates(column, day_end=False)
+            clock = PlanClock(base.plan_start, None, table.options, Findings())
+            dates = clock.dates(with_date_orders([column], base.plan_start)[0], day_end=False)
             readings = [{at: in_seconds(moment) for at, moment in dates.items()}]
         if seconds := readings[0]:
             table.use(column, "position")
@@ -68,7 +70,7 @@ def with_typed_dates(table: Table, base: TimeBase, starts: Numbers, ends: Number
     _, order, dates, origin, changed = min(readings)
     if not dates:
         clock = PlanClock(base.plan_start, None, table.options, Findings())
-        clock.dates(columns[0], day_end=False)  # names the faulty one
+        clock.dates(with_date_orders(columns, base.plan_start)[0], day_end=False)  # names the faulty one
     setups, merged = read_seconds(columns[1], table, base, order) or {}, list(starts)
     for at in changed:
         start, end = starts[at], ends[at]

@@ -17,7 +17,6 @@ from pmsched.formats.source import Source
 from pmsched.formats.text import naming, read_if
 from pmsched.problem import InputError, Instance, Schedule, check
 from pmsched.problem.limits import MAX_HORIZON
-from pmsched.tables.inspection import calendars
 from pmsched.tables.inspection.roles import check_roles
 from pmsched.tables.options import TableOptions
 
@@ -40,7 +39,7 @@ def read_with_notes(
     """
     check_order(order)
     options = TableOptions(columns=columns or {}, decimal=decimal, encoding=encoding, date_order=date_order)
-    check_roles(options, calendars.ROLES)
+    check_roles(options)
     if isinstance(source, str | os.PathLike):
         with naming(path := Path(source)):
             text = read_if(path, json_object.OPENING)

@@ -17,6 +17,7 @@ from pmsched.formats.schedules.dates import (
 from pmsched.formats.schedules.record import PlannedOrder
 from pmsched.formats.schedules.rows import Placement
 from pmsched.problem.dates import UNIT_SECONDS
+from pmsched.tables.inspection.notation import with_date_orders
 from pmsched.tables.inspection.table import Table
 from pmsched.tables.issues import Findings
 from pmsched.tables.values.clock import PlanClock, refusal
@@ -63,10 +64,9 @@ def read_dates(table: Table, starts: Numbers, ends: Numbers, unit: str | None) -
 def _strictly(table: Table, columns: Mapping[str, Column]) -> Dates:
     """As the input's dates are read: by --date-order, or with an error that names the cell."""
     clock = PlanClock(None, None, table.options, Findings())
-    clock.survey(*columns.values())
     return {
         header: {at: in_seconds(moment) for at, moment in clock.dates(column, day_end=False).items()}
-        for header, column in columns.items()
+        for header, column in zip(columns, with_date_orders(list(columns.values())), strict=True)
     }
 
 

@@ -17,6 +17,7 @@ from pmsched.problem.limits import MAX_JOBS_IN_FAMILIES
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.cells.sources import load_grids
 from pmsched.tables.inspection import words
+from pmsched.tables.inspection.notation import with_decimal
 from pmsched.tables.inspection.table import Table
 from pmsched.tables.inspection.table_finder import find_table
 from pmsched.tables.messages import check_limit, listed
@@ -100,9 +101,9 @@ def read_numbers(table: Table, role: str) -> Numbers | None:
     # The file's own signs come first: --decimal may be meant for the input, and ours has points.
     for options in (TableOptions(), table.options):
         with contextlib.suppress(InputError):
-            values = read_amounts(columns[0], options).tolist()
+            values = read_amounts(with_decimal(columns[0]), options).tolist()
             table.use(columns[0], role)
             return [value if math.isfinite(value) else None for value in values]
     if role == "position" or (role == "start" and any(re.fullmatch(r"[\d.,]+", text) for text in columns[0].texts)):
-        read_amounts(columns[0], table.options)  # the order depends on it, so its error stands
+        read_amounts(with_decimal(columns[0]), table.options)  # the order depends on it, so its error stands
     return None

@@ -21,8 +21,6 @@ DATED_ROLES = ("due", "due_time", "release", "release_time", "weight", "frozen",
 def job_dates(jobs: Jobs, machines: Machines, runs: Mask, clock: PlanClock, findings: Findings) -> dict[str, Any]:
     """Keywords of `Instance`. `runs` says by machine and job whether it can run there."""
     table, fields = jobs.table, dict[str, Any]()
-    with findings.step(table.grid):
-        clock.survey(table.column("due"), table.column("release"))
     for role in ("due", "release"):
         if column := table.column(role):
             with findings.step(column):

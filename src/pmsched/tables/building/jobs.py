@@ -109,6 +109,12 @@ def read_jobs(orders: MappedTable, products: Sequence[MappedTable], options: Tab
     return Jobs(table, names, options, count, kept, left_out, progress, [orders, *products], frozenset(unknown))
 
 
+def order_count(orders: MappedTable) -> int:
+    """How many the table lists, planned or not. It may have a row for each order and machine."""
+    ids = orders.having("job")
+    return len(ids[0].values) if ids and orders.having("machine") else len(orders.rows)
+
+
 def too_many_jobs(grid: Grid) -> TableError:
     message = f"{grid.name} is too large: it has more jobs than the limit of {MAX_JOBS_IN_FAMILIES:,}."
     return refuse("too-large", grid, message)

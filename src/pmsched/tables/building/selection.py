@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -91,7 +91,7 @@ def _amounts(column: Column, quantity: Column | None, options: TableOptions) -> 
             0.0 if text.startswith("-") and text[1:2].isdigit() else c
             for c, text in zip(column.cells, column.texts, strict=True)
         ]
-        column = Column(column.grid, column.index, column.header, column.rows, name=column.name, given=cells)
+        column = replace(column, given=cells)
     amounts = read_amounts(column, options)
     if np.isinf(amounts).any():
         at = int(np.isinf(amounts).argmax())

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from pmsched.tables.building.sheets import sheet_of
-from pmsched.tables.files import InputFiles
+from pmsched.tables.files import CALENDARS, InputFiles
 from pmsched.tables.inspection.headers import parse_header
 from pmsched.tables.inspection.named import check_names, has_header
 from pmsched.tables.inspection.proposal import propose
@@ -84,7 +84,7 @@ def _guided_by(saved: PlantMapping, options: TableOptions, files: InputFiles) ->
     for table in saved.tables:
         if table.sheet and not table.shares_sheet and (table.file == table.holds or table.holds not in files.sources):
             sheets[table.holds].add(table.sheet)
-        for name, mapped in table.columns.items() if table.holds in ROLES else ():
+        for name, mapped in table.columns.items() if table.holds not in CALENDARS else ():
             role = ROLES[table.holds].get(mapped.role)
             if mapped.machine and mapped.unit and role and role.unit in ("duration", "rate"):
                 units[role.unit] = mapped.unit
@@ -139,11 +139,12 @@ def _keeping(saved: PlantMapping, table: TableMapping, options: TableOptions, fi
             if is_gone or mapped.machine or mapped.product:
                 columns[name] = mapped
     earlier = table.earlier if "from" in options.columns else old.earlier
-    return replace(table, columns=columns, unit=old.unit, earlier=earlier, machines=old.machines or table.machines)
+    kept = {"unit": old.unit, "decimal": old.decimal, "date_order": old.date_order}
+    return replace(table, columns=columns, earlier=earlier, machines=old.machines or table.machines, **kept)
 
 
 def _with_units(table: TableMapping, options: TableOptions) -> TableMapping:
-    if table.holds not in ROLES or not options.units:
+    if not options.units:
         return table
 
     # The hours of a shift are not for the columns beside it that are per hour.

@@ -1,19 +1,54 @@
-"""Units that are read one way, and are often meant another."""
+"""Units that are left out, or that are read one way and often meant another."""
 
 import re
+from dataclasses import replace
+
+import numpy as np
 
 from pmsched.problem import Instance
+from pmsched.tables.building.common_unit import UNIT_NAMES, stated_unit, unit_choices
 from pmsched.tables.building.instance import BuiltPlan
 from pmsched.tables.issues import Ask, Findings, Fix
 from pmsched.tables.messages import quote
 from pmsched.tables.options import TableOptions
-from pmsched.tables.units import SECONDS
+from pmsched.tables.units import SECONDS, StatedTimes
 from pmsched.tables.values.unit_cells import rate_unit_in
+
+
+def propose_unit(plan: BuiltPlan, findings: Findings) -> None:
+    """Durations or setups that state no unit are given the other's, unless their sizes speak against it."""
+    if plan.processing is None or plan.changeovers is None:
+        return
+    setups = plan.changeovers.stated
+    unit, role = stated_unit(plan.processing, setups)
+    if unit is None or role in (None, "rate", *plan.mapping.assumed_units):
+        return
+    if role and _sizes_agree(plan.processing.times, setups[0], unit, role):
+        plan.mapping = replace(plan.mapping, assumed_units={role: unit})
+        message = f"The {role}s state no unit and are taken as {UNIT_NAMES[unit]}."
+        findings.warn("no-unit", plan.changeovers.jobs.table.grid, message, *unit_choices(role, unit))
 
 
 def doubt_units(plan: BuiltPlan, options: TableOptions, findings: Findings) -> None:
     _doubt_days(plan, options, findings)
     _doubt_clocks(plan, findings)
+
+
+def _sizes_agree(durations: StatedTimes, setups: StatedTimes, unit: str, unstated: str) -> bool:
+    """False if setups look like minutes beside durations in hours, or the other way round."""
+    duration, setup = _typical(durations, unit), _typical(setups, unit)
+    if not duration or not setup:
+        return True
+    coarse = unit in ("h", "d")
+    if coarse == (unstated == "setup"):
+        return setup <= duration
+    return setup * (30 if coarse else 100) >= duration and (unit != "s" or setup * 30 >= duration)
+
+
+def _typical(times: StatedTimes, unit: str) -> float:
+    values = times[:100].to(unit)
+    positive = values[np.isfinite(values) & (values > 0)]
+    return float(np.median(positive)) if positive.size else 0.0
 
 
 def _doubt_clocks(plan: BuiltPlan, findings: Findings) -> None:

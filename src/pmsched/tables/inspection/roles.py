@@ -1,6 +1,6 @@
 """Every role that a column can play, declared once. The reader, the template and the reference are made from these."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -168,9 +168,36 @@ _SETUPS = (
     _UNIT,
 )  # fmt: skip
 
+_CALENDARS = (
+    Role("machine", "names", "Machine", "The machines that the row is for. Empty means all."),
+    Role("days", "date", "Days", "Weekdays, such as Mon-Fri, or a date."),
+    Role("week", "date", "Week of", "The first date of the week whose weekdays the row is for."),
+    Role("first_day", "date", "Valid from", "The first date on which the row's hours hold."),
+    Role("last_day", "date", "Valid to", "The last such date."),
+    Role("from", "date", "From", "The beginning: a time of day, or in a table of periods a date, perhaps with one."),
+    Role("to", "date", "To", "The end."),
+    Role("from_time", "hour", "Start time", "The time of day of a beginning whose date is in another column."),
+    Role("to_time", "hour", "End time", "The same of an end."),
+    Role("duration", "time", "Duration (h)", "The length of a period, in place of its end."),
+    Role("hours", "hour", "Hours", "A day's hours in one cell: 06:00-14:00, their number, or the names of shifts."),
+    Role("works", "mark", "Working", "Whether it is a working day."),
+    Role("break", "hour", "Break", "A break within the row's shift, such as 12:00-12:30."),
+    Role("break_from", "hour", "Break start", "The beginning of such a break."),
+    Role("break_to", "hour", "Break end", "Its end."),
+    Role("stop", "hour", "Maintenance", "A stop on the row's day. Empty means none."),
+    Role("stop_from", "date", "Maintenance start", "The beginning of such a stop."),
+    Role("stop_to", "date", "Maintenance end", "Its end."),
+    Role("overtime", "hour", "Overtime", "Overtime on the row's day. Empty means none."),
+    Role("overtime_from", "date", "Overtime start", "The beginning of such overtime."),
+    Role("overtime_to", "date", "Overtime end", "Its end."),
+    Role("name", "name", "Shift", "The shift's name, or the reason. Break, Maintenance or Overtime make the row that."),
+    Role("remark", "name", "Notes", "Nothing that changes the calendar."),
+)
+
+_TABLES = {"jobs": _JOBS, "products": _JOBS, "machines": _MACHINES, "setups": _SETUPS}
 ROLES: Mapping[str, Mapping[str, Role]] = {
     holds: {role.name: role for role in roles}
-    for holds, roles in (("jobs", _JOBS), ("products", _JOBS), ("machines", _MACHINES), ("setups", _SETUPS))
+    for holds, roles in (_TABLES | dict.fromkeys(CALENDARS, _CALENDARS)).items()
 }
 UNIT_KEYS = tuple(dict.fromkeys(role.unit for roles in ROLES.values() for role in roles.values() if role.unit))
 
@@ -184,16 +211,16 @@ JOBS_TABLE, MACHINES_TABLE, SETUPS_TABLE = map(_vocabulary, ("jobs", "machines",
 
 
 def declared(name: str) -> Role | None:
-    """The role of that name in any table. Its kind and unit are the same in all."""
+    """The role of that name in the first table that has it."""
     return next((roles[name] for roles in ROLES.values() if name in roles), None)
 
 
-def check_roles(options: TableOptions, others: Collection[str] = ()) -> None:
-    """Refuse an option that names no role. `others` are further roles of columns."""
-    columns = dict.fromkeys((*(name for roles in ROLES.values() for name in roles), *others))
+def check_roles(options: TableOptions) -> None:
+    """Refuse an option that names no role."""
+    columns = dict.fromkeys(name for roles in ROLES.values() for name in roles)
     for what, given, known in (
         ("column", options.columns, columns),
-        ("sheet", options.sheets, (*ROLES, *CALENDARS)),
+        ("sheet", options.sheets, ROLES),
         ("unit", options.units, UNIT_KEYS),
     ):
         for role in given:

@@ -11,6 +11,7 @@ from pmsched.tables.inspection.headers import parse_header
 from pmsched.tables.inspection.jobs import JobsDraft
 from pmsched.tables.inspection.machine_columns import machine_columns, owners_in, product_columns
 from pmsched.tables.inspection.machines import MachinesDraft
+from pmsched.tables.inspection.notation import with_decimal
 from pmsched.tables.inspection.roles import JOBS_TABLE
 from pmsched.tables.inspection.setups.own_times import includes_setup
 from pmsched.tables.inspection.table import Table, only
@@ -235,7 +236,7 @@ def _use_speed(jobs: Table, draft: MachinesDraft, duration: Column, paces: list[
             findings.warn("left-over", rates[0].grid, message, Fix("confirm it", columns={"quantity": ""}))
         return
     in_percent = "%" in speed.label and not any("%" in text for text in speed.values)
-    amounts = read_amounts(speed, jobs.options)
+    amounts = read_amounts(with_decimal(speed), jobs.options)
     if not (in_percent or is_factor) and (amounts > 10).all():
         raise refuse(
             "two-meanings",

@@ -140,7 +140,7 @@ def _heads_other_setups(column: Column, plan: BuiltPlan) -> bool:
 def _was_declined(column: Column, holds: str, mapping: PlantMapping) -> bool:
     """Whether it is headed like a role that is said to have no column."""
     roles = {*mapping.no_columns, *(["machine"] if "eligible" in mapping.no_columns else [])}
-    tiers = [tier for name, role in ROLES.get(holds, {}).items() if name in roles for tier in role.words]
+    tiers = [tier for name, role in ROLES[holds].items() if name in roles for tier in role.words]
     tiers += [words.BARE_WEIGHT] * ("weight" in roles) + ["<barred>"] * bool(roles & {"eligible", "products"})
     return column.header.tier(tiers) is not None or heads(column.label, *tiers) or progress_role(column) in roles
 

@@ -12,6 +12,7 @@ from pmsched.tables.inspection.amounts import progress_role
 from pmsched.tables.inspection.doubt import HARMLESS, Doubt
 from pmsched.tables.inspection.headers import is_code, parse_header
 from pmsched.tables.inspection.left_over import concern
+from pmsched.tables.inspection.notation import with_decimal
 from pmsched.tables.issues import Ask, Fix
 from pmsched.tables.mapping import PlantMapping
 from pmsched.tables.messages import listed, quote
@@ -83,8 +84,8 @@ def doubt_progress(column: Column, jobs: Jobs) -> Iterator[Doubt]:
     others = [c for c in jobs.table.columns if c.index != column.index and c.grid is column.grid and c.has_numbers]
     whole = whole or next((c for c in others if parse_header(c.label).tier(words.QUANTITY[:1]) == 0), None)
     try:
-        amounts = read_amounts(column, jobs.options)
-        totals = read_amounts(whole, jobs.options) if whole else None
+        amounts = read_amounts(with_decimal(column), jobs.options)
+        totals = read_amounts(with_decimal(whole), jobs.options) if whole else None
     except InputError:
         return
     if totals is None:
@@ -117,7 +118,10 @@ def doubt_part(column: Column, jobs: Jobs) -> Iterator[Doubt]:
     if whole is None or jobs.progress or is_other or column.grid is not whole.grid or not column.has_numbers:
         return
     try:
-        amounts, totals = np.nan_to_num(read_amounts(column, jobs.options)), read_amounts(whole, jobs.options)
+        amounts, totals = (
+            np.nan_to_num(read_amounts(with_decimal(column), jobs.options)),
+            read_amounts(with_decimal(whole), jobs.options),
+        )
     except InputError:
         return
     shares = amounts[totals >= _TELLING] / totals[totals >= _TELLING]

@@ -28,7 +28,6 @@ _ORDER_FIXES = {
 }
 _SERIAL_DAYS = range(42_000, 55_000)  # what a spreadsheet stores for the years 2015 to 2050
 _UNIX_SECONDS = range(1_420_000_000, 2_530_000_000)  # and what a database does
-_STATED_ORDER = {"dmy": r"(?<![-/.])\b(dd|tt|jj|gg)[-/.]mm\b", "mdy": r"(?<![-/.])\bmm[-/.]dd\b"}  # in a header
 _MINUS = ("-", "−", "–")
 _PADDING = re.compile(r"[ t](?:00?:00:00(?:[.,]0+)?|0:00|12:00(?::00(?:[.,]0+)?)? ?a\.? ?m\.?|00\.00\.00)$")
 _DAY_DOT_MONTH = re.compile(r"(\d\d?)[.,](\d\d?)")
@@ -101,14 +100,13 @@ def refusal(column: Column, at: int, cause: object, *fixes: Fix) -> TableError:
 
 @dataclass
 class PlanClock:
-    """Time 0 and the instance's unit. It remembers which order of day and month each grid has shown."""
+    """Time 0 and the instance's unit."""
 
     start: dt.datetime | None
     unit: str | None
     options: TableOptions
     findings: Findings
     _parsed: dict[Column, dict[str, WrittenDate]] = field(default_factory=dict)
-    _shown: dict[Grid, set[str]] = field(default_factory=dict)
 
     def time_of(self, span: dt.timedelta) -> float:
         return span.total_seconds() / SECONDS[self.require_unit()]
@@ -135,18 +133,6 @@ class PlanClock:
         written, padded = self._written(column), is_padded(column)
         bare = [text in written and (padded or written[text].time is None) for text in column.texts]
         return np.array([own and (hours is None or is_blank(hours.cells[at])) for at, own in enumerate(bare)], bool)
-
-    @property
-    def shown_order(self) -> str | None:
-        """The order of day and month, if the dates so far have shown one and no other."""
-        shown = set().union(*self._shown.values())
-        return shown.pop() if len(shown) == 1 else None
-
-    def survey(self, *columns: Column | None) -> None:
-        """Let these columns settle the order of day and month for the others of their table."""
-        for column in filter(None, columns):
-            shown = {next(iter(date.days)) for date in self._written(column).values() if len(date.days) == 1}
-            self._shown.setdefault(column.grid, set()).update(shown)
 
     def times(self, column: Column, role: str, *, day_end: bool, hours: Column | None = None) -> Floats:
         """NaN for an empty cell. A bare day counts at its end or its beginning, unless `hours` has its time."""
@@ -214,21 +200,17 @@ class PlanClock:
             return next((column.texts.index(text) for text, date in written.items() if fits(date)), None)
 
         against = {order: first(lambda date: order not in date.days) for order in ORDERS}  # noqa: B023
-        if (given := self.options.date_order) is not None:
+        if self.options.date_order is None and against["dmy"] is not None and against["mdy"] is not None:
+            other = f"{quote(column.texts[against['mdy']])} in row {column.rows[against['mdy']] + 1}"
+            raise refusal(column, against["dmy"], f"has its month first, but {other} its day. Write all dates alike.")
+        if given := self.options.date_order or column.mapped.date_order:
             if (at := against[given]) is not None:
                 first_part, other_order = ("day", "mdy") if given == "dmy" else ("month", "dmy")
                 fixes = [_ORDER_FIXES[other_order]] if against[other_order] is None else []
                 raise refusal(column, at, f"is no date with the {first_part} first.", *fixes)
             return given
-        if against["dmy"] is not None and against["mdy"] is not None:
-            other = f"{quote(column.texts[against['mdy']])} in row {column.rows[against['mdy']] + 1}"
-            raise refusal(column, against["dmy"], f"has its month first, but {other} its day. Write all dates alike.")
-        possible = [order for order in ORDERS if against[order] is None]
-        if len(possible) == 1 or (at := first(lambda date: date.is_ambiguous)) is None:
-            return possible[0]
-        stated = {order for order, pattern in _STATED_ORDER.items() if re.search(pattern, column.label.lower())}
-        if len(shown := stated or self._shown.get(column.grid, set())) == 1:
-            return next(iter(shown))
+        if (at := first(lambda date: date.is_ambiguous)) is None:  # each date has one reading, so nothing is decided
+            return next(order for order in ORDERS if against[order] is None)
         one, other = (f"{day.day} {day:%B}" for day in written[column.texts[at]].days.values())
         raise refusal(column, at, f"can be {one} or {other}.", *_ORDER_FIXES.values())
 
@@ -251,7 +233,9 @@ class PlanClock:
         """Times from the plan's start, which may be negative, in their own unit or else the durations'."""
         # In "Due date/hour" or "Data e hora", the hour is no unit.
         names_both = re.search(r"\b(date|data|fecha|datum)\b\W+(\w{1,3} )?(h?ora|hour|heure)\b", column.label.lower())
-        decoder = Decoder(column.grid, column.cells, self.options, role, None if names_both else column.unit)
+        decoder = Decoder(
+            column.grid, column.cells, self.options, role, None if names_both else column.unit, column.mapped.decimal
+        )
         counted = Fix("if it counts from the plan's start, give its unit", units={role: Ask("UNIT")})
         if decoder.unit == "d" and has_word(column.label, words.WORKING):
             raise refusal(column, 0, "counts working days, but times run on the calendar. Give the date.")

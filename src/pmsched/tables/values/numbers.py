@@ -18,7 +18,7 @@ from pmsched.tables.options import TableOptions
 from pmsched.tables.units import BARE_CLOCKS, CLOCKS, SECONDS, SEVERAL_UNITS, TIME_UNITS, Floats, StatedTimes
 from pmsched.tables.values import words
 from pmsched.tables.values.column import Column
-from pmsched.tables.values.decimal_mark import AMBIGUOUS, GROUPED, PLAIN, SAMPLE, is_decimal
+from pmsched.tables.values.decimal_mark import AMBIGUOUS, GROUPED, PLAIN, SAMPLE, shown_marks
 from pmsched.tables.values.text import is_word
 
 EMPTY = frozenset(("", "-", "--", "---", "–", "—", "−", ".", "/", "\\", "n/a", "n.a.", "na", "nan", "null", "none"))
@@ -54,11 +54,19 @@ class Decoder(dict[Cell, float]):
     """Reads the cells of one column or matrix, each distinct one once.
 
     `role` is the one whose unit an option may give; without it the cells are plain amounts, not times.
+    `decimal` is the mark that the mapping has for these cells.
     """
 
     def __init__(
-        self, grid: Grid, cells: Iterable[Cell], options: TableOptions, role: str | None = None, unit: str | None = None
+        self,
+        grid: Grid,
+        cells: Iterable[Cell],
+        options: TableOptions,
+        role: str | None = None,
+        unit: str | None = None,
+        decimal: str | None = None,
     ) -> None:
+        self.decimal = decimal
         self.grid, self.cells, self.options, self.role = grid, cells, options, role
         self.unit = (options.unit(role) if role else None) or unit
         self.own_units: dict[Cell, str] = {}  # of the cells that bring one, whose values are then seconds
@@ -101,12 +109,12 @@ class Decoder(dict[Cell, float]):
         return StatedTimes(values, CLOCKS.get(self.unit or "", self.unit) or own_unit, in_seconds)
 
     @cached_property
-    def marks(self) -> dict[str, bool | None]:
-        """For the point and the comma, whether it is the decimal mark; None if nothing says."""
-        if self.options.decimal:
-            return {mark: mark == self.options.decimal for mark in ".,"}
-        texts = {cell for cell in self._sample if isinstance(cell, str)}
-        return {mark: is_decimal(mark, texts, self.grid) for mark in ".,"}
+    def mark(self) -> str | None:
+        """The decimal mark. None if the mapping has none, or if the cells have since come to show the other."""
+        if self.options.decimal or self.decimal is None:
+            return self.options.decimal
+        shown = shown_marks(cell for cell in self._sample if isinstance(cell, str))
+        return self.decimal if {self.decimal}.issuperset(shown) else None
 
     @cached_property
     def _sample(self) -> set[Cell]:
@@ -184,13 +192,13 @@ class Decoder(dict[Cell, float]):
 
     def _number(self, text: str) -> float | None:
         if match := AMBIGUOUS.fullmatch(text):
-            if self.marks[match[1]] is None:
+            if self.mark is None:
                 raise CellError(
                     f"can be {float(text.replace(',', '.')):g} or {text.replace(match[1], '')}.",
                     Fix("take the point as the decimal mark", decimal="."),
                     Fix("take the comma", decimal=","),
                 )
-            return float(text.replace(match[1], "." if self.marks[match[1]] else ""))
+            return float(text.replace(match[1], "." if self.mark == match[1] else ""))
         if PLAIN.fullmatch(text):
             return float(text.replace(",", "."))
         if match := GROUPED.fullmatch(text):
@@ -249,7 +257,9 @@ def read_amounts(column: Column, options: TableOptions, where: Callable[[int], s
             f"{column.grid.name}: the cells of {quote(column.label)} are formatted in {listed(column.shown_units)}. "
             "Give them all in one unit.",
         )
-    return Decoder(column.grid, column.cells, options).read(column.cells, where or column.where, column)
+    return Decoder(column.grid, column.cells, options, decimal=column.mapped.decimal).read(
+        column.cells, where or column.where, column
+    )
 
 
 def read_times(
@@ -261,7 +271,7 @@ def read_times(
         cells = [
             f"{_spell(cell)} {unit}" if _is_plain(cell) else cell for cell, unit in zip(cells, units.texts, strict=True)
         ]
-    decoder = Decoder(column.grid, column.cells, options, role, column.unit)
+    decoder = Decoder(column.grid, column.cells, options, role, column.unit, column.mapped.decimal)
     return decoder.times(decoder.read(cells, where, column), cells, f"{column.grid.name}, {quote(column.label)}")
 
 

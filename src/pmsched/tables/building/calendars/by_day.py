@@ -92,7 +92,7 @@ def _across(table: MappedTable, machines: MachineNames, clock: PlanClock) -> dic
     """The columns of a grid, each with the days or the machines of its header."""
     free = [column for column in table.columns if not column.mapped.role]
     if by_day := [column for column in free if names_a_day(column.header.text)]:
-        everyone, days = range(len(machines.names)), days_of_headers(by_day, clock)
+        everyone, days = range(len(machines.names)), days_of_headers(by_day, table.mapping.date_order, clock)
         found = {column: _Slot(column, everyone, own, None) for column, own in zip(by_day, days, strict=True)}
     else:
         named = {c: machines.named(c.label) or machines.named(without_hours(c.label)) for c in free if c.header.text}

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pmsched.tables.building.table import MappedTable
 from pmsched.tables.cells.grid import column_letters
 from pmsched.tables.issues import refuse
+from pmsched.tables.mapping import ColumnMapping
 from pmsched.tables.messages import quote
 from pmsched.tables.values import weekdays
 from pmsched.tables.values.clock import PlanClock, refusal
@@ -25,9 +26,10 @@ class _HeaderCells(Column):
         return f"{self.grid.name}, column {column_letters(self.rows[at])}"
 
 
-def days_of_headers(columns: Sequence[Column], clock: PlanClock) -> list[Days]:
+def days_of_headers(columns: Sequence[Column], order: str | None, clock: PlanClock) -> list[Days]:
     places, texts = [column.index for column in columns], [column.header.text for column in columns]
-    return _days(_HeaderCells(columns[0].grid, 0, Header("the header"), places, given=texts), clock)
+    mapped = ColumnMapping(date_order=order)
+    return _days(_HeaderCells(columns[0].grid, 0, Header("the header"), places, mapped=mapped, given=texts), clock)
 
 
 def mapped_days(column: Column) -> Days:
@@ -41,7 +43,6 @@ def mapped_days(column: Column) -> Days:
 def days_by_row(table: MappedTable, clock: PlanClock, ends_next_day: Sequence[bool]) -> list[Days | None]:
     """None for a row that names no days. Of a night shift, the day after its first is no last day but its end."""
     column, first, last = (table.column(role) for role in ("days", "first_day", "last_day"))
-    clock.survey(column, first, last, table.column("week"))
     days: list[Days | None] = [None] * len(table.rows) if column is None else [*_days(column, clock)]
     if week := table.column("week"):
         for at, day in _dates(week, clock, needs_dates=True).items():

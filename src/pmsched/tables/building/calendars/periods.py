@@ -53,7 +53,6 @@ def read_periods(table: MappedTable, machines: MachineNames, clock: PlanClock) -
 def _times(table: MappedTable, day: Column, last_day: Column | None, clock: PlanClock) -> tuple[Floats, Floats, Mask]:
     """Each row's beginning and end, and whether it begins with a bare day. A day and its time may stand apart."""
     hour, last_hour = (_filled(table.column(role)) for role in ("from_time", "to_time"))
-    clock.survey(day, last_day)
     begins = clock.times(day, "release", day_end=False, hours=hour)
     ends = np.full(len(begins), np.nan)
     if last_day := _filled(last_day):

@@ -1,7 +1,7 @@
 """All the setups of a plan, from whichever tables and columns the mapping has for them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from pmsched.tables.building.setups.attributes import ATTRIBUTE_ROLES, Attribute
 from pmsched.tables.building.setups.layouts import read_setups
 from pmsched.tables.building.setups.own_times import with_minor_setup, with_teardown
 from pmsched.tables.building.setups.setup_table import SetupTable
-from pmsched.tables.building.setups.setups import PlanSetups, default_setup, from_tables
+from pmsched.tables.building.setups.setups import Markers, PlanSetups, default_setup, from_tables
 from pmsched.tables.building.table import MappedTable
 from pmsched.tables.issues import Findings, refuse
 from pmsched.tables.messages import quote
@@ -30,6 +30,7 @@ class Changeovers:
     tables: Sequence[SetupTable]
     columns: dict[str, StatedTimes]
     by_attribute: AttributeSetups | None = None
+    markers: Markers = field(default_factory=dict)  # from the mapping
 
     @property
     def stated(self) -> list[StatedTimes]:
@@ -47,7 +48,7 @@ class Changeovers:
         if self.by_attribute:
             setups = self.by_attribute.between_jobs(jobs, given["attributes"], states, findings)
         elif self.tables:
-            setups = from_tables(self.tables, jobs, self.machines, times, states, findings)
+            setups = from_tables(self.tables, jobs, self.machines, times, states, self.markers, findings)
         elif column := jobs.table.column("setup"):
             setups = without_table.by_job(jobs, given["setup"], column.mapped.on_change, states, findings)
         elif (column := self.machines.column("setup")) and jobs.options.default_setup is None:

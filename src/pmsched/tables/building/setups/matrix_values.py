@@ -31,13 +31,13 @@ def read_matrix(
         if (most := Counter(labels).most_common(1)[0])[1] > 1:
             message = f"{grid.name}: two {side} of the matrix from row {area.rows[0] + 1} on are {quote(most[0])}."
             raise refuse("name-twice", grid, message)
-    decoder = Decoder(grid, _cells(grid, area), options, "setup", mapping.unit)
+    decoder = Decoder(grid, _cells(grid, area), options, "setup", mapping.unit, mapping.decimal)
     values = np.empty((len(area.rows), len(area.columns)))
     diagonal = grid.text(area.rows[0], area.columns[tos.index(froms[0])]) if froms[0] in tos else "0"
     gap = diagonal if diagonal in ("", "-", "x", "X") else None
     if diagonal in _DIAGONAL_MARKS:
         grid = _without_diagonal(grid, area, dict(zip(tos, area.columns, strict=True)), froms, diagonal)
-        decoder = Decoder(grid, _cells(grid, area), options, "setup", mapping.unit)
+        decoder = Decoder(grid, _cells(grid, area), options, "setup", mapping.unit, mapping.decimal)
     for target, row, label in zip(values, area.rows, froms, strict=True):
         _read_row(grid, row, area.columns, decoder, target, label, gap)
     _clear_crossed_diagonal(values, froms, tos)
@@ -85,7 +85,7 @@ def _plain_numbers(row: WideRow, decoder: Decoder, gap: str | None) -> Floats | 
     """The row's tail if it holds only ordinary numbers and `gap`; anything else is for the decoder to judge."""
     text, separator = row.tail, row.separator
     marks = [mark for mark in ".," if mark != separator and mark in text]
-    if len(marks) > 1 or (marks and not decoder.marks[marks[0]]):
+    if len(marks) > 1 or (marks and decoder.mark != marks[0]):
         return None
     if marks == [","]:
         text = text.replace(",", ".")

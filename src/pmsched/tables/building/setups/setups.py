@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from pmsched.tables.building.setups.labels import JobLabels, family_of, label_jo
 from pmsched.tables.building.setups.rules import apply_rules, yield_to_pairs
 from pmsched.tables.building.setups.scopes import assign
 from pmsched.tables.building.setups.setup_table import SetupTable
-from pmsched.tables.building.setups.spare_labels import doubt_dummy_jobs, report_spare_labels, unnamed_start
+from pmsched.tables.building.setups.spare_labels import doubt_dummy_jobs, report_spare_labels
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.issues import Ask, Findings, Fix, refuse
 from pmsched.tables.messages import listed, quote
@@ -28,6 +28,7 @@ from pmsched.tables.values.numbers import EMPTY, Decoder
 from pmsched.tables.values.text import is_word
 
 Chain = tuple[SetupTable, ...]
+Markers = Mapping[str, Sequence[str]]  # the labels of a machine's "start" and of its "end"
 
 _DEFAULT = Fix("give missing setups a time", default_setup=Ask("TIME"))
 
@@ -37,8 +38,8 @@ def default_setup(options: TableOptions, stated: str | None, unit: str | None) -
     given = options.default_setup
     if given is None or given == "reverse":
         return None
-    decoder = Decoder(Grid("The default setup", (), separator=","), (), options, "setup")
     cells = [str(given)]
+    decoder = Decoder(Grid("The default setup", ()), (), options, "setup", decimal=None if "," in cells[0] else ".")
     value = decoder.read(cells, lambda _: "The default setup must be a time, 'forbidden' or 'reverse'")
     if math.isnan(value[0]) or (decoder.own_units and unit is None):
         message = f"The default setup {quote(str(given))} must be a plain number, as the tables state no unit."
@@ -65,6 +66,7 @@ def from_tables(
     machines: Machines,
     times: StatedTimes,
     states: Sequence[str],
+    markers: Markers,
     findings: Findings,
 ) -> PlanSetups:
     """`times` are the processing times, which tell what each machine can run, and `states` what each is set up for."""
@@ -84,11 +86,11 @@ def from_tables(
     distinct = list(dict.fromkeys(chains))
     check_size(len(jobs.names), len(chains), len(distinct), len(labels.names) if by_family else None)
     finder = _Finder(
-        labels, states, np.isfinite(times.values), default_setup(jobs.options, stated, unit), jobs, findings
+        labels, markers, states, np.isfinite(times.values), default_setup(jobs.options, stated, unit), jobs, findings
     )
     matrices = [finder.matrix(chain, [at for at, own in enumerate(chains) if own == chain]) for chain in distinct]
     initial = np.array([finder.initial(chain, at, machines.names[at]) for at, chain in enumerate(chains)])
-    ends = {chain: finder.end_column(chain) for chain in distinct}
+    ends = {chain: finder.marker(chain, "end") for chain in distinct}
     final = np.array([finder.final(chain, at, ends[chain]) for at, chain in enumerate(chains)])
     finder.report(distinct)
     doubt_dummy_jobs(jobs, times.values, labels.of_job, matrices[0], findings)
@@ -127,10 +129,17 @@ class _Finder:
     """Looks setups up in a machine's chain of tables, settles the gaps, and keeps count of what it used."""
 
     def __init__(
-        self, labels: JobLabels, states: list[str], runs: Mask, default: float | None, jobs: Jobs, findings: Findings
+        self,
+        labels: JobLabels,
+        markers: Markers,
+        states: list[str],
+        runs: Mask,
+        default: float | None,
+        jobs: Jobs,
+        findings: Findings,
     ) -> None:
         self.options, self.findings, self._default, self._states = jobs.options, findings, default, states
-        self._keys, self._of_job, self._plan_labels = labels.names, labels.of_job, set(labels.names)
+        self._keys, self._of_job, self._markers = labels.names, labels.of_job, markers
         self._runs = np.array([np.bincount(labels.of_job, own) > 0 for own in runs])
         self._filled = 0
         self._understood = [*filter(None, states), *labels.of_left_out]
@@ -189,49 +198,26 @@ class _Finder:
         values[missing] = self._default
         values[np.isnan(values)] = 0
 
-    def _markers(self, labels: Sequence[str], tier: str) -> list[str]:
-        """The labels such as "Start" that are no family of the plan."""
-        return [text for text in labels if text not in self._plan_labels and is_word(text, tier)]
-
-    def end_column(self, chain: Chain) -> str | None:
-        """Nothing follows the end. A "Fine" or "Finish" with setups out of it is a family that has no job today."""
-        tos = list(dict.fromkeys(label for table in chain for label in table.tos))
-        for label in self._markers(tos, words.END):
-            onward = self._look_up(chain, [label], [other for other in tos if other != label] or [label])
-            onward = onward[np.isfinite(onward)]
-            if onward.any():
-                continue
-            if onward.size:
-                self.findings.warn(
-                    "end-label",
-                    chain[0].grid,
-                    f"Took {quote(label)} in {chain[0].grid.name} for the setup after a machine's last job. "
-                    "If it is a family, rename it.",
-                )
-            self._understood.append(label)
-            return label
-        return None
-
-    def _start_row(self, chain: Chain) -> str:
-        named = self._markers([label for table in chain for label in table.froms], words.START)
-        known = [*self._keys, *filter(None, self._states)]
-        start = next(iter(named), None) or unnamed_start(chain[0], known) or ""
-        if start and start not in (*named, *self._understood):
-            self.findings.warn(
-                "start-label",
+    def marker(self, chain: Chain, role: str) -> str:
+        """The chain's label for a machine's "start" or "end", or "" if the mapping has none of them for that."""
+        labels = {label for table in chain for label in (table.froms if role == "start" else table.tos)}
+        label = next((label for label in self._markers[role] if label in labels), "")
+        if label and label in self._keys:
+            raise refuse(
+                "outdated-mapping",
                 chain[0].grid,
-                f"Took {quote(start)} in {chain[0].grid.name} for the start: the setup before a machine's "
-                "first job. If it is not that, delete its setups.",
+                f"By the mapping, {quote(label)} in {chain[0].grid.name} is a machine's {role}, but now a job has that "
+                f'label. Rename one of them, or take it out of the mapping\'s "{role}_labels".',
             )
-        self._understood.append(start)
-        return start
+        self._understood.append(label)
+        return label
 
     def initial(self, chain: Chain, machine: int, name: str) -> Floats:
         state = self._states[machine]
         froms = [label for table in chain for label in table.froms]
         if not state or match_names([state], [*froms, *self._keys])[0] is None:
             if is_idle(state):
-                state = self._start_row(chain)
+                state = self.marker(chain, "start")
             elif self._default is None:
                 message = (
                     f"{chain[0].grid.name} has no setups from {quote(state)}, which {quote(name)} is set up for now."
@@ -253,8 +239,8 @@ class _Finder:
         self._fill(values, self._runs[machine][None], chain, [state], self._keys)
         return np.take(values[0], self._of_job)
 
-    def final(self, chain: Chain, machine: int, end: str | None) -> Floats:
-        if end is None:
+    def final(self, chain: Chain, machine: int, end: str) -> Floats:
+        if not end:
             return np.full(len(self._of_job), np.nan)
         values = self._look_up(chain, self._keys, [end]).copy()
         self._fill(values, self._runs[machine][:, None], chain, self._keys, [end])

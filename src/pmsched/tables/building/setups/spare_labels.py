@@ -23,14 +23,6 @@ def is_placeholder(label: str) -> bool:
     return is_zero or label.lower() in EMPTY or is_word(label, words.PLACEHOLDERS, words.IDLE, words.START)
 
 
-def unnamed_start(table: SetupTable, known: Sequence[str]) -> str | None:
-    """A placeholder with setups out of it and none into it, which can only be a machine's start."""
-    for label in _spare(table.froms, known):
-        if is_placeholder(label) and not _has_times(table.between(known, [label])):
-            return label
-    return None
-
-
 def report_spare_labels(
     table: SetupTable, families: Sequence[str], understood: Sequence[str], findings: Findings
 ) -> None:

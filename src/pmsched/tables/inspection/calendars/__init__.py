@@ -5,6 +5,5 @@ Start with `detection.detect`. `headers` finds the header and takes it apart, `l
 """
 
 from pmsched.tables.inspection.calendars.detection import KINDS, detect, kind_of_sheet
-from pmsched.tables.inspection.calendars.roles import ROLES
 
-__all__ = ["KINDS", "ROLES", "detect", "kind_of_sheet"]
+__all__ = ["KINDS", "detect", "kind_of_sheet"]

@@ -15,31 +15,6 @@ from pmsched.tables.values.names import is_named
 from pmsched.tables.values.numbers import is_ticks
 from pmsched.tables.values.text import has_word, is_word
 
-ROLES = {
-    "machine": "The machines that the row is for. Empty means all",
-    "days": "Weekdays, such as Mon-Fri, or a date",
-    "week": "The first date of the week whose weekdays the row is for",
-    "first_day": "The first date on which the row's hours hold",
-    "last_day": "The last such date",
-    "from": "The beginning: a time of day, or in a table of periods a date with or without its time",
-    "to": "The end",
-    "from_time": "The time of day of a beginning whose date is in another column",
-    "to_time": "The same of an end",
-    "duration": "The length of a period, in place of its end",
-    "hours": "A day's hours in one cell: 06:00-14:00, their number, or the names of shifts",
-    "works": "Yes or no: whether it is a working day",
-    "break": "A break within the row's shift, such as 12:00-12:30",
-    "break_from": "The beginning of such a break",
-    "break_to": "Its end",
-    "stop": "A stop on the row's day. Empty means none",
-    "stop_from": "The beginning of such a stop",
-    "stop_to": "Its end",
-    "overtime": "Overtime on the row's day. Empty means none",
-    "overtime_from": "The beginning of such overtime",
-    "overtime_to": "Its end",
-    "name": "The shift's name, or the reason. Break, Maintenance or Overtime make the row just that",
-    "remark": "Nothing that changes the calendar",
-}
 _OWN_SUBJECT = {"shifts": "shift", "overtime": "overtime", "downtime": "stop"}
 # Whose beginning and end are the table's own. In a table of downtime, a shift's are the last resort.
 _SUBJECTS = {
