@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from pmsched.problem import InputError
 
 TEMPLATE_ADVICE = "Or copy the data into the workbook that 'pmsched template plant.xlsx' writes."
+# LibreOffice keeps the stored results when it opens and saves a workbook.
+RECALCULATE = "Open the workbook, recalculate it (Excel: Ctrl+Alt+F9; LibreOffice: Ctrl+Shift+F9) and save it."
 
 
 def quote(text: str) -> str:

@@ -7,9 +7,9 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, Json, Strict
 
 from pmsched.problem import InputError
 from pmsched.problem.generator import PROCESSING
-from pmsched.tables.cells.delimited import UnknownEncoding
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.cells.sources import load_grids
+from pmsched.tables.issues import TableError
 from pmsched.tables.messages import quote
 
 FORMAT = 2
@@ -58,7 +58,7 @@ def read_benchmark(path: Path) -> dict[int, BenchmarkRow]:
     """The rows, by their number in the file."""
     try:
         grids = load_grids(path)
-    except UnknownEncoding:
+    except TableError:  # its fix is to name the encoding, which this command cannot
         raise InputError(f"{path} is not UTF-8 text; save it as UTF-8.") from None
     for grid in grids:
         for top in grid.filled:

@@ -14,8 +14,8 @@ from pmsched.tables.issues import Ask, Findings, Fix, refuse
 from pmsched.tables.messages import check_limit, listed, quote
 from pmsched.tables.options import TableOptions
 from pmsched.tables.values.column import Column
-from pmsched.tables.values.names import KnownNames, loose, match_names, split_names, without_noun
-from pmsched.tables.values.numbers import read_amounts
+from pmsched.tables.values.names import KnownNames, loose, match_names, means_all, split_names, without_noun
+from pmsched.tables.values.numbers import EMPTY, read_amounts
 
 _NUMBERED = re.compile(r"(\D*)([1-9][0-9]{0,3})")
 
@@ -82,6 +82,19 @@ class Machines:
     def _known(self) -> frozenset[str]:
         groups = [text for column in self.groups for text in column.texts]
         return frozenset(map(loose, (*self.names, *self._short_names, *groups)))
+
+
+def machines_in(text: str, machines: Machines, column: Column, at: int) -> list[int]:
+    """The machines that a row is for, by the `text` that its `column` gives. No machine means all."""
+    if means_all(text) or (text.lower() in EMPTY and not machines.named(text)):
+        return list(range(len(machines.names)))
+    if not all((named := machines.listed_in(text)).values()):
+        message = (
+            f"{column.where(at)}: {quote(text)} in {quote(column.label)} is none of the machines, which are "
+            f"{listed(machines.names)}. Empty means all."
+        )
+        raise refuse("no-machines", (column, at), message)
+    return sorted({machine for own in named.values() for machine in own})
 
 
 def read_machines(

@@ -30,13 +30,8 @@ _WIDE = 400  # characters in a line
 _HEAD = 3  # cells of a wide row that are split off: its labels are among them
 
 
-class UnknownEncoding(TableError):
-    """The text cannot be decoded. Its fix is to name the encoding, which not every command can."""
-
-
-def _unknown_encoding(name: str, message: str) -> UnknownEncoding:
-    fix = Fix("name its encoding", encoding=Ask("NAME"))
-    return UnknownEncoding(refuse("unknown-encoding", Location(name), message, fix).issues)
+def _unknown_encoding(name: str, message: str) -> TableError:
+    return refuse("unknown-encoding", Location(name), message, Fix("name its encoding", encoding=Ask("NAME")))
 
 
 def read_delimited(name: str, data: bytes, encoding: str | None, preview: Preview | None = None) -> Grid:

@@ -8,28 +8,27 @@ from pmsched.tables.cells.grid import Place, column_letters
 
 MAX_EMPTY_CELLS = 5_000_000  # inside the rectangles that the sheets' values span
 UNCALCULATED = "#UNCALCULATED"
-# LibreOffice keeps the stored results when it opens and saves a workbook.
-RECALCULATE = "Open the workbook, recalculate it (Excel: Ctrl+Alt+F9; LibreOffice: Ctrl+Shift+F9) and save it."
 
+# These are compiled at their first use, since most workbooks need few of them.
 _CELL = rb"<(?:\w+:)?c\s"
 _PLACE = rb"""[^>]*?\br=["']([A-Za-z]+)(\d+)["']"""
-_FILLED = re.compile(_CELL + _PLACE + rb"[^>]*(?<!/)>(?!</)")
+_FILLED = _CELL + _PLACE + rb"[^>]*(?<!/)>(?!</)"
 _ITS_FORMULA = rb"\s*<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</[^>]*>)"
 _ITS_VALUE = rb"\s*<(?:\w+:)?v(?:\s[^>]*)?(?<!/)>([^<]*)"
 _CONTENT = rb"[^>]*>(?:%b)?(?:%b)?" % (_ITS_FORMULA, _ITS_VALUE)
-_ERROR = re.compile(_CELL + rb"""(?=[^>]*\bt=["']e["'])""" + _PLACE + _CONTENT)
-_FORMULA = re.compile(_CELL + _PLACE + rb"([^>]*)>%b(?:%b)?" % (_ITS_FORMULA, _ITS_VALUE))
+_ERROR = _CELL + rb"""(?=[^>]*\bt=["']e["'])""" + _PLACE + _CONTENT
+_FORMULA = _CELL + _PLACE + rb"([^>]*)>%b(?:%b)?" % (_ITS_FORMULA, _ITS_VALUE)
 # Such as 15*2, with the result 0.
-_FALSE_ZERO = re.compile(rb"[:<]f\b[^>]*>(?:[1-9]\d*+(?:\.\d++)?[*/+]?)++</(?:\w+:)?f>\s*<(?:\w+:)?v>0<")
-_ROW_OR_CELL = re.compile(rb"<((?:\w+:)?(?:row|c))(?=[\s/>])([^>]*)")
-_ROW_END = re.compile(rb"</(\w+:)?row>")
-_UNPLACED = re.compile(rb"<(?:\w+:)?c(?:>|\s(?!r=)(?![^>]*\sr=))")
+_FALSE_ZERO = rb"[:<]f\b[^>]*>(?:[1-9]\d*+(?:\.\d++)?[*/+]?)++</(?:\w+:)?f>\s*<(?:\w+:)?v>0<"
+_ROW_OR_CELL = rb"<((?:\w+:)?(?:row|c))(?=[\s/>])([^>]*)"
+_ROW_END = rb"</(\w+:)?row>"
+_UNPLACED = rb"<(?:\w+:)?c(?:>|\s(?!r=)(?![^>]*\sr=))"
 
 
 def with_places(xml: bytes) -> bytes:
     """The sheet with a reference on every cell. One that has none follows the cell before it."""
     is_usual = 0 < xml.count(b"<c r=") == xml.count(b"<c ") and b"<c>" not in xml
-    if is_usual or not _UNPLACED.search(xml):
+    if is_usual or not re.search(_UNPLACED, xml):
         return xml
     row = column = -1
 
@@ -42,12 +41,12 @@ def with_places(xml: bytes) -> bytes:
         column = _column(given[1]) if given else column + 1
         return tag[0] if given else b'<%b r="%b%d"%b' % (tag[1], column_letters(column).encode(), row + 1, tag[2])
 
-    return _ROW_OR_CELL.sub(placed, xml)
+    return re.sub(_ROW_OR_CELL, placed, xml)
 
 
 def first_rows(xml: bytes, count: int) -> bytes:
     """The sheet without what follows its first `count` rows."""
-    for number, end in enumerate(_ROW_END.finditer(xml), 1):
+    for number, end in enumerate(re.finditer(_ROW_END, xml), 1):
         if number == count:
             return xml[: end.end()] + b"</%bsheetData></%bworksheet>" % ((end[1] or b"",) * 2)
     return xml
@@ -68,7 +67,7 @@ def _column(letters: bytes) -> int:
 def empty_cells(place: str, xml: bytes, room: int) -> int:
     """How many cells up to the last value are empty. A stray value far away would make them billions."""
     count, rows, columns = 0, set(), set()
-    for cell in _FILLED.finditer(xml):
+    for cell in re.finditer(_FILLED, xml):
         count += 1
         columns.add(cell[1])
         rows.add(cell[2])
@@ -86,11 +85,11 @@ def empty_cells(place: str, xml: bytes, room: int) -> int:
 
 def faults(xml: bytes, stale: bool) -> tuple[dict[Place, str], Place | None]:
     """The cells that hold an error or a formula with no result; and the first formula, if all of them store 0."""
-    marks = _ERROR.findall(xml) if b't="e"' in xml or b"t='e'" in xml else []
-    formulas = _FORMULA.findall(xml) if b"<f" in xml or b":f" in xml else []
+    marks = re.findall(_ERROR, xml) if b't="e"' in xml or b"t='e'" in xml else []
+    formulas = re.findall(_FORMULA, xml) if b"<f" in xml or b":f" in xml else []
     # Programs that write formulas without calculating them store nothing or 0, and ask for a calculation on opening.
     all_zero = bool(formulas) and all(value == b"0" for *_, value in formulas)
-    stale = stale or (bool(formulas) and bool(_FALSE_ZERO.search(xml)))
+    stale = stale or (bool(formulas) and bool(re.search(_FALSE_ZERO, xml)))
     for letters, row, attributes, value in formulas:
         if (stale and value in (b"", b"0")) or not (value or b"str" in attributes):
             marks.append((letters, row, UNCALCULATED.encode()))

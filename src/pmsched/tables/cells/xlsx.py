@@ -10,6 +10,7 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 from xml.etree import ElementTree
 
@@ -29,7 +30,7 @@ from pmsched.tables.cells.grid import (
 )
 from pmsched.tables.cells.merged import spread_merged
 from pmsched.tables.cells.number_formats import NumberFormat, telling_formats
-from pmsched.tables.messages import check_limit, quote
+from pmsched.tables.messages import RECALCULATE, check_limit, quote
 
 MAX_SHEETS = 1_100
 
@@ -80,7 +81,7 @@ def _grids(name: str, data: bytes, parts: dict[str, bytes], sheets: dict[str, st
 def _zeros_doubt(sheet: str, first: Place) -> str:
     return (
         f"{sheet}: every formula, from cell {column_letters(first[1])}{first[0] + 1} on, has the result 0, as if it "
-        f"was never calculated. {sheet_xml.RECALCULATE} If 0 is right, paste the results as values."
+        f"was never calculated. {RECALCULATE} If 0 is right, paste the results as values."
     )
 
 
@@ -109,7 +110,8 @@ def _rows(
     for (row, column), shown, stored in styled:
         if row < len(values) and column < len(values[row]):
             values[row][column] = shown.apply(values[row][column], stored)
-    rows = [[value if type(value) is float else _cell(value) for value in row] for row in values]
+    convert = lru_cache(maxsize=2**16, typed=True)(_cell)  # most texts and dates come many times
+    rows = [[value if type(value) is float else convert(value) for value in row] for row in values]
     for (row, column), mark in faults.items():
         rows.extend([] for _ in range(row + 1 - len(rows)))
         rows[row].extend([""] * (column + 1 - len(rows[row])))

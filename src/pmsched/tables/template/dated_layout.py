@@ -13,12 +13,10 @@ from pmsched.problem.calendars import Shifts, merged
 from pmsched.tables.building.calendars.entries import DAY_SECONDS, WEEK_SECONDS
 from pmsched.tables.inspection.roles import ROLES
 from pmsched.tables.issues import refuse
+from pmsched.tables.template.writing import SheetColumn, Sheets, Value
 from pmsched.tables.units import SECONDS, Floats
 from pmsched.tables.values.clock import NEEDS_START
 from pmsched.tables.values.spelling import DAY
-
-Value = str | float | dt.datetime | dt.date | dt.time | None
-DatedColumn = tuple[str, str, list[Value]]  # header, note, values
 
 EXAMPLE_START = dt.datetime(2027, 3, 1, 6)
 START_EXAMPLE = f'--plan-start "{EXAMPLE_START:%Y-%m-%d %H:%M}"'
@@ -74,7 +72,7 @@ def _weekly(shifts: Shifts, instance: Instance) -> dict[str, Any] | None:
     return shifts.fields() | {"period": WEEK_SECONDS / unit, "work": week / unit}
 
 
-def job_columns(instance: Instance) -> list[DatedColumn]:
+def job_columns(instance: Instance) -> list[SheetColumn]:
     columns = []
     if any(map(math.isfinite, instance.due)):
         columns.append(_moments("Due date", instance, instance.due.tolist(), day_end=True))
@@ -91,12 +89,12 @@ def job_columns(instance: Instance) -> list[DatedColumn]:
     return columns
 
 
-def machine_columns(instance: Instance) -> list[DatedColumn]:
+def machine_columns(instance: Instance) -> list[SheetColumn]:
     ends = [next((end for begin, end in own.downtime if begin == 0), math.inf) for own in instance.calendars]
     return [_moments("Available from", instance, ends)] if any(map(math.isfinite, ends)) else []
 
 
-def calendar_sheets(instance: Instance) -> dict[str, list[DatedColumn]]:
+def calendar_sheets(instance: Instance) -> Sheets:
     sheets = {}
     patterns = [calendar.shifts for calendar in instance.calendars]
     owners = [(None, patterns[0])] if len(set(patterns)) == 1 else zip(instance.machine_names, patterns, strict=True)
@@ -120,11 +118,12 @@ def calendar_sheets(instance: Instance) -> dict[str, list[DatedColumn]]:
     return sheets
 
 
-def _column(key: str, values: Iterable[Value]) -> DatedColumn:
-    return key.removeprefix("shift ").removeprefix("overtime ").removeprefix("stop "), _NOTES[key], list(values)
+def _column(key: str, values: Iterable[Value]) -> SheetColumn:
+    header = key.removeprefix("shift ").removeprefix("overtime ").removeprefix("stop ")
+    return SheetColumn(header, _NOTES[key], list(values))
 
 
-def _moments(key: str, instance: Instance, times: list[float], day_end: bool | None = False) -> DatedColumn:
+def _moments(key: str, instance: Instance, times: list[float], day_end: bool | None = False) -> SheetColumn:
     """Dates where they say the times exactly, and otherwise the numbers. Infinity is an empty cell.
 
     Midnight is written as the day that it ends or begins, unless `day_end` is None.
@@ -133,7 +132,7 @@ def _moments(key: str, instance: Instance, times: list[float], day_end: bool | N
     if instance.plan_start is None or None in spans.values():
         header, note, values = _column(key, (time if time in spans else None for time in times))
         unit = f" ({instance.unit})" if instance.unit in SECONDS else ""
-        return header + unit, f"{note} A number counts from the plan's start.", values
+        return SheetColumn(header + unit, f"{note} A number counts from the plan's start.", values)
     moments = {time: instance.plan_start + span for time, span in spans.items() if span is not None}
     if day_end is None:
         return _column(key, map(moments.get, times))

@@ -4,8 +4,9 @@ from pathlib import Path
 
 from pmsched.problem import Instance
 from pmsched.tables.template.dated_layout import with_example_dates
-from pmsched.tables.template.layout import SheetColumn, sheets_of
+from pmsched.tables.template.layout import sheets_of
 from pmsched.tables.template.workbook import write_workbook
+from pmsched.tables.template.writing import SheetColumn
 
 _REMARKS = (
     "Replace the example rows with your own. Point at a header to see what its column means.",

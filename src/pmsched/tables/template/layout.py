@@ -2,25 +2,15 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from pmsched.problem import Instance
 from pmsched.tables.inspection.roles import ROLES
 from pmsched.tables.template import dated_layout as dated
-from pmsched.tables.template.dated_layout import Value
+from pmsched.tables.template.writing import SheetColumn, Sheets, Value
 from pmsched.tables.units import SECONDS, TIME_UNITS, Floats
 from pmsched.tables.values.names import means_all
-
-
-class SheetColumn(NamedTuple):
-    header: str
-    note: str
-    values: Sequence[Value]
-
-
-Sheets = dict[str, list[SheetColumn]]
 
 _JOBS, _MACHINES = ROLES["jobs"], ROLES["machines"]
 _NOTES = {
@@ -60,10 +50,10 @@ def sheets_of(instance: Instance) -> Sheets:
     if states:
         machines.append(_column("Current family", states))
     sheets = {
-        "Jobs": [*jobs, *map(SheetColumn._make, dated.job_columns(instance))],
+        "Jobs": [*jobs, *dated.job_columns(instance)],
         "Setups": _setups(matrices, labels, groups, unit) if has_setups else [],
-        "Machines": [*machines, *map(SheetColumn._make, dated.machine_columns(instance))],
-        **{name: list(map(SheetColumn._make, own)) for name, own in dated.calendar_sheets(instance).items()},
+        "Machines": [*machines, *dated.machine_columns(instance)],
+        **dated.calendar_sheets(instance),
     }
     return {name: columns for name, columns in sheets.items() if columns}
 

@@ -10,8 +10,8 @@ from pmsched.problem import InputError, Instance
 from pmsched.tables.messages import check_limit
 from pmsched.tables.reading import read_tables
 from pmsched.tables.template.dated_layout import with_weekly_shifts
-from pmsched.tables.template.layout import Sheets, sheets_of, stated_unit
-from pmsched.tables.template.writing import as_xlsx
+from pmsched.tables.template.layout import sheets_of, stated_unit
+from pmsched.tables.template.writing import Sheets, as_xlsx
 from pmsched.tables.values.clock import START_YEARS
 
 MAX_CELLS = 2_000_000

@@ -3,16 +3,25 @@
 import datetime as dt
 import io
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from pmsched.formats.cells import write_cell
-from pmsched.tables.template.dated_layout import Value
-from pmsched.tables.template.layout import SheetColumn, Sheets
+
+Value = str | float | dt.datetime | dt.date | dt.time | None
 
 NOTES_SHEET = "Notes"
 _NOTES_WIDTH = 120
 _MOST_COMMENTS = 60  # on one sheet; a wide matrix says the same in every column
 _NUMBER_FORMATS = {str: "@", float: "General", dt.datetime: "yyyy-mm-dd hh:mm", dt.date: "yyyy-mm-dd", dt.time: "hh:mm"}
+
+
+class SheetColumn(NamedTuple):
+    header: str
+    note: str
+    values: Sequence[Value]
+
+
+Sheets = dict[str, list[SheetColumn]]
 
 
 class _Exact(float):

@@ -11,9 +11,8 @@ import numpy as np
 
 from pmsched.problem.limits import MAX_TIME, MIN_TIME
 from pmsched.tables.cells.grid import Cell, Grid, as_text, clean
-from pmsched.tables.cells.sheet_xml import RECALCULATE
 from pmsched.tables.issues import Ask, Fix, Where, refuse
-from pmsched.tables.messages import listed, quote
+from pmsched.tables.messages import RECALCULATE, listed, quote
 from pmsched.tables.options import TableOptions
 from pmsched.tables.units import BARE_CLOCKS, CLOCKS, SECONDS, SEVERAL_UNITS, TIME_UNITS, Floats, StatedTimes
 from pmsched.tables.values import words

@@ -2,8 +2,8 @@
 
 import datetime as dt
 import re
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from pmsched.tables.values import date_words as words
 from pmsched.tables.values.numbers import CellError
@@ -28,8 +28,7 @@ _NEAR_WITHOUT_YEAR = 120 * DAY  # further from the plan's start, another year co
 _YEARS_BACK, _YEARS_AHEAD = 1, 5  # of a two-digit year; beyond them, 27-03-01 more likely has its year first
 
 
-@dataclass(frozen=True)
-class WrittenDate:
+class WrittenDate(NamedTuple):
     """The day under each order of day and month that gives one, and the time of day if there is one."""
 
     days: dict[str, dt.date]
@@ -69,7 +68,9 @@ def read_date(text: str, near: dt.date | None) -> WrittenDate | None:
     if _ZONE.search(text) and re.match(r"\d+[-/.]\d+[-/.]\d", text):
         raise CellError("has a time zone. Write it as the plant's own clock shows it, without one.")
     for gap in _BEFORE_TIME.finditer(text):
-        clock = re.sub(r"^(\d\d?)\.(\d\d)$", r"\1:\2", text[gap.end() :])  # after a date, 14.30 is no number
+        clock = text[gap.end() :]
+        if "." in clock and re.fullmatch(r"\d\d?\.\d\d", clock):  # after a date, 14.30 is no number
+            clock = clock.replace(".", ":")
         if (time := time_of_day(clock)) is not None and (days := _days(text[: gap.start()], near)):
             return WrittenDate(days, time)
     return WrittenDate(days, None) if (days := _days(text, near)) else None

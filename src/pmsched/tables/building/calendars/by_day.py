@@ -10,19 +10,13 @@ from pmsched.tables.building.calendars.entries import (
     OWN_EFFECT,
     CalendarEntry,
     Effect,
-    MachineNames,
     effects_by_row,
     machines_by_row,
 )
-from pmsched.tables.building.calendars.row_hours import (
-    column_pairs,
-    hours_between,
-    less_breaks,
-    paired_hours,
-    part_hours,
-)
+from pmsched.tables.building.calendars.row_hours import RowHours
+from pmsched.tables.building.machines import Machines
 from pmsched.tables.building.table import MappedTable
-from pmsched.tables.issues import Findings, refuse
+from pmsched.tables.issues import refuse
 from pmsched.tables.messages import listed
 from pmsched.tables.values.clock import PlanClock, is_blank, names_a_day, refusal
 from pmsched.tables.values.column import Column
@@ -52,43 +46,42 @@ def is_legend(table: MappedTable) -> bool:
 def named_hours(table: MappedTable, clock: PlanClock) -> dict[str, list[Hours]]:
     """The hours of each shift of a legend, by its loose name."""
     found: dict[str, list[Hours]] = {}
-    cells = CellHours(table, (), clock, ShiftLegend())
+    rows, cells = RowHours(table, clock.findings), CellHours(table, (), clock, ShiftLegend({}))
     for at, effect in enumerate(effects_by_row(table)):
-        shift = _in_row(cells, at, paired_hours(table, at, clock.findings), effect) if effect == "work" else []
+        shift = _in_row(cells, at, rows.shift(at), effect) if effect == "work" else []
         for name in {loose(column.texts[at]) for column in table.having("name")} - {""}:
-            found.setdefault(name, []).extend(less_breaks(table, at, shift, clock.findings))
+            found.setdefault(name, []).extend(rows.less_breaks(at, shift))
     return found
 
 
 def read_by_day(
-    table: MappedTable, machines: MachineNames, clock: PlanClock, legend: ShiftLegend
+    table: MappedTable, machines: Machines, clock: PlanClock, legend: ShiftLegend
 ) -> Iterator[CalendarEntry]:
-    findings = clock.findings
     across = _across(table, machines, clock) if table.mapping.layout == "grid" else {}
-    cells = CellHours(table, list(across), clock, legend)
-    paired = [paired_hours(table, at, findings) for at in range(len(table.rows))]
+    rows, cells = RowHours(table, clock.findings), CellHours(table, list(across), clock, legend)
+    paired = [rows.shift(at) for at in range(len(table.rows))]
     days = days_by_row(table, clock, [any(end >= DAY for _, end in own) for own in paired])
-    by_weekday = [(begin, end, mapped_days(begin)) for begin, end in column_pairs(table) if begin.mapped.days]
+    by_weekday = [(begin, end, mapped_days(begin)) for begin, end in rows.shift_columns if begin.mapped.days]
     place = next(iter(table.having("from", "hours", "days")), table.columns[0])
     for at, (owners, effect) in enumerate(zip(machines_by_row(table, machines), effects_by_row(table), strict=True)):
         slots = [
             _Slot(
                 column,
-                [machine for machine in head.machines if machine in owners],
+                owners if head.days is not None else [machine for machine in head.machines if machine in owners],
                 common_days(head.days, days[at]),
                 cells.in_grid(column, at, paired[at]),
             )
             for column, head in across.items()
         ]
         slots += [
-            _Slot(begin, owners, common_days(own_days, days[at]), hours_between(begin, end, at, findings))
+            _Slot(begin, owners, common_days(own_days, days[at]), rows.between(begin, end, at))
             for begin, end, own_days in by_weekday
         ]
         for slot in slots or [_Slot(place, owners, days[at], _in_row(cells, at, paired[at], effect))]:
-            yield from _entries(table, at, slot, effect, findings)
+            yield from _entries(rows, at, slot, effect)
 
 
-def _across(table: MappedTable, machines: MachineNames, clock: PlanClock) -> dict[Column, _Slot]:
+def _across(table: MappedTable, machines: Machines, clock: PlanClock) -> dict[Column, _Slot]:
     """The columns of a grid, each with the days or the machines of its header."""
     free = [column for column in table.columns if not column.mapped.role]
     if by_day := [column for column in free if names_a_day(column.header.text)]:
@@ -132,11 +125,12 @@ def _gives_only_parts(table: MappedTable) -> bool:
     return bool(table.having(own, f"{own}_from"))
 
 
-def _entries(table: MappedTable, at: int, slot: _Slot, effect: Effect, findings: Findings) -> Iterator[CalendarEntry]:
+def _entries(rows: RowHours, at: int, slot: _Slot, effect: Effect) -> Iterator[CalendarEntry]:
     """For each of its days: the hours less their breaks, and the stops and the overtime beside them."""
+    table, findings = rows.table, rows.findings
     kind, found = table.mapping.holds, dict[Effect, list[Hours] | None]()
     if not _gives_only_parts(table):
-        found[effect] = slot.hours and less_breaks(table, at, slot.hours, findings)
+        found[effect] = slot.hours and rows.less_breaks(at, slot.hours)
     elif slot.hours and (shift := table.having("from", "to")):
         message = (
             f"{table.grid.name}: {listed(column.label for column in shift)} are not used as working hours. If they "
@@ -144,7 +138,7 @@ def _entries(table: MappedTable, at: int, slot: _Slot, effect: Effect, findings:
         )
         findings.warn("unread-column", shift[0], message)
     for part in _PARTS if slot.hours is not None else ():
-        if hours := part_hours(table, at, part, slot.hours or (), findings):
+        if hours := rows.part(part, at, slot.hours or ()):
             found[part] = [*(found.get(part) or ()), *hours]
     if slot.days is None and kind == "shifts":
         message = f"{table.grid.name} names no days, so its shifts run on all seven. Add a column Days."

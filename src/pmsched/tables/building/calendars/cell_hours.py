@@ -3,7 +3,6 @@
 import datetime as dt
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import cached_property
 
 from pmsched.tables.building.calendars.row_hours import doubt_next_morning, time_in
@@ -19,12 +18,11 @@ from pmsched.tables.values.working_hours import WHOLE_DAY, Hours, clock_time, ho
 _MOST_SHIFTS = 3  # in a day
 
 
-@dataclass
 class ShiftLegend:
     """The hours of each shift by its loose name, and the names that some cell has `used`."""
 
-    hours: Mapping[str, Sequence[Hours]] = field(default_factory=dict)
-    used: set[str] = field(default_factory=set)
+    def __init__(self, hours: Mapping[str, Sequence[Hours]]) -> None:
+        self.hours, self.used = hours, set[str]()
 
     def look_up(self, text: str) -> list[Hours] | None:
         """As in "Early", "E+L" or "EL"."""
@@ -35,14 +33,11 @@ class ShiftLegend:
         return None
 
 
-@dataclass
 class CellHours:
     """Reads the cells of one table, which give None where they are empty. `across` are the columns of its grid."""
 
-    table: MappedTable
-    across: Sequence[Column]
-    clock: PlanClock
-    legend: ShiftLegend
+    def __init__(self, table: MappedTable, across: Sequence[Column], clock: PlanClock, legend: ShiftLegend) -> None:
+        self.table, self.across, self.clock, self.legend = table, across, clock, legend
 
     def in_grid(self, column: Column, at: int, of_row: list[Hours]) -> list[Hours] | None:
         """A tick stands for the hours `of_row`, or else for the whole day."""
@@ -68,7 +63,7 @@ class CellHours:
     def in_cell(self, column: Column, at: int) -> list[Hours] | None:
         if is_blank(text := column.texts[at]):
             return None
-        if (named := self.legend.look_up(text)) is not None:
+        if self.legend.hours and (named := self.legend.look_up(text)) is not None:
             return named
         if is_closed(text) or (is_ticks([text]) and not is_ticked(text)):
             return []

@@ -2,7 +2,6 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from pmsched.tables.building.table import MappedTable
 from pmsched.tables.cells.grid import column_letters
@@ -18,7 +17,6 @@ Days = Sequence[int]  # as in `CalendarEntry`: 0 to 6 are weekdays, and dates co
 LONGEST_LIST = 3660  # days from a first day to a last
 
 
-@dataclass(frozen=True, eq=False)
 class _HeaderCells(Column):
     """The headers of a grid, as if they stood below each other. Its `rows` are their columns."""
 

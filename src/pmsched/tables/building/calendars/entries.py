@@ -2,14 +2,12 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from typing import Literal, NamedTuple, Protocol
+from typing import Literal, NamedTuple
 
+from pmsched.tables.building.machines import Machines, machines_in
 from pmsched.tables.building.table import MappedTable
-from pmsched.tables.messages import listed
 from pmsched.tables.values import date_words
-from pmsched.tables.values.clock import is_blank, refusal
 from pmsched.tables.values.column import Column
-from pmsched.tables.values.names import means_all
 from pmsched.tables.values.working_hours import is_called
 
 DAY_SECONDS = 86_400
@@ -23,17 +21,6 @@ _CALLED: dict[str, dict[Effect, str]] = {
     "overtime": {},
     "downtime": {"overtime": date_words.OVERTIME},
 }
-
-
-class MachineNames(Protocol):
-    """The machines, and which of them a name in a calendar stands for."""
-
-    @property
-    def names(self) -> Sequence[str]: ...
-
-    def named(self, name: str) -> list[int]: ...
-
-    def listed_in(self, text: str) -> dict[str, list[int]]: ...
 
 
 class CalendarEntry(NamedTuple):
@@ -61,18 +48,14 @@ def moment_at(time: float) -> dt.datetime:
     return dt.datetime.min + dt.timedelta(seconds=time)
 
 
-def machines_by_row(table: MappedTable, machines: MachineNames) -> list[list[int]]:
+def machines_by_row(table: MappedTable, machines: Machines) -> list[list[int]]:
     """No machine means all."""
-    everyone = list(range(len(machines.names)))
     if (column := table.column("machine")) is None:
-        return [everyone] * len(table.rows)
-    found = {}
-    for text in column.values:
-        named = {"": everyone} if is_blank(text) or means_all(text) else machines.listed_in(text)
-        if not all(named.values()):
-            cause = f"is none of the machines, which are {listed(machines.names)}. Empty means all."
-            raise refusal(column, column.texts.index(text), cause)
-        found[text] = sorted({machine for own in named.values() for machine in own})
+        return [list(range(len(machines.names)))] * len(table.rows)
+    found: dict[str, list[int]] = {}
+    for at, text in enumerate(column.texts):
+        if text not in found:
+            found[text] = machines_in(text, machines, column, at)
     return [found[text] for text in column.texts]
 
 

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmsched.tables.building.calendars.entries import Effect, MachineNames, effects_by_row, machines_by_row
+from pmsched.tables.building.calendars.entries import Effect, effects_by_row, machines_by_row
+from pmsched.tables.building.machines import Machines
 from pmsched.tables.building.table import MappedTable
 from pmsched.tables.issues import refuse
 from pmsched.tables.messages import quote
@@ -29,7 +30,7 @@ class Period(NamedTuple):
     cell: tuple[Column, int]
 
 
-def read_periods(table: MappedTable, machines: MachineNames, clock: PlanClock) -> Iterator[Period]:
+def read_periods(table: MappedTable, machines: Machines, clock: PlanClock) -> Iterator[Period]:
     optional = table.having("stop_from", "overtime_from")
     first = optional[0] if optional else table.require("from")
     last = next(iter(table.having("stop_to", "overtime_to")), None) if optional else table.column("to")

@@ -10,9 +10,10 @@ from pmsched.problem.calendars import as_rows, merged, without
 from pmsched.tables.building.calendars.by_day import is_legend, named_hours, read_by_day
 from pmsched.tables.building.calendars.cell_hours import ShiftLegend
 from pmsched.tables.building.calendars.days import LONGEST_LIST
-from pmsched.tables.building.calendars.entries import DAY_SECONDS, CalendarEntry, MachineNames, moment_at, seconds
+from pmsched.tables.building.calendars.entries import DAY_SECONDS, CalendarEntry, moment_at, seconds
 from pmsched.tables.building.calendars.periods import Period, read_periods
 from pmsched.tables.building.calendars.working_time import MachineHours, add_up, in_one_week
+from pmsched.tables.building.machines import Machines
 from pmsched.tables.building.table import MappedTable
 from pmsched.tables.issues import Findings, refuse
 from pmsched.tables.messages import listed, quote
@@ -27,7 +28,7 @@ _WEEKEND = 2  # days before the first listed one that need no warning
 
 def build_calendars(
     tables: Sequence[MappedTable],
-    machines: MachineNames,
+    machines: Machines,
     clock: PlanClock,
     findings: Findings,
     stops: Iterable[Stop] = (),
@@ -54,8 +55,10 @@ def build_calendars(
         for machine, hours in enumerate(_add_up(by_machine, names, start, findings)):
             shifts[machine] = hours.as_shifts(start, unit)
             times["overtime"][machine] += ((hours.overtime - start) / unit).tolist()
-            cancelled = without((hours.cancelled - start) / unit, as_rows(times["overtime"][machine]))
-            times["stop"][machine] += [*((hours.stops - start) / unit).tolist(), *cancelled.tolist()]
+            times["stop"][machine] += ((hours.stops - start) / unit).tolist()
+            if len(hours.cancelled):
+                extra = as_rows(times["overtime"][machine])
+                times["stop"][machine] += without((hours.cancelled - start) / unit, extra).tolist()
     overtime, downtime = ([merged(np.maximum(as_rows(own), 0.0)) for own in times[key]] for key in ("overtime", "stop"))
     for machine, name in enumerate(names):
         if len(overtime[machine]) and shifts[machine] and len(downtime[machine]):
@@ -72,7 +75,7 @@ def build_calendars(
 
 
 def _read(
-    tables: Sequence[MappedTable], machines: MachineNames, clock: PlanClock, findings: Findings
+    tables: Sequence[MappedTable], machines: Machines, clock: PlanClock, findings: Findings
 ) -> tuple[list[CalendarEntry], list[Period]]:
     """What is given by the day, and the periods of overtime and downtime."""
     entries: list[CalendarEntry] = []

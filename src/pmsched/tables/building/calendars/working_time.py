@@ -9,7 +9,7 @@ from pmsched.problem.calendars import as_rows, merged, without
 from pmsched.tables.building.calendars.entries import DAY_SECONDS, WEEK_SECONDS, CalendarEntry
 from pmsched.tables.units import Floats
 
-_WHOLE_WEEK = as_rows([(0, WEEK_SECONDS)])
+_WHOLE_WEEK, _NEVER = as_rows([(0, WEEK_SECONDS)]), as_rows([])
 
 
 class MachineHours(NamedTuple):
@@ -19,11 +19,11 @@ class MachineHours(NamedTuple):
     """
 
     week: Floats
-    listed: Floats
-    until: float | None
-    overtime: Floats
-    stops: Floats
-    cancelled: Floats
+    listed: Floats = _NEVER
+    until: float | None = None
+    overtime: Floats = _NEVER
+    stops: Floats = _NEVER
+    cancelled: Floats = _NEVER
 
     def as_shifts(self, start: float, unit: int) -> dict[str, Any] | None:
         """The entry of the argument `shifts` of `Instance`, for a plan from `start` in a `unit` of so many seconds."""
@@ -43,31 +43,33 @@ def add_up(entries: Sequence[CalendarEntry], end_of_list: float) -> MachineHours
     weekly = [entry for entry in entries if entry.is_weekly]
     dated = [entry for entry in entries if not entry.is_weekly]
     pauses = in_one_week(_spans(weekly, "break", "stop"))
+    has_week = any(entry.effect == "work" for entry in weekly)
+    week = in_one_week(_spans(weekly, "work", "overtime") if has_week else _WHOLE_WEEK)
+    week = without(week, pauses) if len(pauses) else week
+    if not dated:
+        return MachineHours(week)
+
     work, breaks = _spans(dated, "work"), _spans(dated, "break")
     work = without(work, np.concatenate([breaks, _repeated(pauses, work)]))
     overtime, stops = _spans(dated, "overtime"), _spans(dated, "stop")
-    days = {entry.day for entry in dated if entry.effect == "work"}
-    has_week = any(entry.effect == "work" for entry in weekly)
-    if days and not has_week:
+    if not has_week and any(entry.effect == "work" for entry in dated):
         until = max(end_of_list, work.max(initial=0.0))
         extra = in_one_week(_spans(weekly, "overtime"))
         work = merged(np.concatenate([work, np.minimum(_repeated(extra, work), until)]))
-        return MachineHours(last_week(work, until), work, until, overtime, stops, as_rows([]))
+        return MachineHours(last_week(work, until), work, until, overtime, stops)
 
-    usual = _spans(weekly, "work", "overtime") if has_week else _WHOLE_WEEK
-    week = without(in_one_week(usual), pauses)
     changed = {entry.day for entry in dated if entry.effect == "work" and entry.spans is not None}
     # A night shift belongs to the day on which it begins, so only the hours of the listed days themselves give way.
     by_weekday = [_spans([e for e in weekly if e.day == day], "work", "overtime") for day in range(7)]
 
     def on(some_days: Iterable[int]) -> Floats:
-        return np.concatenate([as_rows([]), *(by_weekday[d % 7] + (d - d % 7) * DAY_SECONDS for d in some_days)])
+        return np.concatenate([_NEVER, *(by_weekday[d % 7] + (d - d % 7) * DAY_SECONDS for d in some_days)])
 
     beside = {day + step for day in changed for step in (-1, 1)} - changed
     lost = without(on(changed), np.concatenate([on(beside), work]))
     cancelled = np.concatenate([without(lost, _repeated(pauses, lost)), breaks])
     gained = without(work, _repeated(week, work))
-    return MachineHours(week, as_rows([]), None, np.concatenate([overtime, gained]), stops, cancelled)
+    return MachineHours(week, _NEVER, None, np.concatenate([overtime, gained]), stops, cancelled)
 
 
 def last_week(work: Floats, until: float) -> Floats:
@@ -85,7 +87,7 @@ def in_one_week(spans: Floats) -> Floats:
 def _repeated(week: Floats, over: Floats) -> Floats:
     """The spans of a week, in each week that the spans `over` touch."""
     weeks = {turn for begin, end in (over // WEEK_SECONDS).tolist() for turn in range(int(begin), int(end) + 1)}
-    return np.concatenate([as_rows([]), *(week + turn * WEEK_SECONDS for turn in weeks)])
+    return np.concatenate([_NEVER, *(week + turn * WEEK_SECONDS for turn in weeks)])
 
 
 def _spans(entries: Iterable[CalendarEntry], *effects: str) -> Floats:

@@ -1,21 +1,21 @@
 """Setups by attribute: a time for each of the jobs' columns that changes, such as the colour and the size."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from pmsched.problem.limits import check_size
 from pmsched.tables.building.jobs import Jobs
-from pmsched.tables.building.machines import Machines
+from pmsched.tables.building.machines import Machines, machines_in
 from pmsched.tables.building.setups.setups import PlanSetups, is_idle
+from pmsched.tables.building.setups.tiers import change_times
 from pmsched.tables.building.table import MappedTable
 from pmsched.tables.issues import Findings, Fix, refuse
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.units import Floats, StatedTimes
 from pmsched.tables.values.column import Column
-from pmsched.tables.values.names import loose, means_all
-from pmsched.tables.values.numbers import read_times
+from pmsched.tables.values.names import loose
 
 ATTRIBUTE_ROLES = ("added_setup", "overlapping_setup")
 _BETWEEN = " / "  # the attributes in a family's name
@@ -23,8 +23,7 @@ _BETWEEN = " / "  # the attributes in a family's name
 Values = tuple[str, ...]  # one for each attribute
 
 
-@dataclass(frozen=True)
-class AttributeSetups:
+class AttributeSetups(NamedTuple):
     """`times` are by machine and attribute. They add up, unless they `overlap`: then the longest counts."""
 
     attributes: Sequence[Column]
@@ -111,29 +110,15 @@ def read_attributes(table: MappedTable, jobs: Jobs, machines: Machines) -> Attri
 
 def _entries(table: MappedTable, jobs: Jobs, machines: Machines) -> Iterator[tuple[list[int], str, StatedTimes]]:
     """The machines, the jobs' column and the time of each cell."""
-    kinds, owners = table.column("change"), table.column("machine")
-    for column in table.having(*ATTRIBUTE_ROLES):
-        times = read_times(column, jobs.options, "setup", column.where)
-        for at in range(len(table.rows)):
-            name = table.mapping.same.get(kinds.texts[at]) if kinds else column.mapped.matches
-            if name is None:
-                what = quote(kinds.texts[at] if kinds else column.label)
-                message = f"{column.where(at)}: the mapping does not say which column of the jobs {what} is."
-                raise refuse("incomplete", (column, at), message)
-            if table is machines.table:
-                yield [machine for machine, rows in enumerate(machines.rows) if at in rows], name, times[at]
-            else:
-                scope = column.mapped.machine or (owners.texts[at] if owners else "")
-                yield _named(scope, machines, column, at), name, times[at]
-
-
-def _named(scope: str, machines: Machines, column: Column, at: int) -> list[int]:
-    if not scope or means_all(scope):
-        return list(range(len(machines.names)))
-    if not all((named := machines.listed_in(scope)).values()):
-        message = f"{column.where(at)}: {quote(scope)} is none of the machines, which are {listed(machines.names)}."
-        raise refuse("no-machines", (column, at), message)
-    return sorted({machine for own in named.values() for machine in own})
+    by_row = table.column("change") is not None
+    for scope, change, time, column, at in change_times(table, ATTRIBUTE_ROLES, jobs.options):
+        if (name := table.mapping.same.get(change) if by_row else column.mapped.matches) is None:
+            message = f"{column.where(at)}: the mapping does not say which column of the jobs {quote(change)} is."
+            raise refuse("incomplete", (column, at), message)
+        if table is machines.table:
+            yield [machine for machine, rows in enumerate(machines.rows) if at in rows], name, time
+        else:
+            yield machines_in(scope, machines, table.column("machine") or column, at), name, time
 
 
 def _plain(values: Values) -> Values:

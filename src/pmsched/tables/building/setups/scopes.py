@@ -20,10 +20,14 @@ def assign(tables: Sequence[SetupTable], machines: Machines, findings: Findings)
         for machine, level in _claims(table, machines).items():
             levels[machine].setdefault(level, []).append(table)
     chains = [_chain(name, found, tables) for name, found in zip(machines.names, levels, strict=True)]
+    users: dict[SetupTable, list[str]] = {table: [] for table in tables}
+    for name, chain in zip(machines.names, chains, strict=True):
+        for table in chain:
+            users[table].append(name)
     for table in tables:
         what = f"for {quote(table.scope)} in {table.place}" if table.scope.strip("*") else f"in {table.place}"
-        if users := [name for name, chain in zip(machines.names, chains, strict=True) if table in chain]:
-            findings.note("scope", table.grid, f"The setups {what} apply to {listed(users)}.")
+        if users[table]:
+            findings.note("scope", table.grid, f"The setups {what} apply to {listed(users[table])}.")
         else:
             findings.warn("scope", table.grid, f"The setups {what} fit no machine. Check how it is spelled there.")
     return chains

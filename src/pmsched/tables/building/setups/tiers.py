@@ -1,6 +1,6 @@
 """Setups given by the kind of change: same product, same family, other family; perhaps for each machine."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,20 +13,37 @@ from pmsched.tables.building.setups.setup_table import SetupTable
 from pmsched.tables.building.table import MappedTable
 from pmsched.tables.issues import refuse
 from pmsched.tables.messages import check_limit, listed, quote
+from pmsched.tables.options import TableOptions
 from pmsched.tables.units import StatedTimes
+from pmsched.tables.values.column import Column
 from pmsched.tables.values.numbers import read_times
 
 
-class _Entry(NamedTuple):
+class ChangeTime(NamedTuple):
+    """The `time` in a `column` and row for one kind of `change`, on the machines that `scope` names."""
+
     scope: str
     change: str
     time: StatedTimes
+    column: Column
+    at: int
+
+
+def change_times(table: MappedTable, roles: Sequence[str], options: TableOptions) -> list[ChangeTime]:
+    """The kinds of change are the cells of the table's column "change", or else the names of those with these roles."""
+    kinds, machine, found = table.column("change"), table.column("machine"), []
+    for column in table.having(*roles):
+        times = read_times(column, options, "setup", column.where)
+        for at in range(len(table.rows)):
+            scope = column.mapped.machine or ((machine.texts[at] or "*") if machine else "")
+            found.append(ChangeTime(scope, kinds.texts[at] if kinds else column.name, times[at], column, at))
+    return found
 
 
 def read_tiers(table: MappedTable, jobs: Jobs) -> list[SetupTable]:
-    """The kinds of change are the names of its columns of setups, or the cells of its column "change"."""
+    """One table for each set of machines that it names."""
     grid, changes = table.grid, table.mapping.changes
-    entries = list(_entries(table, jobs))
+    entries = change_times(table, ["setup"], jobs.options)
     most = len(table.mapping.levels)
     if unknown := [entry.change for entry in entries if not 0 <= changes.get(entry.change, -1) <= most]:
         raise refuse("incomplete", grid, f"{grid.name}: the mapping does not say which change {listed(unknown)} is.")
@@ -37,7 +54,7 @@ def read_tiers(table: MappedTable, jobs: Jobs) -> list[SetupTable]:
     check_limit(grid.name, "pairs to fill", len(scopes) * levels.size, MAX_SETUP_CELLS)
     unit = next((entry.time.unit for entry in entries if entry.time.unit), None)
     times = {scope: np.full(most + 1, np.nan) for scope in scopes}
-    for scope, change, time in entries:
+    for scope, change, time, *_ in entries:
         at, value = changes[change], float(time.to(unit))
         if not np.isnan(times[scope][at]) and times[scope][at] != value:
             message = f"{grid.name}: {quote(change)} gives a second time for the same change. Keep one."
@@ -47,15 +64,6 @@ def read_tiers(table: MappedTable, jobs: Jobs) -> list[SetupTable]:
         SetupTable(grid, table.mapping, labels, labels, StatedTimes(own[levels], unit), scope)
         for scope, own in times.items()
     ]
-
-
-def _entries(table: MappedTable, jobs: Jobs) -> Iterator[_Entry]:
-    kinds, machine = table.column("change"), table.column("machine")
-    for column in table.having("setup"):
-        times = read_times(column, jobs.options, "setup", column.where)
-        for at in range(len(table.rows)):
-            scope = (machine.texts[at] or "*") if machine else column.mapped.machine or ""
-            yield _Entry(scope, kinds.texts[at] if kinds else column.name, times[at])
 
 
 def _levels(table: MappedTable, jobs: Jobs) -> tuple[list[str], NDArray[np.int8]]:
