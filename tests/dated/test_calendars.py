@@ -168,6 +168,11 @@ def test_the_unit_of_the_orders_does_not_override_that_of_a_stop(read):
     assert reading.instance.calendars[0].downtime == ((8, 9.5),)
 
 
+def test_a_machine_that_is_called_like_an_empty_cell_has_its_own_stops(read):
+    reading = read(Lines="Line / NA / EU", Downtime="Line;From;To / NA;2027-03-01 08:00;2027-03-01 09:00")
+    assert [calendar.downtime for calendar in reading.instance.calendars] == [((8, 9),), ()]
+
+
 def test_the_last_week_listed_repeats(read):
     reading = read(Shifts="Date;Left;Right / 2027-03-01;6-8;0 / 2027-03-09;6-9;0 / 2027-03-10;0;0")
     later = [(366, 369), (534, 537)]

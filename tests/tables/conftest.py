@@ -9,7 +9,7 @@ def save(tmp_path):
 
     def write(name, content):
         if isinstance(content, dict):
-            with xlsxwriter.Workbook(path := tmp_path / f"{name}.xlsx") as book:
+            with xlsxwriter.Workbook(path := _new(tmp_path / f"{name}.xlsx"), {"in_memory": True}) as book:
                 for title, rows in content.items():
                     sheet = book.add_worksheet(title.lstrip("."))
                     if title.startswith("."):
@@ -18,7 +18,7 @@ def save(tmp_path):
                         sheet.write_row(number, 0, row)
             return path
         if isinstance(content, str | bytes):
-            path = tmp_path / f"{name}.csv"
+            path = _new(tmp_path / f"{name}.csv")
             path.write_bytes(content.replace(" / ", "\n").encode() if isinstance(content, str) else content)
             return path
         return content
@@ -32,6 +32,12 @@ def read(save):
         return read_with_flags(save("jobs", jobs), save("setups", setups), save("machines", machines), **options)
 
     return read_contents
+
+
+def _new(path):
+    """Writing over a file makes Linux flush it to the disk, which takes longer than most readings."""
+    path.unlink(missing_ok=True)
+    return path
 
 
 def _rows(text):

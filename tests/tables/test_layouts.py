@@ -337,3 +337,17 @@ def test_an_end_column_is_paid_last_but_a_family_without_jobs_is_not(read, setup
     assert_minutes(reading.instance)
     assert reading.instance.final_setup.tolist() == [final] * 2
     assert sum("If it is a family" in note for note in reading.notes) == doubted
+
+
+def test_a_long_line_is_not_split_again_for_each_of_its_columns():
+    splits = []
+
+    class Tail(str):
+        def split(self, *arguments):
+            splits.append(arguments)
+            return super().split(*arguments)
+
+    cells = list(map(str, range(500)))
+    row = WideRow(tuple(cells[:3]), Tail(", ".join(cells[3:])), ",")
+    assert [row[at] for at in range(len(row))] == cells
+    assert len(splits) < 10

@@ -32,12 +32,15 @@ class InputFiles:
             if (source := sources.get(file)) is not None and not (file == "machines" and isinstance(source, Integral))
         }
         self._encoding, self._preview = encoding, preview
+        self._keys = {
+            file: ("path", os.path.realpath(source)) if isinstance(source, str | os.PathLike) else file
+            for file, source in self.sources.items()
+        }
         self._loaded: dict[object, list[Grid]] = {}
 
     def grids(self, file: str) -> list[Grid]:
         """The sheets that have cells, or else the first. A file that is given twice has the same ones."""
-        source = self.sources[file]
-        key = ("path", os.path.realpath(source)) if isinstance(source, str | os.PathLike) else file
+        source, key = self.sources[file], self._keys[file]
         if key not in self._loaded:
             grids = load_grids(source, self._encoding, file, self._preview if file == "jobs" else None)
             if not grids:

@@ -35,7 +35,10 @@ class Header:
 
     def tier(self, tiers: Iterable[str]) -> int | None:
         """The rank of the first list of words that has one of the keys."""
-        return next((rank for rank, tier in enumerate(tiers) if self.keys & word_set(tier)), None)
+        for rank, tier in enumerate(tiers):
+            if not self.keys.isdisjoint(word_set(tier)):
+                return rank
+        return None
 
 
 @dataclass(frozen=True, eq=False)
