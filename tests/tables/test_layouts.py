@@ -10,6 +10,8 @@ import pytest
 import xlsxwriter
 from tables.small_plan import JOBS, LINES, LIST, MATRIX, ORDERS, OTHER_MATRIX, OTHER_SETUP, SETUP, TIMES, assert_minutes
 
+from pmsched.tables.cells.grid import WideRow
+
 
 @pytest.mark.parametrize(
     "jobs",
