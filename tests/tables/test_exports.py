@@ -87,7 +87,6 @@ def test_each_column_that_matters_has_a_warning_of_its_own(read):
     [
         ("Zlecenie (Order),Rodzina (Family),Czas (Duration) (min) / a,Red,30 / b,Blue,90 / c,Red,120", LIST),
         ("Job,a,b,c / Family,Red,Blue,Red / Duration (min),30,90,120", LIST),
-        ("Zlecenie,Operation,Family,minutes / a,10,Red,30 / b,10,Blue,90 / c,20,Red,120", LIST),
         (JOBS, "min,Red,Blue / Range,Warm,Cold / Red,0,6 / Blue,15,0"),
         (JOBS, "min,Red,Blue / Item,701,702 /  / Blue,15,0 / Red,0,6"),
     ],
@@ -96,6 +95,13 @@ def test_layouts(read, jobs, setups):
     reading = read(jobs, setups, 2)
     assert_minutes(reading.instance)
     assert (reading.instance.job_names, warnings(reading)) == (("a", "b", "c"), "")
+
+
+def test_numbers_that_repeat_below_a_header_of_names_are_a_question(read):
+    jobs = "Zlecenie,Operation,Family,minutes / a,10,Red,30 / b,10,Blue,90 / c,20,Red,120"
+    with pytest.raises(InputError, match="--column job=HEADER"):
+        read(jobs, LIST, 2)
+    assert read(jobs, LIST, 2, columns={"job": "Zlecenie"}).instance.job_names == ("a", "b", "c")
 
 
 def test_a_start_row_is_no_extra_header(read):

@@ -263,7 +263,7 @@ def test_an_option_beside_a_mapping_does_not_hide_another_column_that_has_gone(l
 
 @pytest.mark.parametrize(
     ("setups", "named"),
-    [(None, "none was given"), (LIST, "one matrix"), (f"A{MATRIX} /  / B{MATRIX}", "it has 2")],
+    [(None, "none was given"), (LIST, "setups.csv"), (f"A{MATRIX} /  / B{MATRIX}", "it has 2")],
 )
 def test_outdated_setups(look, setups, named):
     mapping = look(JOBS, MATRIX, 2).mapping

@@ -26,16 +26,60 @@ def first_doubt(reading):
 @pytest.mark.parametrize("header", ["Impressions", "No. up", "Hnizda"])
 def test_cavities_under_any_header_are_asked_about(inspect, header):
     reading = inspect({"Orders": ORDERS, "Moulds": f"Product,Cycle (s),{header} / X,30,4 / Y,20,2"}, machines=1)
-    assert "how many pieces a cycle" in warnings(reading)
+    assert "so many pieces for each cycle" in warnings(reading)
     mended = reading.apply(first_doubt(reading).fixes[0])
     assert (mended.instance.processing.tolist(), warnings(mended)) == ([[1000 * 30 / 4, 500 * 20 / 2]], "")
 
 
 @pytest.mark.parametrize(
-    "columns", ["Cycle (s),Shelf / X,30,417 / Y,20,2", "Seconds per piece,Shelf / X,30,4 / Y,20,2"]
+    ("header", "cells"),
+    [("St.", (90, 20, 20)), ("Phase", (10, 20, 90)), ("Kz", "FOO"), ("Status code", (9, 2, 2)), ("Step id", (9, 2, 2))],
 )
-def test_other_numbers_are_no_cavities(inspect, columns):
-    assert warnings(inspect({"Orders": ORDERS, "Products": f"Product,{columns}"}, machines=1)) == ""
+def test_codes_under_an_unknown_header_are_asked_about(inspect, header, cells):
+    reading = inspect({"Orders": "Order,Hours,{} / a,1,{} / b,2,{} / c,3,{}".format(header, *cells)}, machines=1)
+    assert f"--where '{header}=A,B'".replace("'", "") in warnings(reading).replace("'", "")
+    mended = reading.change(where=f"{header}!={cells[0]}")
+    assert (mended.instance.job_names, warnings(mended)) == (("b", "c"), "")
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Customer no.", (17, 17, 23)),
+        ("Sales order", (77, 77, 78)),
+        ("Net weight (kg)", (3, 5, 5)),
+        ("Qty", (3, 5, 5)),
+        ("Cost centre", (410, 410, 420)),
+        ("EAN", (4006381333931, 4006381333931, 4006381333948)),
+        ("Lfd", (1, 2, 3)),
+        ("Disp", (100, 100, 100)),
+    ],
+)
+def test_numbers_that_only_name_or_describe_an_order_are_quiet(inspect, header, cells):
+    orders = "Order,Hours,{} / a,1,{} / b,2,{} / c,3,{}".format(header, *cells)
+    assert warnings(inspect({"Orders": orders}, machines=1)) == ""
+
+
+def test_many_unexplained_columns_share_a_warning(inspect):
+    reading = inspect({"Orders": "Order,Hours,A1,A2,A3,A4,A5,A6 / a,1,5,5,5,5,5,5 / b,2,7,7,7,7,7,7"}, machines=1)
+    assert (len(warnings(reading).splitlines()), warnings(reading.apply(first_doubt(reading).fixes[0]))) == (1, "")
+
+
+def test_a_grid_of_days_under_any_name_is_asked_about_as_shifts(save):
+    sheets = {"Orders": PLANT["Orders"], "Lines": PLANT["Lines"], "Capacity": "Hours,Mon,Tue / L1,16,8 / L2,8,0"}
+    reading = tables.inspect(save("plant", sheets), plan_start=START)
+    doubt = next(issue for issue in reading.issues if "'Capacity' is not read" in issue.message)
+    assert reading.apply(doubt.fixes[0]).instance.calendars[1].shifts.work == ((0, 8),)
+
+
+def test_a_row_for_a_change_of_two_attributes_is_refused_as_such(inspect):
+    sheets = {
+        "Orders": "Order,Flavour,Bottle,Minutes / a,Cola,1L,100 / b,Lime,2L,50",
+        "Changeovers": "Type,Minutes / Flavour change,25 / Bottle change,40 / Flavour and bottle change,50",
+    }
+    [error] = inspect(sheets, machines=2).errors
+    assert "'Flavour and bottle change'" in error.message
+    assert "for a change of several" in error.message
 
 
 def test_the_second_attribute_of_a_list_is_not_dropped(inspect):
@@ -97,10 +141,10 @@ def test_a_status_with_its_code(inspect, cells):
 
 def test_orders_on_hold_are_not_planned_without_a_word(inspect):
     reading = inspect({"Orders": "Order,Hours,Status / a,1,Done / b,2,On hold / c,3,Open"}, machines=1)
-    only_done, both = (reading.apply(fix) for fix in reading.errors[0].fixes[:2])
+    only_done = reading.apply(reading.errors[0].fixes[0])
     assert "'On hold' for 1 of the orders" in warnings(only_done)
-    for mended in (both, only_done.apply(first_doubt(only_done).fixes[0])):
-        assert (mended.instance.job_names, warnings(mended)) == (("c",), "")
+    mended = only_done.apply(first_doubt(only_done).fixes[0])
+    assert (mended.instance.job_names, warnings(mended)) == (("c",), "")
 
 
 @pytest.mark.parametrize(
@@ -181,12 +225,11 @@ def test_the_hours_of_a_shift_leave_other_columns_alone(inspect, second, hours):
 @pytest.mark.parametrize(
     ("header", "cells", "said"),
     [
-        ("Qty to make", (200, 500), "may be a part of 'Qty'"),
-        ("Booked", (400, 0), "may be a part of 'Qty'"),
-        ("Progress", ("100%", "0%"), "how far the orders have got"),
-        ("Posted complete on", ("2027-04-01", ""), "how far the orders have got"),
+        ("Qty to make", (200, 500), "--column done="),
+        ("Booked", (400, 0), "--column done="),
+        ("Progress", ("100%", "0%"), "is not read"),
+        ("Posted complete on", ("2027-04-01", ""), "is not read"),
         ("Comment", ("cancelled by customer", "call first"), "would be planned all the same"),
-        ("Shelf", (12, 0), ""),
         ("Customer", (1000, 4711), ""),
     ],
 )

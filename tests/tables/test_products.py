@@ -180,5 +180,5 @@ def test_a_time_of_zero_on_one_machine_is_warned_of(read, save):
 
 
 def test_a_gap_in_the_jobs_own_rates_is_named(read, save):
-    with pytest.raises(InputError, match=r"cell D3.*Fill it in, or delete the column"):
+    with pytest.raises(InputError, match=r"(?s)row 3: no machine can run.*'pcs/h' is ignored, as the jobs have"):
         read("job,item,qty,pcs/h / a,A,9,3 / b,B,9,", None, 1, products=save("products", "item,pcs/h / A,1 / B,1"))

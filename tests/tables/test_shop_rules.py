@@ -75,12 +75,12 @@ def test_cavities_must_be_a_number_above_zero(see, cell):
         "Run + changeover (h),Changeover (h)",
         "Dauer inkl. Rüstzeit (h),Rüstzeit (h)",
         "Total time (h; including setup),Setup (h)",
-        "Duration (h),Of which setup (h)",
     ],
 )
-def test_a_setup_that_the_duration_includes_is_not_paid_again(see, headers):
-    reading = see(f"Job,{headers} / a,7,1 / b,5,2")
-    assert (in_order(reading), [issue for issue in reading.issues if issue.severity != "note"]) == (12, [])
+def test_a_setup_that_the_duration_includes_is_a_question(see, headers):
+    reading = see(f"Job,{headers} / a,7,1 / b,5,2", units={"duration": "h"})
+    answered = [reading.apply(fix) for fix in reading.errors[0].fixes]
+    assert [(in_order(own), doubts(own)) for own in answered] == [(12, []), (14, [])]
 
 
 def test_a_setup_on_top_of_a_duration_that_includes_one(see):

@@ -109,7 +109,7 @@ def test_same_in_a_list_of_rules(read, rules, expected):
         (timed("minutes,Situação", "30,Aberta", "90,Suspensa", "120,Aberta"), LIST, 2, "Situação"),
         (timed("minutes,Big one", "30,x", "90,", "120,x"), LIST, 2, "Big one"),
         (timed("minutes,Follows", "30,", "90,a", "120,a;b"), LIST, 2, "names other jobs"),
-        ("job,minutes,a,b / a,30,0,4 / b,90,5,0", None, 2, "named like jobs"),
+        ("job,minutes,a,b / a,30,0,4 / b,90,5,0", None, 2, "'a' is not read"),
         (timed("minutes,Width", "30,800", "90,1200", "120,900"), LIST, "Line,Width / A,1000 / B,1500", "not matched"),
         (timed("minutes,Ink", "30,UV", "90,Oil", "120,UV"), LIST, "Line,Takes / A,UV / B,UV;Oil", "not matched"),
     ],

@@ -200,7 +200,7 @@ def inspect(
     for issue in built:
         if not (is_open and issue.code in _FOLLOW_FROM_QUESTIONS) and not _is_asked(issue, findings):
             findings.add(issue)
-    review(files, settled, plan, options, findings)
+    review(files, plan, options, findings)
     if saved is None:  # a saved unit is a confirmed one
         doubt_units(plan, options, findings)
     issues = sorted(findings, key=lambda issue: _SEVERITIES.index(issue.severity))

@@ -1,15 +1,17 @@
-"""The columns that say how much work a job is, beside its quantity: its batches, and what is made of it already."""
+"""The columns that say how much work a job is, beside its quantity: what is made already, cavities and batches."""
 
 import itertools
+from collections.abc import Iterable
 
 from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import parse_header
 from pmsched.tables.inspection.jobs import JobsDraft
 from pmsched.tables.inspection.table import Table, only
 from pmsched.tables.issues import Findings, Fix
 from pmsched.tables.messages import quote
 from pmsched.tables.units import measure_ratio
 from pmsched.tables.values.column import Column
-from pmsched.tables.values.text import has_word, tokens
+from pmsched.tables.values.text import has_word, is_word, tokens
 
 _PROGRESS = {"open": words.STILL_OPEN, "done": words.MADE}
 
@@ -43,6 +45,34 @@ def use_progress(table: Table) -> None:
 
 def _counts(column: Column) -> bool:
     return bool(column.header.measure) or has_word(column.label, words.QUANTITY[0], "restmenge gutmenge istmenge")
+
+
+def holds_cavities(column: Column) -> bool:
+    """Whether it is headed like the pieces that a mould makes in one cycle: "Cavities" or "Parts per shot"."""
+    label, named = column.label, tokens(column.label)
+    is_other = has_word(label, *words.DURATION[:2], "max weight peso gewicht pressure id code") or column.header.unit
+    if is_other or not 0 < len(named) < 5 or not column.has_numbers:
+        return False
+    return has_word(label, words.CAVITIES) or (_is_per_stroke(label) and is_word(named[0], words.PIECES))
+
+
+def cavity_columns(table: Table) -> list[Column]:
+    return table.chosen("cavities", filter(holds_cavities, table.unused()))
+
+
+def use_cavities(tables: Iterable[Table], pace: Column) -> None:
+    """They count if the `pace`, a time or a rate, is plainly that of cycles and not of pieces. Else `review` asks."""
+    found, header = {column: table for table in tables for column in cavity_columns(table)}, parse_header(pace.label)
+    counts_pieces = header.measure or (header.per_piece and not _is_per_stroke(pace.label))
+    counts_cycles = not counts_pieces and any(has_word(text, words.STROKES) for text in (pace.label, *pace.titles))
+    is_wanted = counts_cycles or any(table.named("cavities") for table in found.values())
+    if is_wanted and (column := only(list(found), "cavities")):
+        found[column].use(column, "cavities")
+
+
+def _is_per_stroke(label: str) -> bool:
+    pairs = itertools.pairwise(tokens(label))
+    return any((word == "/" or is_word(word, words.PER)) and is_word(after, words.STROKES) for word, after in pairs)
 
 
 def use_batches(jobs: JobsDraft, duration: Column, findings: Findings) -> None:

@@ -8,10 +8,14 @@ import numpy as np
 from pmsched.problem import Instance
 from pmsched.tables.building.common_unit import UNIT_NAMES, stated_unit, unit_choices
 from pmsched.tables.building.instance import BuiltPlan
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.headers import is_money, parse_header
+from pmsched.tables.inspection.roles import JOBS_TABLE
 from pmsched.tables.issues import Ask, Findings, Fix
 from pmsched.tables.messages import quote
 from pmsched.tables.options import TableOptions
 from pmsched.tables.units import SECONDS, StatedTimes
+from pmsched.tables.values.text import has_word
 from pmsched.tables.values.unit_cells import rate_unit_in
 
 
@@ -32,6 +36,42 @@ def propose_unit(plan: BuiltPlan, findings: Findings) -> None:
 def doubt_units(plan: BuiltPlan, options: TableOptions, findings: Findings) -> None:
     _doubt_days(plan, options, findings)
     _doubt_clocks(plan, findings)
+
+
+def doubt_bare_setups(plan: BuiltPlan, findings: Findings) -> None:
+    """Setups with no unit may be no times: costs, or how much of a column of setups that is not read is paid."""
+    if plan.changeovers is None:
+        return
+    jobs = plan.changeovers.jobs.table
+    unread = [c for own in (jobs, *plan.holding("machines")) for c in own.columns if not c.mapped.role]
+    column = next((c for c in unread if c.has_numbers and _heads_setups(c.label, c in jobs.columns)), None)
+    for table in plan.holding("setups"):
+        area, grid = table.matrix, table.grid
+        stated = [own.times for own in plan.changeovers.tables if own.mapping is table.mapping]
+        if not stated or any(times.unit for times in stated):
+            continue
+        titles = " ".join([grid.sheet or "", *((area.corner, *area.titles) if area else map(grid.line, table.above))])
+        if is_money(titles):
+            message = f"Took the numbers in {grid.name} for times, though they are called costs."
+            findings.warn("two-meanings", grid, message, Fix("confirm it", units={"setup": Ask("UNIT")}))
+        largest = max(np.max(own.values, initial=0, where=np.isfinite(own.values)) for own in stated) if column else 0
+        if column and largest and (largest <= 1 or "%" in titles or has_word(titles, words.FACTOR, "percent")):
+            is_own = column in jobs.columns and grid.sheet and table.mapping.file != "setups"
+            findings.error(
+                "two-meanings",
+                grid,
+                f"{grid.name} holds only numbers from 0 to {max(largest, 1):g}, which look like shares of "
+                f"{quote(column.label)} in {column.grid.name}. Replace them by the times that they stand for.",
+                Fix("take them for hours", units={"setup": "h"}),
+                *[Fix("pay the column alone", sheets={"setups": ""})] * bool(is_own),
+            )
+
+
+def _heads_setups(label: str, is_of_jobs: bool) -> bool:
+    """In the machines' table, a bare "Setup" is what a machine is set up for."""
+    header = parse_header(label)
+    is_state = not (is_of_jobs or header.unit) and "setup" in header.keys
+    return header.tier(JOBS_TABLE["setup"]) is not None and not is_state
 
 
 def _sizes_agree(durations: StatedTimes, setups: StatedTimes, unit: str, unstated: str) -> bool:

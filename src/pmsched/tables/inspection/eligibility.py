@@ -27,7 +27,7 @@ def use_eligible(table: Table) -> None:
         if has_word(column.label, _PLURALS) or any(len(split_names(text)) > 1 for text in column.values):
             table.use(column, "eligible")
             return
-        if column.header.tier(words.MACHINE) == 0 and not is_line_number(column):
+        if column.header.tier(words.MACHINE) == 0 and not _is_line_number(column):
             raise refuse(
                 "two-meanings",
                 column,
@@ -38,7 +38,7 @@ def use_eligible(table: Table) -> None:
             )
 
 
-def is_line_number(column: Column) -> bool:
+def _is_line_number(column: Column) -> bool:
     """Whether it is an order's line, not a production line."""
     return is_word(column.label.split()[0], "line linha linea ligne") and all(map(str.isdigit, column.values))
 

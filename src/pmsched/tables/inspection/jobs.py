@@ -131,24 +131,19 @@ def is_index(column: Column) -> bool:
 def _id_column(table: Table) -> Column | None:
     """The column of names. They only label the plan, so among equals the first that tells all jobs apart will do."""
     found = table.candidates("job")
-    # Numbers that repeat below "Operation" or "Lot" name no job, unless each has a row for each machine.
-    are_steps = all(c.has_numbers and not c.is_unique for c in found) and not table.candidates("machine")
-    if "job" not in table.options.columns and (not found or are_steps):
-        found = _unknown_names(table, found) or found
+    if not found and "job" not in table.options.columns:
+        found = _unknown_names(table)
     best = next((column for column in found if column.is_unique), found[0] if found else None)
     return table.use(best, "job") if best else None
 
 
-def _unknown_names(table: Table, passed_over: list[Column]) -> list[Column]:
+def _unknown_names(table: Table) -> list[Column]:
     """The first column, if it tells the jobs apart and plays no other role."""
     others = {column for role in JOBS_TABLE if role not in ("job", "family") for column in table.candidates(role)}
     others |= {c for c in table.columns if c.has_numbers and has_word(c.label, *_NO_NAMES)}
-    free = [c for c in table.columns if c not in (*others, *passed_over)]
-    first = [c for c in free if any(c.texts) and (c.header.text or c.texts[0] != "0")]
+    first = [c for c in table.columns if c not in others and any(c.texts) and (c.header.text or c.texts[0] != "0")]
     named = [c for c in first[:1] if c.index < min((other.index for other in others), default=1)]
     found = [column for column in named if all(column.values) and column.is_unique]
-    if passed_over:
-        return [c for c in found if c.index < passed_over[0].index and c.header.tier(words.FAMILY) is None]
     # A column that repeats is no name, nor is one of dates.
     is_passed_over = named or any(has_word(c.label, *_NO_NAMES) for c in table.columns[1:2])
     if is_passed_over and not found and not table.candidates("family"):

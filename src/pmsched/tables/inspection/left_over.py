@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from pmsched.tables.cells.grid import Grid, Place, column_letters
 from pmsched.tables.inspection import words
 from pmsched.tables.inspection.headers import bare_name, is_code, is_money, parse_header
+from pmsched.tables.issues import Fix, Severity
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.values import words as cell_words
-from pmsched.tables.values.column import Header
 from pmsched.tables.values.names import is_machine_name
 from pmsched.tables.values.text import has_word, is_word
 
@@ -24,6 +25,18 @@ _CAPTIONS = "week year version revision page plant site kw woche jahr semana ano
 _TIMES = (*words.SETUP, *words.INITIAL, *words.FINAL, *words.DURATION[:2], *words.CYCLE, *words.RATE, *words.SPEED)
 
 
+class Doubt(NamedTuple):
+    """Why a column that is not read matters, in words that follow its name. A note says that it does not."""
+
+    reason: str
+    fixes: Sequence[Fix] = ()
+    severity: Severity = "warning"
+    code: str = "unread-column"
+
+
+HARMLESS = Doubt("", severity="note")
+
+
 def concern(header: str, values: Sequence[str]) -> str | None:
     """Why a column that is not read could change the plan; None if nothing suggests so."""
     filled = [text for text in values[:200] if text]
@@ -33,18 +46,15 @@ def concern(header: str, values: Sequence[str]) -> str | None:
         return "it may name machines, or what they are set up for" if names_machines else None
     if rule := next(filter(states_a_rule, filled), None):
         return f"it says {quote(rule)}"
-    is_finish = has_word(header, cell_words.FINISHED) and has_word(header, words.BOOKKEEPING)  # "Posted complete on"
-    if is_finish or has_word(header, words.PROGRESS):
-        return "it may say how far the orders have got"
-    if has_word(header, words.BOOKKEEPING) or is_word(header, words.BOOKKEEPING) or _is_price(header):
+    if is_bookkeeping(header):
         return None
     if has_word(header, words.STATUS) and not has_word(header, *words.SETUP):
         is_alike = len(set(values)) == 1 or all(is_word(text, cell_words.UNFINISHED) for text in filled)
         is_over = any(is_word(text, cell_words.FINISHED) for text in filled)
         return None if is_alike and not is_over else f"it holds {listed(dict.fromkeys(filled), 5)}"
-    if has_word(bare, words.DATES) or is_word(header, "r d"):  # the textbooks' release and due date
+    if has_word(bare, words.DATES):
         return "it may hold due dates or releases"
-    if has_word(bare, words.BATCHES) or _scales_the_work(parsed):
+    if has_word(bare, words.BATCHES) or parsed.tier([words.BASE_QUANTITY, words.BATCH_SIZE]) is not None:
         return "it may change how much work there is"
     if parsed.unit or has_word(bare, *_TIMES) or parsed.tier(words.INITIAL) is not None:
         return "it may hold a time or a rate"
@@ -62,8 +72,10 @@ def may_matter(header: str, values: Sequence[str]) -> bool:
     return concern(header, values) is not None
 
 
-def _is_price(header: str) -> bool:
-    """Of goods. What lateness or a changeover costs may well matter."""
+def is_bookkeeping(header: str) -> bool:
+    """When a record was made, or the price of goods. "Posted complete" and what lateness costs may well matter."""
+    if has_word(header, words.BOOKKEEPING) or is_word(header, words.BOOKKEEPING):
+        return not has_word(header, cell_words.FINISHED)
     return is_money(header) and not has_word(header, *_TIMES, words.DATES, "late lateness delay hour h")
 
 
@@ -75,16 +87,9 @@ def _sets_rows_apart(texts: Sequence[str]) -> bool:
     return bool(yes and no) and marks == {*yes, *no}
 
 
-def _scales_the_work(header: Header) -> bool:
-    """Such as "Open qty", "Base quantity" or "Bottles per case"."""
-    is_open = has_word(header.text, "open offene aberta abierta") and has_word(header.text, words.QUANTITY[0])
-    is_packing = bool(header.measure) and has_word(header.text, "per por pro je") and not is_money(header.text)
-    return is_open or is_packing or header.tier([words.BASE_QUANTITY, words.BATCH_SIZE]) is not None
-
-
 def states_a_rule(text: str) -> bool:
     """For a remark, such as "Line 2 only" or "add 30 min for cleaning"."""
-    return has_word(text, _RULES) or bool(_SPAN.search(text) and not has_word(text, cell_words.TOTALS))
+    return has_word(text, _RULES, words.CAVITIES) or bool(_SPAN.search(text) and not has_word(text, cell_words.TOTALS))
 
 
 def data_above(grid: Grid, rows: Sequence[int]) -> list[Place]:

@@ -42,14 +42,10 @@ def machines_across(jobs: JobsDraft, grid: Grid) -> list[str]:
     return header_machines(jobs) or list(filter(None, names))
 
 
-def owners_in(table: Table, machines: Machines) -> Owned:
-    """The jobs' columns whose headers name a machine or a group."""
-    return {column: name for column in _free_columns(table) if (name := _owner(column, machines))}
-
-
 def machine_columns(jobs: JobsDraft, machines: Machines) -> dict[str, Owned]:
     """Those columns by what they hold: duration, rate, cycle or eligible. An empty one holds what the others do."""
-    owners, found = owners_in(jobs.table, machines), dict[str, Owned]()
+    owners = {column: name for column in _free_columns(jobs.table) if (name := _owner(column, machines))}
+    found: dict[str, Owned] = {}
     for column, name in owners.items():
         siblings = [other for other in owners if other.grid is column.grid]
         found.setdefault(_kind(jobs.table, column, name, siblings), {})[column] = name

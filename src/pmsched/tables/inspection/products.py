@@ -16,8 +16,7 @@ from pmsched.tables.inspection.left_over import may_matter
 from pmsched.tables.inspection.roles import JOBS_TABLE
 from pmsched.tables.inspection.table import Table
 from pmsched.tables.inspection.table_finder import find_table
-from pmsched.tables.issues import Findings, Fix, refuse
-from pmsched.tables.messages import quote
+from pmsched.tables.issues import Findings, refuse
 from pmsched.tables.options import TableOptions
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.names import is_machine_name, loose
@@ -115,7 +114,7 @@ def _join(jobs: JobsDraft, found: ProductTable, findings: Findings) -> None:
         names = table.having("key")[0]
     row_of = {name: at for at, name in enumerate(names.texts)}
     rows = [None if at is None else row_of[labels[at]] for at in key.by_job]
-    present = {loose(column.label): column for column in jobs.table.columns if any(column.values)}
+    present = {loose(column.label) for column in jobs.table.columns if any(column.values)}
     for column in table.columns:
         if column is names or table.role_of(column) in ("machine", "allowed"):
             continue
@@ -124,35 +123,13 @@ def _join(jobs: JobsDraft, found: ProductTable, findings: Findings) -> None:
             jobs.table.used[joined] = table.used[column]
             jobs.table.reserved.update([joined] if column in pivoted else ())
             jobs.pivoted.update({joined: pivoted[column]} if column in pivoted else {})
-        elif (own := present.get(loose(column.label))) is not None:
-            _check_rival(jobs.table, own, joined, findings)
+        elif loose(column.label) in present:  # the first of that name counts, and `review` compares them
             continue
         jobs.table.columns.append(joined)
     jobs.products.append((table, layout))
     if by_job and key.column.header.tier(words.FAMILY) is None:
         jobs.by_job.add(table.grid)
     key.report_prefix(table.grid, findings)
-
-
-def _check_rival(jobs: Table, own: Column, rival: Column, findings: Findings) -> None:
-    """The job's own column goes before the product's. Between two tables of products, nothing decides."""
-    matters = may_matter(rival.label, rival.values) or rival.header.tier(words.FAMILY) is not None
-    if matters and own.grid is not jobs.grid and own.texts != rival.texts and any(rival.values):
-        sheets = [column.grid.sheet for column in (own, rival) if column.grid.sheet]
-        findings.error(
-            "several-columns",
-            rival,
-            f"{own.grid.name} and {rival.grid.name} differ in {quote(own.label)}. Delete one of the columns.",
-            *(Fix(f"take only {quote(sheet)}", sheets={"products": sheet}) for sheet in sheets),
-        )
-    gaps = [at for at, text in enumerate(own.texts) if not text and rival.texts[at]]
-    if gaps and own.header.tier((*words.DURATION, *words.RATE, *words.CYCLE)) is not None:
-        findings.error(
-            "no-number",
-            (own, gaps[0]),
-            f"{own.where(gaps[0])}, {quote(own.label)}: the cell is empty, and the jobs' own column goes before that "
-            f"of {rival.grid.name}. Fill it in, or delete the column.",
-        )
 
 
 def no_product_error(grid: Grid, jobs: Table) -> InputError:

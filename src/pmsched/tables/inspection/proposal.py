@@ -9,7 +9,7 @@ from pmsched.tables.cells.grid import Grid
 from pmsched.tables.files import CALENDARS, InputFiles
 from pmsched.tables.inspection import calendars, words
 from pmsched.tables.inspection.dates import dated_columns, use_available, use_dates
-from pmsched.tables.inspection.eligibility import eligible_names, products_key, use_eligible, use_restrictions
+from pmsched.tables.inspection.eligibility import eligible_names, use_eligible, use_restrictions
 from pmsched.tables.inspection.headers import heads
 from pmsched.tables.inspection.jobs import JobsDraft, draft_jobs
 from pmsched.tables.inspection.machine_columns import header_machines, machines_across
@@ -24,23 +24,32 @@ from pmsched.tables.inspection.products import join_products, no_product_error
 from pmsched.tables.inspection.setups import layouts
 from pmsched.tables.inspection.setups.columns import use_first_and_last, use_products_of_states, use_setup_columns
 from pmsched.tables.inspection.setups.draft import SetupsDraft
-from pmsched.tables.inspection.setups.labels import has_labels, use_labels
+from pmsched.tables.inspection.setups.labels import use_labels
 from pmsched.tables.inspection.sheets import Sheets, sort_sheets
 from pmsched.tables.inspection.table import Table
-from pmsched.tables.inspection.times import has_times, use_times
+from pmsched.tables.inspection.times import use_times
 from pmsched.tables.issues import Ask, Findings, Fix, refuse
 from pmsched.tables.mapping import PlantMapping, TableMapping
 from pmsched.tables.options import TableOptions
 from pmsched.tables.values.text import has_word
 
+_LACKS = ("no-machines", "machines", "no-times", "no-key", "unclear-sheet")  # issues that a further table may settle
+
 
 def propose(files: InputFiles, options: TableOptions, findings: Findings) -> PlantMapping:
     """The tables and the machines of the mapping. Where `findings` gets an error, something is left out."""
     sheets = sort_sheets(files, options, findings)
-    if sheets.holding["jobs"]:
-        with findings.step(sheets.holding["jobs"][0]):
-            return _Proposal(files, sheets, options, findings).mapping()
-    return PlantMapping()
+    mapping, issues = PlantMapping(), Findings()
+    # A sheet whose name says nothing may be last week's plan, so it joins in only if something lacks without it.
+    for needs_spare in (False, True) if sheets.holding["jobs"] else ():
+        issues = Findings()
+        with issues.step(sheets.holding["jobs"][0]):
+            mapping = _Proposal(files, sheets, options, issues).mapping(needs_spare)
+        if not (sheets.spare and any(issue.code in _LACKS for issue in issues)):
+            break
+    for issue in issues:
+        findings.add(issue)
+    return mapping
 
 
 class _Proposal:
@@ -51,8 +60,8 @@ class _Proposal:
         self.listed: MachinesDraft | None = None  # the machines, if a table lists them
         self.by_product = [grid for grid in sheets.holding["machines"][:1] if is_by_product(grid, self.jobs)]
 
-    def mapping(self) -> PlantMapping:
-        self._gather_tables()
+    def mapping(self, needs_spare: bool) -> PlantMapping:
+        self._gather_tables(needs_spare)
         table, step = self.jobs.table, self.findings.step
         table.reserved.update(c for own in dated_columns(table).values() for c in own)  # "Penalty per hour" is no rate
         with step(table.grid):
@@ -69,8 +78,8 @@ class _Proposal:
         placed += [(setups.mapping(), setups.grid) for setups in self.setups] + own_calendars
         return PlantMapping(tuple(self.sheets.placed(own, grid) for own, grid in placed), tuple(names))
 
-    def _gather_tables(self) -> None:
-        """Join the products, and find the setups and the machines. Spare sheets join in where the plan needs them."""
+    def _gather_tables(self, needs_spare: bool) -> None:
+        """Join the products, and find the setups and the machines."""
         holding, spare, jobs, step = self.sheets.holding, self.sheets.spare, self.jobs, self.findings.step
         by_machine = [grid for grid in holding["products"] if lists_machines(grid, jobs)]
         products = [grid for grid in (*holding["products"], *self.by_product) if grid not in by_machine]
@@ -82,7 +91,7 @@ class _Proposal:
         self._list_machines(by_machine)
         spare = [grid for grid in spare if all(grid is not own.grid for own, _ in jobs.products)]
         with step():
-            if spare and not self._is_complete():
+            if spare and needs_spare:
                 more = [grid for grid in spare if lists_machines(grid, jobs)]
                 products = join_products(jobs, products, [g for g in spare if g not in more], True, self.findings)
                 if more:
@@ -96,20 +105,6 @@ class _Proposal:
         if grids:
             with self.findings.step(grids[0]):
                 self.listed = draft_listed_machines(grids, self.options)
-
-    def _is_complete(self) -> bool:
-        """Whether the tables so far give machines, times, and all that other tables refer to."""
-        jobs, draft = self.jobs, self.listed
-        if draft is None:
-            names, count = header_machines(jobs), self.files.machine_count
-            if self.by_product:
-                names = machines_across(jobs, self.by_product[0])
-            if not (names or count or layouts.lists_machines(self.setups)):
-                return False
-            draft = MachinesDraft(Machines(names))
-        lists = [products_key(jobs.table, column) for column in draft.table.having("products")] if draft.table else []
-        has_setups = has_labels(self.setups, jobs) if self.setups else not self._may_hide_setups()
-        return has_setups and has_times(jobs, draft) and all(key or not labels for labels, key in lists)
 
     def _may_hide_setups(self) -> list[Grid]:
         """The sheets of numbers that play no role, in a plan that has no setups."""
@@ -175,7 +170,7 @@ class _Proposal:
                 use_setup_columns(table, draft, findings)
         for grid in self._may_hide_setups()[:1]:
             findings.error(
-                "two-meanings",
+                "unclear-sheet",
                 grid,
                 f"{grid.name} has numbers, but it is not clear whether they are setups.",
                 Fix("say that there is no sheet of setups", sheets={"setups": ""}),

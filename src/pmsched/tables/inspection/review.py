@@ -16,14 +16,13 @@ from pmsched.tables.building.sheets import sheet_of
 from pmsched.tables.building.table import MappedTable
 from pmsched.tables.cells.grid import Grid, Place
 from pmsched.tables.files import CALENDARS, InputFiles, book_name
-from pmsched.tables.inspection.calendars import kind_of_sheet
-from pmsched.tables.inspection.calendars.remarks import doubt_remarks
+from pmsched.tables.inspection.calendars import has_grid_of_days, kind_of_sheet
+from pmsched.tables.inspection.doubtful_units import doubt_bare_setups
 from pmsched.tables.inspection.left_over import data_above, has_data, states_a_rule, stray_cells
-from pmsched.tables.inspection.setups.pairs import has_list_header
 from pmsched.tables.inspection.sheet_roles import sheet_label, sheet_may_matter, sheet_role
 from pmsched.tables.inspection.table import source_note
 from pmsched.tables.inspection.unread_columns import review_columns
-from pmsched.tables.issues import Findings, Fix
+from pmsched.tables.issues import Ask, Findings, Fix
 from pmsched.tables.mapping import PlantMapping
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
@@ -49,22 +48,14 @@ def describe(plan: BuiltPlan, findings: Findings) -> None:
         findings.note("read", None, f"Using {counted(len(names), 'machine')}: {listed(names)}.")
 
 
-def review(
-    files: InputFiles, mapping: PlantMapping, plan: BuiltPlan, options: TableOptions, findings: Findings
-) -> None:
-    options = replace(options, ignore=mapping.ignore)
-    review_columns(mapping, plan, options, findings)
+def review(files: InputFiles, plan: BuiltPlan, options: TableOptions, findings: Findings) -> None:
+    options = replace(options, ignore=plan.mapping.ignore)
+    review_columns(plan, options, findings)
+    doubt_bare_setups(plan, findings)
     for table in plan.tables:
-        if table.matrix and plan.instance is None and has_list_header(table.grid, options):
-            message = f"By the mapping, {table.grid.name} has one matrix or more, but it looks like a list of setups."
-            findings.error(
-                "outdated-mapping", table.grid, f"{message} Read it without the mapping, and save a new one."
-            )
         _review_rows(table, plan, findings)
-        if table.mapping.holds in CALENDARS:
-            doubt_remarks(table, options, findings)
-    if not mapping.undecided or plan.jobs:
-        _review_sheets(files, mapping, options, findings)
+    if not plan.mapping.undecided or plan.jobs:
+        _review_sheets(files, plan.mapping, options, findings)
 
 
 def _count(table: MappedTable, plan: BuiltPlan) -> str:
@@ -146,7 +137,8 @@ def _review_sheets(files: InputFiles, mapping: PlantMapping, options: TableOptio
         left = [g for g in files.grids(file) if g not in read and g.sheet and g.name not in asked_about]
         quiet = []
         for grid in left:
-            role = kind_of_sheet(grid, options, False) or sheet_role(grid, options)
+            is_grid = has_grid_of_days(grid, options)
+            role = kind_of_sheet(grid, options, False) or ("shifts" if is_grid else sheet_role(grid, options))
             if loose(grid.sheet or "") in ignored or role in mapping.no_sheets or not sheet_may_matter(grid, options):
                 quiet.append(grid)
                 continue
@@ -155,6 +147,9 @@ def _review_sheets(files: InputFiles, mapping: PlantMapping, options: TableOptio
             is_unread_kind = role not in (None, "jobs") and not mapping.holding(role or "")
             if is_unread_kind and file != "jobs" and "plant" not in files.sources:
                 fixes.insert(0, Fix("read all the plant's tables from there", plant=os.fspath(source)))  # type: ignore[arg-type]
+            elif is_unread_kind and is_grid:
+                start = {} if options.plan_start else {"plan_start": Ask("2027-03-01 06:00")}
+                fixes.insert(0, Fix("read it as the hours of work", sheets={role: grid.sheet}, **start))
             if role in files.sources and role in CALENDARS:
                 message = f"The {role} of {book_name(files.grids(role)[0])} replace those of {grid.name}."
             else:

@@ -90,7 +90,6 @@ _JOBS = (
     ),
     Role("teardown", "time", "Teardown", "Paid after every job, on top of the next setup.", words.TEARDOWN, "setup"),
     _MINOR,
-    Role("included_setup", "time", "Of which setup", "A part of the duration, so it is not paid again.", unit="setup"),
     Role("group", "name", "Range", "A wider family, which a list of setups names beside the family."),
     _KEY,
     _UNIT,

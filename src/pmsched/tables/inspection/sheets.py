@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.files import CALENDARS, InputFiles, book_name
 from pmsched.tables.inspection import words
-from pmsched.tables.inspection.calendars import kind_of_sheet
+from pmsched.tables.inspection.calendars import has_grid_of_days, kind_of_sheet
 from pmsched.tables.inspection.headers import is_money
 from pmsched.tables.inspection.setups.tiers import find_tiers
 from pmsched.tables.inspection.sheet_roles import (
@@ -58,7 +58,11 @@ def sort_sheets(files: InputFiles, options: TableOptions, findings: Findings) ->
     if not holding["setups"] and options.sheets.get("setups") != "":
         holding["setups"] = [grid for grid in holding["machines"][:1] if find_tiers(grid, options)]
     left = [grid for grid in sorter.free(sorter.common) if not grid.hidden]
-    unexplained = [grid for grid in left if not sheet_role(grid, options) and has_numbers(grid)]
+    unexplained = [
+        grid
+        for grid in left
+        if has_numbers(grid) and not (sheet_role(grid, options) or has_grid_of_days(grid, options))
+    ]
     is_settled = "products" in files.sources or "products" in options.sheets
     return Sheets(holding, [] if is_settled else left, unexplained, sorter.origins)
 

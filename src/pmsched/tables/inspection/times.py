@@ -4,12 +4,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from pmsched.tables.inspection import words
-from pmsched.tables.inspection.amounts import use_batches, use_progress
-from pmsched.tables.inspection.cavities import cavity_columns, use_cavities
+from pmsched.tables.inspection.amounts import cavity_columns, use_batches, use_cavities, use_progress
 from pmsched.tables.inspection.eligibility import check_ticks_allow
 from pmsched.tables.inspection.headers import parse_header
 from pmsched.tables.inspection.jobs import JobsDraft
-from pmsched.tables.inspection.machine_columns import machine_columns, owners_in, product_columns
+from pmsched.tables.inspection.machine_columns import machine_columns, product_columns
 from pmsched.tables.inspection.machines import MachinesDraft
 from pmsched.tables.inspection.notation import with_decimal
 from pmsched.tables.inspection.roles import JOBS_TABLE
@@ -37,20 +36,6 @@ class _Offer:
     def accept(self) -> None:
         for column, details in self.columns.items():
             self.table.use(column, self.role, **details)
-
-
-def has_times(jobs: JobsDraft, draft: MachinesDraft) -> bool:
-    """Whether the tables so far have some way to a job's time."""
-    table = jobs.table
-    own = [column for column in owners_in(table, draft.machines) if not is_ticks(column.values)]
-    by_product = product_columns(table, draft.table)
-    if own or jobs.pivoted or (by_product and not all(is_ticks(column.values) for column in by_product[0])):
-        return True
-    if _own_duration(table) or (draft.table and draft.table.having("products") and _durations_in(draft)):
-        return True
-    paces = [*table.candidates("rate"), *table.candidates("cycle")]
-    paces += [column for role in ("rate", "cycle", "speed") for column in draft.candidates(role)]
-    return bool(paces and (table.candidates("quantity") or table.named("open")))
 
 
 def use_times(jobs: JobsDraft, draft: MachinesDraft, findings: Findings) -> None:

@@ -1,241 +1,184 @@
-"""The columns that a mapping leaves out. Each that could change the plan gets a question or a warning of its own."""
+"""The columns that a mapping leaves out. Each that could change the plan gets a question or a warning of its own.
+
+A column matters if it tells of `finished` orders, `links` to another table, has a header or a remark that gives cause
+for `concern`, or holds numbers or codes that its header does not explain. That last rule is for all that has no name.
+"""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from pmsched.tables.building.dates import DATED_ROLES
 from pmsched.tables.building.instance import BuiltPlan
-from pmsched.tables.building.jobs import Jobs
-from pmsched.tables.building.machines import Machines
 from pmsched.tables.building.products import TIME_ROLES
 from pmsched.tables.building.table import MappedTable
 from pmsched.tables.files import CALENDARS
 from pmsched.tables.inspection import words
-from pmsched.tables.inspection.amounts import progress_role
-from pmsched.tables.inspection.doubt import HARMLESS, Doubt
-from pmsched.tables.inspection.eligibility import is_line_number
-from pmsched.tables.inspection.headers import heads, parse_header
+from pmsched.tables.inspection.amounts import holds_cavities, progress_role
+from pmsched.tables.inspection.calendars import qualifies_row
+from pmsched.tables.inspection.finished import conditions_on, doubt_progress, doubt_status
+from pmsched.tables.inspection.headers import heads, is_code, parse_header
 from pmsched.tables.inspection.jobs import is_ignored
-from pmsched.tables.inspection.left_over import concern
-from pmsched.tables.inspection.links import limits_machines, lists_only, names_jobs
+from pmsched.tables.inspection.left_over import HARMLESS, Doubt, concern, is_bookkeeping
+from pmsched.tables.inspection.links import doubt_links
 from pmsched.tables.inspection.roles import ROLES
-from pmsched.tables.inspection.unread_factors import doubt_cavities, doubt_factors
-from pmsched.tables.inspection.unread_progress import conditions_on, doubt_part, doubt_progress, doubt_status
-from pmsched.tables.inspection.unread_shares import doubt_shares
 from pmsched.tables.issues import Ask, Findings, Fix
 from pmsched.tables.mapping import PlantMapping
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
 from pmsched.tables.values.clock import looks_like_date
 from pmsched.tables.values.column import Column
-from pmsched.tables.values.names import loose
-from pmsched.tables.values.text import has_word, is_word
+from pmsched.tables.values.numbers import EMPTY
+from pmsched.tables.values.text import has_word, is_word, tokens
+
+# Roles that no header may give, each with what it does and the roles without which it does nothing.
+_OFFERS = {
+    "cavities": ("count so many pieces for each cycle", ("rate", "cycle")),
+    "done": ("take it for what is made", ("quantity",)),
+    "open": ("take it for what is left", ("quantity",)),
+    "release": ("take it for the release", ("due",)),
+    "weight": ("take it for the weight, which is larger where lateness costs more,", ("due",)),
+    "frozen_position": ("run the frozen jobs in its order", ("frozen", "frozen_mark")),
+}
+_NUMBER = re.compile(r"\d[\d.,]*")
+_NUMBER_OR_CODE = re.compile(r"[-+]?\d[\d.,]* ?%?|\w")
+_LONG_NUMBER = 7  # digits from which it is a document's or an article's
+_MOST_UNEXPLAINED = 5  # columns of a table that get a warning each
 
 
-def review_columns(mapping: PlantMapping, plan: BuiltPlan, options: TableOptions, findings: Findings) -> None:
+def review_columns(plan: BuiltPlan, options: TableOptions, findings: Findings) -> None:
     asked_about = " ".join(issue.message for issue in findings.errors)
-    used = {(column.grid, column.index) for table in plan.tables for column in table.columns if column.mapped.role}
+    seen = {(column.grid, column.index) for table in plan.tables for column in table.columns if _is_read(column)}
     joined = {(column.grid, column.index): column for column in plan.jobs.table.columns} if plan.jobs else {}
     quiet: list[str] = []
     for table in plan.tables:
-        for whole in table.columns if table.mapping.layout != "grid" else ():
+        doubts: dict[Column, Doubt] = {}
+        for whole in table.having("name", "remark") if table.mapping.layout == "grid" else table.columns:
             place = (whole.grid, whole.index)
             column = joined.get(place, whole).understood(header=parse_header(whole.header.text))
-            if place in used or not any(column.values) or quote(column.label) in asked_about:
+            if place in seen or not any(column.values) or quote(column.label) in asked_about:
                 continue
-            used.add(place)
-            doubt = next(_doubts(column, whole, table, mapping, plan, options), HARMLESS)
-            if doubt.severity == "note" or (mapping.undecided and _may_follow(doubt, column, plan)):
-                is_condition = table.mapping.holds == "jobs" and conditions_on(column, mapping)
-                quiet += [] if is_condition else [column.label]
-                continue
-            report = findings.error if doubt.severity == "error" else findings.warn
-            confirm = Fix("confirm that it does not matter", ignore=[column.name])
-            report(
-                doubt.code, column, f"{column.grid.name}: {quote(column.label)} {doubt.reason}", *doubt.fixes, confirm
-            )
+            seen.add(place)
+            doubt = next(_doubts(column, whole, table, plan, options), HARMLESS)
+            if doubt != HARMLESS and not _may_follow(doubt, column, plan):
+                doubts[column] = doubt
+            elif not (column.mapped.role or (table.mapping.holds == "jobs" and conditions_on(column, plan.mapping))):
+                quiet.append(column.label)
+        _report(doubts, findings)
     if quiet:
         findings.note("unread-column", None, f"Ignored columns: {listed(dict.fromkeys(quiet), 40)}.")
     if not options.is_dated:
-        _warn_of_dates(mapping, plan, findings)
-    if plan.jobs:
-        doubt_shares(plan, plan.jobs, findings)
+        _warn_of_dates(plan, findings)
+
+
+def _is_read(column: Column) -> bool:
+    """Of a calendar's names and remarks, only a few words are."""
+    return column.mapped.role not in ("", "name", "remark")
+
+
+def _report(doubts: dict[Column, Doubt], findings: Findings) -> None:
+    unexplained = [column for column, doubt in doubts.items() if doubt.code == "unexplained-column"]
+    if len(unexplained) > _MOST_UNEXPLAINED:
+        grid, names = unexplained[0].grid, [column.name for column in unexplained]
+        message = f"{grid.name}: {listed(names)} are not read, though they hold numbers or codes of unknown meaning."
+        findings.warn("unexplained-column", grid, message, Fix("confirm that they do not matter", ignore=names))
+        doubts = {column: doubt for column, doubt in doubts.items() if column not in unexplained}
+    for column, doubt in doubts.items():
+        report = findings.error if doubt.severity == "error" else findings.warn
+        confirm = Fix("confirm that it does not matter", ignore=[column.name])
+        report(doubt.code, column, f"{column.grid.name}: {quote(column.label)} {doubt.reason}", *doubt.fixes, confirm)
 
 
 def _may_follow(doubt: Doubt, column: Column, plan: BuiltPlan) -> bool:
     """Whether a column may be unread only because a question is open, as those of times are until that is settled."""
     is_timed = any(table.having(*TIME_ROLES) for table in plan.tables)
-    return doubt.code == "unread-column" and (not plan.jobs or (column.has_numbers and not is_timed))
+    is_vague = bool(plan.mapping.undecided) and doubt.code in ("unread-column", "unexplained-column")
+    return is_vague and (not plan.jobs or (column.has_numbers and not is_timed))
 
 
 def _doubts(
-    column: Column, whole: Column, table: MappedTable, mapping: PlantMapping, plan: BuiltPlan, options: TableOptions
+    column: Column, whole: Column, table: MappedTable, plan: BuiltPlan, options: TableOptions
 ) -> Iterator[Doubt]:
     """The first one counts. `column` has the rows of the planned jobs, and `whole` all those of its `table`."""
-    holds, jobs, machines = table.mapping.holds, plan.jobs, plan.machines
-    if is_ignored(column, options) or _was_declined(column, holds, mapping):
+    holds, texts = table.mapping.holds, [text for text in column.values[:200] if text.lower() not in EMPTY]
+    if is_ignored(column, options) or _was_declined(column, holds, plan.mapping):
         yield HARMLESS
+    if holds in CALENDARS and not column.mapped.role:
+        yield Doubt("is not read, though it may change the working time.")
     if holds in CALENDARS:
-        yield Doubt("unread-column", "warning", "is not read, though it may change the working time.")
-    if holds in ("jobs", "products") and table.having("machine") and column.header.tier([words.STEPS]) is not None:
-        keys = [c for c in table.columns if c.mapped.matches] or table.having("job")
-        if keys and not keys[0].determines(whole):
-            reason = (
-                "differs by machine. A job runs on one machine, not on several in turn. Keep only the rows of the step "
-                "that is to be planned, unless the rows are alternatives."
-            )
-            yield Doubt("several-steps", "error", reason)
-    yield from doubt_cavities(column, plan)
+        remark = next((text for text in texts if qualifies_row(text, holds)), "")
+        reason = f"says {quote(remark)}, but the row counts just as its days and times are written. Change those."
+        yield Doubt(reason, code="calendar-remark") if remark else HARMLESS
     if holds == "jobs":
-        yield from doubt_status(column, mapping)
-        yield from doubt_progress(column, jobs) if jobs else ()
-    if holds == "products" and jobs and whole.rows is column.rows:  # it was not joined
-        yield _rival(column, table, jobs)
-    if holds in ("jobs", "products") and jobs and machines:
-        yield from _of_jobs(column, jobs, machines, mapping)
-        yield from _of_dates(column, jobs) if options.is_dated else ()
-    if holds == "machines" and _names_shifts(column, plan):
-        reason = (
-            "names shifts, but is not read, so they hold for all machines. In the shifts, list the machines of each "
-            "row in a column Machine."
-        )
-        yield Doubt("unread-column", "warning", reason)
-    if holds == "machines" and jobs:
-        yield from _of_machines(column, jobs, mapping)
-    if holds in ("jobs", "products") and _heads_other_setups(column, plan):
-        reason = (
-            f"has setups of its own, such as for {quote(column.values[0])}, which would not be paid: setups from and "
-            "to go by one column only. Give them for each combination, or give one time for a change of each column."
-        )
-        yield Doubt("unread-column", "error", reason)
+        yield from doubt_status(column, plan.mapping)
+        yield from doubt_progress(column, plan.jobs) if plan.jobs else ()
+    yield from doubt_links(column, whole, table, plan)
+    offers = _offers(column, texts, holds, plan)
+    if (role := _suggested_role(column)) in offers:
+        yield Doubt(f"is not read, though it may be the {role}.", offers[role])
     if why := concern(column.label, column.values):
-        yield Doubt("unread-column", "warning", f"is not read, though {why}.")
-    yield from doubt_factors(whole, table, plan)
-    if holds == "jobs" and jobs:
-        yield from doubt_part(column, jobs)
-
-
-def _names_shifts(column: Column, plan: BuiltPlan) -> bool:
-    """Whether the machines differ in it, and it lists names of shifts that are for all of them."""
-    tables = [table for table in plan.holding("shifts") if not table.having("machine")]
-    names = frozenset(loose(text) for table in tables for own in table.having("name") for text in own.values)
-    return len(column.values) > 1 and bool(names) and lists_only(column, names)
-
-
-def _heads_other_setups(column: Column, plan: BuiltPlan) -> bool:
-    """Whether the setups have labels for its values, beside those of the column that they go by."""
-    own = {loose(text) for text in column.values if text}
-    if plan.jobs is None or len(own) < 2 or all(text.isdigit() for text in own):
-        return False
-    labels: set[str] = set()
-    for table in plan.holding("setups"):
-        labels.update(text for side in table.having("from", "to") for text in side.values)
-        labels.update(table.matrix.row_labels or () if table.matrix else ())
-    if not own <= set(map(loose, labels)):
-        return False
-    read = (other for other in plan.jobs.table.columns if other.mapped.role)
-    return own.isdisjoint(loose(text) for other in read for text in other.values)
+        yield Doubt(f"is not read, though {why}.", offers.get("release", ()) if "date" in why else ())
+    if holds != "setups" and not role and _is_unexplained(column, texts, table, plan):
+        fixes = [fix for own in offers.values() for fix in own]
+        fixes += [Fix("if it is a status, plan only some", where=Ask(f"{column.name}=A,B"))] * (holds == "jobs")
+        reason = f"is not read, and its header does not explain its values {listed(texts, 4)}."
+        yield Doubt(reason, fixes, code="unexplained-column")
 
 
 def _was_declined(column: Column, holds: str, mapping: PlantMapping) -> bool:
     """Whether it is headed like a role that is said to have no column."""
     roles = {*mapping.no_columns, *(["machine"] if "eligible" in mapping.no_columns else [])}
     tiers = [tier for name, role in ROLES[holds].items() if name in roles for tier in role.words]
-    tiers += [words.BARE_WEIGHT] * ("weight" in roles) + ["<barred>"] * bool(roles & {"eligible", "products"})
-    return column.header.tier(tiers) is not None or heads(column.label, *tiers) or progress_role(column) in roles
+    tiers += ["<barred>"] * bool(roles & {"eligible", "products"})
+    is_headed = column.header.tier(tiers) is not None or heads(column.label, *tiers)
+    return is_headed or not roles.isdisjoint((progress_role(column), _suggested_role(column)))
 
 
-def _rival(column: Column, products: MappedTable, jobs: Jobs) -> Doubt:
-    """A product's column that the jobs have too."""
-    own = next((c for c in jobs.table.columns if loose(c.label) == loose(column.label)), None)
-    key = next(c for c in products.columns if c.mapped.matches)
-    theirs = dict(zip(map(loose, key.texts), column.texts, strict=False))
-    keys = jobs.table.named(key.mapped.matches).texts
-    differs = own and any(
-        theirs.get(loose(name), text) not in (text, "") for name, text in zip(keys, own.texts, strict=True)
-    )
-    if own and differs and (own.mapped.role or concern(column.label, column.values)):
-        return Doubt("unread-column", "warning", "is ignored, as the jobs have a column of that name, which differs.")
-    return HARMLESS
+def _suggested_role(column: Column) -> str:
+    """The one that its header hints at, without being sure: a "Priority" of 1 may be the highest or the lowest."""
+    if holds_cavities(column):
+        return "cavities"
+    if is_word(column.label, words.BARE_WEIGHT) or has_word(column.label, words.URGENCY):
+        return "weight"
+    return "frozen_position" if has_word(column.label, words.SEQUENCE) else ""
 
 
-def _has(jobs: Jobs, *roles: str) -> bool:
-    """Whether a column of these roles has any entry."""
-    return any(any(column.values) for column in jobs.table.having(*roles))
+def _offers(column: Column, texts: Sequence[str], holds: str, plan: BuiltPlan) -> dict[str, list[Fix]]:
+    """The roles that would change this plan and have no column, each with its fix if these `texts` could play it."""
+    read = [own for table in plan.holding("jobs", "products", "machines") for own in table.columns if own.mapped.role]
+    taken = {own.mapped.role for own in read if any(own.values)} - set(() if plan.options.is_dated else DATED_ROLES)
+    unfit = {"done", "open"} if holds != "jobs" or taken & {"done", "open"} or "%" in column.label else set()
+    is_by_cycle = any(has_word(own.label, words.STROKES) for own in read) and {"", "0"}.isdisjoint(column.values)
+    unfit |= set() if is_by_cycle or holds_cavities(column) else {"cavities"}
+    are_numbers, are_dates = all(map(_NUMBER.fullmatch, texts)), all(map(looks_like_date, texts))
+    return {
+        role: [Fix(label, columns={role: column.name})] * (are_numbers or (role == "release" and are_dates))
+        for role, (label, needs) in _OFFERS.items()
+        if role in ROLES[holds] and role not in taken | unfit and taken.intersection(needs)
+    }
 
 
-def _of_jobs(column: Column, jobs: Jobs, machines: Machines, mapping: PlantMapping) -> Iterator[Doubt]:
-    if not _has(jobs, "eligible") and "eligible" not in mapping.no_columns:
-        fixes = [Fix("let the jobs run only there", columns={"eligible": column.name})]
-        if lists_only(column, frozenset(loose(name) for name in machines.names if not name.isdigit())):
-            yield Doubt("names-machines", "error", "names machines, which may be those that can run the job.", fixes)
-        texts = [text for text in column.values[:200] if text]
-        lists = [text for text in texts if re.search(r"\d[ ,;|]+\d|\[\d", text)]
-        if lists and all(all(machines.listed_in(text).values()) for text in texts):
-            is_decimal = all(re.fullmatch(r"\d+,\d+", text) for text in lists)  # "1,2" may be one
-            why = "lists numbers of machines, which may be those that can run the job."
-            yield Doubt("names-machines", "warning" if is_decimal else "error", why, fixes)
-        if reason := limits_machines(column, machines):
-            yield Doubt("unread-column", "warning", reason)
-    if reason := names_jobs(column, jobs):
-        yield Doubt("unread-column", "warning", reason)
-    if column.header.tier(words.MACHINE) is not None and is_line_number(column):
-        yield Doubt("unread-column", "warning", "is taken for the order's line, though it may be a production line.")
+def _is_unexplained(column: Column, texts: Sequence[str], table: MappedTable, plan: BuiltPlan) -> bool:
+    """Whether it has numbers or letters that set rows apart, or scale a rate, under a header of no known meaning."""
+    label, header = column.label, column.header
+    is_factor = bool(table.having("rate", "cycle")) and texts != ["1"]
+    if not (texts and all(map(_NUMBER_OR_CODE.fullmatch, texts)) and (len(column.values) > 1 or is_factor)):
+        return False
+    counts_rows = texts[0] in ("0", "1") and texts == [str(int(texts[0]) + at) for at in range(len(texts))]
+    is_index = is_code(label) or not tokens(header.text) or (counts_rows and len(texts) > 2)
+    is_name = (is_index and column.is_unique) or all(text.isdigit() and len(text) >= _LONG_NUMBER for text in texts)
+    # Beside durations, any amount describes the order. Beside a quantity, a second one may be a part of it.
+    quantities = [own for own in (plan.jobs.table.having("quantity") if plan.jobs else ()) if not progress_role(own)]
+    is_amount = header.tier(words.QUANTITY) is not None or bool(header.measure)
+    is_rival = any(header.measure in (None, own.mapped.measure) or has_word(label, words.PER) for own in quantities)
+    is_known = header.tier((*words.JOB, *words.FAMILY)) is not None or (is_amount and not is_rival)
+    return not (is_name or is_known or is_bookkeeping(label) or has_word(label, words.DESCRIPTIVE))
 
 
-def _of_dates(column: Column, jobs: Jobs) -> Iterator[Doubt]:
-    table, name = jobs.table, column.name
-    if table.having("due") and not _has(jobs, "weight"):
-        fixes = [Fix("take it for the weight of lateness", columns={"weight": name})] * column.has_numbers
-        if is_word(column.label, words.BARE_WEIGHT):
-            yield Doubt("unread-column", "warning", "may be a mass, and is not read.", fixes)
-        if has_word(column.label, words.URGENCY):
-            reason = (
-                "is not used, since 1 may be the highest or the lowest. A weight is larger where lateness costs more."
-            )
-            yield Doubt("unread-column", "warning", reason, fixes)
-    has_rows = _has(jobs, "frozen", "frozen_mark") and not table.having("frozen_position")
-    if has_rows and column.has_numbers and has_word(column.label, words.SEQUENCE):
-        fix = Fix("go by it", columns={"frozen_position": name})
-        yield Doubt("unread-column", "warning", "is not read, so frozen jobs run in the order of their rows.", [fix])
-    if table.having("due") and not _has(jobs, "release"):
-        fixes = [Fix("take it for the release", columns={"release": name})]
-        if concern(column.label, column.values) and all(looks_like_date(text) for text in column.values[:200] if text):
-            yield Doubt("unread-column", "warning", "is not read, though an order may have to wait for it.", fixes)
-        is_likely = re.fullmatch(r"[^\W\d]{1,3}|\w+\.", column.label) or "0" in column.values  # abbreviated, or from 0
-        if is_likely and set(column.values) != {"0", "1"} and _precedes(column, table.having("due")[0]):
-            yield Doubt("unread-column", "warning", "is not read, though it may hold the releases.", fixes)
-
-
-def _precedes(column: Column, due: Column) -> bool:
-    """Whether both hold plain numbers, and it is nowhere above the due time."""
-    pairs = [pair for pair in zip(column.texts, due.texts, strict=True) if all(pair)]
-    are_numbers = all(re.fullmatch(r"\d+(\.\d+)?", text) for pair in pairs for text in pair)
-    return are_numbers and len(column.values) > 1 and all(float(own) <= float(time) for own, time in pairs)
-
-
-def _of_machines(column: Column, jobs: Jobs, mapping: PlantMapping) -> Iterator[Doubt]:
-    keys = [own for own in jobs.table.columns if own.mapped.role in ("family", "key") or own.mapped.is_family]
-    known = frozenset(loose(text) for own in keys for text in own.values if not text.isdigit())
-    if not {"current", "products"} & set(mapping.no_columns) and lists_only(column, known, share=0.5):
-        fixes = [
-            Fix("take it for what a machine is set up for", columns={"current": column.name}),
-            Fix("take it for what it can run", columns={"products": column.name}),
-        ]
-        is_taken = {own.role for t in mapping.holding("machines") for own in t.columns.values()}
-        yield Doubt(
-            "names-products", "warning" if is_taken & {"current", "products"} else "error", "names products.", fixes
-        )
-    # Their second name, or the one work centre that they all belong to.
-    if column.header.tier(words.MACHINE) is not None and (column.is_unique or len(column.values) == 1):
-        yield HARMLESS
-
-
-def _warn_of_dates(mapping: PlantMapping, plan: BuiltPlan, findings: Findings) -> None:
+def _warn_of_dates(plan: BuiltPlan, findings: Findings) -> None:
     columns = [
         column for table in plan.tables for column in table.having(*DATED_ROLES, "available") if any(column.values)
     ]
-    sheets = [table.sheet or table.holds for table in mapping.tables if table.holds in CALENDARS]
+    sheets = [table.sheet or table.holds for table in plan.mapping.tables if table.holds in CALENDARS]
     if not columns and not sheets:
         return
     change: dict[str, object] = {"objective": "tardiness"} if any(c.mapped.role == "due" for c in columns) else {}

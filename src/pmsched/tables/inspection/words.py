@@ -103,7 +103,6 @@ TEARDOWN = (
     "abbauzeit demontage smontaggio",
 )
 INCLUDING = "incl inc including includes inclusive with plus and inkl inklusive mit com con incluindo incluyendo avec"
-OF_WHICH = "included thereof which davon enthalten incluido incluida inclus dont"
 MINOR = "minor small menor pequeno pequena klein kleine kleiner mineur petit minore"
 MAJOR = "major big large maior mayor grande gross grosse grosser majeur grand maggiore"
 ATTRIBUTE = (
@@ -186,6 +185,13 @@ CONSTRAINTS = (
     "remaining produced complete repeats restmenge saldo pendiente produzido producido "
     "max maximum maximo maxima maximale symmetric symmetrical bidirectional both symmetrisch simetrico"
 )
+# Numbers under these headers say what a thing is, whose or where, and not how it is made.
+DESCRIPTIVE = (
+    "customer client cliente kunde supplier vendor plant site werk planta company warehouse storage location stock "
+    "lager year jahr ano month week kw woche semana semaine version revision drawing zip postcode phone value wert "
+    "valor width height depth thickness diameter density gsm breite hohe dicke durchmesser largura ancho espessura "
+    "weight length area volume amount peso gewicht poids lange"
+)
 STEPS = "operation op step stage vorgang arbeitsgang operacao operacion etapa fase"
 BATCHES = "batches lots runs lotes chargen lose"
 BATCH_SIZE = "batchsize lotsize batchquantity batchqty losgrosse chargengrosse tamanholote tamanolote taillelot"
@@ -266,8 +272,7 @@ PERHAPS_MADE = (
     "confirmed conf delivered shipped received reported actual confirmada apontada entregue entregada "
     "ruckgemeldet ruckgemeldete ruckmeldemenge geliefert gelieferte bestatigt bestatigte confirmee livree"
 )
-PROGRESS = "progress fortschritt avance avanco progresso progreso avancement avanzamento"
-STATUS = "status state estado situacao situacion estatus zustand systemstatus auftragsstatus statut etat stato"
+STATUS = "status stat sts state estado situacao situacion estatus zustand systemstatus auftragsstatus statut etat stato"
 # When a record was made, which no plan depends on.
 BOOKKEEPING = (
     "created creation entered entry changed modified updated posted posting printed exported document orderdate "

@@ -57,7 +57,7 @@ class Changeovers:
             )
         else:
             default = default_setup(jobs.options, own_unit, times.unit)
-            has_own = jobs.table.having("teardown", "included_setup") and default is None
+            has_own = jobs.table.having("teardown") and default is None
             setups = without_table.by_default(jobs, default, states, Findings() if has_own else findings)
         if "minor_setup" in given and jobs.family:
             setups = with_minor_setup(setups, given["minor_setup"], jobs.family)

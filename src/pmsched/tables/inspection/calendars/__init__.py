@@ -4,6 +4,6 @@ Start with `detection.detect`. `headers` finds the header and takes it apart, `l
 `roles` gives each column its role from the two, and `words` has what a header may say.
 """
 
-from pmsched.tables.inspection.calendars.detection import KINDS, detect, kind_of_sheet
+from pmsched.tables.inspection.calendars.detection import detect, has_grid_of_days, kind_of_sheet, qualifies_row
 
-__all__ = ["KINDS", "detect", "kind_of_sheet"]
+__all__ = ["detect", "has_grid_of_days", "kind_of_sheet", "qualifies_row"]

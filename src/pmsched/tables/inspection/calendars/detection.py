@@ -27,17 +27,16 @@ from pmsched.tables.issues import Findings
 from pmsched.tables.mapping import ColumnMapping, TableMapping
 from pmsched.tables.options import TableOptions
 from pmsched.tables.structure.rows import area_below, area_without_header
-from pmsched.tables.values.clock import looks_like_date, names_a_day
+from pmsched.tables.values.clock import is_blank, looks_like_date, names_a_day
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.text import has_word, is_word
-from pmsched.tables.values.working_hours import is_closed, without_hours
+from pmsched.tables.values.working_hours import hour_count, is_closed, read_ranges, without_hours
 
-KINDS = ("shifts", "overtime", "downtime")
-_CODES = re.compile(r"-?|[A-Z]{1,3}(?: ?[+/,&] ?[A-Z]{1,3}){0,3}")
+_CODES = re.compile(r"[A-Z]{1,3}(?: ?[+/,&] ?[A-Z]{1,3}){0,3}")
 
 
 def kind_of_sheet(grid: Grid, options: TableOptions, must_read: bool) -> str | None:
-    """Which of the `KINDS` a sheet is, by its name and its look. A sheet "Maintenance" may list jobs instead.
+    """Which of the calendars a sheet is, by its name and its look. A sheet "Maintenance" may list jobs instead.
 
     With `must_read`, one that is named for shifts or downtime alone counts whatever it holds, to be read or refused.
     """
@@ -47,14 +46,24 @@ def kind_of_sheet(grid: Grid, options: TableOptions, must_read: bool) -> str | N
         return None
     header = find_calendar_header(grid, lambda _: False, options)
     if kind is None:
-        columns = _columns(grid, header) if header else []
-        is_roster = header and header.across == "days" and has_word(name, words.ROSTERS) and _has_shift_codes(columns)
-        return "shifts" if is_roster or (header and _surely_has_shifts(columns, header)) else None
+        return "shifts" if header and _surely_has_shifts(_columns(grid, header), header) else None
     return kind if header or _lacks_header(grid) or (must_read and " " not in name and kind != "overtime") else None
 
 
+def has_grid_of_days(grid: Grid, options: TableOptions) -> bool:
+    """Whatever its name. Its cells may be hours of work, but as well tonnes or people, so it is only asked about."""
+    header = find_calendar_header(grid, lambda _: False, options)
+    return header is not None and header.across == "days"
+
+
+def qualifies_row(remark: str, kind: str) -> bool:
+    """Whether it says that a row does not hold as written. Shifts repeat anyway, and "Weekly clean" is a reason."""
+    repeats = kind != "shifts" and (is_word(remark, words.HOW_OFTEN) or has_word(remark, words.EVERY))
+    return repeats or has_word(remark, words.CALLED_OFF, words.EXCEPTIONS)
+
+
 def detect(grid: Grid, kind: str, is_machine: IsMachine, options: TableOptions, findings: Findings) -> TableMapping:
-    """How to read a table of one of the `KINDS`. The caller fills in its file and its sheet."""
+    """How to read a table of that `kind`. The caller fills in its file and its sheet."""
 
     def heads_machine(text: str) -> bool:
         return is_machine(text) or is_machine(without_hours(text))
@@ -116,18 +125,14 @@ def _lacks_header(grid: Grid) -> bool:
 
 
 def _surely_has_shifts(columns: list[Column], header: CalendarHeader) -> bool:
-    """It says "Shift start", or it is a grid of nothing but hours."""
-    if Edge("from", "shift") in [edge_of(column.label) for column in columns]:
-        return True
-    if header.across:
-        cells = [column for column in columns if names_a_day(column.header.text)]
-    else:
-        cells = columns[1:] if looks.has_dates(columns[0]) and not any(edge_of(c.label) for c in columns) else []
-    return any(column.has_numbers for column in cells) and all(map(looks.has_only_days_hours, cells))
-
-
-def _has_shift_codes(columns: list[Column]) -> bool:
-    """A row for each machine, and below the days only what could be "D+N" or "off", not the names of a crew."""
-    cells = {text for column in columns if names_a_day(column.header.text) for text in column.values}
-    is_by_machine = any(column.header.tier(MACHINE) is not None for column in columns)
-    return is_by_machine and any(cells) and all(is_closed(text) or _CODES.fullmatch(text) for text in cells)
+    """It says "Shift start", or is a grid of nothing but hours; or by machine of "D+N", which is no crew's name."""
+    edges = list(filter(None, (edge_of(column.label) for column in columns)))
+    cells = [column for column in columns if names_a_day(column.header.text)]
+    if not header.across:
+        cells = columns[1:] if looks.has_dates(columns[0]) and not edges else []
+    texts = {text for column in cells for text in column.values if not (is_blank(text) or is_closed(text))}
+    is_by_machine = header.across and any(column.header.tier(MACHINE) is not None for column in columns)
+    counts = [
+        hour_count(text) for text in texts if not (read_ranges(text) or (is_by_machine and _CODES.fullmatch(text)))
+    ]
+    return Edge("from", "shift") in edges or (bool(texts) and all(own is not None and own <= 24 for own in counts))

@@ -10,7 +10,7 @@ from pmsched.tables.values.names import means_all, split_names
 from pmsched.tables.values.numbers import is_ticks
 from pmsched.tables.values.text import has_word, is_word
 from pmsched.tables.values.weekdays import EVERY_DAY, days_in
-from pmsched.tables.values.working_hours import hour_count, is_called, is_closed, read_ranges
+from pmsched.tables.values.working_hours import is_called, read_ranges
 
 _SAMPLE = 400  # different cells that show what a column holds
 
@@ -47,12 +47,6 @@ def has_single_weekdays(column: Column) -> bool:
 def has_ranges(column: Column) -> bool:
     """Such as 06:00-14:00, but not "1-5" below "Days"."""
     return not heads(column.label, words.DAYS) and any(map(read_ranges, _texts(column)))
-
-
-def has_only_days_hours(column: Column) -> bool:
-    """As the cells of a grid have: ranges, numbers up to 24, or "off"."""
-    counts = (hour_count(text) for text in _texts(column) if not (read_ranges(text) or is_closed(text)))
-    return all(count is not None and count <= 24 for count in counts)
 
 
 def is_length(column: Column) -> bool:

@@ -18,10 +18,9 @@ SHEETS = {
     "schichtmodell schichtzeiten arbeitszeiten equipes horaires turni orari",
 }
 # These may hold anything, so they count as shifts only in a layout that leaves no doubt.
-ROSTERS = "roster rota escala dienstplan schichtkalender"
 OTHER_SHEETS = (
-    f"{ROSTERS} calendar availability openinghours calendario disponibilidade disponibilidad kalender "
-    "verfugbarkeit calendrier disponibilite disponibilita"
+    "roster rota escala dienstplan schichtkalender calendar availability openinghours calendario disponibilidade "
+    "disponibilidad kalender verfugbarkeit calendrier disponibilite disponibilita"
 )
 
 FROM = (

@@ -61,10 +61,6 @@ def attribute_columns(table: Table, jobs: Table) -> list[Column]:
     return found if len(found) > 1 and not is_nested([column.label for column in found]) else []
 
 
-def has_attributes(kinds: Sequence[str], jobs: Table) -> bool:
-    return all(_jobs_column(jobs, kind) for kind in kinds)
-
-
 def use_attributes(draft: SetupsDraft, jobs: Table, findings: Findings) -> None:
     assert draft.table is not None
     for kind in (kind for kind in draft.kinds if not _jobs_column(jobs, kind)):
@@ -72,7 +68,8 @@ def use_attributes(draft: SetupsDraft, jobs: Table, findings: Findings) -> None:
             "no-key",
             draft.grid,
             f"{draft.grid.name} has a setup for a change of {quote(kind)}, but {jobs.grid.name} has no such column "
-            f"among {listed(column.label for column in jobs.columns)}. Add it.",
+            f"among {listed(column.label for column in jobs.columns)}. Add it. If the row is for a change of several, "
+            "delete it: their times add up, or the longest counts.",
             Fix("give a table of products that has it", products=Ask("FILE")),
         )
     timed = draft.table.having("setup")
@@ -110,7 +107,7 @@ def use_attribute_times(table: Table, timed: Sequence[Column], jobs: Table, coun
 def _lists_attributes(column: Column, jobs: Table) -> bool:
     if not column.values or column.has_numbers or is_nested(column.values):
         return False
-    if len(column.values) > 1 and all(_jobs_column(jobs, text) for text in column.values):
+    if len({_jobs_column(jobs, text) for text in column.values[:30]} - {None}) > 1:
         return True
     return is_word(column.label, words.ATTRIBUTE) and not any(map(parse_tier, column.values))
 

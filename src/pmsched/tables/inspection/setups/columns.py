@@ -10,18 +10,12 @@ from pmsched.tables.inspection.machine_columns import use_end_columns
 from pmsched.tables.inspection.machines import MachinesDraft
 from pmsched.tables.inspection.roles import JOBS_TABLE
 from pmsched.tables.inspection.setups.attributes import attribute_columns, use_attribute_times
-from pmsched.tables.inspection.setups.own_times import (
-    includes_setup,
-    use_included_setup,
-    use_minor_and_major,
-    use_teardown,
-)
+from pmsched.tables.inspection.setups.own_times import doubt_setups_on_top, use_minor_and_major, use_teardown
 from pmsched.tables.inspection.table import Table, only
 from pmsched.tables.issues import Findings, Fix
 from pmsched.tables.messages import quote
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.text import has_word
-from pmsched.tables.values.words import TOTALS
 
 
 def use_first_and_last(jobs: Table, draft: MachinesDraft, findings: Findings) -> None:
@@ -33,14 +27,14 @@ def use_first_and_last(jobs: Table, draft: MachinesDraft, findings: Findings) ->
 
 def use_setup_columns(jobs: Table, draft: MachinesDraft, findings: Findings) -> None:
     """For a plan with no table of setups."""
-    families, is_included = jobs.candidates("family"), use_included_setup(jobs)
+    families = jobs.candidates("family")
     if use_minor_and_major(jobs, jobs):
-        return
-    if not (is_included or jobs.candidates("setup")) and _use_machines_kinds(jobs, draft, findings):
         return
     if setup := only(jobs.candidates("setup"), "setup"):
         _use_own_setup(jobs, setup, families, findings)
-    elif jobs.options.default_setup not in (None, 0, "0") or (not is_included and _use_machines_setup(draft)):
+    elif _use_machines_setups(jobs, draft, findings):
+        return
+    elif jobs.options.default_setup not in (None, 0, "0"):
         jobs.column("family")
     elif families and (len(families[0].values) <= MANY or jobs.named("family")):
         jobs.use(families[0], "family")  # it only colours the plan
@@ -57,13 +51,7 @@ def use_products_of_states(jobs: Table, draft: MachinesDraft) -> None:
 def _use_own_setup(jobs: Table, setup: Column, families: Sequence[Column], findings: Findings) -> None:
     on_change = bool(families) and _is_by_family(jobs, setup, families[0])
     jobs.use(setup, "setup", on_change=on_change)
-    for column in (
-        column
-        for column in jobs.having("duration")
-        if has_word(column.label, TOTALS, "gross brutto bruto") or includes_setup(column.label)
-    ):
-        message = f"Setups are paid on top of {quote(column.label)}, which may include them."
-        findings.warn("setup-twice", column, message, Fix("leave them out", columns={"setup": ""}))
+    doubt_setups_on_top(jobs, setup, findings)
     if on_change:
         jobs.require("family")
     elif families:
@@ -87,25 +75,20 @@ def _is_by_family(jobs: Table, setup: Column, family: Column) -> bool:
     return bool(jobs.named("family")) or said or has_word(setup.label, words.FAMILY[0])
 
 
-def _use_machines_kinds(jobs: Table, draft: MachinesDraft, findings: Findings) -> bool:
-    """Columns of the machines for several kinds of change: minor and major, or one for each attribute."""
+def _use_machines_setups(jobs: Table, draft: MachinesDraft, findings: Findings) -> bool:
+    """With one row for each machine: a column for each attribute, a minor and a major one, or "Changeover (min)"."""
     table = draft.table
     if table is None or table.options.default_setup is not None or any(len(rows) > 1 for rows in draft.machines.rows):
         return False
     if timed := attribute_columns(table, jobs):
         use_attribute_times(table, timed, jobs, len(timed), findings)
-    return bool(timed) or use_minor_and_major(table, jobs)
-
-
-def _use_machines_setup(draft: MachinesDraft) -> bool:
-    """A column such as "Changeover (min)" in a table with one row for each machine."""
-    table = draft.table
-    if table is None or table.options.default_setup is not None or any(len(rows) > 1 for rows in draft.machines.rows):
-        return False
+    if timed or use_minor_and_major(table, jobs):
+        return True
     # A bare "Setup" is what the machine is set up for, and a cleaning may as well be weekly.
     found = [c for c in replace(table, vocabulary=JOBS_TABLE).candidates("setup") if c.has_numbers]
     found = table.named("setup") or [c for c in found if c.header.unit or c.header.tier(words.CURRENT) is None]
     if len(found) != 1 or (has_word(found[0].label, "cleaning limpeza limpieza") and not table.named("setup")):
         return False
     table.reserved.add(table.use(found[0], "setup"))
+    jobs.column("family")
     return True

@@ -10,7 +10,7 @@ from pmsched.tables.inspection.keys import Key, find_key, is_label_column
 from pmsched.tables.inspection.setups import attributes
 from pmsched.tables.inspection.setups.draft import SetupsDraft
 from pmsched.tables.inspection.setups.own_times import doubt_setups_on_top
-from pmsched.tables.inspection.setups.tiers import has_subjects, jobs_column, same_subject, use_levels
+from pmsched.tables.inspection.setups.tiers import jobs_column, same_subject, use_levels
 from pmsched.tables.inspection.table import Table, choice
 from pmsched.tables.issues import Ask, Findings, Fix, refuse
 from pmsched.tables.messages import listed, quote
@@ -20,23 +20,9 @@ from pmsched.tables.values.text import is_word
 from pmsched.tables.values.words import END, START
 
 
-def has_labels(drafts: Sequence[SetupsDraft], jobs: JobsDraft) -> bool:
-    """Whether the jobs' columns so far are enough to look the setups up."""
-    first, labels = drafts[0], _labels(drafts)
-    if first.fields["layout"] == attributes.LAYOUT:
-        return attributes.has_attributes(first.kinds, jobs.table)
-    if first.kinds:
-        return has_subjects(first.kinds, jobs.table)
-    if first.labels is None or numbering(labels, jobs.listed):
-        return True
-    subjects = [subject for label in labels if (subject := same_subject(label))]
-    is_keyed = find_key(jobs.table, labels, first.grid.name) or _column_of_patterns(labels, jobs.table)
-    return bool(is_keyed) and has_subjects([f"same {subject}" for subject in subjects], jobs.table)
-
-
 def use_labels(drafts: Sequence[SetupsDraft], jobs: JobsDraft, findings: Findings) -> None:
     first, table, labels = drafts[0], jobs.table, _labels(drafts)
-    doubt_setups_on_top(table, findings)
+    doubt_setups_on_top(table, None, findings)
     for draft in (draft for draft in drafts if draft.fields["layout"] == attributes.LAYOUT):
         attributes.use_attributes(draft, table, findings)
         return

@@ -10,6 +10,7 @@ from pmsched.tables.issues import Ask, Findings, Fix, refuse
 from pmsched.tables.messages import quote
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.text import has_word, tokens, word_set
+from pmsched.tables.values.words import TOTALS
 
 
 def includes_setup(header: str) -> bool:
@@ -40,25 +41,17 @@ def use_teardown(jobs: Table, findings: Findings) -> None:
         )
 
 
-def use_included_setup(jobs: Table) -> bool:
-    """Whether the durations hold the setups already. The column of those is then only shown."""
-    duration = next((column for column in jobs.having("duration") if includes_setup(column.label)), None)
-    stated = [column for column in jobs.unused() if column.has_numbers and _says_included(column.label)]
-    guessed = stated or (jobs.candidates("setup") if duration and not jobs.named("setup") else [])
-    for column in jobs.chosen("included_setup", guessed):
-        jobs.reserved.add(jobs.use(column, "included_setup"))
-    return bool(jobs.having("included_setup"))
-
-
-def doubt_setups_on_top(jobs: Table, findings: Findings) -> None:
-    """For a plan that has a table of setups."""
-    for column in jobs.having("duration") if not jobs.having("included_setup") else ():
-        if includes_setup(column.label):
-            message = (
-                f"The setups are paid on top of {quote(column.label)}, which includes one already. Give the durations "
-                "without it."
-            )
-            findings.warn("setup-twice", column, message, Fix("name those", columns={"duration": Ask("HEADER")}))
+def doubt_setups_on_top(jobs: Table, setup: Column | None, findings: Findings) -> None:
+    """A duration may hold its setup already. `setup` is the jobs' own column of those, if there is no table."""
+    for column in jobs.having("duration") if not jobs.named("setup") else ():
+        is_said = includes_setup(column.label)
+        if is_said or (setup and has_word(column.label, TOTALS, "gross brutto bruto")):
+            fixes = [Fix("name durations without them", columns={"duration": Ask("HEADER")})]
+            if setup:
+                fixes = [Fix("leave them out", columns={"setup": ""}), Fix("confirm it", columns={"setup": setup.name})]
+            report = findings.error if is_said and setup else findings.warn
+            message = f"Setups are paid on top of {quote(column.label)}, which may include them."
+            report("setup-twice", column, message, *fixes)
 
 
 def use_minor_and_major(table: Table, jobs: Table) -> bool:
@@ -82,8 +75,3 @@ def use_minor_and_major(table: Table, jobs: Table) -> bool:
         )
     table.reserved.update((table.use(minor, "minor_setup"), table.use(major, "setup", on_change=table is jobs)))
     return True
-
-
-def _says_included(header: str) -> bool:
-    """Such as "Of which setup"."""
-    return has_word(header, *words.SETUP) and has_word(header, words.OF_WHICH)

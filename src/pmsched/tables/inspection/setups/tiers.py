@@ -121,16 +121,10 @@ def draft_tiers(table: Table) -> SetupsDraft:
     return SetupsDraft(table.grid, {"layout": "by change"}, [], table.columns[0].titles, scopes, table, kinds=kinds)
 
 
-def has_subjects(kinds: Sequence[str], jobs: Table) -> bool:
-    """Whether the jobs have a column for all that the kinds of change speak of."""
-    subjects = _subjects(kinds) if kinds else []
-    return all(_subject_columns(jobs, subject, len(subjects) == 1) for subject in subjects)
-
-
 def use_levels(draft: SetupsDraft, jobs: Table) -> None:
     """Say for each kind of change how many of the jobs' columns differ, from the finest on."""
     tiers = {text: tier for text in draft.kinds if (tier := parse_tier(text))}
-    subjects = _subjects(draft.kinds)
+    subjects = sorted({tier.subject for tier in tiers.values()} - {""} or {"family"})
     of_subject = {subject: jobs_column(jobs, subject, draft.grid, len(subjects) == 1) for subject in subjects}
     by_fineness = sorted(of_subject, key=lambda word: (is_word(word, *_GROUPS), -len(of_subject[word].values)))
     columns = list(dict.fromkeys(of_subject[subject] for subject in by_fineness))
@@ -154,8 +148,15 @@ def use_levels(draft: SetupsDraft, jobs: Table) -> None:
 
 def jobs_column(jobs: Table, subject: str, setups: Grid, is_alone: bool) -> Column:
     """The column of the jobs that "family" or "product" means."""
-    if found := _subject_columns(jobs, subject, is_alone):
-        return found[0]
+    filled = [column for column in jobs.columns if any(column.values)]
+    labels = [c for c in filled if c.header.tier((*words.FAMILY, *words.JOB)) is not None] or filled
+    kind = next((own for own in (_GROUPS, (PRODUCT,)) if is_word(subject, *own)), ())
+    found = jobs.named("family") if kind == _GROUPS or is_alone else []
+    found = found or [column for column in labels if subject in column.header.keys]
+    found = found or [column for column in labels if column.header.tier(kind) is not None]
+    found = found or [column for column in filled if has_word(column.label, subject)]
+    if column := next(iter(found), None) or only(jobs.candidates("family") if kind and is_alone else [], "family"):
+        return column
     raise refuse(
         "no-key",
         setups,
@@ -163,23 +164,3 @@ def jobs_column(jobs: Table, subject: str, setups: Grid, is_alone: bool) -> Colu
         f"Add one headed {quote(subject)}.",
         Fix("give a table of products that has it", products=Ask("FILE")),
     )
-
-
-def _subjects(kinds: Sequence[str]) -> list[str]:
-    return sorted({tier.subject for text in kinds if (tier := parse_tier(text))} - {""} or {"family"})
-
-
-def _subject_columns(jobs: Table, subject: str, is_alone: bool) -> list[Column]:
-    filled = [column for column in jobs.columns if any(column.values)]
-    labels = [c for c in filled if c.header.tier((*words.FAMILY, *words.JOB)) is not None] or filled
-    found = [column for column in labels if subject in column.header.keys]
-    if is_word(subject, *_GROUPS) or is_alone:
-        found = jobs.named("family") or found
-    if not found and is_word(subject, *_GROUPS):
-        found = [column for column in labels if column.header.tier(_GROUPS) is not None]
-    if not found and is_word(subject, PRODUCT):
-        found = [column for column in labels if column.header.tier([PRODUCT]) is not None]
-    found = found or [column for column in filled if has_word(column.label, subject)]
-    if not found and is_alone and is_word(subject, PRODUCT, *_GROUPS):
-        return list(filter(None, [only(jobs.candidates("family"), "family")]))
-    return found
