@@ -51,8 +51,8 @@ class Machines:
 
     def one_named(self, name: str) -> int | None:
         for spelling in (name, without_noun(name)):
-            for names, known in self._spellings:
-                if (at := known.position(spelling)) is not None and names.count(names[at]) == 1:
+            for known in self._spellings:
+                if (at := known.position(spelling)) is not None and known.is_single(at):
                     return at
         return None
 
@@ -75,8 +75,8 @@ class Machines:
         return list(map(without_noun, self.names))
 
     @cached_property
-    def _spellings(self) -> list[tuple[list[str], KnownNames]]:
-        return [(names, KnownNames(names)) for names in (self.names, self._short_names)]
+    def _spellings(self) -> list[KnownNames]:
+        return [KnownNames(self.names), KnownNames(self._short_names)]
 
     @cached_property
     def _known(self) -> frozenset[str]:

@@ -31,10 +31,11 @@ def sheet_of(table: TableMapping, files: InputFiles) -> Grid:
         message = f"The mapping reads the {table.holds} from the file of the {table.file}, and none was given."
         raise refuse("outdated-mapping", None, message, Fix("give it", **{table.file: Ask("FILE")}))
     grids = files.grids(table.file)
-    found = [grid for grid in grids if loose(grid.sheet or "") == loose(table.sheet or "")]
+    found = [grid for grid in grids if grid.sheet == table.sheet]
+    found = found or [grid for grid in grids if loose(grid.sheet or "") == loose(table.sheet or "")]
     # An export's only sheet is often named after its date.
     if found or (len(grids) == 1 and (table.file == table.holds or table.shares_sheet)):
-        return max(found or grids, key=lambda grid: grid.sheet == table.sheet)
+        return (found or grids)[0]
     book = book_name(grids[0])
     raise refuse(
         "outdated-mapping",

@@ -157,7 +157,10 @@ class Table:
         kind, header = getattr(declared(role), "kind", None), column.header
         if kind not in ("time", "time per piece", "rate", "quantity", "date"):
             return {}
-        beside = [other for other in self.columns if other.grid is column.grid and other is not column]
+
+        def is_beside(other: Column) -> bool:
+            return other.grid is column.grid and other is not column
+
         stating = (header, *map(parse_header, column.titles))
         if kind == "date":
             return {"unit": header.unit if any(map(looks_like_date, column.values[:200])) else column.unit}
@@ -165,7 +168,7 @@ class Table:
             units = self._measures_beside(column) if role in ("quantity", "open") and not header.measure else None
             return {"measure": header.measure, "multiple": header.multiple, "unit_in": units}
         if kind == "rate":
-            if not header.unit and (units_in := next(filter(_holds_rate_units, beside), None)):
+            if not header.unit and (units_in := next(filter(_holds_rate_units, filter(is_beside, self.columns)), None)):
                 return {"unit_in": self.use(units_in, "unit").name}
             header = header if header.unit else next((own for own in stating if "<rate>" in own.keys), header)
             return {
@@ -174,9 +177,9 @@ class Table:
                 "multiple": header.multiple,
                 "period": header.period,
             }
-        found = [c for c in self.candidates("unit") if c in beside and is_time_units(c)]
         is_stated = header.unit and "from" not in self.vocabulary
-        fields = {"unit": column.unit, "unit_in": self.use(found[0], "unit").name if found and not is_stated else None}
+        found = [] if is_stated else [c for c in self.candidates("unit") if is_beside(c) and is_time_units(c)]
+        fields = {"unit": column.unit, "unit_in": self.use(found[0], "unit").name if found else None}
         # Only "per kg" or "/100" says what a time is for: the "M2" of "Cycle time M2" is a machine.
         piece = next((own for own in stating if own.per_piece), None) if kind == "time per piece" else None
         return fields | ({"measure": piece.measure, "multiple": piece.multiple} if piece else {})

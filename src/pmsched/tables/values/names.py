@@ -28,10 +28,15 @@ class KnownNames:
     """A list of names to look others up in: exactly, or else loosely if that leaves no doubt."""
 
     def __init__(self, names: Sequence[str]) -> None:
+        self.names = names
         self.exact = {name: at for at, name in enumerate(names)}
 
     def position(self, name: str) -> int | None:
         return self.exact[name] if name in self.exact else self._similar.get(loose(name))
+
+    def is_single(self, at: int) -> bool:
+        """Whether the name at this position is there only once."""
+        return len(self.exact) == len(self.names) or self.names.count(self.names[at]) == 1
 
     @cached_property
     def _similar(self) -> dict[str, int]:

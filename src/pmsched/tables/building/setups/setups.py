@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -83,18 +83,21 @@ def from_tables(
     chains = assign(tables, machines, findings)
     weighed = {chain: _weighed(chain, len(labels.names) + len(mounted), findings) for chain in dict.fromkeys(chains)}
     chains = [weighed[chain] for chain in chains]
-    distinct = list(dict.fromkeys(chains))
+    users: dict[Chain, list[int]] = {}
+    for machine, chain in enumerate(chains):
+        users.setdefault(chain, []).append(machine)
+    distinct = {chain: at for at, chain in enumerate(users)}
     check_size(len(jobs.names), len(chains), len(distinct), len(labels.names) if by_family else None)
     finder = _Finder(
         labels, markers, states, np.isfinite(times.values), default_setup(jobs.options, stated, unit), jobs, findings
     )
-    matrices = [finder.matrix(chain, [at for at, own in enumerate(chains) if own == chain]) for chain in distinct]
+    matrices = [finder.matrix(chain, own) for chain, own in users.items()]
     initial = np.array([finder.initial(chain, at, machines.names[at]) for at, chain in enumerate(chains)])
     ends = {chain: finder.marker(chain, "end") for chain in distinct}
     final = np.array([finder.final(chain, at, ends[chain]) for at, chain in enumerate(chains)])
     finder.report(distinct)
     doubt_dummy_jobs(jobs, times.values, labels.of_job, matrices[0], findings)
-    index = [distinct.index(chain) for chain in chains]
+    index = [distinct[chain] for chain in chains]
     family, names = (labels.of_job, labels.names) if by_family else (None, None)
     return PlanSetups(
         matrices, index, family, names, initial, final, [labels.names[at] for at in labels.of_job], states
@@ -144,11 +147,12 @@ class _Finder:
         self._filled = 0
         self._understood = [*filter(None, states), *labels.of_left_out]
 
-    def report(self, chains: list[Chain]) -> None:
+    def report(self, chains: Iterable[Chain]) -> None:
         """Say which labels were not needed, and what was filled in."""
         tables = list(dict.fromkeys(table for chain in chains for table in chain))
+        understood = list(dict.fromkeys(self._understood))
         for table in tables:
-            report_spare_labels(table, self._keys, self._understood, self.findings)
+            report_spare_labels(table, self._keys, understood, self.findings)
         if self._filled:
             message = f"Filled {self._filled:,} missing setups with the default, {self.options.default_setup}."
             self.findings.note("default-setup", None, message)
