@@ -1,6 +1,6 @@
 """Each table as it would be read, for a person to look at."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from pmsched.tables.building.table import MappedTable
 from pmsched.tables.mapping import ColumnMapping, TableMapping
@@ -9,8 +9,7 @@ from pmsched.tables.structure.matrix import MATRIX_LAYOUTS
 _ROWS, _MATRIX_COLUMNS = 5, 8
 
 
-@dataclass(frozen=True)
-class TablePreview:
+class TablePreview(NamedTuple):
     """`name` is its file and sheet. Of its `num_rows` rows, `rows` has the first few, as their cells were typed.
 
     `columns` has every column by name; one that is left over has no role. A matrix has its first labels there.

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from pmsched.problem import Instance, Objective
-from pmsched.tables.building.calendars import build_calendars
 from pmsched.tables.building.common_unit import common_unit
 from pmsched.tables.building.dates import due_by_day, job_dates, until_available
 from pmsched.tables.building.eligibility import allowed_machines, machine_rows
@@ -107,7 +106,7 @@ def assemble(plan: BuiltPlan, findings: Findings) -> None:
         return
     jobs, machines, grid = plan.jobs.known(), plan.machines, plan.jobs.table.grid
     markers = {"start": plan.mapping.start_labels or (), "end": plan.mapping.end_labels or ()}
-    changeovers, setups = plan.changeovers and replace(plan.changeovers, markers=markers), None
+    changeovers, setups = plan.changeovers and plan.changeovers._replace(markers=markers), None
     times = _common_times(plan, plan.allowed, grid, findings)
     # Without the times, which jobs share a machine is known only if no column is for one machine or product.
     is_known = plan.processing or not any(c.mapped.machine or c.mapped.product for t in plan.tables for c in t.columns)
@@ -159,6 +158,8 @@ def _dates(
     plan: BuiltPlan, jobs: Jobs, machines: Machines, times: StatedTimes, findings: Findings
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """The dated keywords of `Instance`, and those of `OrderDetails`."""
+    from pmsched.tables.building.calendars import build_calendars  # a plan without dates is spared its import
+
     options, grid = jobs.options, jobs.table.grid
     start = None if options.plan_start is None else parse_plan_start(options.plan_start, options.date_order)
     clock = PlanClock(start, times.unit, options, findings)

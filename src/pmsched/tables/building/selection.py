@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -39,8 +40,7 @@ def selected_rows(table: MappedTable, where: Sequence[str], findings: Findings) 
     return kept
 
 
-@dataclass(frozen=True)
-class Progress:
+class Progress(NamedTuple):
     """By order: the quantity that is `left`, its `share` of the whole, and whether a cell `is_stated` for it."""
 
     left: Floats

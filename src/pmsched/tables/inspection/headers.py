@@ -151,7 +151,7 @@ def title_unit(titles: Iterable[str]) -> str | None:
 
 def _time_unit(text: str, every: list[str]) -> tuple[str | None, int]:
     """The last unit of time among the words, and its position."""
-    for clock, form in _CLOCK_FORMS.items():
+    for clock, form in _CLOCK_FORMS.items() if "m" in text.lower() else ():  # each has an m
         if re.search(form, text, re.IGNORECASE):
             return clock, 0
     for at in reversed(range(len(every))):
@@ -225,7 +225,8 @@ def _is_unit_word(word: str) -> bool:
 
 
 def _without(named: list[str], *tiers: str) -> list[str]:
-    return [word for word in named if word not in word_set(*tiers)]
+    dropped = word_set(*tiers)
+    return [word for word in named if word not in dropped]
 
 
 def _phrases(named: list[str]) -> set[str]:

@@ -1,8 +1,7 @@
 """Every role that a column can play, declared once. The reader, the template and the reference are made from these."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from pmsched.problem import InputError
 from pmsched.tables.files import CALENDARS
@@ -13,8 +12,7 @@ from pmsched.tables.options import TableOptions
 Kind = Literal["name", "names", "time", "time per piece", "rate", "quantity", "number", "mark", "date", "hour", "unit"]
 
 
-@dataclass(frozen=True)
-class Role:
+class Role(NamedTuple):
     """What a column is for.
 
     Attributes

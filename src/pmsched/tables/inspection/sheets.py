@@ -1,7 +1,7 @@
 """Telling which sheets hold the jobs, the setups, the machines, the products and the calendars."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from pmsched.tables.cells.grid import Grid
@@ -33,8 +33,7 @@ class Origin(NamedTuple):
     shares_sheet: bool
 
 
-@dataclass(frozen=True)
-class Sheets:
+class Sheets(NamedTuple):
     """The grids by what they hold. The `spare` ones have no role, and those `unexplained` are full of numbers too."""
 
     holding: dict[str, list[Grid]]

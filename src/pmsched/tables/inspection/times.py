@@ -1,7 +1,7 @@
 """Choosing where the jobs' times come from: durations, or quantities with a rate or a time per piece."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from pmsched.tables.inspection import words
 from pmsched.tables.inspection.amounts import cavity_columns, use_batches, use_cavities, use_progress
@@ -21,8 +21,7 @@ from pmsched.tables.values.numbers import is_ticks, read_amounts
 from pmsched.tables.values.text import has_word
 
 
-@dataclass(frozen=True)
-class _Offer:
+class _Offer(NamedTuple):
     """Columns of a `table` that could give the times as one `role`, each with the details of its mapping."""
 
     table: Table
@@ -73,7 +72,7 @@ def _product_offer(jobs: Table, draft: MachinesDraft) -> _Offer | None:
     if not all(is_ticks(column.values) for column in columns):
         return offer
     check_ticks_allow(columns)
-    replace(offer, role="products").accept()
+    offer._replace(role="products").accept()
     return None
 
 
@@ -133,7 +132,7 @@ def _durations(
             findings.warn(
                 "two-meanings", by_product.first.grid, message, Fix("confirm it", units={"duration": Ask("UNIT")})
             )
-        return replace(by_product, role="duration")
+        return by_product._replace(role="duration")
     if draft.table is None or not draft.table.having("products") or not (found := _durations_in(draft)):
         return None
     if quantities and not draft.table.named("duration"):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from pmsched.problem import InputError
 from pmsched.tables.cells.grid import Grid
@@ -12,8 +12,7 @@ from pmsched.tables.values.column import Column
 from pmsched.tables.values.names import is_named, loose
 
 
-@dataclass(frozen=True)
-class Condition:
+class Condition(NamedTuple):
     """The column `header` has one of the `values`, which commas part; or if `is_negated`, none of them."""
 
     header: str

@@ -1,8 +1,7 @@
 """Where the tables say how long a job takes: the columns of one role, and how they lie by machine and job."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,8 +20,7 @@ from pmsched.tables.values.numbers import read_amounts, read_times
 Shape = Literal["job", "job and machine", "machine", "machine and product"]
 
 
-@dataclass(frozen=True)
-class TimeSource:
+class TimeSource(NamedTuple):
     """`columns` are durations, rates or cycles: one column, or one for each machine or for each job.
 
     By machine and job, `rows` is the row of the machines table that applies, and `allowed` whether it can run there.

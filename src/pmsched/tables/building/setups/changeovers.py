@@ -1,7 +1,9 @@
 """All the setups of a plan, from whichever tables and columns the mapping has for them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from types import MappingProxyType
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,8 +23,7 @@ from pmsched.tables.units import StatedTimes, stacked
 from pmsched.tables.values.numbers import read_times
 
 
-@dataclass(frozen=True)
-class Changeovers:
+class Changeovers(NamedTuple):
     """The setups as they are stated: in `tables`, and in `columns` of the jobs or machines by what they are for."""
 
     jobs: Jobs
@@ -30,7 +31,7 @@ class Changeovers:
     tables: Sequence[SetupTable]
     columns: dict[str, StatedTimes]
     by_attribute: AttributeSetups | None = None
-    markers: Markers = field(default_factory=dict)  # from the mapping
+    markers: Markers = MappingProxyType({})  # from the mapping
 
     @property
     def stated(self) -> list[StatedTimes]:
