@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 
@@ -86,6 +87,7 @@ def looks_like_date(text: str) -> bool:
         return True  # a faulty one, as reading it will say
 
 
+@lru_cache(maxsize=4096)
 def names_a_day(text: str) -> bool:
     return looks_like_date(text) or names_weekdays(text)
 

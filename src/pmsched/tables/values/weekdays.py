@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 
 from pmsched.tables.values import date_words as words
 from pmsched.tables.values.numbers import CellError
@@ -16,6 +17,7 @@ _LANGUAGES = [
 _GROUPS = {words.EVERY_DAY: EVERY_DAY, words.MONDAY_TO_FRIDAY: frozenset(range(5)), words.WEEKEND: frozenset((5, 6))}
 
 Language = Mapping[str, int]
+_THROUGH = ("-", "..", *words.THROUGH.split())
 
 
 def plain(text: str) -> str:
@@ -71,16 +73,22 @@ def _group(text: str) -> frozenset[int] | None:
     return next((days for names, days in _GROUPS.items() if is_word(text, names)), None)
 
 
-def _days(text: str, language: Language) -> frozenset[int] | None:
+@lru_cache(maxsize=4096)
+def _parts(text: str) -> tuple[str, ...]:
+    """Its words and dashes, without "and"."""
     text = plain(text).replace("-feira", "")
     text = re.sub(r"\w+\.?(-\w+\.?){2,}", lambda chain: chain[0].replace("-", ","), text)  # Mon-Wed-Fri is three days
-    parts = [part for part in re.findall(r"\w+|-|\.\.", text) if part not in words.AND.split()]
+    return tuple(part for part in re.findall(r"\w+|-|\.\.", text) if part not in words.AND.split())
+
+
+def _days(text: str, language: Language) -> frozenset[int] | None:
+    parts = _parts(text)
     if len("".join(parts)) < 2:
         return None
     days: list[int] = []
     in_range = False
     for part in parts:
-        if part in ("-", "..", *words.THROUGH.split()):
+        if part in _THROUGH:
             if in_range or not days:
                 return None
             in_range = True
