@@ -125,7 +125,7 @@ def test_advice_can_be_followed(read):
     [
         ("Penalty per hour", ["2,5", ""], [2.5, 1], None),
         ("Multa por atraso", ["R$ 20", "0"], [20, 0], None),
-        ("Weight", ["3", "1"], [3, 1], "may be the weight"),
+        ("Weight", ["3", "1"], [3, 1], "may be a mass"),
         ("Weight", ["1200", "80"], [1, 1], "may be the weight"),
         ("Weight (kg)", ["3", "1"], [1, 1], None),
         ("Priority", ["3", "1"], [1, 1], "--column weight=Priority"),

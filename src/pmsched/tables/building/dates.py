@@ -8,10 +8,10 @@ import numpy as np
 
 from pmsched.tables.building.jobs import Jobs
 from pmsched.tables.building.machines import Machines
-from pmsched.tables.issues import Findings, Fix, TableError, refuse
+from pmsched.tables.issues import Findings, Fix, refuse
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.units import Floats, Mask
-from pmsched.tables.values.clock import PlanClock, is_blank
+from pmsched.tables.values.clock import PlanClock, is_blank, refusal
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.numbers import is_ticked, is_ticks, read_amounts
 
@@ -56,7 +56,7 @@ def until_available(machines: Machines, clock: PlanClock) -> list[tuple[int, flo
 def _times(column: Column, hours: Column | None, clock: PlanClock) -> Floats:
     for at, hour in enumerate(hours.cells) if hours else ():
         if hours and is_blank(column.cells[at]) and not is_blank(hour):
-            raise _fault(hours, at, f"has no day in {quote(column.label)}.")
+            raise refusal(hours, at, f"has no day in {quote(column.label)}.")
     return clock.times(column, column.mapped.role, day_end=column.mapped.role == "due", hours=hours)
 
 
@@ -64,7 +64,7 @@ def _weights(column: Column, jobs: Jobs) -> Floats:
     bare = [re.sub(r"R?\$|[€£]", "", cell).strip() if isinstance(cell, str) else cell for cell in column.cells]
     amounts = read_amounts(replace(column, given=bare), jobs.options)
     if np.isinf(amounts).any():
-        raise _fault(column, int(np.isinf(amounts).argmax()), "is not a number.")
+        raise refusal(column, int(np.isinf(amounts).argmax()), "is not a number.")
     return np.where(np.isnan(amounts), 1.0, amounts)
 
 
@@ -84,9 +84,9 @@ def _frozen(jobs: Jobs, machines: Machines, runs: Mask) -> list[list[int]]:
         found = machines.named(named.texts[job]) if named else np.flatnonzero(runs[:, job]).tolist()
         if len(found) != 1 or (marks and not is_ticked(marks.texts[job])):
             cause = f"must name the machine that the job is frozen on: one of {listed(machines.names)}."
-            raise _fault(column, job, cause, Fix("if it means something else, leave it out", columns={"frozen": ""}))
+            raise refusal(column, job, cause, Fix("if it means something else, leave it out", columns={"frozen": ""}))
         if not runs[found[0], job]:
-            raise _fault(column, job, f"cannot run the job {quote(jobs.names[job])}.")
+            raise refusal(column, job, f"cannot run the job {quote(jobs.names[job])}.")
         frozen[found[0]].append(job)
     return frozen
 
@@ -94,8 +94,3 @@ def _frozen(jobs: Jobs, machines: Machines, runs: Mask) -> list[list[int]]:
 def _is_free(text: str, machines: Machines | None) -> bool:
     """An empty cell, or a "no" that is not a machine's name."""
     return is_blank(text) or (is_ticks([text]) and not is_ticked(text) and not (machines and machines.named(text)))
-
-
-def _fault(column: Column, at: int, cause: str, *fixes: Fix) -> TableError:
-    message = f"{column.where(at)}: {quote(column.texts[at])} in {quote(column.label)} {cause}"
-    return refuse("unusable-cell", (column, at), message, *fixes)

@@ -83,7 +83,8 @@ def use_batches(jobs: JobsDraft, duration: Column, findings: Findings) -> None:
             table.column("quantity")
         return
     if duration.grid in jobs.by_job:
-        _doubt_fixed_time(table, duration, findings)
+        if quantity := _fixed_beside(table, duration):
+            _doubt_whole_job(table, duration, quantity, True, findings)
         return
     own = [column for column in table.unused() if column.grid is table.grid and column.has_numbers]
     counts = table.chosen("batches", (column for column in own if has_word(column.label, words.BATCHES)))
@@ -108,31 +109,27 @@ def use_batches(jobs: JobsDraft, duration: Column, findings: Findings) -> None:
             Fix("confirm the batches", columns={"batch_size": sizes[0].name}),
             Fix("take it once", columns={"quantity": ""}),
         )
-    elif (counts or quantities) and "duration" not in table.options.columns:
-        message = (
-            f"Took {quote(duration.label)} in {duration.grid.name} for the whole job, whatever its "
-            f"{quote((counts or quantities)[0].label)}."
-        )
-        findings.warn("whole-job", duration, message, *_whole_or_each(table, duration, bool(quantities)))
+    elif amounts := counts or quantities:
+        _doubt_whole_job(table, duration, amounts[0], bool(quantities), findings)
 
 
-def _doubt_fixed_time(jobs: Table, duration: Column, findings: Findings) -> None:
-    """Exports repeat a product's time per piece in each of its orders, under a header such as "Standard time"."""
-    found = [] if "duration" in jobs.options.columns else jobs.candidates("quantity")
-    quantities = [column for column in found if not has_word(column.label, "weight peso gewicht poids")]  # of lateness
+def _fixed_beside(jobs: Table, duration: Column) -> Column | None:
+    """The quantity, if a product's time stays the same while that changes: exports repeat a time per piece so."""
+    quantities = [
+        c for c in jobs.candidates("quantity") if not has_word(c.label, "weight peso gewicht poids")
+    ]  # of lateness
     for quantity, product in itertools.product(quantities[:1], [*jobs.candidates("family"), duration]):
         is_fixed = product.determines(duration) and (product is not duration or len(duration.values) == 1)
         if is_fixed and quantity.has_numbers and not product.determines(quantity):
-            message = (
-                f"Took {quote(duration.label)} for the whole job, though it does not change with "
-                f"{quote(quantity.label)}."
-            )
-            findings.warn("whole-job", duration, message, *_whole_or_each(jobs, duration, True))
-            return
+            return quantity
+    return None
 
 
-def _whole_or_each(jobs: Table, duration: Column, has_quantity: bool) -> list[Fix]:
-    if duration not in jobs.used or jobs.used[duration].machine:  # one of several, which no option can name
-        return [Fix("confirm it", columns={"quantity": ""})] * has_quantity
-    each = Fix("take it for one unit of that", columns={"cycle": duration.name})
-    return [Fix("confirm it", columns={"duration": duration.name}), *[each] * has_quantity]
+def _doubt_whole_job(jobs: Table, duration: Column, amount: Column, is_quantity: bool, findings: Findings) -> None:
+    fixes = [Fix("confirm it", columns={"quantity": ""})] * is_quantity
+    if duration in jobs.used and not jobs.used[duration].machine:  # else it is one of several, which no option names
+        each = Fix("take it for one unit of that", columns={"cycle": duration.name})
+        fixes = [Fix("confirm it", columns={"duration": duration.name}), *[each] * is_quantity]
+    if "duration" not in jobs.options.columns:
+        message = f"Took {quote(duration.label)} for the whole job, whatever its {quote(amount.label)}."
+        findings.warn("whole-job", duration, message, *fixes)

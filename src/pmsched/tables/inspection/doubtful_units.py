@@ -18,6 +18,8 @@ from pmsched.tables.units import SECONDS, StatedTimes
 from pmsched.tables.values.text import has_word
 from pmsched.tables.values.unit_cells import rate_unit_in
 
+_CLOCK = re.compile(r"\d+:\d\d")
+
 
 def propose_unit(plan: BuiltPlan, findings: Findings) -> None:
     """Durations or setups that state no unit are given the other's, unless their sizes speak against it."""
@@ -34,8 +36,24 @@ def propose_unit(plan: BuiltPlan, findings: Findings) -> None:
 
 
 def doubt_units(plan: BuiltPlan, options: TableOptions, findings: Findings) -> None:
-    _doubt_days(plan, options, findings)
-    _doubt_clocks(plan, findings)
+    """A cycle of 0:30 may well take half a minute, and "per day" more often means a day's shifts than 24 hours."""
+    has_short_days = plan.instance is not None and _has_short_days(plan.instance)
+    for table in plan.holding("jobs", "products", "machines"):
+        for column in table.having("rate", "duration", "cycle"):
+            mapped, key = column.mapped, "rate" if column.mapped.role == "rate" else "duration"
+            cells = table.named(mapped.unit_in).values if mapped.unit_in and has_short_days else ()
+            units = {mapped.unit, *(own.unit for own in map(rate_unit_in, cells) if own)}
+            if mapped.role == "cycle" and not mapped.unit and any(map(_CLOCK.fullmatch, column.values[:200])):
+                doubt = "its times are taken for hours and minutes."
+                fixes = [Fix("read minutes and seconds", units={key: "m:ss"}), Fix("confirm it", units={key: "h:mm"})]
+            elif has_short_days and "d" in units and not options.unit(key):
+                doubt = "a day counts as 24 hours of work, though the shifts are shorter."
+                fixes = [Fix("give the times in hours, or confirm the 24", units={key: "d"})]
+                fixes = [Fix("say how many hours it is", units={key: Ask("16h")})] if key == "rate" else fixes
+            else:
+                continue
+            findings.warn("two-meanings", column, f"{column.grid.name}, {quote(column.label)}: {doubt}", *fixes)
+            return
 
 
 def doubt_bare_setups(plan: BuiltPlan, findings: Findings) -> None:
@@ -89,44 +107,6 @@ def _typical(times: StatedTimes, unit: str) -> float:
     values = times[:100].to(unit)
     positive = values[np.isfinite(values) & (values > 0)]
     return float(np.median(positive)) if positive.size else 0.0
-
-
-def _doubt_clocks(plan: BuiltPlan, findings: Findings) -> None:
-    """A job of 0:30 takes half an hour, but a cycle of 0:30 may well take half a minute."""
-    for column in (column for table in plan.tables for column in table.having("cycle") if not column.mapped.unit):
-        if text := next((text for text in column.values[:200] if re.fullmatch(r"\d+:\d\d", text)), None):
-            findings.warn(
-                "two-meanings",
-                column,
-                f"{column.grid.name}: took {quote(text)} below {quote(column.label)} for hours and minutes.",
-                Fix("read minutes and seconds", units={"duration": "m:ss"}),
-                Fix("confirm it", units={"duration": "h:mm"}),
-            )
-            return
-
-
-def _doubt_days(plan: BuiltPlan, options: TableOptions, findings: Findings) -> None:
-    """A day counts as 24 hours of work, though "per day" more often means the shifts of one day."""
-    if plan.instance is None or not _has_short_days(plan.instance):
-        return
-    for role in ("rate", "duration", "cycle"):
-        unit_role = "rate" if role == "rate" else "duration"
-        for table in () if options.unit(unit_role) else plan.holding("jobs", "products", "machines"):
-            for column in table.having(role):
-                cells = table.named(column.mapped.unit_in).values if column.mapped.unit_in else ()
-                if "d" not in (column.mapped.unit, *(own.unit for own in map(rate_unit_in, cells) if own)):
-                    continue
-                message = (
-                    f"{column.grid.name}: a day in {quote(column.label)} counts as 24 hours of work, though the shifts "
-                    "are shorter."
-                )
-                if role == "rate":
-                    fix = Fix("say how many hours of work it is", units={"rate": Ask("16h")})
-                else:
-                    message += " If it means a day's shifts, give the times in hours."
-                    fix = Fix("confirm the 24 hours", units={"duration": "d"})
-                findings.warn("two-meanings", column, message, fix)
-                return
 
 
 def _has_short_days(instance: Instance) -> bool:

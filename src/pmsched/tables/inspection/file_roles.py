@@ -5,7 +5,7 @@ from pathlib import Path
 
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.cells.sources import load_grids
-from pmsched.tables.inspection.calendars import kind_of_sheet
+from pmsched.tables.inspection.calendars.detection import kind_of_sheet
 from pmsched.tables.inspection.sheet_roles import named_role, sheet_role
 from pmsched.tables.issues import TableError
 from pmsched.tables.options import TableOptions

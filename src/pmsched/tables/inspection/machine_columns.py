@@ -1,5 +1,6 @@
 """Columns that belong to one machine or to one product: times, rates, or ticks for what can run where."""
 
+import itertools
 import re
 from collections.abc import Iterable
 
@@ -46,9 +47,13 @@ def machine_columns(jobs: JobsDraft, machines: Machines) -> dict[str, Owned]:
     """Those columns by what they hold: duration, rate, cycle or eligible. An empty one holds what the others do."""
     owners = {column: name for column in _free_columns(jobs.table) if (name := _owner(column, machines))}
     found: dict[str, Owned] = {}
-    for column, name in owners.items():
-        siblings = [other for other in owners if other.grid is column.grid]
-        found.setdefault(_kind(jobs.table, column, name, siblings), {})[column] = name
+    for _, beside in itertools.groupby(owners, key=lambda column: column.grid):
+        siblings = list(beside)
+        are_ticks = all(is_ticks(column.values) for column in siblings)
+        for column in siblings:
+            found.setdefault(_kind(jobs.table, column, owners[column], siblings, are_ticks), {})[column] = owners[
+                column
+            ]
     jobs.table.reserved.update(owners)
     blank = found.pop("empty", {})
     for own in found.values():
@@ -104,11 +109,10 @@ def _free_columns(table: Table) -> list[Column]:
     return [c for c in table.columns if c.header.text and c not in table.used and not has_word(c.label, *words.SETUP)]
 
 
-def _kind(table: Table, column: Column, machine: str, siblings: list[Column]) -> str:
+def _kind(table: Table, column: Column, machine: str, siblings: list[Column], are_ticks: bool) -> str:
     options = table.options
     if all(text.lower() in EMPTY for text in column.values):
         return "empty"
-    are_ticks = all(is_ticks(other.values) for other in siblings)
     if are_ticks and table.named("duration"):
         return "eligible"
     # A "High speed line" is a name, and says nothing of what its column holds.
@@ -123,8 +127,8 @@ def _kind(table: Table, column: Column, machine: str, siblings: list[Column]) ->
             return "duration"
     has_time = table.candidates("duration") or table.candidates("quantity")
     # Ones alone may be jobs of one unit of time, unless another column could hold the times.
-    has_rival = any(other.has_numbers for other in table.unused() if other not in siblings)
-    are_ones = not has_rival and all(other.values == ["1"] for other in siblings)
+    are_ones = all(other.values == ["1"] for other in siblings)
+    are_ones = are_ones and not any(other.has_numbers for other in set(table.unused()).difference(siblings))
     if are_ticks and (has_time or not (are_ones or column.unit or options.unit("duration"))):
         return "eligible"
     if not table.candidates("quantity") or column.unit or options.unit("duration"):

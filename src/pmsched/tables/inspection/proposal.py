@@ -1,13 +1,13 @@
 """Proposing a mapping for the files. A step that meets a question records it, and the others go on."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from pmsched.tables.building.machines import Machines, numbered_machines
 from pmsched.tables.building.table import find_mapped
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.files import CALENDARS, InputFiles
-from pmsched.tables.inspection import calendars, words
+from pmsched.tables.inspection import words
+from pmsched.tables.inspection.calendars.detection import map_calendar
 from pmsched.tables.inspection.dates import dated_columns, use_available, use_dates
 from pmsched.tables.inspection.eligibility import eligible_names, use_eligible, use_restrictions
 from pmsched.tables.inspection.headers import heads
@@ -21,6 +21,7 @@ from pmsched.tables.inspection.machines import (
     settle_state,
 )
 from pmsched.tables.inspection.products import join_products, no_product_error
+from pmsched.tables.inspection.roles import ROLES
 from pmsched.tables.inspection.setups import layouts
 from pmsched.tables.inspection.setups.columns import use_first_and_last, use_products_of_states, use_setup_columns
 from pmsched.tables.inspection.setups.draft import SetupsDraft
@@ -183,9 +184,12 @@ class _Proposal:
                 settle_state(draft.table)
             with dated.step(draft.table.grid):
                 use_available(draft.table)
+            _use_empty_columns(draft.table, "machines", "current", "available")
         use_dates(table, draft.machines, dated)
         use_products_of_states(table, draft)
-        _use_empty_columns(table, draft.table)
+        _use_empty_columns(
+            table, "jobs", "eligible", "release", "weight", *["frozen"] * (not table.having("frozen_mark"))
+        )
 
     def _calendars(self, draft: MachinesDraft) -> list[tuple[TableMapping, Grid]]:
         """Their mappings. These are the last tables that can name a group, so the groups are settled here too."""
@@ -194,13 +198,13 @@ class _Proposal:
         for kind in CALENDARS:
             for grid in self.sheets.holding[kind]:
                 with findings.step(grid):
-                    own = calendars.detect(
+                    own = map_calendar(
                         grid, kind, lambda name: bool(draft.machines.named(name)), self.options, findings
                     )
                     table = find_mapped(grid, own)
                     mentions += [text for column in table.having("machine") for text in column.values]
                     mentions += [column.label for column in table.columns] if own.layout == "grid" else []
-                    found.append((replace(own, holds=kind), grid))
+                    found.append((own, grid))
         draft.use_groups(mentions)
         return found
 
@@ -213,20 +217,11 @@ class _Proposal:
         return texts + [name for own in self.setups for name in (*own.scopes, *own.fields.get("machines", ()))]
 
 
-def _use_empty_columns(jobs: Table, machines: Table | None) -> None:
-    """Those in which an empty cell is no restriction."""
-    jobs.use_if_empty("eligible", lambda column: column.header.tier(words.ELIGIBLE) is not None)
-    jobs.use_if_empty("release", lambda column: heads(column.label, words.RELEASE[0]))
-    jobs.use_if_empty("weight", lambda column: heads(column.label, *words.WEIGHT))
-    if not jobs.having("frozen_mark"):  # a bare "Frozen" may get marks instead
-        jobs.use_if_empty("frozen", lambda column: heads(column.label, *words.FROZEN) and " " in column.label)
-    if machines:
-        machines.use_if_empty(
-            "current",
-            lambda column: (
-                column.header.tier(["<current>"]) is not None
-                and not column.header.unit
-                and not has_word(column.label, *words.SETUP)
-            ),
+def _use_empty_columns(table: Table, holds: str, *roles: str) -> None:
+    """For roles in which an empty cell is no restriction. One word alone, such as "Frozen", may head other things."""
+    for role in (ROLES[holds][name] for name in roles):
+        is_plain = role.name in ("eligible", "release", "weight")
+        headed = (c for c in table.columns if c.header.tier(role.words[:1]) == 0 or heads(c.label, role.words[0]))
+        table.use_if_empty(
+            role.name, (c for c in headed if is_plain or (" " in c.label and not has_word(c.label, *words.SETUP)))
         )
-        machines.use_if_empty("available", lambda column: heads(column.label, *words.AVAILABLE) and " " in column.label)

@@ -16,7 +16,7 @@ from pmsched.tables.building.sheets import sheet_of
 from pmsched.tables.building.table import MappedTable
 from pmsched.tables.cells.grid import Grid, Place
 from pmsched.tables.files import CALENDARS, InputFiles, book_name
-from pmsched.tables.inspection.calendars import has_grid_of_days, kind_of_sheet
+from pmsched.tables.inspection.calendars.detection import has_grid_of_days, kind_of_sheet
 from pmsched.tables.inspection.doubtful_units import doubt_bare_setups
 from pmsched.tables.inspection.left_over import data_above, has_data, states_a_rule, stray_cells
 from pmsched.tables.inspection.sheet_roles import sheet_label, sheet_may_matter, sheet_role
@@ -34,11 +34,12 @@ from pmsched.tables.values.words import TOTALS
 
 def describe(plan: BuiltPlan, findings: Findings) -> None:
     """A note on what was read from each table."""
+    matrices = _matrices(plan)
     for table in plan.tables:
-        matrices = [own.matrix for own in plan.tables if own.grid is table.grid and own.matrix]
+        count = len(matrices[table.grid])
         if table.matrix:
             shape = f"a setup matrix of {len(table.matrix.rows):,} x {len(table.matrix.columns):,}"
-            text = source_note(table.grid, shape if len(matrices) == 1 else f"{len(matrices)} setup matrices")
+            text = source_note(table.grid, shape if count == 1 else f"{count} setup matrices")
         else:
             roles = ", ".join([f"{c.mapped.role} = {quote(c.label)}" for c in table.columns if c.mapped.role][:20])
             text = source_note(table.grid, _count(table, plan)) + (f": {roles}" if roles else "")
@@ -52,10 +53,18 @@ def review(files: InputFiles, plan: BuiltPlan, options: TableOptions, findings: 
     options = replace(options, ignore=plan.mapping.ignore)
     review_columns(plan, options, findings)
     doubt_bare_setups(plan, findings)
+    matrices = _matrices(plan)
     for table in plan.tables:
-        _review_rows(table, plan, findings)
+        _review_rows(table, matrices[table.grid], findings)
     if not plan.mapping.undecided or plan.jobs:
         _review_sheets(files, plan.mapping, options, findings)
+
+
+def _matrices(plan: BuiltPlan) -> dict[Grid, list[MatrixArea]]:
+    found: dict[Grid, list[MatrixArea]] = {}
+    for table in plan.tables:
+        found.setdefault(table.grid, []).extend(filter(None, [table.matrix]))
+    return found
 
 
 def _count(table: MappedTable, plan: BuiltPlan) -> str:
@@ -67,7 +76,7 @@ def _count(table: MappedTable, plan: BuiltPlan) -> str:
     return f"{counted(len(table.rows), 'row')} of {holds}"
 
 
-def _review_rows(table: MappedTable, plan: BuiltPlan, findings: Findings) -> None:
+def _review_rows(table: MappedTable, areas: Sequence[MatrixArea], findings: Findings) -> None:
     grid = table.grid
     for doubt in grid.doubts:
         findings.warn("doubtful-cells", grid, doubt)
@@ -80,7 +89,6 @@ def _review_rows(table: MappedTable, plan: BuiltPlan, findings: Findings) -> Non
             findings.note("skipped-rows", grid, message)
     stray = sorted((*table.stray, *data_above(grid, table.above)))
     if table.matrix:
-        areas = [own.matrix for own in plan.tables if own.grid is grid and own.matrix]
         stray = list(islice(_outside(grid, areas), 1000)) if table.matrix is areas[0] else []
     if stray:
         cells, matters = stray_cells(grid, stray)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.files import CALENDARS, InputFiles, book_name
 from pmsched.tables.inspection import words
-from pmsched.tables.inspection.calendars import has_grid_of_days, kind_of_sheet
+from pmsched.tables.inspection.calendars.detection import has_grid_of_days, kind_of_sheet
 from pmsched.tables.inspection.headers import is_money
 from pmsched.tables.inspection.setups.tiers import find_tiers
 from pmsched.tables.inspection.sheet_roles import (
@@ -52,8 +52,9 @@ def sort_sheets(files: InputFiles, options: TableOptions, findings: Findings) ->
     for role in (*CALENDARS, "jobs", "setups", "machines", "products"):
         holding[role] = []
         with findings.step():
-            holding[role] = sorter.calendar(role, findings) if role in CALENDARS else sorter.find(role)
-            sorter.taken.update(holding[role])
+            holding[role] = sorter.find(role)
+            # A calendar's own file takes the place of the workbook's sheets.
+            sorter.taken.update(holding[role], sorter.fitting(role, sorter.common) if role in CALENDARS else ())
     if not holding["setups"] and options.sheets.get("setups") != "":
         holding["setups"] = [grid for grid in holding["machines"][:1] if find_tiers(grid, options)]
     left = [grid for grid in sorter.free(sorter.common) if not grid.hidden]
@@ -90,36 +91,17 @@ class _Sorter:
         grids = self.books.get(role, self.common)
         chosen = self._chosen(role, grids)
         if role not in self.books:
-            return self._fitting(role, grids) if chosen is None else chosen
+            return self.fitting(role, grids) if chosen is None else chosen
         if len(grids) == 1:
             return grids
-        found = self._fitting(role, grids) if chosen is None else chosen
-        if not found and role == "jobs" and len(products := self._fitting("products", grids)) == 1:
+        found = self.fitting(role, grids) if chosen is None else chosen
+        if not found and role == "jobs" and len(products := self.fitting("products", grids)) == 1:
             return products
         if not found:
             book = book_name(grids[0])
             message = f"{book}: none of the sheets {listed(map(sheet_label, grids))} looks like the {role}."
             raise refuse("no-sheet", Location(book), message, Fix("name it", sheets={role: Ask("NAME")}))
         return found
-
-    def calendar(self, kind: str, findings: Findings) -> list[Grid]:
-        """A file of their own takes the place of the workbook's sheets."""
-        own = self.books.get(kind)
-        named = self._calendars(kind, [grid for grid in self.common if len(self.common) > 1 and grid.sheet])
-        if own is None:
-            chosen = self._chosen(kind, self.common)
-            self.taken.update(named)
-            return named if chosen is None else chosen
-        found = own if len(own) == 1 else self._chosen(kind, own) or self._calendars(kind, own)
-        if not found:
-            message = f"{book_name(own[0])} holds no table of {kind}."
-            raise refuse("no-sheet", own[0], message, Fix("name its sheet", sheets={kind: Ask("NAME")}))
-        self.taken.update(named)
-        return found
-
-    def _calendars(self, kind: str, grids: Sequence[Grid]) -> list[Grid]:
-        found = [grid for grid in self.free(grids) if kind_of_sheet(grid, self.options, self.options.is_dated) == kind]
-        return [grid for grid in found if not grid.hidden] or found
 
     def _chosen(self, role: str, grids: Sequence[Grid]) -> list[Grid] | None:
         if (name := self.options.sheets.get(role)) is None:
@@ -132,8 +114,12 @@ class _Sorter:
             raise refuse("no-sheet", Location(book), f"{book} {fault}. Leave the option out, or name another.")
         return found
 
-    def _fitting(self, role: str, grids: Sequence[Grid]) -> list[Grid]:
+    def fitting(self, role: str, grids: Sequence[Grid]) -> list[Grid]:
         """The visible before the hidden. The machines may have a second sheet that adds to the first."""
+        if role in CALENDARS:
+            must_read = self.options.is_dated
+            found = [g for g in self.free(grids) if grids[1:] and kind_of_sheet(g, self.options, must_read) == role]
+            return [grid for grid in found if not grid.hidden] or found
         found = [grid for grid in self.free(grids) if sheet_role(grid, self.options) == role]
         found = [g for g in found if grids is self.common or not kind_of_sheet(g, self.options, False)] or found
         found = [grid for grid in found if not grid.hidden] or found

@@ -1,6 +1,6 @@
 """A table while its columns are being given their roles."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -92,9 +92,9 @@ class Table:
             self.used[column] = replace(known, is_family=True)
         return column
 
-    def use_if_empty(self, role: str, is_headed: Callable[[Column], bool]) -> None:
+    def use_if_empty(self, role: str, headed: Iterable[Column]) -> None:
         """Give a role that has no column to an empty one with its header, which next week's export may fill."""
-        found = [c for c in self.columns if c not in self.used and is_headed(c) and not any(c.values)]
+        found = [column for column in headed if column not in self.used and not any(column.values)]
         if len(found) == 1 and not self.having(role) and role not in self.options.columns:
             self.use(found[0], role)
 

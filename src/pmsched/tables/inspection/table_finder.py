@@ -21,11 +21,13 @@ _FIRST_TIERS = [tiers[0] for vocabulary in (JOBS_TABLE, MACHINES_TABLE) for tier
 _NUMBER = re.compile(r"[-+]?\d[\d.,:]*")
 
 
-def find_table(grid: Grid, vocabulary: Vocabulary, options: TableOptions, top: int | None = None) -> Table | None:
+def find_table(
+    grid: Grid, vocabulary: Vocabulary, options: TableOptions, top: int | None = None, header: str | None = None
+) -> Table | None:
     """The table under the row `top`, or else under the row that names most roles; None if no row names one."""
     if top is None and (top := find_header(grid, vocabulary, options)) is None:
         return None
-    header = header_form(grid, top)
+    header = header or header_form(grid, top)
     area = area_below(grid, top, header, lambda texts: len(roles_in(texts, vocabulary, options)))
     titles = [*map(grid.line, (*reversed(area.above), *area.skipped)), grid.sheet or ""]
     unit, headers = title_unit(titles), read_headers([column.header.text for column in area.columns])

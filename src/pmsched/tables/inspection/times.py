@@ -12,7 +12,7 @@ from pmsched.tables.inspection.machine_columns import machine_columns, product_c
 from pmsched.tables.inspection.machines import MachinesDraft
 from pmsched.tables.inspection.notation import with_decimal
 from pmsched.tables.inspection.roles import JOBS_TABLE
-from pmsched.tables.inspection.setups.own_times import includes_setup
+from pmsched.tables.inspection.setups.columns import includes_setup
 from pmsched.tables.inspection.table import Table, only
 from pmsched.tables.issues import Ask, Findings, Fix, refuse
 from pmsched.tables.messages import TEMPLATE_ADVICE, listed, quote
@@ -120,9 +120,7 @@ def _durations(
         _check_not_ticks(jobs, own["duration"], findings)
         return own["duration"]
     if column:
-        _use_speed(
-            jobs, draft, column, [pace for pace in paces if pace.table is not jobs or pace in own.values()], findings
-        )
+        _use_speed(jobs, draft, column, [pace for pace in paces if pace.table is not jobs or pace in own.values()])
         return _Offer(jobs, "duration", {column: {}})
     if by_product:
         if quantities or any(map(_is_rate, by_product.columns)):
@@ -201,7 +199,7 @@ def _check_not_ticks(jobs: Table, own: _Offer, findings: Findings) -> None:
     findings.warn("two-meanings", own.first, f"{doubt}. If they are ticks, add a column of durations.", confirm)
 
 
-def _use_speed(jobs: Table, draft: MachinesDraft, duration: Column, paces: list[_Offer], findings: Findings) -> None:
+def _use_speed(jobs: Table, draft: MachinesDraft, duration: Column, paces: list[_Offer]) -> None:
     """Beside durations, a machine's speed is a factor."""
     speeds, rates = draft.candidates("speed"), [pace.first for pace in paces if pace.role == "rate"]
     is_factor = any("%" in column.label or has_word(column.label, words.FACTOR) for column in speeds)
@@ -215,9 +213,6 @@ def _use_speed(jobs: Table, draft: MachinesDraft, duration: Column, paces: list[
             Fix("use the durations", columns={"quantity": ""}),
         )
     if draft.table is None or (speed := only(speeds, "speed")) is None:
-        if rates and not rates[0].header.unit and jobs.options.columns.get("quantity") != "":
-            message = f"Ignored the rates in {rates[0].grid.name}, as no job has a quantity."
-            findings.warn("left-over", rates[0].grid, message, Fix("confirm it", columns={"quantity": ""}))
         return
     in_percent = "%" in speed.label and not any("%" in text for text in speed.values)
     amounts = read_amounts(with_decimal(speed), jobs.options)

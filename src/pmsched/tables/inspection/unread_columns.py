@@ -14,7 +14,6 @@ from pmsched.tables.building.table import MappedTable
 from pmsched.tables.files import CALENDARS
 from pmsched.tables.inspection import words
 from pmsched.tables.inspection.amounts import holds_cavities, progress_role
-from pmsched.tables.inspection.calendars import qualifies_row
 from pmsched.tables.inspection.finished import conditions_on, doubt_progress, doubt_status
 from pmsched.tables.inspection.headers import heads, is_code, parse_header
 from pmsched.tables.inspection.jobs import is_ignored
@@ -105,7 +104,7 @@ def _doubts(
     if holds in CALENDARS and not column.mapped.role:
         yield Doubt("is not read, though it may change the working time.")
     if holds in CALENDARS:
-        remark = next((text for text in texts if qualifies_row(text, holds)), "")
+        remark = next((text for text in texts if _qualifies_row(text, holds)), "")
         reason = f"says {quote(remark)}, but the row counts just as its days and times are written. Change those."
         yield Doubt(reason, code="calendar-remark") if remark else HARMLESS
     if holds == "jobs":
@@ -122,6 +121,12 @@ def _doubts(
         fixes += [Fix("if it is a status, plan only some", where=Ask(f"{column.name}=A,B"))] * (holds == "jobs")
         reason = f"is not read, and its header does not explain its values {listed(texts, 4)}."
         yield Doubt(reason, fixes, code="unexplained-column")
+
+
+def _qualifies_row(remark: str, kind: str) -> bool:
+    """Whether it says that a row does not hold as written. Shifts repeat anyway, and "Weekly clean" is a reason."""
+    repeats = kind != "shifts" and (is_word(remark, words.HOW_OFTEN) or has_word(remark, words.REPEATS))
+    return repeats or has_word(remark, words.CALLED_OFF, words.EXCEPTIONS)
 
 
 def _was_declined(column: Column, holds: str, mapping: PlantMapping) -> bool:

@@ -1,9 +1,4 @@
-"""Recognising the tables of shifts, overtime and downtime: their sheets, their layouts and their columns' roles.
+"""Recognising the tables of shifts, overtime and downtime.
 
-Start with `detection.detect`. `headers` finds the header and takes it apart, `looks` says what a column seems to hold,
-`roles` gives each column its role from the two, and `words` has what a header may say.
+`detection` tells which of them a sheet is, `headers` finds its header, and `roles` gives its columns theirs.
 """
-
-from pmsched.tables.inspection.calendars.detection import detect, has_grid_of_days, kind_of_sheet, qualifies_row
-
-__all__ = ["detect", "has_grid_of_days", "kind_of_sheet", "qualifies_row"]

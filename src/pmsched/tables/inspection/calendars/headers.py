@@ -6,8 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from pmsched.tables.cells.grid import Grid
-from pmsched.tables.inspection import words as common
-from pmsched.tables.inspection.calendars import words
+from pmsched.tables.inspection import words
 from pmsched.tables.inspection.headers import heads, parse_header
 from pmsched.tables.options import TableOptions
 from pmsched.tables.structure.rows import TITLE_ROWS
@@ -16,7 +15,7 @@ from pmsched.tables.values.names import is_named
 from pmsched.tables.values.text import has_word, is_word, tokens, word_set
 from pmsched.tables.values.weekdays import names_weekdays
 
-MACHINE = (*common.MACHINE, *common.GROUP[:1])
+MACHINE = (*words.MACHINE, *words.GROUP[:1])
 _WIDEST = 400  # cells of a row that are looked at
 
 IsMachine = Callable[[str], bool]
@@ -37,7 +36,7 @@ class CalendarHeader(NamedTuple):
 
 def edge_of(header: str) -> Edge | None:
     named = set(tokens(re.sub(r"(?i)(?<=[^\W\d_]{4})(beginn|anfang|ende)\b", r" \1", header[:200])))
-    tiers = {"from": words.FROM, "to": words.TO}
+    tiers = {"from": words.BEGINS, "to": words.ENDS}
     if side := next((side for side, tier in tiers.items() if heads(header, tier)), None):
         return Edge(side, "shift" if named & word_set(words.SHIFT) else "")
     sides = [side for side, tier in tiers.items() if (named - word_set(words.ONLY_ALONE)) & word_set(tier)]
@@ -49,7 +48,7 @@ def edge_of(header: str) -> Edge | None:
 
 def weekday_in(header: str) -> str | None:
     """The "Monday" of "Monday start"."""
-    rest = [word for word in re.findall(r"[^\W_]+", header) if not is_word(word, words.FROM, words.TO, "time")]
+    rest = [word for word in re.findall(r"[^\W_]+", header) if not is_word(word, words.BEGINS, words.ENDS, "time")]
     return rest[0] if len(rest) == 1 and edge_of(header) and names_weekdays(rest[0]) else None
 
 
@@ -80,7 +79,7 @@ def find_calendar_header(grid: Grid, is_machine: IsMachine, options: TableOption
         if has_days_below and any(map(is_machine, filter(None, texts[1:]))):
             return CalendarHeader(row, "machines")
         named = [options.columns.get(role, "") for role in ("from", "days")]
-        if any(heads(text, words.FROM, words.DATE) or any(is_named(text, name) for name in named) for text in filled):
+        if any(heads(text, words.BEGINS, words.DATE) or any(is_named(text, name) for name in named) for text in filled):
             return CalendarHeader(row)
         sides = {edge.side for edge in map(edge_of, filled) if edge}
         if weaker is None and (len(sides) == 2 or any(heads(text, words.DAYS) for text in filled)):
@@ -106,10 +105,10 @@ def _has_days_across(texts: list[str], under: list[str]) -> bool:
     if any(later == at + 1 for at, later in itertools.pairwise(days)):
         return True
     others = (text for text in texts if text)
-    is_headed = any(heads(text, words.FROM) or parse_header(text).tier(MACHINE) is not None for text in others)
+    is_headed = any(heads(text, words.BEGINS) or parse_header(text).tier(MACHINE) is not None for text in others)
     return (
         is_headed
         and not _days(under)
         and len(under) <= len(texts)
-        and not any(heads(text, words.FROM) for text in under)
+        and not any(heads(text, words.BEGINS) for text in under)
     )

@@ -1,5 +1,6 @@
 """Setups that are columns of the jobs or of the machines, and the family that they go by."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -10,16 +11,17 @@ from pmsched.tables.inspection.machine_columns import use_end_columns
 from pmsched.tables.inspection.machines import MachinesDraft
 from pmsched.tables.inspection.roles import JOBS_TABLE
 from pmsched.tables.inspection.setups.attributes import attribute_columns, use_attribute_times
-from pmsched.tables.inspection.setups.own_times import doubt_setups_on_top, use_minor_and_major, use_teardown
+from pmsched.tables.inspection.setups.tiers import setup_size
 from pmsched.tables.inspection.table import Table, only
-from pmsched.tables.issues import Findings, Fix
+from pmsched.tables.issues import Ask, Findings, Fix, refuse
 from pmsched.tables.messages import quote
 from pmsched.tables.values.column import Column
-from pmsched.tables.values.text import has_word
+from pmsched.tables.values.text import has_word, tokens, word_set
+from pmsched.tables.values.words import TOTALS
 
 
 def use_first_and_last(jobs: Table, draft: MachinesDraft, findings: Findings) -> None:
-    use_teardown(jobs, findings)
+    _use_teardown(jobs, findings)
     for role in ("initial", "final"):
         if not use_end_columns(jobs, draft.machines, role):
             jobs.column(role)
@@ -28,7 +30,7 @@ def use_first_and_last(jobs: Table, draft: MachinesDraft, findings: Findings) ->
 def use_setup_columns(jobs: Table, draft: MachinesDraft, findings: Findings) -> None:
     """For a plan with no table of setups."""
     families = jobs.candidates("family")
-    if use_minor_and_major(jobs, jobs):
+    if _use_minor_and_major(jobs, jobs):
         return
     if setup := only(jobs.candidates("setup"), "setup"):
         _use_own_setup(jobs, setup, families, findings)
@@ -82,7 +84,7 @@ def _use_machines_setups(jobs: Table, draft: MachinesDraft, findings: Findings) 
         return False
     if timed := attribute_columns(table, jobs):
         use_attribute_times(table, timed, jobs, len(timed), findings)
-    if timed or use_minor_and_major(table, jobs):
+    if timed or _use_minor_and_major(table, jobs):
         return True
     # A bare "Setup" is what the machine is set up for, and a cleaning may as well be weekly.
     found = [c for c in replace(table, vocabulary=JOBS_TABLE).candidates("setup") if c.has_numbers]
@@ -91,4 +93,68 @@ def _use_machines_setups(jobs: Table, draft: MachinesDraft, findings: Findings) 
         return False
     table.reserved.add(table.use(found[0], "setup"))
     jobs.column("family")
+    return True
+
+
+def includes_setup(header: str) -> bool:
+    """Such as "Duration incl. setup" or "Run + changeover", but not "Run time without setup"."""
+    named = tokens(re.sub(r"[+&]|\bw/(?!o)", " plus ", header))
+    rest = set(named) - word_set(*words.SETUP)
+    is_joined = len(rest) < len(set(named)) and bool(rest & word_set(words.INCLUDING))
+    return (
+        is_joined
+        and not rest & word_set(words.NOT, "excl exkl")
+        and bool(rest & word_set(*words.DURATION, "run total"))
+    )
+
+
+def _use_teardown(jobs: Table, findings: Findings) -> None:
+    guessed = [c for c in jobs.candidates("teardown") if c.has_numbers and c not in jobs.used]
+    if (column := only(jobs.chosen("teardown", guessed), "teardown")) is None:
+        return
+    jobs.reserved.add(jobs.use(column, "teardown"))
+    if not jobs.named("teardown"):
+        findings.warn(
+            "two-meanings",
+            column,
+            f"{quote(column.label)} in {column.grid.name} is paid after every job, though it may be meant only for a "
+            "machine's last.",
+            Fix("confirm it", columns={"teardown": column.name}),
+            Fix("pay it only after the last", columns={"final": column.name}),
+        )
+
+
+def doubt_setups_on_top(jobs: Table, setup: Column | None, findings: Findings) -> None:
+    """A duration may hold its setup already. `setup` is the jobs' own column of those, if there is no table."""
+    for column in jobs.having("duration") if not jobs.named("setup") else ():
+        is_said = includes_setup(column.label)
+        if is_said or (setup and has_word(column.label, TOTALS, "gross brutto bruto")):
+            fixes = [Fix("name durations without them", columns={"duration": Ask("HEADER")})]
+            if setup:
+                fixes = [Fix("leave them out", columns={"setup": ""}), Fix("confirm it", columns={"setup": setup.name})]
+            report = findings.error if is_said and setup else findings.warn
+            message = f"Setups are paid on top of {quote(column.label)}, which may include them."
+            report("setup-twice", column, message, *fixes)
+
+
+def _use_minor_and_major(table: Table, jobs: Table) -> bool:
+    """A pair of columns, of the jobs or of the machines: the setups within a family, and between two."""
+    sizes: dict[str, list[Column]] = {"minor": [], "major": []}
+    for column in table.unused():
+        if column.has_numbers and (size := setup_size(column.label)):
+            sizes[size].append(column)
+    minor = only(table.chosen("minor_setup", sizes["minor"]), "minor_setup")
+    plain = replace(table, vocabulary=jobs.vocabulary).candidates("setup") if minor else []
+    majors = [c for c in table.named("setup") or sizes["major"] or plain if c is not minor and c.has_numbers]
+    if minor is None or (major := only(majors, "setup")) is None:
+        return False
+    if not jobs.column("family"):
+        raise refuse(
+            "no-family",
+            minor,
+            f"{quote(minor.label)} in {minor.grid.name} is paid within a family, and {quote(major.label)} between "
+            f"two, but {jobs.grid.name} has no families.",
+            Fix("name their column", columns={"family": Ask("HEADER")}),
+        )
+    table.reserved.update((table.use(minor, "minor_setup"), table.use(major, "setup", on_change=table is jobs)))
     return True

@@ -8,8 +8,8 @@ from pmsched.tables.inspection import words
 from pmsched.tables.inspection.jobs import JobsDraft, is_index
 from pmsched.tables.inspection.keys import Key, find_key, is_label_column
 from pmsched.tables.inspection.setups import attributes
+from pmsched.tables.inspection.setups.columns import doubt_setups_on_top
 from pmsched.tables.inspection.setups.draft import SetupsDraft
-from pmsched.tables.inspection.setups.own_times import doubt_setups_on_top
 from pmsched.tables.inspection.setups.tiers import jobs_column, same_subject, use_levels
 from pmsched.tables.inspection.table import Table, choice
 from pmsched.tables.issues import Ask, Findings, Fix, refuse
@@ -112,18 +112,12 @@ def _key_of_rules(labels: Sequence[str], jobs: Table, setups: SetupsDraft, findi
             message = f"No job has the labels {listed(plain, 5)} of {grid.name}. Check how they are spelled."
             findings.warn("odd-labels", grid, message)
         return Key(column, dict.fromkeys(column.values))
-    if chosen := jobs.named("family"):
-        raise refuse(
-            "no-key",
-            chosen[0],
-            f"{grid.name}: its labels {listed(labels, 5)} are none of the values of {quote(chosen[0].label)}, which "
-            "was named as the family. Label it with those values, or leave that option out.",
-        )
+    named = [f"not in {quote(own.label)}. Use its values, or leave that option out" for own in jobs.named("family")]
     raise refuse(
         "no-key",
         grid,
-        f"{grid.name}: its labels {listed(labels, 5)} are in no column of {jobs.grid.name}. Give the jobs a family "
-        "column.",
+        f"{grid.name}: its labels {listed(labels, 5)} are "
+        f"{next(iter(named), f'in no column of {jobs.grid.name}. Give the jobs a family column')}.",
         Fix("name it", columns={"family": Ask("HEADER")}),
         Fix("give the table that holds it", products=Ask("FILE")),
         Fix("if letters look wrong, name the encoding", encoding=Ask("NAME")),
