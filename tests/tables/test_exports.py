@@ -99,7 +99,7 @@ def test_layouts(read, jobs, setups):
 
 def test_numbers_that_repeat_below_a_header_of_names_are_a_question(read):
     jobs = "Zlecenie,Operation,Family,minutes / a,10,Red,30 / b,10,Blue,90 / c,20,Red,120"
-    with pytest.raises(InputError, match="--column job=HEADER"):
+    with pytest.raises(InputError, match="--column job=Zlecenie"):
         read(jobs, LIST, 2)
     assert read(jobs, LIST, 2, columns={"job": "Zlecenie"}).instance.job_names == ("a", "b", "c")
 

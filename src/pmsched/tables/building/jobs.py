@@ -139,13 +139,15 @@ def _names(table: MappedTable, findings: Findings) -> list[str]:
     if ids is not None and (twice := [name for name, count in Counter(ids.texts).items() if name and count > 1]):
         first = ids.texts.index(twice[0])
         at = ids.texts.index(twice[0], first + 1)
+        others = [own for own in table.columns if not own.mapped.role and own.is_unique and all(own.values)][:1]
         more = f" So are {listed(twice[1:], 5)}." if twice[1:] else ""
         findings.error(
             "name-twice",
             (ids, at),
             f"{ids.where(at)}: the job {quote(twice[0])} is already in row {ids.rows[first] + 1}.{more} "
             "Give each job its own name.",
-            Fix("name the jobs by their rows", columns={"job": ""}),
+            *(Fix(f"name the jobs by {quote(own.label)}", columns={"job": own.name}) for own in others),
+            Fix("name them by their rows", columns={"job": ""}),
             Fix("take the names from another column", columns={"job": Ask("HEADER")}),
         )
     return row_names(table)

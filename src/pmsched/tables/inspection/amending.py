@@ -139,8 +139,8 @@ def _keeping(saved: PlantMapping, table: TableMapping, options: TableOptions, fi
             if is_gone or mapped.machine or mapped.product:
                 columns[name] = mapped
     earlier = table.earlier if "from" in options.columns else old.earlier
-    kept = {"unit": old.unit, "decimal": old.decimal, "date_order": old.date_order}
-    return replace(table, columns=columns, earlier=earlier, machines=old.machines or table.machines, **kept)
+    table = replace(table, unit=old.unit, decimal=old.decimal, date_order=old.date_order)
+    return replace(table, columns=columns, earlier=earlier, machines=old.machines or table.machines)
 
 
 def _with_units(table: TableMapping, options: TableOptions) -> TableMapping:

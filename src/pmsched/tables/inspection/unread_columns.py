@@ -35,7 +35,7 @@ _OFFERS = {
     "done": ("take it for what is made", ("quantity",)),
     "open": ("take it for what is left", ("quantity",)),
     "release": ("take it for the release", ("due",)),
-    "weight": ("take it for the weight, which is larger where lateness costs more,", ("due",)),
+    "weight": ("if lateness costs more where it is larger, take it", ("due",)),
     "frozen_position": ("run the frozen jobs in its order", ("frozen", "frozen_mark")),
 }
 _NUMBER = re.compile(r"\d[\d.,]*")
@@ -113,7 +113,7 @@ def _doubts(
     yield from doubt_links(column, whole, table, plan)
     offers = _offers(column, texts, holds, plan)
     if (role := _suggested_role(column)) in offers:
-        yield Doubt(f"is not read, though it may be the {role}.", offers[role])
+        yield Doubt(f"is not read, though it may be the {role.replace('_', ' ')}.", offers[role])
     if why := concern(column.label, column.values):
         yield Doubt(f"is not read, though {why}.", offers.get("release", ()) if "date" in why else ())
     if holds != "setups" and not role and _is_unexplained(column, texts, table, plan):
@@ -149,16 +149,22 @@ def _suggested_role(column: Column) -> str:
 
 def _offers(column: Column, texts: Sequence[str], holds: str, plan: BuiltPlan) -> dict[str, list[Fix]]:
     """The roles that would change this plan and have no column, each with its fix if these `texts` could play it."""
-    read = [own for table in plan.holding("jobs", "products", "machines") for own in table.columns if own.mapped.role]
-    taken = {own.mapped.role for own in read if any(own.values)} - set(() if plan.options.is_dated else DATED_ROLES)
-    unfit = {"done", "open"} if holds != "jobs" or taken & {"done", "open"} or "%" in column.label else set()
-    is_by_cycle = any(has_word(own.label, words.STROKES) for own in read) and {"", "0"}.isdisjoint(column.values)
-    unfit |= set() if is_by_cycle or holds_cavities(column) else {"cavities"}
+    tables, unused = plan.holding("jobs", "products", "machines"), ("", *(() if plan.options.is_dated else DATED_ROLES))
+    read = {own.mapped.role: own for table in tables for own in table.columns if own.mapped.role not in unused}
+    read = {role: own for role, own in read.items() if any(own.values)}
     are_numbers, are_dates = all(map(_NUMBER.fullmatch, texts)), all(map(looks_like_date, texts))
+    suggested, whole, due = _suggested_role(column), read.get("quantity"), read.get("due")
+    is_part = holds == "jobs" and whole and not {"0", *whole.values[:200]}.isdisjoint(texts) and "%" not in column.label
+    is_by_cycle = any(has_word(own.label, words.STROKES) for own in read.values())
+    fits = {
+        "cavities": is_by_cycle and {"", "0"}.isdisjoint(column.values),
+        **dict.fromkeys(("done", "open"), is_part and read.keys().isdisjoint(("done", "open"))),
+        "release": due and are_dates == any(map(looks_like_date, due.values[:200])),
+    }
     return {
         role: [Fix(label, columns={role: column.name})] * (are_numbers or (role == "release" and are_dates))
         for role, (label, needs) in _OFFERS.items()
-        if role in ROLES[holds] and role not in taken | unfit and taken.intersection(needs)
+        if role in ROLES[holds] and role not in read and read.keys() & needs and (role == suggested or fits.get(role))
     }
 
 

@@ -188,7 +188,8 @@ CONSTRAINTS = (
 )
 # Numbers under these headers say what a thing is, whose or where, and not how it is made.
 DESCRIPTIVE = (
-    "customer client cliente kunde supplier vendor plant site werk planta company warehouse storage location stock "
+    "customer client cliente kunde sold mrp planner disponent "
+    "supplier vendor plant site werk planta company warehouse storage location stock "
     "lager year jahr ano month week kw woche semana semaine version revision drawing zip postcode phone value wert "
     "valor width height depth thickness diameter density gsm breite hohe dicke durchmesser largura ancho espessura "
     "weight length area volume amount peso gewicht poids lange"
