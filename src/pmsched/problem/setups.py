@@ -76,17 +76,16 @@ def _distinct(matrices: Times, compared: Times, given_index: Any, machines: int)
         raise InputError(f"setup_index must give each of {machines} machines a number from 0 to {len(matrices) - 1}.")
     kept: list[int] = []
     position: dict[int, int] = {}
+    by_first_row: dict[bytes, list[int]] = {}  # most differ there already
     for used in dict.fromkeys(index.tolist()):
-        alike = (at for at, other in enumerate(kept) if _equal(compared[used], compared[other]))
+        rivals = by_first_row.setdefault((compared[used, 0] + 0.0).tobytes(), [])  # adding 0 makes -0 a 0
+        alike = (at for at in rivals if np.array_equal(compared[used], compared[kept[at]]))
         position[used] = next(alike, len(kept))
         if position[used] == len(kept):
+            rivals.append(len(kept))
             kept.append(used)
     if kept != list(range(len(matrices))):
         matrices = matrices[kept]
     index = np.array([position[used] for used in index.tolist()], dtype=np.int64)
     matrices.flags.writeable = index.flags.writeable = False
     return matrices, index
-
-
-def _equal(first: Times, second: Times) -> bool:
-    return np.array_equal(first[0], second[0]) and np.array_equal(first, second)  # most differ in the first row
