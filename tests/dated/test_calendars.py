@@ -60,7 +60,7 @@ SAME_HOURS = [
     "Days;From;To;Left;Right / Mon, Wed;06:00;14:00;x; / Wed;14:00;22:00;x; / Tue;22:00;06:00;;x",
     "Line;Start;Mon;Tue;Wed / Left;06:00;8;0;16 / Right;22:00;;8 h;",
     "Line;Mon;Tue;Wed / Left;E;;E+L / Right;off;N;",
-    "Line;2027-03-01;2027-03-02;2027-03-03 / Left;E;;EL / Right;;22:00-06:00;",
+    "Line;2027-03-01;2027-03-02;2027-03-03 / Left;E;;E L / Right;;22:00-06:00;",
     "Line;Mon;Tue;Wed / ;01/03/2027;02/03/2027;03/03/2027 / Left;6-14;;6-22 / Right;;22-6;",
     [["Line", *(date(2027, 3, day) for day in (1, 2, 3))], ["Left", "6-14", "", "6-22"], ["Right", "", "22-6"]],
     ";Left;Right / 1 March;06:00-14:00; / 2 March;;22:00-06:00 / 3 March;06:00-22:00;off",
@@ -216,6 +216,7 @@ def test_what_is_assumed_is_said(read, sheets, left, warning):
     [
         ({"Shifts": "Line;Mon;Tue / Left;2;3 / Right;1;0"}, "cell B2: '2' in 'Mon' can be a number of hours or of sh"),
         ({"Shifts": "Line;Mon;Tue / Left;E;L"}, "cell B2: 'E' in 'Mon' is neither hours"),
+        ({"Shifts": "Line;Mon;Tue / Left;E;LN", "Shift_times": LEGEND}, "cell C2: 'LN' in 'Tue' is neither hours"),
         ({"Shifts": "Line;Mon;Tue / Left;06:00;14:00"}, "cell B2"),
         ({"Shifts": "Line;Mon;Tue / Left;480;480"}, "is no number of hours in a day"),
         ({"Shifts": "Line;Mon;Tue / Left;off;off / Right;6-14;"}, "'Left' never works"),

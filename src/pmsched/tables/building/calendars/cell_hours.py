@@ -25,8 +25,8 @@ class ShiftLegend:
         self.hours, self.used = hours, set[str]()
 
     def look_up(self, text: str) -> list[Hours] | None:
-        """As in "Early", "E+L" or "EL"."""
-        for names in ([text], re.split(r"\s*[,;/+&\n]\s*", text), text.split(), list(text) * text.isalpha()):
+        """As in "Early" or "E+L". A code is not taken letter by letter: "AL" may as well be annual leave."""
+        for names in ([text], re.split(r"\s*[,;/+&\n]\s*", text), text.split()):
             if names and all(loose(name) in self.hours for name in names):
                 self.used.update(map(loose, names))
                 return [hours for name in names for hours in self.hours[loose(name)]]
