@@ -165,39 +165,53 @@ def against_checkout(theirs: Checkout, ours: Checkout, folder: Path, kinds: list
     """There is no ratio where the other checkout refuses the tables, or reads another instance."""
     print("| Input | Theirs, ms | Ours, ms | Ratio | Ratio with the import | Time over that of a tenth the size |")
     print("|---" * 6 + "|")
-    met, imports = True, []
+    pairs, growths, is_read = [], [], True
     for kind in kinds:
         sizes = [kind.size // 10, kind.size] if kind.grows else [kind.size]
         costs = [compare(kind, size, theirs, ours, folder, repeats) for size in sizes]
+        growths.append(costs[-1][1].reading / costs[0][1].reading)
         for size, (peer, own) in zip(sizes, costs, strict=True):
-            ratios = own.reading / peer.reading, own.total / peer.total
-            growth = own.reading / costs[0][1].reading
             is_same = peer.digest == own.digest
             cells = [
                 kind.title.format(f"{size:,}"),
                 f"{1000 * peer.reading:.0f}" if is_same else "not read",
                 f"{1000 * own.reading:.0f}" if own.digest else "not read",
-                *(f"{ratio:.2f}" if is_same else "" for ratio in ratios),
-                f"{growth:.1f}" if size > sizes[0] else "",
+                f"{own.reading / peer.reading:.2f}" if is_same else "",
+                f"{own.total / peer.total:.2f}" if is_same else "",
+                f"{growths[-1]:.1f}" if size > sizes[0] else "",
             ]
             print("|", " | ".join(cells), "|")
-            met &= bool(own.digest) and growth <= MAX_GROWTH and (not is_same or max(ratios) <= MAX_RATIO_TO_CHECKOUT)
-            imports.append((peer.importing, own.importing))
-    print("\nImporting the reader takes them {:.0f} ms, and us {:.0f} ms.".format(*1000 * np.min(imports, axis=0)))
-    return met
+            is_read &= bool(own.digest)
+            pairs += [(peer, own)] * is_same
+    print(f"\nTen times the size takes at most {max(growths):.1f} x the time.")
+    return (not pairs or is_no_slower(pairs)) and is_read and max(growths) <= MAX_GROWTH
+
+
+def is_no_slower(pairs: list[tuple[Cost, Cost]]) -> bool:
+    """Sum up their costs and ours, on the inputs that both read."""
+    their_import, our_import = (1000 * min(cost.importing for cost in side) for side in zip(*pairs, strict=True))
+    print(f"Importing the reader takes them {their_import:.0f} ms, and us {our_import:.0f} ms.")
+    reading = [own.reading / peer.reading for peer, own in pairs]
+    total = [own.total / peer.total for peer, own in pairs]
+    for what, ratios in (("Reading alone", reading), ("With the import", total)):
+        print(
+            f"{what}: {min(ratios):.2f} to {max(ratios):.2f} x their time, {np.median(ratios):.2f} in the median, "
+            f"and over {MAX_RATIO_TO_CHECKOUT} on {sum(r > MAX_RATIO_TO_CHECKOUT for r in ratios)} of {len(ratios)}."
+        )
+    return max(*reading, *total) <= MAX_RATIO_TO_CHECKOUT
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--against", type=Path, metavar="CHECKOUT", help="a folder with src/pmsched in it")
-    parser.add_argument("--only", default="", metavar="TEXT", help="only the inputs whose title has this")
+    parser.add_argument("--only", default="", metavar="TEXT", help="only the kinds with these words in their title")
     parser.add_argument("--jobs", type=int, default=3000, help="of the matrix that pandas reads too")
     parser.add_argument("--repeats", type=int, default=3)
     args = parser.parse_args()
     if args.against and not (args.against / "src" / "pmsched").is_dir():
         parser.error(f"{args.against} has no folder src/pmsched.")
     if not (kinds := [kind for kind in KINDS if args.only in kind.title]):
-        parser.error(f"no input has {args.only!r} in its title.")
+        parser.error(f"no kind of input has {args.only!r} in its title.")
     with tempfile.TemporaryDirectory() as name, Checkout(THIS_CHECKOUT, (folder := Path(name)) / "bytecode") as ours:
         if args.against:
             with Checkout(args.against.resolve(), folder / "bytecode") as theirs:
