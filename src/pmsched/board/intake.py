@@ -16,7 +16,7 @@ from pmsched.formats.display import iso_date
 from pmsched.problem import InputError
 from pmsched.tables import Fix, PlantMapping, Reading, write_mapping
 from pmsched.tables.files import FILES
-from pmsched.tables.inspection.file_roles import tables_held
+from pmsched.tables.inspection.sheet_roles import tables_held
 from pmsched.tables.issues import Ask
 from pmsched.tables.values.clock import parse_plan_start
 

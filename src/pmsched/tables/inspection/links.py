@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from pmsched.tables.building.instance import BuiltPlan
 from pmsched.tables.building.jobs import Jobs
 from pmsched.tables.building.machines import Machines
+from pmsched.tables.building.products import key_of
 from pmsched.tables.building.table import MappedTable
 from pmsched.tables.inspection import words
 from pmsched.tables.inspection.left_over import HARMLESS, Doubt, concern
@@ -27,16 +28,17 @@ def doubt_links(column: Column, whole: Column, table: MappedTable, plan: BuiltPl
         yield from _of_machines(column, jobs, plan)
     if holds not in ("jobs", "products"):
         return
-    keys = [own for own in table.columns if own.mapped.matches] or table.having("job")
-    is_step = keys and table.having("machine") and column.header.tier([words.STEPS]) is not None
-    if is_step and not keys[0].determines(whole):
+    is_step = jobs and table.having("machine") and column.header.tier([words.STEPS]) is not None
+    if is_step and not all(
+        key.determines(whole) for key in ([key_of(table)] if holds == "products" else table.having("job"))
+    ):
         reason = (
             "differs by machine. A job runs on one machine, not on several in turn. Keep only the rows of the step "
             "that is to be planned, unless the rows are alternatives."
         )
         yield Doubt(reason, (), "error", "several-steps")
     if holds == "products" and jobs and whole.rows is column.rows:  # it was not joined
-        yield _rival(column, keys[0], jobs)
+        yield _rival(column, key_of(table), jobs)
     is_free = jobs and not any(any(own.values) for own in jobs.table.having("eligible"))
     if machines and is_free and "eligible" not in plan.mapping.no_columns:
         yield from _to_machines(column, machines)

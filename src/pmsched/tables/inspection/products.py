@@ -15,7 +15,7 @@ from pmsched.tables.inspection.keys import Key, find_key
 from pmsched.tables.inspection.left_over import may_matter
 from pmsched.tables.inspection.roles import JOBS_TABLE
 from pmsched.tables.inspection.table import Table
-from pmsched.tables.inspection.table_finder import find_table
+from pmsched.tables.inspection.table_finder import any_table
 from pmsched.tables.issues import Findings, refuse
 from pmsched.tables.options import TableOptions
 from pmsched.tables.values.column import Column
@@ -143,8 +143,7 @@ def no_product_error(grid: Grid, jobs: Table) -> InputError:
 
 def _table(grid: Grid, options: TableOptions) -> tuple[Table, str] | None:
     """The table, and its layout."""
-    first = next((row for row in grid.filled if len(grid.rows[row]) > 1), None)
-    table = find_table(grid, JOBS_TABLE, options) or find_table(grid, JOBS_TABLE, options, first)
+    table = any_table(grid, JOBS_TABLE, options)
     if table is None or not (table := without_ignored(table)).unused():
         return None
     if parse_header(grid.sheet or "").tier(words.INITIAL) is not None:  # its "Setup" or "Time" is the initial one

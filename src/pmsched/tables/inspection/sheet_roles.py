@@ -1,14 +1,20 @@
 """What one sheet looks like, by its name and its content."""
 
+from dataclasses import replace
+from pathlib import Path
+
 from pmsched.tables.cells.grid import Grid
+from pmsched.tables.cells.sources import load_grids
 from pmsched.tables.inspection import words
+from pmsched.tables.inspection.calendars.detection import kind_of_sheet
 from pmsched.tables.inspection.headers import parse_header
 from pmsched.tables.inspection.left_over import may_matter
 from pmsched.tables.inspection.roles import JOBS_TABLE, MACHINES_TABLE
 from pmsched.tables.inspection.setups.attributes import is_headed_by_attribute
 from pmsched.tables.inspection.setups.pairs import half_named_list, has_list_header, list_by_next
 from pmsched.tables.inspection.setups.tiers import find_tiers
-from pmsched.tables.inspection.table_finder import find_header, roles_in
+from pmsched.tables.inspection.table_finder import find_header, header_roles, roles_in
+from pmsched.tables.issues import TableError
 from pmsched.tables.options import TableOptions
 from pmsched.tables.structure.matrix import has_matrix
 from pmsched.tables.structure.rows import TITLE_ROWS
@@ -16,6 +22,25 @@ from pmsched.tables.values.text import has_word
 from pmsched.tables.values.words import REMARKS
 
 _ORDERS = {"job": words.JOB[:1]}
+
+
+def tables_held(path: Path) -> dict[str, str | None]:
+    """For a file whose purpose nobody has said: by what a table holds, its sheet. One of ours may hold a ``plan``."""
+    try:
+        grids = [grid for grid in load_grids(path, None, "jobs", None) if grid.filled]
+    except TableError:  # an option can mend it, so `inspect` will ask
+        return {}
+    if [grid.sheet for grid in grids[:2]] == ["Schedule", "Summary"]:
+        return {"plan": "Schedule"}
+    held: dict[str | None, str | None] = {}
+    for grid in grids:
+        role = kind_of_sheet(grid, TableOptions(), must_read=False) or sheet_role(grid, TableOptions())
+        if len(grids) == 1:  # the file's name says as much as a sheet's, but an export of orders may have any name
+            named = replace(grid, sheet=path.stem)
+            by_name = kind_of_sheet(named, TableOptions(), must_read=False) or named_role(named)
+            role = role if role == "jobs" and by_name != "products" else by_name or role
+        held.setdefault(role, grid.sheet)
+    return {role: sheet for role, sheet in held.items() if role}
 
 
 def sheet_label(grid: Grid) -> str:
@@ -66,14 +91,14 @@ def named_role(grid: Grid) -> str | None:
 
 
 def has_orders(grid: Grid, options: TableOptions) -> bool:
-    return "job" in _roles(grid, _ORDERS, options)
+    return "job" in header_roles(grid, _ORDERS, options)
 
 
 def lies_on_its_side(grid: Grid, options: TableOptions) -> bool:
     """Whether the jobs' headers run down the first column, and no row has them."""
     down = roles_in([grid.text(row, 0) for row in grid.filled[:TITLE_ROWS]], JOBS_TABLE, options)
     is_jobs = "job" in down and not down.isdisjoint(("duration", "quantity"))
-    return is_jobs and len(grid.filled) <= TITLE_ROWS and len(_roles(grid, JOBS_TABLE, options)) < 2
+    return is_jobs and len(grid.filled) <= TITLE_ROWS and len(header_roles(grid, JOBS_TABLE, options)) < 2
 
 
 def sheet_may_matter(grid: Grid, options: TableOptions) -> bool:
@@ -92,7 +117,7 @@ def has_numbers(grid: Grid) -> bool:
 
 
 def _content_role(grid: Grid, options: TableOptions) -> str | None:
-    jobs, machines = _roles(grid, JOBS_TABLE, options), _roles(grid, MACHINES_TABLE, options)
+    jobs, machines = header_roles(grid, JOBS_TABLE, options), header_roles(grid, MACHINES_TABLE, options)
     is_timed = not jobs.isdisjoint(("duration", "quantity"))
     is_jobs = ("job" in jobs and is_timed) or lies_on_its_side(grid, options)
     # Below a header of many roles, rows that repeat a code in two columns may look like the head of a matrix.
@@ -112,8 +137,3 @@ def _starts_with_product(grid: Grid, options: TableOptions) -> bool:
     top = find_header(grid, JOBS_TABLE, options)
     first = [] if top is None else [text for text in grid.texts(top) if text][:1]
     return bool(roles_in(first, {"family": words.FAMILY, **_ORDERS}, options))
-
-
-def _roles(grid: Grid, vocabulary: words.Vocabulary, options: TableOptions) -> set[str]:
-    top = find_header(grid, vocabulary, options)
-    return set() if top is None else roles_in(grid.texts(top), vocabulary, options)

@@ -39,6 +39,12 @@ def find_table(
     return Table(grid, columns, area.rows, vocabulary, options, area.skipped, stray, header)
 
 
+def any_table(grid: Grid, vocabulary: Vocabulary, options: TableOptions) -> Table | None:
+    """As `find_table`, but if no row names a role, the first that has several cells is the header."""
+    first = next((row for row in grid.filled if len(grid.rows[row]) > 1), None)
+    return find_table(grid, vocabulary, options) or find_table(grid, vocabulary, options, first)
+
+
 def read_headers(texts: Sequence[str]) -> list[Header]:
     """The headers of one row. In a language that we do not know, they may have their English in brackets.
 
@@ -71,6 +77,12 @@ def find_header(grid: Grid, vocabulary: Vocabulary, options: TableOptions) -> in
     twins = [row for row in scores if scores[row] == scores[best] == (1, 1) and not re.search(r"\d", grid.line(row))]
     plural = twins[1:] and tokens(grid.line(twins[0]))[0].startswith(tokens(grid.line(twins[1]))[0][:5])
     return twins[1] if plural else best
+
+
+def header_roles(grid: Grid, vocabulary: Vocabulary, options: TableOptions) -> set[str]:
+    """The roles that the grid's header names; none if it has no header."""
+    top = find_header(grid, vocabulary, options)
+    return set() if top is None else roles_in(grid.texts(top), vocabulary, options)
 
 
 def roles_in(texts: Sequence[str], vocabulary: Vocabulary, options: TableOptions) -> set[str]:

@@ -80,7 +80,7 @@ def _report(doubts: dict[Column, Doubt], findings: Findings) -> None:
         grid, names = unexplained[0].grid, [column.name for column in unexplained]
         message = f"{grid.name}: {listed(names)} are not read, though they hold numbers or codes of unknown meaning."
         findings.warn("unexplained-column", grid, message, Fix("confirm that they do not matter", ignore=names))
-        doubts = {column: doubt for column, doubt in doubts.items() if column not in unexplained}
+        doubts = {column: doubt for column, doubt in doubts.items() if doubt.code != "unexplained-column"}
     for column, doubt in doubts.items():
         report = findings.error if doubt.severity == "error" else findings.warn
         confirm = Fix("confirm that it does not matter", ignore=[column.name])
@@ -149,9 +149,9 @@ def _suggested_role(column: Column) -> str:
 
 def _offers(column: Column, texts: Sequence[str], holds: str, plan: BuiltPlan) -> dict[str, list[Fix]]:
     """The roles that would change this plan and have no column, each with its fix if these `texts` could play it."""
-    tables, unused = plan.holding("jobs", "products", "machines"), ("", *(() if plan.options.is_dated else DATED_ROLES))
-    read = {own.mapped.role: own for table in tables for own in table.columns if own.mapped.role not in unused}
-    read = {role: own for role, own in read.items() if any(own.values)}
+    roles = [role for role in ROLES["jobs"] if plan.options.is_dated or role not in DATED_ROLES]
+    mapped = (own for table in plan.holding("jobs", "products", "machines") for own in table.having(*roles))
+    read = {own.mapped.role: own for own in mapped if any(own.values)}
     are_numbers, are_dates = all(map(_NUMBER.fullmatch, texts)), all(map(looks_like_date, texts))
     suggested, whole, due = _suggested_role(column), read.get("quantity"), read.get("due")
     is_part = holds == "jobs" and whole and not {"0", *whole.values[:200]}.isdisjoint(texts) and "%" not in column.label

@@ -9,10 +9,9 @@ from pmsched.tables.cells.grid import Grid
 from pmsched.tables.inspection import words
 from pmsched.tables.inspection.roles import SETUPS_TABLE
 from pmsched.tables.inspection.setups.draft import SetupsDraft
-from pmsched.tables.inspection.setups.pairs import use_time_columns
-from pmsched.tables.inspection.setups.tiers import is_nested, parse_tier
+from pmsched.tables.inspection.setups.tiers import draft_kinds, is_nested, parse_tier
 from pmsched.tables.inspection.table import Table
-from pmsched.tables.inspection.table_finder import find_header, find_table
+from pmsched.tables.inspection.table_finder import any_table
 from pmsched.tables.issues import Ask, Findings, Fix, refuse
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
@@ -36,22 +35,12 @@ def draft_attributes(grid: Grid, jobs: Table, options: TableOptions) -> SetupsDr
     names_several = len({_jobs_column(jobs, text) for text in texts} - {None}) > 1
     if not (names_several or is_headed_by_attribute(grid)) or has_matrix(grid):
         return None
-    top = find_header(grid, SETUPS_TABLE, options)
-    top = next((row for row in grid.filled if len(grid.rows[row]) > 1), None) if top is None else top
-    if top is None or not (table := find_table(grid, SETUPS_TABLE, options, top)):
+    if (table := any_table(grid, SETUPS_TABLE, options)) is None:
         return None
     down = next((column for column in table.columns[:3] if _lists_attributes(column, jobs)), None)
     across = [] if down else attribute_columns(table, jobs)
-    if down is None and not across:
-        return None
-    for column in [down] if down else across:
-        table.use(column, "change" if down else "setup")
-    machine = next((table.use(c, "machine") for c in table.candidates("machine") if c not in table.used), None)
-    if across and machine is None and len(table.rows) > 1:
-        return None
-    scopes = use_time_columns(table, machine) if down else list(machine.values if machine else ())
-    kinds = down.values if down else [column.name for column in across]
-    return SetupsDraft(grid, {"layout": LAYOUT}, [], table.columns[0].titles, scopes, table, kinds=kinds)
+    has_owners = len(table.rows) <= 1 or table.candidates("machine")
+    return draft_kinds(table, LAYOUT, down, across) if down or (across and has_owners) else None
 
 
 def attribute_columns(table: Table, jobs: Table) -> list[Column]:

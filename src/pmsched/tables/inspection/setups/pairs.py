@@ -8,7 +8,7 @@ from pmsched.tables.inspection.headers import bare_name, parse_header
 from pmsched.tables.inspection.roles import SETUPS_TABLE
 from pmsched.tables.inspection.setups.draft import SetupsDraft
 from pmsched.tables.inspection.table import Table
-from pmsched.tables.inspection.table_finder import find_header, find_table, roles_in
+from pmsched.tables.inspection.table_finder import find_header, find_table, header_roles
 from pmsched.tables.options import TableOptions
 from pmsched.tables.structure.matrix import has_matrix, is_entry
 from pmsched.tables.structure.rows import area_without_header
@@ -21,7 +21,7 @@ from pmsched.tables.values.words import FORBIDDEN
 
 def has_list_header(grid: Grid, options: TableOptions) -> bool:
     top = find_header(grid, SETUPS_TABLE, options)
-    if top is None or not {"from", "to"} <= roles_in(grid.texts(top), SETUPS_TABLE, options):
+    if top is None or not {"from", "to"} <= header_roles(grid, SETUPS_TABLE, options):
         return False
     # A matrix of the products A, B and C, or one with "From" and "To" written along its sides, has these words too.
     texts = [text for text in grid.texts(top) if text]
@@ -39,8 +39,7 @@ def find_list(grid: Grid, options: TableOptions) -> Table | None:
 def half_named_list(grid: Grid, options: TableOptions) -> Table | None:
     """A list in which only one side says which it is: "Previous product" beside "Product"."""
     vocabulary = {**SETUPS_TABLE, "from": (*SETUPS_TABLE["from"], "<current>")}
-    top = find_header(grid, vocabulary, options)
-    roles = set() if top is None else roles_in(grid.texts(top), vocabulary, options)
+    top, roles = find_header(grid, vocabulary, options), header_roles(grid, vocabulary, options)
     if top is None or "setup" not in roles or not (named := roles & {"from", "to"}):
         return None
     if not 3 <= sum(map(bool, grid.texts(top))) <= 30:  # two cells are rather a matrix's title and its "To"
@@ -66,11 +65,8 @@ def half_named_list(grid: Grid, options: TableOptions) -> Table | None:
 def list_by_next(grid: Grid, options: TableOptions) -> Table | None:
     """A list with no "from": the setup of each family, whichever other one it follows."""
     vocabulary = {**SETUPS_TABLE, "to": (*words.FAMILY, words.JOB[0])}
-    top = find_header(grid, vocabulary, options)
-    roles = set() if top is None else roles_in(grid.texts(top), vocabulary, options)
-    if top is None or "from" in roles or not {"to", "setup"} <= roles or has_matrix(grid):
-        return None
-    return find_table(grid, vocabulary, options, top)
+    is_list = header_roles(grid, vocabulary, options) & {"from", "to", "setup"} == {"to", "setup"}
+    return find_table(grid, vocabulary, options) if is_list and not has_matrix(grid) else None
 
 
 def headless_list(grid: Grid, num_jobs: int, options: TableOptions) -> Table | None:

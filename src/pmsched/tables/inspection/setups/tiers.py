@@ -10,7 +10,7 @@ from pmsched.tables.inspection.roles import SETUPS_TABLE
 from pmsched.tables.inspection.setups.draft import SetupsDraft
 from pmsched.tables.inspection.setups.pairs import use_time_columns
 from pmsched.tables.inspection.table import Table, only
-from pmsched.tables.inspection.table_finder import find_header, find_table
+from pmsched.tables.inspection.table_finder import any_table, find_table
 from pmsched.tables.issues import Ask, Fix, refuse
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
@@ -85,8 +85,7 @@ def find_tiers(grid: Grid, options: TableOptions) -> Table | None:
     head = grid.filled[:TITLE_ROWS]
     top = next((row for row in head if _are_tiers(grid.texts(row, 30))), None)
     if top is None and any(_are_tiers([grid.text(row, column) for row in head]) for column in range(4)):
-        top = find_header(grid, SETUPS_TABLE, options)
-        top = next((row for row in head if len(grid.rows[row]) > 1), None) if top is None else top
+        return any_table(grid, SETUPS_TABLE, options)
     return None if top is None else find_table(grid, SETUPS_TABLE, options, top)
 
 
@@ -95,11 +94,9 @@ def draft_tiers(table: Table) -> SetupsDraft:
     if not _are_tiers([column.label for column in across]):
         across = []
     down = None if across else next((column for column in table.columns if _are_tiers(column.values)), None)
-    for column in [down] if down else across:
-        table.use(column, "change" if down else "setup")
-    machine = next((table.use(c, "machine") for c in table.candidates("machine") if c is not down), None)
-    if machine is None and across and len(table.rows) > 1:
-        machine = table.use(next(iter(table.unused()), None) or table.require("machine"), "machine")
+    if across and len(table.rows) > 1 and not table.candidates("machine"):
+        others = (column for column in table.unused() if column not in across)
+        machine = table.use(next(others, None) or table.require("machine"), "machine")
         if machine.header.tier(words.FAMILY) is not None and machine.header.tier(words.GROUP) is None:
             raise refuse(
                 "two-meanings",
@@ -109,16 +106,26 @@ def draft_tiers(table: Table) -> SetupsDraft:
                 "'*, A, 30'.",
                 Fix("if the rows are machines, say so", columns={"machine": machine.name}),
             )
-    scopes = use_time_columns(table, machine) if down else list(machine.values if machine else ())
-    kinds = down.values if down else [column.name for column in across]
-    if (unknown := [text for text in kinds if not parse_tier(text)]) or not kinds:
+    draft = draft_kinds(table, "by change", down, across)
+    if (unknown := [text for text in draft.kinds if not parse_tier(text)]) or not draft.kinds:
         raise refuse(
             "unknown-layout",
             table.grid,
             f"{table.grid.name}: {listed(unknown) or 'what it has'} is no kind of change with a time. "
             "Write 'same product', 'same family' or 'other', below a header such as 'change, setup'.",
         )
-    return SetupsDraft(table.grid, {"layout": "by change"}, [], table.columns[0].titles, scopes, table, kinds=kinds)
+    return draft
+
+
+def draft_kinds(table: Table, layout: str, down: Column | None, across: Sequence[Column]) -> SetupsDraft:
+    """What changes is named `down` one column, or `across` several. The rows or columns may be for machines."""
+    for column in [down] if down else across:
+        table.use(column, "change" if down else "setup")
+    machines = table.having("machine") or [own for own in table.candidates("machine") if own not in table.used]
+    machine = table.use(machines[0], "machine") if machines else None
+    scopes = use_time_columns(table, machine) if down else list(machine.values if machine else ())
+    kinds = down.values if down else [column.name for column in across]
+    return SetupsDraft(table.grid, {"layout": layout}, [], table.columns[0].titles, scopes, table, kinds=kinds)
 
 
 def use_levels(draft: SetupsDraft, jobs: Table) -> None:
