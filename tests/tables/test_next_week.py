@@ -1,9 +1,10 @@
 """What `inspect` decides from the cells is in the mapping, `build` decides nothing, and next week is never misread."""
 
 import pytest
-from tables.small_plan import JOBS, LIST, MATRIX
+from tables.small_plan import JOBS, LIST, MATRIX, warnings
 
 from pmsched import InputError
+from pmsched.problem import content_digest
 from pmsched.tables import build, inspect, read_mapping
 
 START = {"objective": "tardiness", "plan_start": "2027-03-01 06:00"}
@@ -79,6 +80,21 @@ def test_an_assumed_unit_does_not_follow_the_durations_to_another(weeks):
     _, _, inspected = weeks("job,family,time / a,Red,30 min / b,Blue,90 min", MATRIX)
     with pytest.raises(InputError, match="the setups state no unit"):
         inspected("job,family,time / a,Red,30 h / b,Blue,90 h")
+
+
+@pytest.mark.parametrize(
+    ("jobs", "setups"),
+    [(JOBS, "{}" + MATRIX), ("Times in {} / job,family,time / a,Red,30 / b,Blue,90", LIST)],
+)
+def test_a_title_that_has_changed_its_unit_is_warned_of(save, jobs, setups):
+    def look(unit, **options):
+        return inspect(save("jobs", jobs.format(unit)), save("setups", setups.format(unit)), 1, **options)
+
+    mapping = look("minutes").mapping
+    assert warnings(look("minutes", mapping=mapping)) == ""
+    later = look("hours", mapping=mapping)
+    mended = later.apply(later.issues[0].fixes[0])
+    assert (content_digest(mended.instance), warnings(mended)) == (content_digest(look("hours").instance), "")
 
 
 def test_the_start_and_the_end_are_those_of_the_mapping(weeks):

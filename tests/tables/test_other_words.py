@@ -33,7 +33,15 @@ def test_cavities_under_any_header_are_asked_about(inspect, header):
 
 @pytest.mark.parametrize(
     ("header", "cells"),
-    [("St.", (90, 20, 20)), ("Phase", (10, 20, 90)), ("Kz", "FOO"), ("Status code", (9, 2, 2)), ("Step id", (9, 2, 2))],
+    [
+        ("St.", (90, 20, 20)),
+        ("Phase", (10, 20, 90)),
+        ("Kz", "FOO"),
+        ("Ph", ("CL", "OP", "OP")),
+        ("Ph", (90, 20, "tbd")),
+        ("Status code", (9, 2, 2)),
+        ("Step id", (9, 2, 2)),
+    ],
 )
 def test_codes_under_an_unknown_header_are_asked_about(inspect, header, cells):
     reading = inspect({"Orders": "Order,Hours,{} / a,1,{} / b,2,{} / c,3,{}".format(header, *cells)}, machines=1)
@@ -197,6 +205,7 @@ def test_saturday_working_is_overtime(inspect):
     ("products", "said"),
     [
         ("Time per piece (min),Per / X,2,1000 / Y,1,100", "'Per' is not read"),
+        ("Run time (h),Per / X,2,1000 / Y,1,1000", "'Per' is not read"),
         ("Rate per hour,Pack size / X,100,12 / Y,100,6", "'Pack size' is not read"),
         ("Cycle time (s),Remark / X,30,4-cavity / Y,20,2 cav.", "says '4-cavity'"),
     ],

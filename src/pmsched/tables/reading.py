@@ -14,7 +14,7 @@ from pmsched.tables.cells.grid import Grid
 from pmsched.tables.details import OrderDetails
 from pmsched.tables.files import FILES, InputFiles
 from pmsched.tables.inspection.amending import settle_mapping
-from pmsched.tables.inspection.doubtful_units import doubt_units, propose_unit
+from pmsched.tables.inspection.doubtful_units import doubt_saved_units, doubt_units, propose_unit
 from pmsched.tables.inspection.jobs import check_job_count, jobs_table
 from pmsched.tables.inspection.named import check_dates_count
 from pmsched.tables.inspection.notation import propose_notation
@@ -201,8 +201,10 @@ def inspect(
         if not (is_open and issue.code in _FOLLOW_FROM_QUESTIONS) and not _is_asked(issue, findings):
             findings.add(issue)
     review(files, plan, options, findings)
-    if saved is None:  # a saved unit is a confirmed one
+    if saved is None:
         doubt_units(plan, options, findings)
+    else:  # a saved unit is a confirmed one
+        doubt_saved_units(plan, options, findings)
     issues = sorted(findings, key=lambda issue: _SEVERITIES.index(issue.severity))
     return Reading(plan.mapping, tuple(issues), plan, arguments)
 

@@ -8,8 +8,9 @@ import numpy as np
 from pmsched.problem import Instance
 from pmsched.tables.building.common_unit import UNIT_NAMES, stated_unit, unit_choices
 from pmsched.tables.building.instance import BuiltPlan
+from pmsched.tables.building.table import MappedTable
 from pmsched.tables.inspection import words
-from pmsched.tables.inspection.headers import is_money, parse_header
+from pmsched.tables.inspection.headers import is_money, parse_header, title_unit
 from pmsched.tables.inspection.roles import JOBS_TABLE
 from pmsched.tables.issues import Ask, Findings, Fix
 from pmsched.tables.messages import quote
@@ -56,6 +57,28 @@ def doubt_units(plan: BuiltPlan, options: TableOptions, findings: Findings) -> N
             return
 
 
+def doubt_saved_units(plan: BuiltPlan, options: TableOptions, findings: Findings) -> None:
+    """A header with another unit is another column, and is missed. A title may change unnoticed."""
+    for table in plan.holding("jobs", "products", "machines", "setups"):
+        corner = table.matrix.corner if table.matrix else ""
+        stated = parse_header(corner).unit or title_unit(_titles(table))
+        timed = (own for own in table.having("duration", "cycle", "setup") if not parse_header(own.label).unit)
+        saved = {"setup" if own.mapped.role == "setup" else "duration": own.mapped.unit for own in timed}
+        for key, unit in ({"setup": table.mapping.unit} if table.matrix else saved).items():
+            if stated in SECONDS and unit in SECONDS and stated != unit and not options.unit(key):
+                message = (
+                    f"By the mapping, the {key}s of {table.grid.name} are in {UNIT_NAMES[unit]}, but its title says "
+                    f"{UNIT_NAMES[stated]}. If the title is wrong, correct it."
+                )
+                findings.warn("outdated-mapping", table.grid, message, Fix("go by the title", units={key: stated}))
+
+
+def _titles(table: MappedTable) -> list[str]:
+    """Nearest first."""
+    area, grid = table.matrix, table.grid
+    return [*((area.corner, *area.titles) if area else map(grid.line, reversed(table.above))), grid.sheet or ""]
+
+
 def doubt_bare_setups(plan: BuiltPlan, findings: Findings) -> None:
     """Setups with no unit may be no times: costs, or how much of a column of setups that is not read is paid."""
     if plan.changeovers is None:
@@ -64,11 +87,11 @@ def doubt_bare_setups(plan: BuiltPlan, findings: Findings) -> None:
     unread = [c for own in (jobs, *plan.holding("machines")) for c in own.columns if not c.mapped.role]
     column = next((c for c in unread if c.has_numbers and _heads_setups(c.label, c in jobs.columns)), None)
     for table in plan.holding("setups"):
-        area, grid = table.matrix, table.grid
+        grid = table.grid
         stated = [own.times for own in plan.changeovers.tables if own.mapping is table.mapping]
         if not stated or any(times.unit for times in stated):
             continue
-        titles = " ".join([grid.sheet or "", *((area.corner, *area.titles) if area else map(grid.line, table.above))])
+        titles = " ".join(_titles(table))
         if is_money(titles):
             message = f"Took the numbers in {grid.name} for times, though they are called costs."
             findings.warn("two-meanings", grid, message, Fix("confirm it", units={"setup": Ask("UNIT")}))

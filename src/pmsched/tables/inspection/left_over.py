@@ -52,7 +52,7 @@ def concern(header: str, values: Sequence[str]) -> str | None:
         is_alike = len(set(values)) == 1 or all(is_word(text, cell_words.UNFINISHED) for text in filled)
         is_over = any(is_word(text, cell_words.FINISHED) for text in filled)
         return None if is_alike and not is_over else f"it holds {listed(dict.fromkeys(filled), 5)}"
-    if has_word(bare, words.DATES):
+    if has_word(bare, words.DATES) or is_word(header, "r d"):  # the textbooks' release and due date
         return "it may hold due dates or releases"
     if has_word(bare, words.BATCHES) or parsed.tier([words.BASE_QUANTITY, words.BATCH_SIZE]) is not None:
         return "it may change how much work there is"

@@ -39,7 +39,7 @@ _OFFERS = {
     "frozen_position": ("run the frozen jobs in its order", ("frozen", "frozen_mark")),
 }
 _NUMBER = re.compile(r"\d[\d.,]*")
-_NUMBER_OR_CODE = re.compile(r"[-+]?\d[\d.,]* ?%?|\w")
+_NUMBER_OR_CODE = re.compile(r"[-+]?\d[\d.,]* ?%?|\w|[A-Z][A-Z\d]")
 _LONG_NUMBER = 7  # digits from which it is a document's or an article's
 _MOST_UNEXPLAINED = 5  # columns of a table that get a warning each
 
@@ -115,7 +115,8 @@ def _doubts(
     if (role := _suggested_role(column)) in offers:
         yield Doubt(f"is not read, though it may be the {role.replace('_', ' ')}.", offers[role])
     if why := concern(column.label, column.values):
-        yield Doubt(f"is not read, though {why}.", offers.get("release", ()) if "date" in why else ())
+        says_when = has_word(column.label, words.DATES) or any(map(looks_like_date, texts[:1]))
+        yield Doubt(f"is not read, though {why}.", offers.get("release", ()) if says_when else ())
     if holds != "setups" and not role and _is_unexplained(column, texts, table, plan):
         fixes = [fix for own in offers.values() for fix in own]
         fixes += [Fix("if it is a status, plan only some", where=Ask(f"{column.name}=A,B"))] * (holds == "jobs")
@@ -169,10 +170,11 @@ def _offers(column: Column, texts: Sequence[str], holds: str, plan: BuiltPlan) -
 
 
 def _is_unexplained(column: Column, texts: Sequence[str], table: MappedTable, plan: BuiltPlan) -> bool:
-    """Whether it has numbers or letters that set rows apart, or scale a rate, under a header of no known meaning."""
+    """Whether it has numbers or codes that set rows apart, or scale a rate, under a header of no known meaning."""
     label, header = column.label, column.header
-    is_factor = bool(table.having("rate", "cycle")) and texts != ["1"]
-    if not (texts and all(map(_NUMBER_OR_CODE.fullmatch, texts)) and (len(column.values) > 1 or is_factor)):
+    may_scale = table.having("rate", "cycle") or has_word(label, words.PER, words.RATE_PERIOD, words.PACKING)
+    is_coded = 2 * sum(bool(_NUMBER_OR_CODE.fullmatch(text)) for text in texts) > len(texts)
+    if not is_coded or (len(column.values) == 1 and not (may_scale and texts != ["1"] and column.has_numbers)):
         return False
     counts_rows = texts[0] in ("0", "1") and texts == [str(int(texts[0]) + at) for at in range(len(texts))]
     is_index = is_code(label) or not tokens(header.text) or (counts_rows and len(texts) > 2)
@@ -181,7 +183,7 @@ def _is_unexplained(column: Column, texts: Sequence[str], table: MappedTable, pl
     quantities = [own for own in (plan.jobs.table.having("quantity") if plan.jobs else ()) if not progress_role(own)]
     is_amount = header.tier(words.QUANTITY) is not None or bool(header.measure)
     is_rival = any(header.measure in (None, own.mapped.measure) or has_word(label, words.PER) for own in quantities)
-    is_known = header.tier((*words.JOB, *words.FAMILY)) is not None or (is_amount and not is_rival)
+    is_known = header.tier((*words.JOB, *words.FAMILY, *words.UNIT)) is not None or (is_amount and not is_rival)
     return not (is_name or is_known or is_bookkeeping(label) or has_word(label, words.DESCRIPTIVE))
 
 

@@ -188,12 +188,13 @@ CONSTRAINTS = (
 )
 # Numbers under these headers say what a thing is, whose or where, and not how it is made.
 DESCRIPTIVE = (
-    "customer client cliente kunde sold mrp planner disponent "
+    "customer client cliente kunde sold country land currency mrp planner disponent "
     "supplier vendor plant site werk planta company warehouse storage location stock "
     "lager year jahr ano month week kw woche semana semaine version revision drawing zip postcode phone value wert "
     "valor width height depth thickness diameter density gsm breite hohe dicke durchmesser largura ancho espessura "
     "weight length area volume amount peso gewicht poids lange"
 )
+PACKING = "pack packsize case casepack conversion vpe"
 STEPS = "operation op step stage vorgang arbeitsgang operacao operacion etapa fase"
 BATCHES = "batches lots runs lotes chargen lose"
 BATCH_SIZE = "batchsize lotsize batchquantity batchqty losgrosse chargengrosse tamanholote tamanolote taillelot"
