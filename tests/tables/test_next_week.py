@@ -117,3 +117,9 @@ def test_a_start_that_has_become_a_family_is_refused(weeks):
 def test_damaged_decisions_are_refused(weeks, damage):
     with pytest.raises(InputError, match=next(iter(damage))):
         read_mapping(weeks(JOBS, LIST)[0] | damage)
+
+
+def test_the_mapping_and_not_the_header_has_the_unit_of_due_times(save):
+    jobs, options = save("jobs", "job,minutes,Due date/hour / a,1,2"), {"machines": 1, "objective": "tardiness"}
+    assert inspect(jobs, **options).instance.due.tolist() == [2]
+    assert inspect(jobs, **options, units={"due": "h"}).instance.due.tolist() == [120]

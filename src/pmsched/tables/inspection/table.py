@@ -1,5 +1,6 @@
 """A table while its columns are being given their roles."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -163,7 +164,7 @@ class Table:
 
         stating = (header, *map(parse_header, column.titles))
         if kind == "date":
-            return {"unit": header.unit if any(map(looks_like_date, column.values[:200])) else column.unit}
+            return {"unit": date_unit(column)}
         if kind == "quantity":
             units = self._measures_beside(column) if role in ("quantity", "open") and not header.measure else None
             return {"measure": header.measure, "multiple": header.multiple, "unit_in": units}
@@ -188,6 +189,13 @@ class Table:
         found = [c for c in self.columns if is_word(c.label, *words.UNIT, words.MEASURE_UNIT) and not is_time_units(c)]
         found = [column for column in found if column.grid is quantity.grid] or found
         return self.use(found[0], "unit").name if len(found) == 1 and any(map(measure_in, found[0].values)) else None
+
+
+def date_unit(column: Column) -> str | None:
+    """That of any numbers in a column of dates. In "Due date/hour" or "Data e hora", the hour is none."""
+    if re.search(r"\b(date|data|fecha|datum)\b\W+(\w{1,3} )?(h?ora|hour|heure)\b", column.label.lower()):
+        return None
+    return column.header.unit if any(map(looks_like_date, column.values[:200])) else column.unit
 
 
 def only(found: Sequence[Column], role: str) -> Column | None:

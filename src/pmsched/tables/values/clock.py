@@ -233,11 +233,7 @@ class PlanClock:
 
     def _numbers(self, column: Column, role: str, among_dates: bool) -> Floats:
         """Times from the plan's start, which may be negative, in their own unit or else the durations'."""
-        # In "Due date/hour" or "Data e hora", the hour is no unit.
-        names_both = re.search(r"\b(date|data|fecha|datum)\b\W+(\w{1,3} )?(h?ora|hour|heure)\b", column.label.lower())
-        decoder = Decoder(
-            column.grid, column.cells, self.options, role, None if names_both else column.unit, column.mapped.decimal
-        )
+        decoder = Decoder(column.grid, column.cells, self.options, role, column.unit, column.mapped.decimal)
         counted = Fix("if it counts from the plan's start, give its unit", units={role: Ask("UNIT")})
         if decoder.unit == "d" and has_word(column.label, words.WORKING):
             raise refusal(column, 0, "counts working days, but times run on the calendar. Give the date.")

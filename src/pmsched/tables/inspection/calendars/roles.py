@@ -11,7 +11,7 @@ from pmsched.tables.cells.grid import Grid
 from pmsched.tables.inspection import words
 from pmsched.tables.inspection.calendars.headers import MACHINE, IsMachine, edge_of, subject_of, weekday_in
 from pmsched.tables.inspection.headers import heads
-from pmsched.tables.inspection.table import Table, only
+from pmsched.tables.inspection.table import Table, date_unit, only
 from pmsched.tables.issues import Ask, Findings, Fix, TableError, refuse
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.values.clock import has_only_hours, is_blank, is_padded, looks_like_date, refusal
@@ -118,7 +118,7 @@ def _use_periods(table: Table, kind: str, sides: Sides) -> None:
         _give(table, f"{side}_time", [only(hours, side)])
         days = [column for column in columns if column not in hours] or _headed_dates(table) * (side == "from")
         if column := only(days, side):  # its cells may be numbers, which count from the plan's start as releases do
-            table.use(column, side, unit=table.options.unit("release") or column.unit)
+            table.use(column, side, unit=table.options.unit("release") or date_unit(column))
     if not (begins := table.having("from")):
         raise lacking_headers(table.grid, kind)
     if not has_dates(begins[0]) and (dated := next(filter(has_dates, table.unused()), None)):
