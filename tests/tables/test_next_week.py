@@ -97,6 +97,84 @@ def test_a_title_that_has_changed_its_unit_is_warned_of(save, jobs, setups):
     assert (content_digest(mended.instance), warnings(mended)) == (content_digest(look("hours").instance), "")
 
 
+@pytest.fixture
+def later(save):
+    """Next week's reading by this week's mapping. Each week is the jobs, perhaps with setups and machines."""
+
+    def run(first, second, **options):
+        def files(jobs, setups=None, machines=1):
+            return save("jobs", jobs), save("setups", setups), save("machines", machines)
+
+        mapping = inspect(*files(*first), default_setup=0, **options).to_dict()["mapping"]
+        assert not [own for own in inspect(*files(*first), mapping=mapping).issues if own.severity != "note"]
+        return inspect(*files(*second), mapping=mapping)
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "options"),
+    [
+        ("job;hours / a;1,25", "job,hours / a,1.250", {}),
+        ("job,hours / a,1.25", "job;hours / a;1,250", {}),
+        ("job;hours / a;1.250", "job;hours / a;1,250 / b;2,5", {"decimal": "."}),
+    ],
+)
+def test_a_file_that_has_changed_its_decimal_mark_is_warned_of(later, first, second, options):
+    reading = later([first], [second], **options)
+    mended = reading.apply(reading.issues[0].fixes[0])
+    assert (mended.instance.processing[0, 0], warnings(mended)) == (1.25, "")
+
+
+def test_a_decimal_mark_against_the_other_columns_is_warned_of(save):
+    assert "'1,250' is read with the decimal mark ','" in warnings(
+        inspect(save("jobs", "job;qty;rate / a;1,250;12.5"), machines=1)
+    )
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ([JOBS, MATRIX], [JOBS, f"hours{MATRIX}"]),
+        tuple(["job,family,time / a,Red,3 / b,Blue,9", unit + MATRIX] for unit in ("", "hours")),
+        ([JOBS, f"From \\ To (min){MATRIX}"], [JOBS, f"To \\ From (min){MATRIX}"]),
+        tuple(["job,qty / a,9", None, f"Rates per {unit} / Machine,Rate / L1,10"] for unit in ("hour", "minute")),
+    ],
+)
+def test_a_title_that_now_says_otherwise_is_warned_of(later, first, second):
+    assert later(first, second).issues[0].code == "outdated-mapping"
+
+
+def test_a_new_column_of_units_is_warned_of(later):
+    reading = later(["job,time / a,1"], ["job,time,unit / a,60,min"], units={"duration": "h"})
+    assert "may hold the unit" in warnings(reading)
+
+
+@pytest.mark.parametrize(
+    ("where", "status", "said"),
+    [
+        ("Status!=90", "95", "'95' are planned"),
+        ("Status=10", "20", "'20' are left out"),
+        ("Status!=90", "Cancelled", "would be planned"),
+        ("Status!=90", "Released", ""),
+        ("Status=10", "Closed", ""),
+    ],
+)
+def test_a_new_status_is_warned_of_unless_it_is_plain(later, where, status, said):
+    jobs = "job,hours,Status / a,1,{} / b,2,90"
+    rest = " / c,3,10" * (status != "Cancelled")
+    reading = later([jobs.format(10)], [jobs.format(status) + rest], where=where)
+    doubts = [issue for issue in reading.issues if issue.severity != "note"]
+    assert [said in issue.message for issue in doubts] == [True] * bool(said)
+    assert all(issue.message not in str(reading.apply(issue.fixes[0]).issues) for issue in doubts)
+
+
+def test_a_start_and_an_end_may_change_their_names(later):
+    setups = "minutes,Red,Blue,{} / {},1,2, / Red,0,6,3 / Blue,15,0,4"
+    instance = later([JOBS, setups.format("End", "Start")], [JOBS, setups.format("Final", "START")]).instance
+    assert (instance.initial_setup.tolist(), instance.final_setup.tolist()) == ([[1, 2, 1]], [[3, 4, 3]])
+
+
 def test_the_start_and_the_end_are_those_of_the_mapping(weeks):
     mapping, built, _ = weeks(JOBS, WITH_ENDS)
     assert (mapping["start_labels"], mapping["end_labels"]) == (["0"], ["End"])

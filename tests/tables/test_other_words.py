@@ -263,3 +263,39 @@ def test_a_cycle_as_a_clock(inspect):
     mended, confirmed = map(reading.apply, first_doubt(reading).fixes)
     assert (mended.instance.unit, mended.instance.processing.tolist()) == ("min", [[50, 15]])
     assert (confirmed.instance.unit, warnings(mended), warnings(confirmed)) == ("h", "", "")
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "matters"),
+    [
+        ("Posted qty", (0, 300), True),
+        ("Printed", (0, 600), True),
+        ("Pcs per length", (4, 2), True),
+        ("Sys", ("REL PRT", "I0045 TECO"), True),
+        ("Confirmed", ("900.0", "600.0"), False),
+        ("Kundennummer", (40012, 40012), False),
+        ("Route no", (410, 410), False),
+        ("Phase code", ("090", "090"), True),
+        ("Prix", (12.5, 7), False),
+        ("Stock qty", (0, 300), False),
+    ],
+)
+def test_a_column_beside_a_quantity_is_asked_about_only_if_it_may_matter(save, header, cells, matters):
+    jobs = save("jobs", f"Order,Qty,Rate (pcs/h),{header} / a,900,30,{cells[0]} / b,600,20,{cells[1]}")
+    issues = tables.inspect(jobs, machines=1).issues
+    assert any(header in issue.message for issue in issues if issue.severity != "note") == matters
+
+
+def test_a_share_that_all_machines_have_is_asked_about(save):
+    machines = save("machines", "Machine,Wydajnosc / L1,0.8 / L2,0.8")
+    assert "Wydajnosc" in warnings(tables.inspect(save("jobs", "Job,Hours / a,5"), machines=machines))
+
+
+def test_a_date_without_its_separators_is_no_number_of_hours(save):
+    reading = tables.inspect(save("jobs", "Job,Hours,Due / a,5,15032027"), machines=1, plan_start=START)
+    assert "lost its format" in reading.errors[0].message
+
+
+def test_a_second_column_of_numbers_in_the_setups_is_asked_about(save):
+    setups = save("setups", "From,To,Setup (min),Spülen / a,b,5,10 / b,a,7,20")
+    assert "Spülen" in warnings(tables.inspect(save("jobs", "Job,Minutes / a,50 / b,40"), setups, 1))

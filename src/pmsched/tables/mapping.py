@@ -69,6 +69,7 @@ class PlantMapping:
     tables: tuple[TableMapping, ...] = ()
     machines: tuple[str, ...] = ()  # their names, where no table lists them
     where: tuple[str, ...] = ()
+    statuses: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # those met so far in a column of `where`
     ignore: tuple[str, ...] = ()  # columns and sheets that are known not to matter
     no_columns: tuple[str, ...] = ()  # the roles that were said to have none
     no_sheets: tuple[str, ...] = ()

@@ -15,12 +15,14 @@ from pmsched.tables.details import OrderDetails
 from pmsched.tables.files import FILES, InputFiles
 from pmsched.tables.inspection.amending import settle_mapping
 from pmsched.tables.inspection.doubtful_units import doubt_saved_units, doubt_units, propose_unit
+from pmsched.tables.inspection.finished import doubt_new_statuses
 from pmsched.tables.inspection.jobs import check_job_count, jobs_table
 from pmsched.tables.inspection.named import check_dates_count
-from pmsched.tables.inspection.notation import propose_notation
+from pmsched.tables.inspection.notation import doubt_decimals, propose_notation
 from pmsched.tables.inspection.review import describe, review
 from pmsched.tables.inspection.roles import check_roles
 from pmsched.tables.inspection.setups.ends import propose_ends
+from pmsched.tables.inspection.setups.matrices import doubt_saved_sides
 from pmsched.tables.inspection.sheet_roles import sheet_role
 from pmsched.tables.issues import Findings, Fix, Issue, TableError
 from pmsched.tables.mapping import PlantMapping
@@ -201,10 +203,14 @@ def inspect(
         if not (is_open and issue.code in _FOLLOW_FROM_QUESTIONS) and not _is_asked(issue, findings):
             findings.add(issue)
     review(files, plan, options, findings)
+    if not options.decimal:
+        doubt_decimals(plan, findings)
+    doubt_new_statuses(plan, options, findings)
     if saved is None:
         doubt_units(plan, options, findings)
     else:  # a saved unit is a confirmed one
         doubt_saved_units(plan, options, findings)
+        doubt_saved_sides(plan.holding("setups") if "from" not in options.columns else (), findings)
     issues = sorted(findings, key=lambda issue: _SEVERITIES.index(issue.severity))
     return Reading(plan.mapping, tuple(issues), plan, arguments)
 

@@ -61,14 +61,19 @@ def doubt_saved_units(plan: BuiltPlan, options: TableOptions, findings: Findings
     """A header with another unit is another column, and is missed. A title may change unnoticed."""
     for table in plan.holding("jobs", "products", "machines", "setups"):
         corner = table.matrix.corner if table.matrix else ""
-        stated = parse_header(corner).unit or title_unit(_titles(table))
-        timed = (own for own in table.having("duration", "cycle", "setup") if not parse_header(own.label).unit)
-        saved = {"setup" if own.mapped.role == "setup" else "duration": own.mapped.unit for own in timed}
+        titles = _titles(table)
+        of_times = parse_header(corner).unit or title_unit(titles)
+        of_rates = next((own.unit for own in map(parse_header, titles) if "<rate>" in own.keys), None)
+        timed = (own for own in table.having("duration", "cycle", "setup", "rate") if not parse_header(own.label).unit)
+        saved = {
+            own.mapped.role.replace("cycle", "duration"): own.mapped.unit for own in timed if not own.mapped.unit_in
+        }
         for key, unit in ({"setup": table.mapping.unit} if table.matrix else saved).items():
-            if stated in SECONDS and unit in SECONDS and stated != unit and not options.unit(key):
+            stated, unit = of_rates if key == "rate" else of_times, unit or plan.mapping.assumed_units.get(key)
+            if stated in SECONDS and unit in (*SECONDS, None) and stated != unit and not options.unit(key):
                 message = (
-                    f"By the mapping, the {key}s of {table.grid.name} are in {UNIT_NAMES[unit]}, but its title says "
-                    f"{UNIT_NAMES[stated]}. If the title is wrong, correct it."
+                    f"By the mapping, the {key}s of {table.grid.name} go by {UNIT_NAMES[unit] if unit else 'no unit'}, "
+                    f"but its title says {UNIT_NAMES[stated]}. If the title is wrong, correct it."
                 )
                 findings.warn("outdated-mapping", table.grid, message, Fix("go by the title", units={key: stated}))
 

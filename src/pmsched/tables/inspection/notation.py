@@ -14,7 +14,8 @@ from pmsched.tables.building.instance import BuiltPlan
 from pmsched.tables.building.table import MappedTable
 from pmsched.tables.cells.grid import Cell, Cells, Grid, WideRow
 from pmsched.tables.inspection.roles import ROLES
-from pmsched.tables.issues import TableError
+from pmsched.tables.issues import Findings, Fix, TableError
+from pmsched.tables.messages import quote
 from pmsched.tables.structure.matrix import MatrixArea
 from pmsched.tables.values.clock import parse_plan_start
 from pmsched.tables.values.column import Column, Header
@@ -43,6 +44,23 @@ def propose_notation(plan: BuiltPlan) -> None:
     plan.mapping = replace(plan.mapping, tables=tuple(proposed.get(id(own), own) for own in plan.mapping.tables))
 
 
+def doubt_decimals(plan: BuiltPlan, findings: Findings) -> None:
+    """A saved mark, or the separator's, is wrong by a factor of 1,000 if the file has the other."""
+    for table in plan.tables:
+        grid, given = table.grid, plan.options.decimal
+        parts = [(_marked_texts(own.cells), mark) for own in _numbers(table) if (mark := given or own.mapped.decimal)]
+        if table.matrix and (mark := given or table.mapping.decimal):
+            parts = [(_marked_texts(_matrix_sample(grid, table.matrix)), mark)]
+        anywhere = set(shown_marks(text for texts, _ in parts for text in texts))
+        for texts, mark in parts:
+            if text := next(filter(_DOUBTFUL_MARK.search, texts), None):
+                shown = set(shown_marks(texts)) or anywhere or {given or _decimal_mark(texts, grid) or mark}
+                if mark not in shown:
+                    message = f"{quote(text)} is read with the decimal mark '{mark}', but {grid.name} suggests another."
+                    fixes = Fix("take the other", decimal=shown.pop()), Fix("confirm it", decimal=mark)
+                    findings.warn("two-meanings", grid, message, *fixes)
+
+
 def with_decimal(column: Column) -> Column:
     """The column with its decimal mark, if its cells show or need one."""
     mark = column.mapped.decimal or _decimal_mark(column.cells, column.grid)
@@ -66,8 +84,15 @@ def _with_decimals(table: MappedTable) -> MappedTable:
     if table.matrix:
         mark = table.mapping.decimal or _decimal_mark(_matrix_sample(table.grid, table.matrix), table.grid)
         return replace(table, mapping=replace(table.mapping, decimal=mark))
-    roles = [name for name, role in ROLES[table.mapping.holds].items() if role.kind not in _TEXT_KINDS]
-    return _with_columns(table, map(with_decimal, table.having(*roles)))
+    return _with_columns(table, map(with_decimal, _numbers(table)))
+
+
+def _numbers(table: MappedTable) -> list[Column]:
+    return table.having(*(name for name, role in ROLES[table.mapping.holds].items() if role.kind not in _TEXT_KINDS))
+
+
+def _marked_texts(cells: Iterable[Cell]) -> list[str]:
+    return [cell.strip("R$€£ ") for cell in dict.fromkeys(cells) if isinstance(cell, str) and not cell.isdigit()]
 
 
 def _with_orders(table: MappedTable, start: datetime | None) -> MappedTable:
@@ -90,7 +115,7 @@ def _with_columns(table: MappedTable, columns: Iterable[Column]) -> MappedTable:
 
 def _decimal_mark(cells: Iterable[Cell], grid: Grid) -> str | None:
     """The first that a number shows. If none does, and one such as 1.234 needs it, the file's separator may tell."""
-    texts = [cell.strip("R$€£ ") for cell in dict.fromkeys(cells) if isinstance(cell, str) and not cell.isdigit()]
+    texts = _marked_texts(cells)
     if shown := next(shown_marks(texts), None):
         return shown
     usual, doubtful = _USUAL_MARK.get(grid.separator or ""), set(_DOUBTFUL_MARK.findall("\n".join(texts)))

@@ -15,7 +15,7 @@ from pmsched.tables.files import CALENDARS
 from pmsched.tables.inspection import words
 from pmsched.tables.inspection.amounts import holds_cavities, progress_role
 from pmsched.tables.inspection.finished import conditions_on, doubt_progress, doubt_status
-from pmsched.tables.inspection.headers import heads, is_code, parse_header
+from pmsched.tables.inspection.headers import heads, is_code, is_money, parse_header
 from pmsched.tables.inspection.jobs import is_ignored
 from pmsched.tables.inspection.left_over import HARMLESS, Doubt, concern, is_bookkeeping
 from pmsched.tables.inspection.links import doubt_links
@@ -26,7 +26,7 @@ from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
 from pmsched.tables.values.clock import looks_like_date
 from pmsched.tables.values.column import Column
-from pmsched.tables.values.numbers import EMPTY
+from pmsched.tables.values.numbers import EMPTY, is_time_units
 from pmsched.tables.values.text import has_word, is_word, tokens
 
 # Roles that no header may give, each with what it does and the roles without which it does nothing.
@@ -41,6 +41,8 @@ _OFFERS = {
 _NUMBER = re.compile(r"\d[\d.,]*")
 _NUMBER_OR_CODE = re.compile(r"[-+]?\d[\d.,]* ?%?|\w|[A-Z][A-Z\d]")
 _LONG_NUMBER = 7  # digits from which it is a document's or an article's
+_NUMBERING = re.compile(r"(?:[ _-](?:no|nr|id|number)|nummer)\.?$", re.IGNORECASE)  # a "code" may be a status
+_SHARE = re.compile(r"0[.,]\d+|\d+ ?%")
 _MOST_UNEXPLAINED = 5  # columns of a table that get a warning each
 
 
@@ -111,13 +113,16 @@ def _doubts(
         yield from doubt_status(column, plan.mapping)
         yield from doubt_progress(column, plan.jobs) if plan.jobs else ()
     yield from doubt_links(column, whole, table, plan)
+    is_bare = any(not (own.mapped.unit_in or parse_header(own.label).unit) for own in table.having("duration", "setup"))
+    if is_bare and column.header.tier(words.UNIT) == 0 and is_time_units(column):
+        yield Doubt("is not read, though it may hold the unit of the times.")
     offers = _offers(column, texts, holds, plan)
     if (role := _suggested_role(column)) in offers:
         yield Doubt(f"is not read, though it may be the {role.replace('_', ' ')}.", offers[role])
     if why := concern(column.label, column.values):
         says_when = has_word(column.label, words.DATES) or any(map(looks_like_date, texts[:1]))
         yield Doubt(f"is not read, though {why}.", offers.get("release", ()) if says_when else ())
-    if holds != "setups" and not role and _is_unexplained(column, texts, table, plan):
+    if not role and _is_unexplained(column, texts, table, plan):
         fixes = [fix for own in offers.values() for fix in own]
         fixes += [Fix("if it is a status, plan only some", where=Ask(f"{column.name}=A,B"))] * (holds == "jobs")
         reason = f"is not read, and its header does not explain its values {listed(texts, 4)}."
@@ -173,18 +178,29 @@ def _is_unexplained(column: Column, texts: Sequence[str], table: MappedTable, pl
     """Whether it has numbers or codes that set rows apart, or scale a rate, under a header of no known meaning."""
     label, header = column.label, column.header
     may_scale = table.having("rate", "cycle") or has_word(label, words.PER, words.RATE_PERIOD, words.PACKING)
+    may_scale = may_scale or (table.mapping.holds == "machines" and any(map(_SHARE.fullmatch, texts)))
     is_coded = 2 * sum(bool(_NUMBER_OR_CODE.fullmatch(text)) for text in texts) > len(texts)
     if not is_coded or (len(column.values) == 1 and not (may_scale and texts != ["1"] and column.has_numbers)):
         return False
     counts_rows = texts[0] in ("0", "1") and texts == [str(int(texts[0]) + at) for at in range(len(texts))]
     is_index = is_code(label) or not tokens(header.text) or (counts_rows and len(texts) > 2)
-    is_name = (is_index and column.is_unique) or all(text.isdigit() and len(text) >= _LONG_NUMBER for text in texts)
+    digits = 3 if _NUMBERING.search(label) else _LONG_NUMBER
+    is_name = (is_index and column.is_unique) or all(text.isdigit() and len(text) >= digits for text in texts)
     # Beside durations, any amount describes the order. Beside a quantity, a second one may be a part of it.
     quantities = [own for own in (plan.jobs.table.having("quantity") if plan.jobs else ()) if not progress_role(own)]
     is_amount = header.tier(words.QUANTITY) is not None or bool(header.measure)
     is_rival = any(header.measure in (None, own.mapped.measure) or has_word(label, words.PER) for own in quantities)
     is_known = header.tier((*words.JOB, *words.FAMILY, *words.UNIT)) is not None or (is_amount and not is_rival)
-    return not (is_name or is_known or is_bookkeeping(label) or has_word(label, words.DESCRIPTIVE))
+    is_described = is_bookkeeping(label) or has_word(label, words.DESCRIPTIVE)
+    is_part = is_rival and not is_money(label) and _may_count_pieces(column, quantities[0])
+    return not is_name and (is_part or not (is_known or is_described))
+
+
+def _may_count_pieces(column: Column, quantity: Column) -> bool:
+    """Whatever else its header says, as in "Posted qty" or "Pcs per length"; or it has the whole of some orders."""
+    is_headed = has_word(column.label, words.QUANTITY[0]) or is_word("".join(tokens(column.label)[:1]), words.PIECES)
+    is_whole = [own == whole for own, whole in zip(column.texts, quantity.texts, strict=False) if len(whole) > 1]
+    return not has_word(column.label, "stock") and (is_headed or (any(is_whole) and "0" in column.values))
 
 
 def _warn_of_dates(plan: BuiltPlan, findings: Findings) -> None:

@@ -176,7 +176,10 @@ BARRED = (
     "cannot excluded exclusions forbidden prohibited disallowed ineligible incompatible banned excluidas excluidos "
     "proibidas proibidos prohibidas prohibidos gesperrte ausgeschlossene verbotene unzulassige interdites exclues"
 )
-MONEY = "cost costs price eur usd custo custos costo costos coste costes kosten rustkosten"
+MONEY = (
+    "cost costs price eur usd custo custos costo costos coste costes kosten rustkosten "
+    "preis einzelpreis nettopreis stuckpreis preco precio prix prezzo"
+)
 # Columns that we do not read, though whoever wrote them may expect it.
 CONSTRAINTS = (
     "efficiency oee factor capacity active status downtime maintenance predecessor predecessors depends precedence "
@@ -192,7 +195,9 @@ DESCRIPTIVE = (
     "supplier vendor plant site werk planta company warehouse storage location stock "
     "lager year jahr ano month week kw woche semana semaine version revision drawing zip postcode phone value wert "
     "valor width height depth thickness diameter density gsm breite hohe dicke durchmesser largura ancho espessura "
-    "weight length area volume amount peso gewicht poids lange"
+    "weight length area volume amount peso gewicht poids lange "
+    "cust kunden debitor account invoice sales division profit revenue margin discount umsatz rabatt auftragswert "
+    "nettowert kostenstelle lagerort centro usine stabilimento"
 )
 PACKING = "pack packsize case casepack conversion vpe"
 STEPS = "operation op step stage vorgang arbeitsgang operacao operacion etapa fase"

@@ -296,7 +296,7 @@ def _are_days_and_months(texts: list[str], start: dt.datetime | None) -> bool:
 def _is_stored_date(text: str, start: dt.datetime | None) -> bool:
     """Whether a number is a date as programs store it, or one such as 270302 in the year of the plan's start."""
     digits = re.sub(r"\D.*", "", text)[:20]
-    is_packed = start and re.fullmatch(rf"{start:%y}[01]\d[0-3]\d|[0-3]\d[0-3]\d{start:%y}", digits)
+    is_packed = start and re.fullmatch(rf"{start:%y}[01]\d[0-3]\d|[0-3]\d[0-3]\d{start:%y}|\d{{3,4}}{start:%Y}", digits)
     return bool(is_packed) or int(digits or 0) in _SERIAL_DAYS or int(digits or 0) in _UNIX_SECONDS
 
 

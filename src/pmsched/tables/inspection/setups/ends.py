@@ -19,7 +19,7 @@ from pmsched.tables.values.words import END, START
 
 
 def propose_ends(plan: BuiltPlan, findings: Findings) -> None:
-    """Fill in those that the mapping leaves open. A label that a job has is neither."""
+    """Fill in those that the mapping leaves open, or has by another name. A label that a job has is neither."""
     if plan.changeovers is None:
         return
     changeovers, mapping, tables = plan.changeovers, plan.mapping, plan.changeovers.tables
@@ -28,11 +28,15 @@ def propose_ends(plan: BuiltPlan, findings: Findings) -> None:
     with contextlib.suppress(TableError):  # building reports it
         families = label_jobs(tables, changeovers.jobs, Findings()).names if sources or targets else []
         sources, targets = ([own for own in dict.fromkeys(side) if own not in families] for side in (sources, targets))
-        if mapping.start_labels is None:
+        starts, ends = mapping.start_labels or (), mapping.end_labels or ()
+        if mapping.start_labels != ():
             known = [*families, *filter(None, changeovers.states())]
-            mapping = replace(mapping, start_labels=_starts(sources, tables, known, findings) or None)
-        if mapping.end_labels is None:
-            mapping = replace(mapping, end_labels=tuple(t for t in targets if _is_end(t, tables, findings)) or None)
+            lacking = [table for table in tables if set(starts).isdisjoint(table.froms)]
+            mapping = replace(mapping, start_labels=(*starts, *_starts(sources, lacking, known, findings)) or None)
+        if mapping.end_labels != () and set(ends).isdisjoint(targets):
+            mapping = replace(
+                mapping, end_labels=(*ends, *(t for t in targets if _is_end(t, tables, findings))) or None
+            )
     plan.mapping = mapping
 
 

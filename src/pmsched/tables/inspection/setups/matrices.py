@@ -1,8 +1,11 @@
 """Setups given as matrices: which kind, in what unit, and which side is the earlier job."""
 
+import contextlib
 import re
+from collections.abc import Iterable
 
 from pmsched.problem import InputError
+from pmsched.tables.building.table import MappedTable
 from pmsched.tables.cells.grid import Grid
 from pmsched.tables.inspection import words
 from pmsched.tables.inspection.headers import parse_header, title_unit
@@ -42,6 +45,16 @@ def draft_matrices(grid: Grid, jobs: JobsDraft, findings: Findings) -> list[Setu
         scopes = [part.scope for part in by_machine(grid, area) if part.scope] if has_machines else []
         drafts.append(SetupsDraft(grid, fields, labels, titles, scopes, matrix=area))
     return drafts
+
+
+def doubt_saved_sides(tables: Iterable[MappedTable], findings: Findings) -> None:
+    """A matrix may have been turned since its mapping was saved."""
+    for table in tables:
+        if (area := table.matrix) and table.mapping.layout == "matrix" and has_word(area.corner, words.FROM):
+            with contextlib.suppress(InputError):  # a corner that leaves it open was asked about before
+                if _says_columns_are_earlier(table.grid, area) != (table.mapping.earlier == "columns"):
+                    message = f"{table.grid.name}: its corner and the mapping differ on which side is the earlier job."
+                    findings.warn("outdated-mapping", table.grid, message, *_SIDES)
 
 
 def _layout(grid: Grid, jobs: JobsDraft) -> tuple[str, list[MatrixArea]]:
