@@ -6,6 +6,6 @@ methods:
   - name: less
     method: hybrid
     sweep:
-      without: [annealing, lagrangian, ascent, branch-and-price]
+      without: [annealing, lagrangian, branch-and-price]
 repeats: 2
 time_limit: 4

@@ -10,8 +10,7 @@ from stepping import finish
 from pmsched import Instance, Objective
 from pmsched.bounds.all_measures import QuickDatedBounds, lower_bound
 from pmsched.bounds.total_setup import FamilyWays, assignment_bound
-from pmsched.kernels.comparison import safe_bound
-from pmsched.kernels.jit import compile_imports
+from pmsched.kernels.jit import compile_kernels
 from pmsched.kernels.plant import SETUP, Reduction
 from pmsched.methods.hybrid.workers import family_setup
 
@@ -19,7 +18,7 @@ SEEDS = range(int(os.environ.get("PMSCHED_DATED_CASES", 120)))
 
 
 def test_no_bound_is_above_the_optimum_and_most_reach_it():
-    compile_imports(family_setup.__name__)
+    compile_kernels()
     reached = {name: [] for name in ALL_MEASURES}
     for seed in SEEDS:
         plant = with_previous_plan(random_plant(seed), seed)
@@ -31,7 +30,7 @@ def test_no_bound_is_above_the_optimum_and_most_reach_it():
         of_families = finish(family_setup.least_setup_of_families(reduction, ways))
         bounds = [*enumerate(quick.bounds()), (SETUP, assignment_bound(reduction.plant, ways)), (SETUP, of_families)]
         for measure, count in bounds:
-            name, bound = ALL_MEASURES[measure], reduction.value(measure, safe_bound(reduction, measure, count))
+            name, bound = ALL_MEASURES[measure], reduction.value(measure, reduction.safe_bound(measure, count))
             (best,) = optimum(values, [name])
             assert bound <= best * (1 + 1e-12), (seed, name)
             reached[name].append(bound >= best * (1 - 1e-6))

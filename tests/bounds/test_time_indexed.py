@@ -18,7 +18,7 @@ from pmsched.bounds.time_indexed.neighbours import find_predecessors
 from pmsched.bounds.time_indexed.paths import cheapest_path, room_for
 from pmsched.bounds.time_indexed.time_grid import GRID_JOB, TimeGrid
 from pmsched.kernels.incumbent import Incumbent
-from pmsched.kernels.jit import compile_imports
+from pmsched.kernels.jit import compile_kernels
 from pmsched.kernels.plant import LATE_JOBS, MAKESPAN, TARDINESS, Reduction
 
 SEEDS = range(int(os.environ.get("PMSCHED_DATED_CASES", 120)))
@@ -26,7 +26,7 @@ SEEDS = range(int(os.environ.get("PMSCHED_DATED_CASES", 120)))
 
 def bound_of(instance, measure, makespan, value, *, branching, time_limit=math.inf):
     """The bound after so many pauses of `branching`, if a schedule with this makespan and value were known."""
-    compile_imports(lagrangian.__name__)
+    compile_kernels()
     reduction, run = Reduction(instance), Run(instance, objective=MEASURES[measure], time_limit=time_limit)
     incumbent = Incumbent(reduction, run)
     steps = [float(reduction.clock.step(MEASURES[index])) for index in (MAKESPAN, measure)]
@@ -142,7 +142,7 @@ def test_a_job_that_earns_nothing_still_spares_a_setup():
 
 def test_a_job_that_must_end_early_may_precede_one_that_is_due_before_it():
     """Two jobs of 5 steps that are never late. Job 1 is last by due date, but a case has it end by step 5."""
-    compile_imports(lagrangian.__name__)
+    compile_kernels()
     jobs = np.array([(number, 0, 5, 5, 10, due, due, 1, 0) for number, due in enumerate([20, 30])], GRID_JOB)
     grid = restricted(TimeGrid(jobs, np.zeros(1, int), np.zeros((1, 1), int), np.arange(11.0)), 0, [EndsBy(1, 5)])
     value, path = finish(cheapest_path(grid, finish(find_predecessors(grid)), np.array([3.0, 4.0]), room_for([grid])))

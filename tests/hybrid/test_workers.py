@@ -14,7 +14,7 @@ from oracle import brute_force, random_instance
 
 import pmsched
 from pmsched import InputError, Instance
-from pmsched.methods.hybrid import analysis, driver, table, workers
+from pmsched.methods.hybrid import analysis, table, workers
 from pmsched.methods.hybrid.rows import Worker
 from pmsched.methods.registry import METHODS
 from pmsched.problem import MEASURES
@@ -142,7 +142,6 @@ def test_an_instance_is_analysed_once(monkeypatch):
 def add_worker(monkeypatch):
     def add(row, work):
         monkeypatch.setitem(sys.modules, row.module, SimpleNamespace(work=work))
-        monkeypatch.setattr(driver, "compile_imports", lambda module: None)
         monkeypatch.setattr(table, "WORKERS", (*added, row))
         added.append(row)
 

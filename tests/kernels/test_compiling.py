@@ -7,7 +7,7 @@ from importlib import import_module, invalidate_caches
 import pytest
 
 import pmsched
-from pmsched.kernels import cache, imports, jit
+from pmsched.kernels import cache, jit
 from pmsched.kernels.fingerprint import fingerprint
 
 HEAD = "from typing import NamedTuple\nimport numpy as np\nfrom pmsched.kernels.jit import inner, kernel\n"
@@ -27,8 +27,6 @@ def load(tmp_path, monkeypatch):
         for name in [name for name in sys.modules if name.partition(".")[0] == "toy"]:
             del sys.modules[name]
         jit._uncompiled.clear()
-        imports.imported_modules.cache_clear()
-        imports._names_imported_by.cache_clear()
 
     def load(**sources):
         forget()
@@ -36,7 +34,7 @@ def load(tmp_path, monkeypatch):
             (tmp_path / "toy" / f"{name}.py").write_text(HEAD + source)
         invalidate_caches()
         main = import_module("toy.main")
-        jit.compile_imports("toy.main")
+        jit.compile_kernels()
         return main
 
     yield load
@@ -100,20 +98,12 @@ def test_a_damaged_kernel_is_compiled_again_once(load, tmp_path, damage):
         assert (answer(1), was_compiled(answer)) == (2, compiles)
 
 
-@pytest.mark.parametrize(
-    "statement",
-    [
-        "import toy.other",
-        "from . import other",
-        "from .other import np",
-        "from toy import (\n    between,\n    other,\n)",
-        "if True:\n    from toy import other as o",
-    ],
-)
-def test_the_kernels_of_all_imports_are_made_ready_and_no_others(load, statement):
-    main = "import toy.between\ndef later():\n    import toy.unused\nlater()"
-    load(main=main, between=statement, other=KERNEL.format(1), unused=KERNEL.format(2))
-    assert sys.modules["toy.other"].answer.signatures
+def test_only_the_kernels_of_the_named_modules_are_made_ready(load):
+    load(
+        main="def later():\n    import toy.wanted, toy.unused", wanted=KERNEL.format(1), unused=KERNEL.format(2)
+    ).later()
+    jit.compile_kernels("toy.wanted")
+    assert sys.modules["toy.wanted"].answer.signatures
     assert not sys.modules["toy.unused"].answer.signatures
 
 

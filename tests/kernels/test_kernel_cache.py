@@ -122,3 +122,10 @@ def test_ctrl_c_does_not_wait_for_the_compiler(start, tmp_path):
         assert any("Compiling" in line for line in process.stderr)
         process.send_signal(signal.SIGINT)
         assert (process.stderr.read(), process.wait()) == ("", -signal.SIGINT)
+
+
+def test_a_first_run_on_few_jobs_compiles_no_search_and_no_assignment(start, tmp_path):
+    (tmp_path / "jobs.csv").write_text("job,duration\nA,4\nB,3\nC,3\n")
+    start(PROGRAM, "solve", str(tmp_path / "jobs.csv"), "--machines", "2").communicate()
+    modules = {file.name.split(".")[2] for file in tmp_path.glob("cache/pmsched/*.kernel")}
+    assert modules == {"subsets", "single_jobs"}

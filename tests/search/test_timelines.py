@@ -18,7 +18,7 @@ from dated_oracle import (
 
 from pmsched import Instance, Run, check, solve
 from pmsched.kernels.incumbent import Incumbent
-from pmsched.kernels.jit import compile_imports
+from pmsched.kernels.jit import compile_kernels
 from pmsched.kernels.plant import Reduction
 from pmsched.problem import MEASURES
 from pmsched.search.timelines.dispatching import dispatch
@@ -29,12 +29,12 @@ from pmsched.search.timelines.schedule import load, measures_of, new_timelines, 
 from pmsched.search.timelines.walk import new_best_seen, new_toolkit, walk
 
 SEEDS = range(int(os.environ.get("PMSCHED_DATED_CASES", 120)))
-MOVES = ["rebuild", "rotate", "exchange", "resplit"]
+MOVES = ["rebuild", "rotate", "exchange"]
 
 
 @pytest.fixture(autouse=True, scope="module")
 def _kernels():
-    compile_imports("pmsched.search.timelines.evolution")
+    compile_kernels()
 
 
 def incumbent_of(instance, ranking):

@@ -7,7 +7,6 @@ import numpy as np
 from pmsched.bounds.capacity import PooledCapacity
 from pmsched.bounds.changes import least_changes
 from pmsched.bounds.least_setups import LeastSetups
-from pmsched.kernels.comparison import safe_bound
 from pmsched.kernels.jit import Floats
 from pmsched.kernels.plant import CHANGES, LATE_JOBS, MAKESPAN, SETUP, TARDINESS, Reduction
 from pmsched.problem import MEASURES, Instance, Objective
@@ -66,4 +65,4 @@ def lower_bound(instance: Instance, objective: Objective) -> float:
     quick, measure = QuickDatedBounds(Reduction(instance)), MEASURES.index(objective.first)
     if quick.infeasibility is not None:
         return math.inf
-    return quick.reduction.value(measure, safe_bound(quick.reduction, measure, quick.bounds()[measure]))
+    return quick.reduction.value(measure, quick.reduction.safe_bound(measure, quick.bounds()[measure]))

@@ -17,7 +17,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmsched.bounds.family_entries import job_prices
-from pmsched.bounds.weights import whole_weights
 from pmsched.kernels.families import FamilyNetwork
 from pmsched.kernels.jit import Flags, Flags3, Floats, Floats2, Floats3, Ints
 
@@ -45,7 +44,7 @@ class FamilyFlow:
     """
 
     def __init__(self, network: FamilyNetwork, weights: Ints, lower: int) -> None:
-        self.bound, self.weights = 0, weights
+        self.bound = 0
         # HiGHS refuses huge coefficients, which a `lower` near 0 would make.
         self._network, self._unit = network, max(1, lower, network.forbidden >> 20) / _MAKESPAN
         _, machines, self._counts = np.unique(network.kind, return_index=True, return_counts=True)
@@ -196,7 +195,6 @@ class FamilyFlow:
             with_arc = total + (np.maximum(arcs, 0) + at_node[:, :, None] + at_node[:, None, :]) * (1 - _MARGIN)
             np.maximum(self._floor, with_arc / total_weight * self._unit, out=self._floor)
             value = math.ceil(total / total_weight * self._unit)
-            self.weights = whole_weights(duals.weight, self._network.forbidden)[self._network.kind]
         best_arcs = (arcs < _USEFUL) & (arcs == arcs.min(axis=1, keepdims=True))
         return value, self._add_arcs(best_arcs) + self._add_lots(taken, lots < _USEFUL)
 

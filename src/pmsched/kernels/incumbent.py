@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
 
 import numpy as np
 
-from pmsched.kernels.comparison import exact_value, rounding_errors, safe_bound
 from pmsched.kernels.jit import Floats, Ints
 from pmsched.kernels.network import Steps
 from pmsched.kernels.plant import FORBIDDEN_SETUPS, NUM_MEASURES, Reduction
@@ -64,12 +63,11 @@ class Incumbent(Generic[Counted]):
     So `best` may be no valid schedule, as long as none is known.
     """
 
-    def __init__(self, reduction: Counted, run: Recorder) -> None:
+    def __init__(self, reduction: Counted, run: Recorder, *, first_rank_only: bool = False) -> None:
         self.reduction: Counted = reduction
         self.run: Recorder = run
-        is_first_rank_only = isinstance(reduction, Steps)
-        ranking: tuple[str, ...] = run.objective.ranking[:1] if is_first_rank_only else run.objective.ranking
-        compared: tuple[str, ...] = ranking if is_first_rank_only else run.objective.compared_on(run.instance)
+        ranking = run.objective.ranking[:1] if first_rank_only else run.objective.ranking
+        compared = ranking if first_rank_only else run.objective.compared_on(run.instance)
         self.ranks: Ints = np.array([FORBIDDEN_SETUPS, *map(MEASURES.index, compared)])
         self.num_ranked = 1 + len(ranking)
         self.rounding: Floats = np.zeros(NUM_MEASURES)  # by measure, what is no difference from `values`
@@ -81,7 +79,7 @@ class Incumbent(Generic[Counted]):
         self._serving = _Serving()
         self._unreported = False
         self._next_report = 0.0
-        if isinstance(reduction, Reduction) and reduction.infeasibility is not None:
+        if reduction.infeasibility is not None:
             self.declare_infeasible(reduction.infeasibility)
 
     @property
@@ -110,17 +108,15 @@ class Incumbent(Generic[Counted]):
             if self.is_beaten_by(values):
                 self.best, self.values, self._unreported = list(map(copy, sequences)), values.copy(), True
                 self._serving.tally.improvements += self.is_valid
-                if isinstance(self.reduction, Reduction):  # in place, since the searches share it
-                    self.rounding[:] = rounding_errors(self.reduction, values)
+                self.rounding[:] = self.reduction.rounding_errors(values)  # in place, since the searches share it
 
     def raise_bound(self, measure: int, bound: float) -> None:
         """Take a bound that holds for all schedules. In ticks, it may carry the rounding errors of floating point."""
-        if isinstance(self.reduction, Reduction):
-            bound = safe_bound(self.reduction, measure, bound)
+        bound = self.reduction.safe_bound(measure, bound)
         with self._lock:
             if bound >= self.lower[measure] and MEASURES[measure] in self.run.objective.ranking:
                 self._serving.tally.bounds += bool(bound > self.lower[measure])
-                self.run.raise_bound(self._in_users_unit(measure, bound), MEASURES[measure])
+                self.run.raise_bound(self.reduction.exact_value(measure, bound), MEASURES[measure])
             self.lower[measure] = max(self.lower[measure], bound)
 
     def take_as_proved(self, count: int) -> None:
@@ -147,7 +143,7 @@ class Incumbent(Generic[Counted]):
             self.report(now=True)
             checked = self.run.offer(self.reduction.restored(sequences))
             proved = self.ranks[1 : 1 + num_proved].tolist()
-            claims = {MEASURES[measure]: self._in_users_unit(measure, values[measure]) for measure in proved}
+            claims = {MEASURES[measure]: self.reduction.exact_value(measure, values[measure]) for measure in proved}
             for name, claim in claims.items():
                 if abs(Fraction(claim) - checked.exact_value(name)) > checked.rounding_error(name):
                     found = checked.measures[name]
@@ -180,11 +176,6 @@ class Incumbent(Generic[Counted]):
             yield
         finally:
             self._serving.tally, self._serving.may_settle = Tally(""), True
-
-    def _in_users_unit(self, measure: int, count: float | Fraction) -> float | Fraction:
-        if isinstance(self.reduction, Steps):
-            return float(int(count) * self.reduction.step)
-        return exact_value(self.reduction, measure, count)
 
 
 class _Serving(threading.local):

@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 
 from pmsched.kernels.cache import KernelCache
 from pmsched.kernels.hooks import while_compiling
-from pmsched.kernels.imports import imported_modules
 
 Ints = Annotated[NDArray[np.int64], numba.int64[::1]]
 Ints2 = Annotated[NDArray[np.int64], numba.int64[:, ::1]]
@@ -58,17 +57,8 @@ def kernel(function: Function) -> Function:
 
 def compile_kernels(*packages: str) -> None:
     """Load from the cache, or compile, the kernels imported so far: all, or those of the named packages or modules."""
-    _make_ready(lambda module: not packages or module.startswith(packages))
-
-
-def compile_imports(module: str) -> None:
-    """Make ready the kernels of a loaded module, and of all that it imports outside its functions, directly or not."""
-    _make_ready(lambda other: other in imported_modules(module))
-
-
-def _make_ready(is_wanted: Callable[[str], bool]) -> None:
     with _compiling, _collector_paused():
-        for dispatcher in [each for each in _uncompiled if is_wanted(each.__module__)]:
+        for dispatcher in [each for each in _uncompiled if each.__module__.startswith(packages or "")]:
             _load_or_compile(dispatcher)
             _uncompiled.remove(dispatcher)
 

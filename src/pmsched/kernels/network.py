@@ -1,11 +1,12 @@
 """An instance as the kernels see it: each machine's sequence is a closed tour through a depot."""
 
 from collections.abc import Hashable, Iterable
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from pmsched.kernels.jit import Ints, Ints2, Ints3
+from pmsched.kernels.jit import Floats, Ints, Ints2, Ints3
 from pmsched.problem import FORBIDDEN, Instance, IntegerInstance, Sequences
 from pmsched.problem.integers import choose_step, count_steps, horizon_in_steps, in_steps
 
@@ -34,8 +35,11 @@ class Network(NamedTuple):
 class Steps:
     """The unit in which the plain makespan is counted: so fine that rounding is invisible, yet no load overflows.
 
-    Unless `exact`, times are rounded down to it. No schedule takes `infinite` steps.
+    Unless `exact`, times are rounded down to it. No schedule takes `infinite` steps. The incumbent converts through
+    the same methods as those of a `plant.Reduction`, which have little to do here.
     """
+
+    infeasibility: str | None = None
 
     def __init__(self, instance: Instance) -> None:
         most_steps = min(2**53, 2**61 // (2 * instance.num_jobs + instance.num_machines + 4))
@@ -48,6 +52,15 @@ class Steps:
     def restored(self, sequences: Sequences) -> Sequences:
         """The instance's sequences for the kernels', which number the jobs alike."""
         return sequences
+
+    def exact_value(self, measure: int, count: float | Fraction) -> float:
+        return float(int(count) * self.step)
+
+    def rounding_errors(self, values: Floats) -> float:
+        return 0.0
+
+    def safe_bound(self, measure: int, bound: float) -> float:
+        return bound
 
     def makespan_of(self, sequences: Sequences) -> int:
         """The makespan of the sequences in steps, or `infinite` if they hold anything forbidden."""

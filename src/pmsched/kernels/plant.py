@@ -4,6 +4,8 @@ Work pauses and resumes, so in its working time a machine never stops, and only 
 Ticks are whole numbers held in floats: sums are exact, and infinity stands for what is forbidden.
 """
 
+import math
+from fractions import Fraction
 from functools import cached_property
 from typing import Annotated, Any, NamedTuple
 
@@ -13,12 +15,14 @@ from numpy.typing import NDArray
 
 from pmsched.kernels.jit import Flags, Floats, Floats3, Ints, inlined
 from pmsched.problem import MEASURES, Instance, Sequences
+from pmsched.problem.clock import MAX_EXACT, NOISE
 from pmsched.problem.limits import check_kinds
 from pmsched.problem.timing import time_machine
 
 # The places of the measures in an array, as in `problem.MEASURES`. The search also counts forbidden setups.
 MAKESPAN, TARDINESS, LATE_JOBS, SETUP, CHANGES, FORBIDDEN_SETUPS = range(6)
 NUM_MEASURES = 6
+_BOUND_MARGIN = 1e-9
 
 # What a job `follows`, if that is no free job's number.
 FIRST = -1  # it keeps its place as the machine's first free job
@@ -136,6 +140,38 @@ class Reduction:
     def value(self, measure: int, count: float) -> float:
         """A measure of the plant as that of the instance, in the user's unit."""
         return self.clock.value(MEASURES[measure], count + self.fixed[measure])
+
+    def exact_value(self, measure: int, count: float | Fraction) -> Fraction:
+        """A measure of the plant as that of the instance, in the user's unit: `value` without its rounding."""
+        instance, clock, fixed = self.instance, self.clock, Fraction(self.fixed[measure])
+        if fixed >= MAX_EXACT and measure in (TARDINESS, LATE_JOBS):
+            ends = np.full(instance.num_jobs, -np.inf)
+            for machine, jobs in enumerate(instance.frozen):
+                if jobs:
+                    ends[list(jobs)] = time_machine(instance, machine, jobs, 0.0).end
+            fixed = clock.lateness_counts(clock.lateness(ends))[MEASURES[measure]]
+        return (Fraction(count) + fixed) * clock.step(MEASURES[measure])
+
+    def rounding_errors(self, values: Floats, late_weight: float | None = None) -> Floats:
+        """By measure, how far rounding alone can set apart two schedules with about these values; 0 where none does.
+
+        A job's lateness is the difference of two readings of the clock. So the error of the tardiness grows with the
+        clock and the `late_weight`, by default that of `values`, even where the tardiness itself is small.
+        """
+        clock, errors = self.clock, np.zeros(NUM_MEASURES)
+        for measure, name in enumerate(MEASURES):
+            if not clock.has_step(name) or values[measure] >= MAX_EXACT:
+                errors[measure] = NOISE * values[measure]
+        if clock.tick is None:
+            latest = min(values[MAKESPAN], clock.latest_due) if late_weight is None else clock.latest_due
+            errors[TARDINESS] += NOISE * latest * (values[LATE_JOBS] if late_weight is None else late_weight)
+        return errors
+
+    def safe_bound(self, measure: int, bound: float) -> float:
+        """Lower a bound by a margin far above any rounding error, then round it up if the measure moves in steps."""
+        if self.clock.has_step(MEASURES[measure]):
+            return float(max(0, math.ceil(bound * (1 - _BOUND_MARGIN))))
+        return max(0.0, bound * (1 - _BOUND_MARGIN))
 
     def _traits(self, machine: int) -> object:
         instance = self.instance

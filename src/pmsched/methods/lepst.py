@@ -2,17 +2,20 @@
 
 import numpy as np
 
-from pmsched.bounds import quick
 from pmsched.methods.run import Run
 from pmsched.problem import Instance
 from pmsched.problem.instance import Times
 
 
 def prepare(instance: Instance, backend: str, **options: object) -> None:
+    from pmsched.bounds import quick  # not above, or `hybrid` would compile these kernels whenever it uses the rule
+
     quick.prepare()
 
 
 def solve(instance: Instance, run: Run, *, alpha: float) -> None:
+    from pmsched.bounds import quick
+
     offer_lepst(run, alpha)
     quick.apply_quick_bounds(run)
 

@@ -2,7 +2,6 @@
 
 Start at `tree.py`. At each node, `column_generation.py` alternates between the linear programme over the sequences
 found so far (`master.py`) and the search for better ones (`pricing.py`), on the arcs left in `graph.py`.
-`ascent.py` reaches the bound of the root alone, sooner, and sharpens it with `elementary.py`.
 """
 
 from pmsched.exact.branch_and_price.graph import LARGEST_CAPACITY

@@ -27,13 +27,11 @@ class Graph(NamedTuple):
     machines: Ints  # of each kind
 
 
-def build_graph(
-    network: Network, assignment: Assignment, times: Ints3, target: int, largest: int = LARGEST_CAPACITY
-) -> Graph:
+def build_graph(network: Network, assignment: Assignment, times: Ints3, target: int) -> Graph:
     jobs = network.num_jobs
     allowed = (times <= target) & _affordable(network, assignment, times, target)
     allowed[:, jobs, jobs] = False
-    largest = min(largest, _MOST_STEPS // max(1, int(allowed.sum())))
+    largest = min(LARGEST_CAPACITY, _MOST_STEPS // max(1, int(allowed.sum())))
     divisor = max(1, -(-target // largest))
     length, capacity = np.minimum(times, target) // divisor, target // divisor
     if (allowed & (length == 0))[:, :, :jobs].any():

@@ -13,7 +13,6 @@ import numpy as np
 from pmsched.exact.labelling.one_machine import FULL, WORKED, BestBySet, LabelStore, label_sets, unpacked
 from pmsched.exact.labelling.partition import BestSharing, add_machine
 from pmsched.exact.labelling.values import NUM_VALUES, Criteria, unreached_rows
-from pmsched.kernels.comparison import rounding_errors
 from pmsched.kernels.jit import Floats, Ints
 from pmsched.kernels.plant import MAKESPAN, SETUP, Reduction
 from pmsched.problem import MEASURES
@@ -55,7 +54,7 @@ def _ceiling(reduction: Reduction, values: Floats | None, measures: Ints) -> Flo
     ceiling = np.full(NUM_VALUES, np.inf)
     if values is not None:
         # A schedule that ties may have many more late jobs, and so a greater error, than the one that is known.
-        errors = rounding_errors(reduction, values, late_weight=float(reduction.clock.weight.sum()))
+        errors = reduction.rounding_errors(values, late_weight=float(reduction.clock.weight.sum()))
         ceiling[measures] = values[measures] + errors[measures] * (values[measures] > 0)
     return ceiling
 

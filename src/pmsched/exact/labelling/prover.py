@@ -12,7 +12,6 @@ import numpy as np
 
 from pmsched.exact.labelling.passes import Optimum, OutOfRoom, optimise
 from pmsched.exact.labelling.values import NUM_VALUES, with_errors_added
-from pmsched.kernels.comparison import rounding_errors
 from pmsched.kernels.incumbent import Incumbent
 from pmsched.kernels.jit import Floats, Ints
 from pmsched.kernels.plant import LATE_JOBS, SETUP, TARDINESS, Reduction
@@ -53,7 +52,7 @@ def _prove_ranks(incumbent: Incumbent, ranks: Ints) -> Iterator[int]:
         incumbent.declare_infeasible()
         return
     values = with_errors_added(exact.values)
-    noise = np.where(_lacks_step(reduction), rounding_errors(reduction, exact.values)[:NUM_VALUES], 0.0)
+    noise = np.where(_lacks_step(reduction), reduction.rounding_errors(exact.values)[:NUM_VALUES], 0.0)
     num_proved = _num_decidable(reduction, ranks)
     last = ranks[num_proved - 1]
     # What the exact pass took as ties, once for each job, must vanish beside the value itself.

@@ -54,11 +54,6 @@ class Analysis:
         differing = [rows for rows in times if rows.strides[0]]  # the others are one row, shared by all machines
         return len({(plain.setup_index[k], *(rows[k].tobytes() for rows in differing)) for k in range(self.machines)})
 
-    @cached_property
-    def has_unlike_speeds(self) -> bool:
-        """Whether the machines of `plain` differ in more than their first and last setups."""
-        return len(self._plain.compact_setup) > 1 or bool((self._plain.processing != self._plain.processing[0]).any())
-
     @property
     def given_families(self) -> int:
         """How many of the instance's own families have jobs. Without families, each job is one."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from importlib import import_module
 
 from pmsched.bounds.infeasibility import explain_homeless_jobs
-from pmsched.kernels.jit import compile_imports
+from pmsched.kernels.jit import compile_kernels
 from pmsched.methods.hybrid import table
 from pmsched.methods.hybrid.analysis import Analysis
 from pmsched.methods.hybrid.rows import Stage, Worker, choose_workers, demands_of
@@ -36,7 +36,7 @@ def prepare(
     team = Team(analysis, choose_workers(table.WORKERS, analysis, without))
     for worker in team.workers:
         import_module(worker.module)
-        compile_imports(worker.module)
+    compile_kernels()
     return team
 
 

@@ -40,7 +40,6 @@ FEW_OR_BY_JOB = Trait("few jobs, or by job", lambda analysis: analysis.few_jobs 
 IDENTICAL = Trait("several identical machines", lambda analysis: analysis.kinds == 1 < analysis.machines)
 UNLIKE = Trait("unlike machines", lambda analysis: analysis.kinds > 1)
 ALL_UNLIKE = Trait("no two machines alike", lambda analysis: analysis.kinds == analysis.machines)
-UNLIKE_SPEEDS = Trait("unlike speeds or setups", lambda analysis: analysis.has_unlike_speeds)
 FLOW_FITS = Trait(
     "kinds of machine x families up to 6,000, and that x families up to 2,000,000",
     lambda analysis: analysis.kinds * analysis.families <= min(6_000, 2_000_000 / analysis.families),
@@ -67,10 +66,8 @@ WORKERS = (
     Worker("lepst", "start", "makespan", (FEW_JOBS,), exact_for=ONLY_MAKESPAN),
     # Jobs in families
     Worker("family-insertion", "start", "makespan", (BY_FAMILY,), exact_for=ONLY_MAKESPAN),
-    Worker(
-        "family-entries", "bound", "makespan", (BY_FAMILY,), relaxes=ONLY_MAKESPAN, share=QUICK, provides=("weights",)
-    ),
-    Worker("family-flow", "bound", "makespan", (BY_FAMILY, FLOW_FITS), relaxes=ONLY_MAKESPAN, provides=("weights",)),
+    Worker("family-entries", "bound", "makespan", (BY_FAMILY,), relaxes=ONLY_MAKESPAN, share=QUICK),
+    Worker("family-flow", "bound", "makespan", (BY_FAMILY, FLOW_FITS), relaxes=ONLY_MAKESPAN),
     Worker(
         "family-sets",
         "prover",
@@ -78,7 +75,6 @@ WORKERS = (
         (BY_FAMILY, at_most(15, "families"), at_most(24, "machines"), at_most(2_000)),
         exact_for=ONLY_MAKESPAN,
         share=2.0,
-        needs=("weights",),
     ),
     Worker("family-annealing", "search", "makespan", (BY_FAMILY,), exact_for=ONLY_MAKESPAN),
     # A matrix of setups by job
@@ -91,16 +87,7 @@ WORKERS = (
         "makespan",
         (BY_JOB, NOT_BY_FAMILY, UNLIKE, at_least(21), jobs_per_machine(most=20), arcs_up_to(20_000_000)),
         exact_for=ONLY_MAKESPAN,
-        share=12.0,
-        needs=("prices",),
-    ),
-    Worker(
-        "ascent",
-        "bound",
-        "makespan",
-        (BY_JOB, UNLIKE_SPEEDS, at_least(61), at_most(300), at_most(300, "machines"), arcs_up_to(2_500_000)),
-        relaxes=ONLY_MAKESPAN,
-        share=8.0,
+        share=4.0,
         needs=("prices",),
     ),
     Worker(

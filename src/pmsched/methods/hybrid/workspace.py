@@ -30,14 +30,15 @@ class Workspace:
         timelines stage counts in the ticks of `incumbent.reduction`.
     spent
         Tells the share of the stage's limit that is used up, from 0 to 1.
-    products
-        What workers provide to others, by the name that their rows give it.
     """
 
     def __init__(self, instance: Instance, stage: Stage, run: Run, spent: Callable[[], float]) -> None:
         self.instance, self.run, self.spent, self.stage = instance, run, spent, stage
-        self.incumbent: Incumbent[Any] = Incumbent(self.steps if stage == "makespan" else Reduction(instance), run)
-        self.products: dict[str, Any] = {}
+        self.incumbent: Incumbent[Any] = (
+            Incumbent(self.steps, run, first_rank_only=True)
+            if stage == "makespan"
+            else Incumbent(Reduction(instance), run)
+        )
         self._shared: dict[Callable[[Workspace], Any], Any] = {}
         self._lock = threading.RLock()
 

@@ -1,6 +1,6 @@
 """One thread's Lagrangian heuristic: rounds that aim just below the best makespan, each longer than the one before."""
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 
 import numpy as np
 
@@ -20,15 +20,10 @@ _WORK_PER_CELL = 12  # of ranking the arcs
 
 
 class LagrangianHeuristic:
-    """Moves the jobs' prices in rounds, and offers each schedule that they lead to.
+    """Moves the jobs' prices in rounds, and offers each schedule that they lead to."""
 
-    `advice` gives a bound's multipliers, if it has any. They are better first prices than a round leaves behind.
-    """
-
-    def __init__(
-        self, quick: QuickBounds, incumbent: MakespanView, seed: int, advice: Callable[[], Floats | None] = lambda: None
-    ) -> None:
-        self._quick, self._incumbent, self._advice = quick, incumbent, advice
+    def __init__(self, quick: QuickBounds, incumbent: MakespanView, seed: int) -> None:
+        self._quick, self._incumbent = quick, incumbent
         self._network = network = quick.network
         self._weight, self._random = search_weights(quick.assignment.weights), np.array([seed], dtype=np.int64)
         self._least_per_job = (least_setups(network) + network.processing[:, : network.num_jobs]).min(axis=0).mean()
@@ -41,8 +36,7 @@ class LagrangianHeuristic:
         price = (assignment.row_price[:jobs] + assignment.column_price[:jobs]).astype(np.float64)
         length = TUNING.first_round * jobs**2
         while True:
-            advised = self._advice()
-            price = yield from self._round(price if advised is None else advised, length)
+            price = yield from self._round(price, length)
             length *= ROUND_GROWTH
 
     def _round(self, price: Floats, length: float) -> Generator[int, None, Floats]:

@@ -19,26 +19,25 @@ REACH = 60  # places that the other moves look along a machine, so that their wo
 class Style:
     """How to search one kind of plant. The lengths of rounds are in work per job squared."""
 
-    shares: tuple[float, float, float, float]  # of the work: rebuilding, rotation, exchange and resplit
+    shares: tuple[float, float, float]  # of the work: rebuilding, rotation and exchange
     hot: float
     cold: float
     founder: float
     child: float
     reheat: float  # the part of the cooling, at its cold end, that a child goes through
-    leads: int = 16  # states of a resplit. Only without setups does it pay to tell all leads apart.
 
 
 @dataclass
 class Tuning:
     # Batches form only under slow cooling, so there are few rounds, and long ones.
-    batches = Style((1, 0.02, 0.15, 0.08), hot=4.0, cold=0.2, founder=7e4, child=1.5e4, reheat=0.65)
+    batches = Style((1, 0.02, 0.15), hot=4.0, cold=0.2, founder=7e4, child=1.5e4, reheat=0.65)
     # Of a few jobs on one machine, good stretches combine well: there are many children, quickly cooled.
-    one_sequence = Style((0.1, 1, 0, 0), hot=1.0, cold=0.02, founder=300, child=70, reheat=0.0)
+    one_sequence = Style((0.1, 1, 0), hot=1.0, cold=0.02, founder=300, child=70, reheat=0.0)
     # With a few jobs and no setups, what counts is to end them just on their due dates.
-    packing = Style((0.2, 0.25, 0.6, 1), hot=0.3, cold=0.012, founder=3e3, child=500, reheat=0.65, leads=128)
+    packing = Style((0.3, 0.25, 1), hot=0.3, cold=0.012, founder=3e3, child=500, reheat=0.65)
     # Where most setups are forbidden, only whole stretches can move.
-    sparse = Style((2, 0.5, 1, 0), hot=10.0, cold=0.1, founder=1e5, child=1e4, reheat=0.5)
-    general = Style((1, 0.6, 0.25, 0.15), hot=1.0, cold=0.02, founder=3e4, child=4e3, reheat=0.5)
+    sparse = Style((2, 0.5, 1), hot=10.0, cold=0.1, founder=1e5, child=1e4, reheat=0.5)
+    general = Style((1, 0.6, 0.25), hot=1.0, cold=0.02, founder=3e4, child=4e3, reheat=0.5)
     few_jobs: int = 150  # with more, a population of short rounds does worse than long rounds
 
     hot: float = 1.0  # the styles' temperatures are for the tardiness, and these for the other measures
@@ -74,8 +73,6 @@ class Tuning:
 
     usual_delay: float = 2.0  # typical durations by which an insertion puts off the jobs behind it
     added_setup: float = 0.25  # typical setups that a rotation may add, on average, and still be priced
-    longest_lead: float = 1.5  # of one machine over the other in a resplit, in typical durations and setups
-    margin: float = 3.0  # a resplit drops the states that are so many typical steps above the best
 
 
 TUNING = Tuning()

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmsched.kernels.comparison import compare
 from pmsched.kernels.jit import Flags, Floats, Floats2, Ints, inlined, inner, kernel
 from pmsched.kernels.plant import MAKESPAN, NUM_MEASURES, Plant
 from pmsched.kernels.random_numbers import acceptance_threshold
@@ -12,14 +11,13 @@ from pmsched.search.timelines.moves.exchange import exchange
 from pmsched.search.timelines.moves.insertion import SPOT, Spots
 from pmsched.search.timelines.moves.rebuilding import rebuild
 from pmsched.search.timelines.moves.removal import Removed, new_removed
-from pmsched.search.timelines.moves.resplit import SplitTable, new_split_table, resplit
 from pmsched.search.timelines.moves.rotation import rotate
 from pmsched.search.timelines.scales import Scales
 from pmsched.search.timelines.schedule import JobList, JobLists, Timelines, measure, new_timelines, retime
 from pmsched.search.timelines.timing import Prices
 from pmsched.search.timelines.tuning import REACH, TIMED_PLACES, TUNING
 
-_REBUILD, _ROTATE, _EXCHANGE, _RESPLIT = range(4)
+_REBUILD, _ROTATE, _EXCHANGE = range(3)
 
 
 class BestSeen(NamedTuple):
@@ -43,7 +41,6 @@ class Toolkit(NamedTuple):
     kept: Timelines  # as they were before the move
     removed: Removed
     spots: Spots
-    table: SplitTable
     scratch: JobList
     usual_setup: float
     tail_reach: int
@@ -57,7 +54,7 @@ def new_best_seen(plant: Plant, ranks: Ints, rounding: Floats) -> BestSeen:
 
 def new_toolkit(plant: Plant, scales: Scales, seed: int) -> Toolkit:
     style = scales.style
-    shares = np.array(style.shares) * [1, 1, plant.num_machines > 1, plant.num_machines > 1]
+    shares = np.array(style.shares) * [1, 1, plant.num_machines > 1]
     if scales.has_batches:  # along long lines, the moves of a fixed reach seldom see beyond a batch or two
         shares[1:] *= min(1.0, REACH * plant.num_machines / plant.num_jobs) ** 2
     return Toolkit(
@@ -67,8 +64,7 @@ def new_toolkit(plant: Plant, scales: Scales, seed: int) -> Toolkit:
         kept=new_timelines(plant),
         removed=new_removed(plant, scales.has_batches),
         spots=np.zeros(TIMED_PLACES, SPOT),
-        table=new_split_table(style.leads, TUNING.longest_lead * (scales.duration + scales.setup), TUNING.margin),
-        scratch=np.zeros(max(plant.num_jobs, 2 * REACH), np.uint32),
+        scratch=np.zeros(plant.num_jobs, np.uint32),
         tail_reach=REACH if style is TUNING.sparse else 1,
         usual_setup=TUNING.added_setup * scales.setup,
     )
@@ -98,10 +94,8 @@ def walk(
             rise = rebuild(plant, lines, prices, kit.removed, kit.spots, kit.random, allowed)
         elif move == _ROTATE:
             rise = rotate(plant, lines, prices, kit.scratch, kit.usual_setup, kit.random, allowed)
-        elif move == _EXCHANGE:
-            rise = exchange(plant, lines, prices, kit.scratch, kit.tail_reach, kit.random, allowed)
         else:
-            rise = resplit(plant, lines, prices, kit.table, kit.scratch, kit.random, allowed)
+            rise = exchange(plant, lines, prices, kit.scratch, kit.tail_reach, kit.random, allowed)
         if rise < np.inf or move == _REBUILD:
             _settle(plant, lines, kit.kept, best, rise <= allowed)
         lines.work[0] += 40 + 2 * plant.num_machines
@@ -136,9 +130,9 @@ def _settle(plant: Plant, lines: Timelines, kept: Timelines, best: BestSeen, is_
 @inlined
 def _is_new_best(best: BestSeen) -> bool:
     for number in best.ranks:
-        verdict = compare(_total(best, number), best.values[number], best.rounding[number])
-        if verdict != 0:
-            return verdict < 0
+        total, least = _total(best, number), best.values[number]
+        if abs(total - least) > best.rounding[number]:
+            return bool(total < least)
     return False
 
 

@@ -16,16 +16,18 @@ class FamilyNetworks(NamedTuple):
     given: FamilyNetwork
     relaxed: FamilyNetwork
     weights: Ints  # of the machines
+    bound: int
 
 
 def family_networks(workspace: Workspace) -> FamilyNetworks:
     steps = scale(workspace.instance, keep_families=True)
     given = build_family_network(steps)
     relaxed = given if is_regular(steps) else build_family_network(steps, relaxed=True)
-    return FamilyNetworks(given, relaxed, family_weights(relaxed))
+    weights = family_weights(relaxed)
+    return FamilyNetworks(given, relaxed, weights, entry_bound(relaxed, weights))
 
 
 def work(workspace: Workspace, seed: int) -> Iterator[int]:
     networks = workspace.shared(family_networks)
-    workspace.makespan.raise_bound(entry_bound(networks.relaxed, networks.weights))
+    workspace.makespan.raise_bound(networks.bound)
     yield networks.relaxed.duration.size

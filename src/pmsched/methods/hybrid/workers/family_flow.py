@@ -13,4 +13,3 @@ def work(workspace: Workspace, seed: int) -> Iterator[int]:
     for work_done in flow.improve(lambda: incumbent.upper):
         incumbent.raise_bound(flow.bound)
         yield work_done
-    workspace.products["weights"] = flow.weights

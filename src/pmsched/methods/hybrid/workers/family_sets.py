@@ -20,7 +20,7 @@ def work(workspace: Workspace, seed: int) -> Iterator[int]:
     networks, incumbent = workspace.shared(family_networks), workspace.makespan
     if networks.relaxed is not networks.given:
         return
-    enumeration = SetEnumeration(networks.given, workspace.products.get("weights", networks.weights))
+    enumeration = SetEnumeration(networks.given, networks.weights)
     budget = _FIRST_PACKING_BUDGET
     while not incumbent.closed and budget <= _LAST_PACKING_BUDGET:
         gap = incumbent.upper - incumbent.lower

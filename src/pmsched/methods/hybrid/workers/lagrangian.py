@@ -8,5 +8,4 @@ from pmsched.search.lagrangian.heuristic import LagrangianHeuristic
 
 
 def work(workspace: Workspace, seed: int) -> Iterator[int]:
-    quick = workspace.shared(quick_bounds)
-    yield from LagrangianHeuristic(quick, workspace.makespan, seed, lambda: workspace.products.get("values")).steps()
+    yield from LagrangianHeuristic(workspace.shared(quick_bounds), workspace.makespan, seed).steps()
