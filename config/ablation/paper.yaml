@@ -10,6 +10,6 @@ methods:
   - name: less
     method: hybrid
     sweep:
-      without: [insertion, assignment, annealing, branch-and-price, branch-and-bound, subsets]
+      without: [insertion, assignment, annealing, column-generation, branch-and-price, branch-and-bound, subsets]
 repeats: 2
 time_limit: 2

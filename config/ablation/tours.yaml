@@ -6,6 +6,6 @@ methods:
   - name: less
     method: hybrid
     sweep:
-      without: [branch-and-price, circuits]
+      without: [column-generation, branch-and-price, circuits]
 repeats: 2
 time_limit: 3

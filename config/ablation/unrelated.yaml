@@ -6,6 +6,6 @@ methods:
   - name: less
     method: hybrid
     sweep:
-      without: [annealing, lagrangian, branch-and-price]
+      without: [annealing, lagrangian, column-generation, branch-and-price]
 repeats: 2
 time_limit: 4

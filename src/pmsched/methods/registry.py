@@ -96,7 +96,7 @@ METHODS = {
             uses_backend=True,
             support=MILP_SUPPORT,
         ),
-        Method("hybrid", "pmsched.methods.hybrid", "HybridOptions", revision=3, support=HYBRID_SUPPORT),
+        Method("hybrid", "pmsched.methods.hybrid", "HybridOptions", revision=4, support=HYBRID_SUPPORT),
     )
 }
 

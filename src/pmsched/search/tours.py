@@ -9,7 +9,7 @@ from pmsched.kernels.network import Network
 from pmsched.problem import Sequences
 
 NOWHERE = -1
-SPARE_ROWS = 3  # a move rewrites at most this many tours
+SPARE_ROWS = 2  # an exchange rewrites so many tours
 
 
 class Tours(NamedTuple):

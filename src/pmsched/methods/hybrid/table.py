@@ -55,12 +55,14 @@ FAMILY_SETS_FIT = Trait(
     "up to 16 families, and machines x 2^families up to 2^23",
     lambda analysis: analysis.given_families <= 16 and analysis.machines << analysis.given_families <= 1 << 23,
 )
+PRICING_FITS = BY_JOB, at_most(300), at_most(300, "machines"), arcs_up_to(2_500_000)
 
 ONLY_MAKESPAN = ("makespan",)
 # Spelt out, so that a new measure or constraint is refused until someone has taught it to a worker.
 DATES_AND_RANKS = ("makespan", "tardiness", "late-jobs", "setup", "changes", "release", "shifts", "downtime", "frozen")
 
 QUICK = 20.0  # the share of a bound that takes only moments, and that others wait for
+NEAR = 5.0  # that of a prover near its proof, where the searches seldom find anything better
 
 WORKERS = (
     Worker("lepst", "start", "makespan", (FEW_JOBS,), exact_for=ONLY_MAKESPAN),
@@ -91,14 +93,25 @@ WORKERS = (
         needs=("prices",),
     ),
     Worker(
+        "column-generation",
+        "bound",
+        "makespan",
+        PRICING_FITS,
+        relaxes=ONLY_MAKESPAN,
+        share=2.0,
+        share_near_proof=NEAR,
+        needs=("prices",),
+        provides=("sequences",),
+    ),
+    Worker(
         "branch-and-price",
         "prover",
         "makespan",
-        (BY_JOB, at_most(300), at_most(300, "machines"), arcs_up_to(2_500_000)),
+        PRICING_FITS,
         exact_for=ONLY_MAKESPAN,
         share=0.5,
-        share_near_proof=2.0,
-        needs=("prices",),
+        share_near_proof=NEAR,
+        needs=("prices", "sequences"),
     ),
     Worker(
         "branch-and-bound",
@@ -107,7 +120,7 @@ WORKERS = (
         (BY_JOB, NOT_BY_FAMILY, IDENTICAL, at_least(21), at_most(400)),
         exact_for=ONLY_MAKESPAN,
         share=0.15,
-        share_near_proof=2.0,
+        share_near_proof=NEAR,
         needs=("prices",),
     ),
     Worker(

@@ -7,7 +7,7 @@ from pmsched.kernels.network import Network
 from pmsched.kernels.random_numbers import below, draw, skewed_below
 from pmsched.search.candidates import Candidates
 from pmsched.search.criterion import Criterion, beats
-from pmsched.search.moves.segments import Segment, try_reverse, try_rotate, try_swap, try_transpose
+from pmsched.search.moves.segments import Segment, try_reverse, try_swap, try_transpose
 from pmsched.search.tours import Tours, machine_of, place_of
 
 # On a machine of another speed class a segment must be added up job by job, so long ones are not tried.
@@ -95,9 +95,6 @@ def _between(
             stop, other_stop = cut, third_cut
         elif third == machine and third_cut < cut:
             first, stop, other_stop = third_cut, cut, other_cut
-        elif third != machine and third != other:
-            tails = Segment(machine, cut, last), Segment(other, other_cut, other_last)
-            return try_rotate(network, tours, criterion, *tails, Segment(third, third_cut, tours.size[third] + 1))
         else:
             return False
     elif kind < _ENDING_KINDS:  # the incoming segment also ends with a candidate arc

@@ -51,29 +51,6 @@ def try_swap(
 
 
 @inlined
-def try_rotate(
-    network: Network, tours: Tours, criterion: Criterion, one: Segment, two: Segment, three: Segment
-) -> bool:
-    """Try to pass three segments round. Each of three machines of one speed class takes the segment of the next."""
-    if not network.speed_class[one.machine] == network.speed_class[two.machine] == network.speed_class[three.machine]:
-        return False
-    cost = 0.0
-    for old, new in ((one, two), (two, three), (three, one)):
-        load = _load_after_splice(network, tours, old, new, False)
-        cost += cost_of_change(criterion, old.machine, tours.load[old.machine], load)
-    if cost > acceptance_threshold(tours.random, criterion.temperature):
-        return False
-    counts = (
-        _copy_out(tours, two, False, 0, 0),
-        _copy_out(tours, three, False, 1, 0),
-        _copy_out(tours, one, False, 2, 0),
-    )
-    for row, old in enumerate((one, two, three)):
-        _splice_in(network, tours, old, row, counts[row])
-    return True
-
-
-@inlined
 def try_reverse(network: Network, tours: Tours, criterion: Criterion, segment: Segment) -> bool:
     load = _load_after_splice(network, tours, segment, segment, True)
     cost = cost_of_change(criterion, segment.machine, tours.load[segment.machine], load)
