@@ -5,11 +5,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from analysis.made_up import built, cell_runs, computed, csv_rows, markdown, run, trace
+from analysis.made_up import built, cell_runs, computed, csv_rows, markdown, run, trace, write_study
 from scipy import stats
 
 from pmsched.analysis import TABLES, draw
 from pmsched.analysis.answer import answer
+from pmsched.analysis.runs import StudyRuns
 
 RELEASED = Path(__file__).parent / "released"
 
@@ -103,6 +104,15 @@ def test_a_refuted_bound_counts_nowhere(tmp_path):
     assert "refutes the bound of 2 of 4 runs (2 of a)" in markdown(tmp_path, "table1")
     profile = computed(tmp_path, runs).frame("profile")
     assert (set(profile["instances"]), profile.loc[profile["curve"] == "proof", "percent"].max()) == ({2}, 0)
+
+
+@pytest.mark.parametrize(("other", "refuted"), [(5 - 1e-5, False), (4.9, True)])
+def test_a_proof_is_not_refuted_by_the_rounding_of_a_heavy_jobs_lateness(other, refuted, tmp_path):
+    """At a clock of 100 rounding is about 1e-14, and so 1e-5 in the tardiness of a job of weight 1e9."""
+    proof = run("a", 1, 0, value=5.0, lower_bound=5.0, status="optimal", late_jobs=1e9)
+    runs = [proof, run("b", 1, 0, value=other, lower_bound=0.0, late_jobs=1e9)]
+    rows = StudyRuns.read(write_study(tmp_path, runs, objective=["tardiness"])).rows
+    assert rows["refuted"].tolist() == [refuted, False]
 
 
 def test_failed_runs_and_the_back_ends_figures_have_columns_where_there_are_any(tmp_path):

@@ -12,6 +12,7 @@ from pmsched.analysis.parquet import read_frame, read_metadata
 from pmsched.analysis.scoring import COLUMN_OF
 from pmsched.analysis.targets import RUNS, TRACES
 from pmsched.methods.run import RELATIVE_TOLERANCE
+from pmsched.problem.clock import NOISE
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +34,7 @@ class StudyRuns:
         outline = Outline.from_metadata(metadata)
         rows = _completed(rows, outline, "best_known", "failure", "solver_bound", "nodes", *COLUMN_OF.values())
         rows["best_value"] = rows.groupby("instance")["value"].transform("min")
-        rows = _without_refuted_bounds(rows)
+        rows = _without_refuted_bounds(rows, outline.scoring.objective)
         rows["best_bound"] = rows.groupby("instance")["lower_bound"].transform("max")
         rows["score"] = rows["gap" if outline.scoring.is_makespan else "value"]
         return cls(folder, metadata, outline, rows)
@@ -42,9 +43,11 @@ class StudyRuns:
         return _completed(read_frame(self.folder / TRACES), self.outline)
 
 
-def _without_refuted_bounds(rows: pd.DataFrame) -> pd.DataFrame:
+def _without_refuted_bounds(rows: pd.DataFrame, objective: str) -> pd.DataFrame:
     best, status = rows["best_value"], rows["status"]
     highest = best + RELATIVE_TOLERANCE * best.clip(lower=1)
+    if objective == "tardiness":  # a lateness is the difference of two readings of the clock, and has their error
+        highest += NOISE * (rows["late_jobs"] * rows["makespan"]).astype(float).fillna(0)
     claimed = rows["lower_bound"].mask(status == "optimal", rows[["lower_bound", "value"]].max(axis="columns"))
     refuted = (claimed > highest) | ((status == "infeasible") & best.notna())
     return rows.assign(

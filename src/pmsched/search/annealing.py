@@ -11,7 +11,7 @@ from pmsched.search.criterion import Criterion, search_weights
 from pmsched.search.moves.exchange import exchange
 from pmsched.search.moves.ruin_and_recreate import new_undo, ruin_and_recreate
 from pmsched.search.rounds import Round, growing_rounds
-from pmsched.search.starts import insert_greedily
+from pmsched.search.starts import insert_greedily, patch_assignment
 from pmsched.search.tours import get_sequences, new_tours, set_sequences
 from pmsched.search.tuning import TUNING
 
@@ -49,6 +49,7 @@ class Annealing:
             # On symmetric setups the assignment is mostly pairs of jobs, and says little.
             if self._quick.assigned and not priced and not landscape.reversible:
                 prices, priced = assignment_prices(network, self._quick.assignment), True
+                self._restart_from_assignment()
             candidates, arc_gap = build_candidates(
                 network, landscape.weight, prices, landscape.reversible, self._tours.random
             )
@@ -59,6 +60,13 @@ class Annealing:
             gentle ^= landscape.reversible and incumbent.upper == upper
             if incumbent.upper == upper and incumbent.best is not None:
                 set_sequences(network, self._tours, incumbent.best)
+
+    def _restart_from_assignment(self) -> None:
+        """Go on from the assignment with its subtours patched in, since annealing finds good arcs far slower."""
+        if self._network.num_jobs >= TUNING.jobs_to_patch and not self._network.kind.any():
+            patched = patch_assignment(self._network, self._quick.assignment)
+            self._incumbent.offer(patched)
+            set_sequences(self._network, self._tours, patched)
 
     def _plan(self, arc_gap: float) -> Cooling:
         incumbent, network = self._incumbent, self._network

@@ -13,6 +13,7 @@ class AnnealingTuning:
     """For the search by job (`annealing.py`)."""
 
     first_round: float = 30_000  # the first round's work, per job
+    jobs_to_patch: int = 60  # from so many jobs on identical machines, the search starts from the assignment
 
     harmless_excess: float = 0.3  # so much is left even in an optimum, and calls for no heat
     largest_excess: float = 3.0  # more than this adds no more heat
