@@ -39,6 +39,7 @@ def instance_sets(data: Path) -> dict[str, dict[str, pmsched.Instance]]:
             for size in in_families
             for mixed in (False, True)
         },
+        "few-orders": {f"{jobs}-orders": dated_plant(jobs, 2, 4, SEED, shifts=True) for jobs in (8, 10, 12)},
         "dated": {
             f"{size[0]}-orders": dated_plant(*size, SEED, shifts=size[0] > 30)
             for size in [(14, 2, 4), (30, 3, 6), (60, 4, 10), (120, 5, 12), (300, 8, 20)]

@@ -6,6 +6,6 @@ methods:
   - name: less
     method: hybrid
     sweep:
-      without: [family-insertion, family-entries, family-flow, family-sets, family-annealing]
+      without: [family-insertion, family-flow, family-sets, family-annealing]
 repeats: 2
 time_limit: 2

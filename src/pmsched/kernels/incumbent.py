@@ -66,8 +66,8 @@ class Incumbent(Generic[Counted]):
     def __init__(self, reduction: Counted, run: Recorder, *, first_rank_only: bool = False) -> None:
         self.reduction: Counted = reduction
         self.run: Recorder = run
-        ranking = run.objective.ranking[:1] if first_rank_only else run.objective.ranking
-        compared = ranking if first_rank_only else run.objective.compared_on(run.instance)
+        ranking: tuple[str, ...] = run.objective.ranking[:1] if first_rank_only else run.objective.ranking
+        compared: tuple[str, ...] = ranking if first_rank_only else run.objective.compared_on(run.instance)
         self.ranks: Ints = np.array([FORBIDDEN_SETUPS, *map(MEASURES.index, compared)])
         self.num_ranked = 1 + len(ranking)
         self.rounding: Floats = np.zeros(NUM_MEASURES)  # by measure, what is no difference from `values`

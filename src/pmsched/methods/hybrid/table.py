@@ -68,7 +68,6 @@ WORKERS = (
     Worker("lepst", "start", "makespan", (FEW_JOBS,), exact_for=ONLY_MAKESPAN),
     # Jobs in families
     Worker("family-insertion", "start", "makespan", (BY_FAMILY,), exact_for=ONLY_MAKESPAN),
-    Worker("family-entries", "bound", "makespan", (BY_FAMILY,), relaxes=ONLY_MAKESPAN, share=QUICK),
     Worker("family-flow", "bound", "makespan", (BY_FAMILY, FLOW_FITS), relaxes=ONLY_MAKESPAN),
     Worker(
         "family-sets",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pmsched.bounds.family_flow import FamilyFlow
-from pmsched.methods.hybrid.workers.family_entries import family_networks
+from pmsched.methods.hybrid.workers.family_insertion import family_networks
 from pmsched.methods.hybrid.workspace import Workspace
 
 

@@ -9,7 +9,7 @@ from functools import partial
 
 from pmsched.exact.families.enumeration import SetEnumeration
 from pmsched.exact.verdict import until
-from pmsched.methods.hybrid.workers.family_entries import family_networks
+from pmsched.methods.hybrid.workers.family_insertion import family_networks
 from pmsched.methods.hybrid.workspace import Workspace
 
 _FIRST_PACKING_BUDGET, _LAST_PACKING_BUDGET = 300_000, 100_000_000
