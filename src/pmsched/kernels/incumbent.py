@@ -63,9 +63,10 @@ class Incumbent(Generic[Counted]):
     So `best` may be no valid schedule, as long as none is known.
     """
 
-    def __init__(self, reduction: Counted, run: Recorder, *, first_rank_only: bool = False) -> None:
+    def __init__(self, reduction: Counted, run: Recorder) -> None:
         self.reduction: Counted = reduction
         self.run: Recorder = run
+        first_rank_only = isinstance(reduction, Steps)
         ranking: tuple[str, ...] = run.objective.ranking[:1] if first_rank_only else run.objective.ranking
         compared: tuple[str, ...] = ranking if first_rank_only else run.objective.compared_on(run.instance)
         self.ranks: Ints = np.array([FORBIDDEN_SETUPS, *map(MEASURES.index, compared)])

@@ -98,12 +98,13 @@ def read_numbers(table: Table, role: str) -> Numbers | None:
     columns = table.candidates(role)
     if len(columns) != 1:
         return None
+    column = with_decimal(columns[0])
     # The file's own signs come first: --decimal may be meant for the input, and ours has points.
     for options in (TableOptions(), table.options):
         with contextlib.suppress(InputError):
-            values = read_amounts(with_decimal(columns[0]), options).tolist()
+            values = read_amounts(column, options).tolist()
             table.use(columns[0], role)
             return [value if math.isfinite(value) else None for value in values]
     if role == "position" or (role == "start" and any(re.fullmatch(r"[\d.,]+", text) for text in columns[0].texts)):
-        read_amounts(with_decimal(columns[0]), table.options)  # the order depends on it, so its error stands
+        read_amounts(column, table.options)  # the order depends on it, so its error stands
     return None

@@ -34,11 +34,7 @@ class Workspace:
 
     def __init__(self, instance: Instance, stage: Stage, run: Run, spent: Callable[[], float]) -> None:
         self.instance, self.run, self.spent, self.stage = instance, run, spent, stage
-        self.incumbent: Incumbent[Any] = (
-            Incumbent(self.steps, run, first_rank_only=True)
-            if stage == "makespan"
-            else Incumbent(Reduction(instance), run)
-        )
+        self.incumbent: Incumbent[Any] = Incumbent(self.steps if stage == "makespan" else Reduction(instance), run)
         self._shared: dict[Callable[[Workspace], Any], Any] = {}
         self._lock = threading.RLock()
 

@@ -36,12 +36,16 @@ from pmsched.search.timelines.timing import (
     times_of,
 )
 
-CURSOR = [("last", "i8"), ("row", "i8"), ("worked", "f8"), ("end", "f8"), ("spell", "i8"), ("energy", "f8")]
 VISIT = np.dtype(
     [
         ("machine", "i8"),
         ("place", "i8"),
-        *CURSOR,  # the machine after this job
+        ("last", "i8"),  # from here to `energy`, the fields of a `Cursor`: the machine after this job
+        ("row", "i8"),
+        ("worked", "f8"),
+        ("end", "f8"),
+        ("spell", "i8"),
+        ("energy", "f8"),
         ("follows", "i8"),  # as in the job's record
         ("next_batch", "u8"),  # the next place with another family
         ("setup", "f8"),  # the time and the energy of the link to the job before

@@ -115,9 +115,8 @@ def use_batches(jobs: JobsDraft, duration: Column, findings: Findings) -> None:
 
 def _fixed_beside(jobs: Table, duration: Column) -> Column | None:
     """The quantity, if a product's time stays the same while that changes: exports repeat a time per piece so."""
-    quantities = [
-        c for c in jobs.candidates("quantity") if not has_word(c.label, "weight peso gewicht poids")
-    ]  # of lateness
+    found = jobs.candidates("quantity")
+    quantities = [column for column in found if not has_word(column.label, "weight peso gewicht poids")]  # of lateness
     for quantity, product in itertools.product(quantities[:1], [*jobs.candidates("family"), duration]):
         is_fixed = product.determines(duration) and (product is not duration or len(duration.values) == 1)
         if is_fixed and quantity.has_numbers and not product.determines(quantity):

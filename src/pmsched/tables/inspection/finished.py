@@ -9,7 +9,7 @@ from pmsched.tables.building.jobs import Jobs
 from pmsched.tables.inspection import words
 from pmsched.tables.inspection.amounts import progress_role
 from pmsched.tables.inspection.headers import parse_header
-from pmsched.tables.inspection.left_over import HARMLESS, Doubt
+from pmsched.tables.inspection.left_over import HARMLESS, Doubt, heads_status
 from pmsched.tables.issues import Ask, Findings, Fix
 from pmsched.tables.mapping import PlantMapping
 from pmsched.tables.messages import listed, quote
@@ -30,7 +30,7 @@ def doubt_status(column: Column, mapping: PlantMapping) -> Iterator[Doubt]:
     if any(not condition.is_negated for condition in conditions):
         yield HARMLESS
     is_marks = is_word(column.label, FINISHED) and is_ticks(texts)
-    is_status = has_word(column.label, words.STATUS) and not has_word(column.label, *words.SETUP)
+    is_status = heads_status(column.label)
     over = [text for text in texts if (is_ticked(text) if is_marks else _says(text, FINISHED))]
     odd = over or [text for text in texts if _says(text, HELD) or has_word(text, CANCELLED)]
     if odd and (conditions or len(odd) < len(column.values)):

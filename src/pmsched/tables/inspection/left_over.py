@@ -48,7 +48,7 @@ def concern(header: str, values: Sequence[str]) -> str | None:
         return f"it says {quote(rule)}"
     if is_bookkeeping(header):
         return None
-    if has_word(header, words.STATUS) and not has_word(header, *words.SETUP):
+    if heads_status(header):
         is_alike = len(set(values)) == 1 or all(is_word(text, cell_words.UNFINISHED) for text in filled)
         is_over = any(is_word(text, cell_words.FINISHED) for text in filled)
         return None if is_alike and not is_over else f"it holds {listed(dict.fromkeys(filled), 5)}"
@@ -70,6 +70,11 @@ def concern(header: str, values: Sequence[str]) -> str | None:
 def may_matter(header: str, values: Sequence[str]) -> bool:
     """For a column, or any text with the values that it heads."""
     return concern(header, values) is not None
+
+
+def heads_status(header: str) -> bool:
+    """Such as "Order status", but not "Setup state"."""
+    return has_word(header, words.STATUS) and not has_word(header, *words.SETUP)
 
 
 def is_bookkeeping(header: str) -> bool:

@@ -51,9 +51,8 @@ def machine_columns(jobs: JobsDraft, machines: Machines) -> dict[str, Owned]:
         siblings = list(beside)
         are_ticks = all(is_ticks(column.values) for column in siblings)
         for column in siblings:
-            found.setdefault(_kind(jobs.table, column, owners[column], siblings, are_ticks), {})[column] = owners[
-                column
-            ]
+            kind = _kind(jobs.table, column, owners[column], siblings, are_ticks)
+            found.setdefault(kind, {})[column] = owners[column]
     jobs.table.reserved.update(owners)
     blank = found.pop("empty", {})
     for own in found.values():

@@ -9,6 +9,7 @@ from pmsched.tables.messages import quote
 from pmsched.tables.options import TableOptions
 from pmsched.tables.structure.matrix import MATRIX_LAYOUTS
 from pmsched.tables.structure.rows import TITLE_ROWS
+from pmsched.tables.values.clock import ASK_START
 from pmsched.tables.values.names import is_named, loose
 
 _WHY_UNUSED = {
@@ -63,7 +64,7 @@ def check_dates_count(files: InputFiles, options: TableOptions, findings: Findin
             None,
             f"{asked[0]} is used only with an objective or a plan start.",
             Fix("give the objective", objective=Ask("A,B")),
-            Fix("give the start", plan_start=Ask("2027-03-01 06:00")),
+            Fix("give the start", plan_start=ASK_START),
         )
 
 

@@ -40,9 +40,11 @@ _LACKS = ("no-machines", "machines", "no-times", "no-key", "unclear-sheet")  # i
 def propose(files: InputFiles, options: TableOptions, findings: Findings) -> PlantMapping:
     """The tables and the machines of the mapping. Where `findings` gets an error, something is left out."""
     sheets = sort_sheets(files, options, findings)
-    mapping, issues = PlantMapping(), Findings()
+    if not sheets.holding["jobs"]:
+        return PlantMapping()
+    mapping = PlantMapping()
     # A sheet whose name says nothing may be last week's plan, so it joins in only if something lacks without it.
-    for needs_spare in (False, True) if sheets.holding["jobs"] else ():
+    for needs_spare in (False, True):
         issues = Findings()
         with issues.step(sheets.holding["jobs"][0]):
             mapping = _Proposal(files, sheets, options, issues).mapping(needs_spare)

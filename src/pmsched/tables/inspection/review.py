@@ -22,11 +22,12 @@ from pmsched.tables.inspection.left_over import data_above, has_data, states_a_r
 from pmsched.tables.inspection.sheet_roles import sheet_label, sheet_may_matter, sheet_role
 from pmsched.tables.inspection.table import source_note
 from pmsched.tables.inspection.unread_columns import review_columns
-from pmsched.tables.issues import Ask, Findings, Fix
+from pmsched.tables.issues import Findings, Fix
 from pmsched.tables.mapping import PlantMapping
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
 from pmsched.tables.structure.matrix import MatrixArea
+from pmsched.tables.values.clock import ASK_START
 from pmsched.tables.values.names import loose
 from pmsched.tables.values.text import has_word, is_word
 from pmsched.tables.values.words import TOTALS
@@ -156,7 +157,7 @@ def _review_sheets(files: InputFiles, mapping: PlantMapping, options: TableOptio
             if is_unread_kind and file != "jobs" and "plant" not in files.sources:
                 fixes.insert(0, Fix("read all the plant's tables from there", plant=os.fspath(source)))  # type: ignore[arg-type]
             elif is_unread_kind and is_grid:
-                start = {} if options.plan_start else {"plan_start": Ask("2027-03-01 06:00")}
+                start = {} if options.plan_start else {"plan_start": ASK_START}
                 fixes.insert(0, Fix("read it as the hours of work", sheets={role: grid.sheet}, **start))
             if role in files.sources and role in CALENDARS:
                 message = f"The {role} of {book_name(files.grids(role)[0])} replace those of {grid.name}."

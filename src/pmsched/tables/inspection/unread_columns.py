@@ -24,7 +24,7 @@ from pmsched.tables.issues import Ask, Findings, Fix
 from pmsched.tables.mapping import PlantMapping
 from pmsched.tables.messages import listed, quote
 from pmsched.tables.options import TableOptions
-from pmsched.tables.values.clock import looks_like_date
+from pmsched.tables.values.clock import ASK_START, looks_like_date
 from pmsched.tables.values.column import Column
 from pmsched.tables.values.numbers import EMPTY, is_time_units
 from pmsched.tables.values.text import has_word, is_word, tokens
@@ -212,7 +212,7 @@ def _warn_of_dates(plan: BuiltPlan, findings: Findings) -> None:
         return
     change: dict[str, object] = {"objective": "tardiness"} if any(c.mapped.role == "due" for c in columns) else {}
     if sheets or any(looks_like_date(text) for column in columns for text in column.values[:200]):
-        change["plan_start"] = Ask("2027-03-01 06:00")
+        change["plan_start"] = ASK_START
     names = [*(column.name for column in columns), *sheets]
     findings.warn(
         "dates-unused",

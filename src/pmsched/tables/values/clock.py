@@ -22,7 +22,8 @@ from pmsched.tables.values.text import has_word
 from pmsched.tables.values.weekdays import names_weekdays, plain
 
 START_YEARS = range(1950, 3000)
-NEEDS_START = Fix("say when the plan begins", plan_start=Ask("2027-03-01 06:00"))
+ASK_START = Ask("2027-03-01 06:00")
+NEEDS_START = Fix("say when the plan begins", plan_start=ASK_START)
 _ORDER_FIXES = {
     "dmy": Fix("read the day first", date_order="dmy"),
     "mdy": Fix("read the month first", date_order="mdy"),

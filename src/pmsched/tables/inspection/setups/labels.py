@@ -112,12 +112,14 @@ def _key_of_rules(labels: Sequence[str], jobs: Table, setups: SetupsDraft, findi
             message = f"No job has the labels {listed(plain, 5)} of {grid.name}. Check how they are spelled."
             findings.warn("odd-labels", grid, message)
         return Key(column, dict.fromkeys(column.values))
-    named = [f"not in {quote(own.label)}. Use its values, or leave that option out" for own in jobs.named("family")]
+    if named := jobs.named("family"):
+        cause = f"not in {quote(named[0].label)}. Use its values, or leave that option out"
+    else:
+        cause = f"in no column of {jobs.grid.name}. Give the jobs a family column"
     raise refuse(
         "no-key",
         grid,
-        f"{grid.name}: its labels {listed(labels, 5)} are "
-        f"{next(iter(named), f'in no column of {jobs.grid.name}. Give the jobs a family column')}.",
+        f"{grid.name}: its labels {listed(labels, 5)} are {cause}.",
         Fix("name it", columns={"family": Ask("HEADER")}),
         Fix("give the table that holds it", products=Ask("FILE")),
         Fix("if letters look wrong, name the encoding", encoding=Ask("NAME")),
